@@ -1,0 +1,37 @@
+# A folder is a library, and may use only the folders that it links.
+function(add_folder name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(cobfree_${name} STATIC ${sources})
+  target_include_directories(cobfree_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(cobfree_${name} PUBLIC ${ARGN})
+endfunction()
+
+# Compiles the files that match `pattern` into `target`, as the array embedded::`name` in `header`.
+function(embed target header name pattern)
+  file(GLOB files CONFIGURE_DEPENDS ${pattern})
+  string(REPLACE ";" "|" joined "${files}")
+  add_custom_command(
+    OUTPUT ${header}
+    COMMAND ${CMAKE_COMMAND} -DNAME=${name} -DOUTPUT=${header} "-DFILES=${joined}" -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${files} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${header})
+endfunction()
+
+add_folder(diagnostics fmt::fmt)
+add_folder(text cobfree_diagnostics ICU::uc)
+add_folder(format cobfree_text PkgConfig::RE2)
+add_folder(profile cobfree_format PkgConfig::YAML)
+add_folder(rewrite cobfree_profile)
+add_folder(verify cobfree_profile)
+add_folder(portfolio cobfree_rewrite cobfree_verify Boost::filesystem TBB::tbb PkgConfig::XXHASH)
+add_folder(report cobfree_portfolio nlohmann_json::nlohmann_json OpenSSL::Crypto)
+add_folder(cli cobfree_report Boost::program_options)
+
+embed(cobfree_profile embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml)
+embed(cobfree_report embedded_assets.h kAssets report/assets/*)
+target_compile_definitions(cobfree_portfolio PRIVATE COBFREE_VERSION="${PROJECT_VERSION}")
+
+add_executable(cobfree cli/main.cpp)
+target_link_libraries(cobfree PRIVATE cobfree_cli)

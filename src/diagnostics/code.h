@@ -1,0 +1,97 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace cobfree {
+
+enum class Severity : std::uint8_t { Note, Warning, Error };
+
+/// Everything cobfree can say about a member, in the order of the catalogue.
+enum class Code : std::uint8_t {
+  // Bytes to text
+  LimitExceeded,
+  InvalidBytes,
+  UnmappableCharacter,
+  BadRecords,
+  ControlCharacter,
+  EncodingGuessed,
+  AmbiguousColumns,
+  LiteralLength,
+  OddSpace,
+  // Reference format
+  AmbiguousFormat,
+  UnknownIndicator,
+  UnclosedLiteral,
+  ContinuationQuote,
+  MixedContinuation,
+  NothingToContinue,
+  SplitSeparator,
+  CommentNeedsSpace,
+  MisplacedDebugging,
+  BadDirective,
+  ConditionalSource,
+  AmbiguousEntry,
+  EntryLookalike,
+  NationalContinuation,
+  ContinuedDebugging,
+  LongFreeLine,
+  Column1Asterisk,
+  TextPastMargin,
+  TurnInsideStatement,
+  OptionCard,
+  ListingStatement,
+  LibraryInclude,
+  Precompiler,
+  Basis,
+  // Rewriting
+  FixedIsland,
+  LiteralJoined,
+  CannotExpress,
+  DebuggingNeeded,
+  DebuggingLive,
+  DirectiveNeeded,
+  CopybookStaysFree,
+  // Verification
+  ProgramDiffers,
+  CommentLost,
+  IdLost,
+  CompilerTrap,
+  MissingMember,
+  FileDiffers,
+  CompilerDisagrees,
+  NotCrossChecked,
+  RoundTrip,
+  // Portfolio
+  LooksLikeCobol,
+  BadDeck,
+  DeckStatement,
+  Unreadable,
+  NotAFile,
+  NameClash,
+  OutputConflict,
+  WriteFailed,
+  OutOfDate,
+  StaleOutput,
+  BadProfile,
+};
+
+/// The wording of one code. Messages, `cobfree explain`, the reports and the manual all read this.
+struct CodeInfo {
+  Code code;
+  std::string_view name;
+  Severity severity;
+  std::string_view message;  ///< A fmt format string.
+  std::string_view cause;
+  std::string_view example;
+  std::string_view remedy;
+};
+
+std::span<const CodeInfo> catalogue();
+const CodeInfo& describe(Code code);
+std::optional<Code> codeNamed(std::string_view name);
+std::string_view nameOf(Severity severity);
+
+}  // namespace cobfree

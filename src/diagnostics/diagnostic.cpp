@@ -1,0 +1,78 @@
+#include "diagnostics/diagnostic.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+
+namespace cobfree {
+namespace {
+
+std::size_t editDistance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t cost = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)});
+      diagonal = std::exchange(row[j + 1], cost);
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+void Diagnostics::add(Diagnostic diagnostic) {
+  if (items_.size() + 1 >= kMostPerCode) {
+    const auto count = static_cast<std::size_t>(std::ranges::count(items_, diagnostic.code, &Diagnostic::code));
+    if (count >= kMostPerCode) return;
+    if (count + 1 == kMostPerCode) diagnostic.message += " (further ones in this member are not listed)";
+  }
+  items_.push_back(std::move(diagnostic));
+}
+
+void Diagnostics::add(const Diagnostics& others) { items_.insert(items_.end(), others.begin(), others.end()); }
+
+void Diagnostics::sortByPlace() {
+  std::ranges::stable_sort(items_, {}, [](const Diagnostic& item) { return item.location.line; });
+}
+
+void Diagnostics::promoteWarnings() {
+  for (Diagnostic& item : items_) {
+    if (item.severity == Severity::Warning) item.severity = Severity::Error;
+  }
+}
+
+bool Diagnostics::has(Code code) const { return std::ranges::find(items_, code, &Diagnostic::code) != items_.end(); }
+
+const Diagnostic* Diagnostics::first(Severity severity) const {
+  const auto found = std::ranges::find(items_, severity, &Diagnostic::severity);
+  return found == items_.end() ? nullptr : &*found;
+}
+
+std::string renderExcerpt(const Location& location) {
+  if (location.excerpt.empty()) return {};
+  return fmt::format("{:>6} | {}\n       | {:>{}}\n", location.line, location.excerpt, '^', location.caret + 1);
+}
+
+std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour) {
+  constexpr std::array<std::string_view, 3> kColours{"\x1b[1;36m", "\x1b[1;33m", "\x1b[1;31m"};
+  const CodeInfo& info = describe(diagnostic.code);
+  const Location& at = diagnostic.location;
+  return fmt::format(
+      "{}{}: {}{}{}: {} [{}]\n{}       = {}\n", file, at.line == 0 ? "" : fmt::format(":{}:{}", at.line, at.column),
+      colour ? kColours.at(static_cast<std::size_t>(diagnostic.severity)) : "", nameOf(diagnostic.severity),
+      colour ? "\x1b[0m" : "", diagnostic.message, info.name, renderExcerpt(at), info.remedy);
+}
+
+std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& names) {
+  const auto distance = [&](std::string_view name) {
+    // A key in the wrong section is closer to its namesake than to any neighbour.
+    const std::string_view leaf = word.substr(word.rfind('.') + 1);
+    return std::min(editDistance(word, name), editDistance(leaf, name.substr(name.rfind('.') + 1)) + 1);
+  };
+  return names.empty() ? std::string_view() : *std::ranges::min_element(names, {}, distance);
+}
+
+}  // namespace cobfree

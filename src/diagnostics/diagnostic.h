@@ -1,0 +1,74 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "diagnostics/code.h"
+
+namespace cobfree {
+
+/// A place in a member, with enough of its line to show it after the member has left memory.
+struct Location {
+  std::uint32_t line = 0;  ///< From 1; 0 stands for the file as a whole.
+  std::uint32_t column = 0;
+  std::string excerpt = {};  ///< UTF-8, without control characters.
+  std::uint32_t caret = 0;   ///< The screen cells of `excerpt` that lie left of the place.
+
+  bool operator==(const Location&) const = default;
+};
+
+struct Diagnostic {
+  Code code;
+  Severity severity;
+  Location location;
+  std::string message;
+
+  bool operator==(const Diagnostic&) const = default;
+};
+
+/// Fills the catalogue's wording for `code` with `arguments`.
+template <typename... Arguments>
+Diagnostic diagnose(Code code, Location location, const Arguments&... arguments) {
+  const CodeInfo& info = describe(code);
+  return {code, info.severity, std::move(location), fmt::vformat(info.message, fmt::make_format_args(arguments...))};
+}
+
+/// What there is to say about one member. A code is kept at most `kMostPerCode` times, so that memory stays bounded.
+class Diagnostics {
+ public:
+  static constexpr std::size_t kMostPerCode = 200;
+
+  void add(Diagnostic diagnostic);
+  void add(const Diagnostics& others);
+  void sortByPlace();
+  void promoteWarnings();
+
+  [[nodiscard]] bool has(Code code) const;
+  [[nodiscard]] bool has(Severity severity) const { return first(severity) != nullptr; }
+  [[nodiscard]] bool failed() const { return has(Severity::Error); }
+  [[nodiscard]] const Diagnostic* first(Severity severity) const;
+  [[nodiscard]] bool empty() const { return items_.empty(); }
+  [[nodiscard]] std::size_t size() const { return items_.size(); }
+  [[nodiscard]] auto begin() const { return items_.begin(); }
+  [[nodiscard]] auto end() const { return items_.end(); }
+
+  bool operator==(const Diagnostics&) const = default;
+
+ private:
+  std::vector<Diagnostic> items_;
+};
+
+/// The terminal form: `FILE:LINE:COLUMN: error: text [code]`, then the line, a caret and the remedy.
+std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour = false);
+
+/// The line and caret alone.
+std::string renderExcerpt(const Location& location);
+
+/// The entry of `names` that is closest to a mistyped `word`.
+std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& names);
+
+}  // namespace cobfree

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+// COBOL's own character set is ASCII in every encoding that cobfree works in, so nothing here asks a locale.
+namespace cobfree {
+
+constexpr std::size_t kNone = std::string_view::npos;
+
+constexpr unsigned char byteOf(char c) { return static_cast<unsigned char>(c); }
+constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool isLower(char c) { return c >= 'a' && c <= 'z'; }
+constexpr bool isLetter(char c) { return isLower(c) || (c >= 'A' && c <= 'Z'); }
+constexpr bool isAlphanumeric(char c) { return isLetter(c) || isDigit(c); }
+constexpr bool isQuote(char c) { return c == '"' || c == '\''; }
+constexpr bool isHigh(char c) { return byteOf(c) >= 0x80; }
+constexpr bool isWordCharacter(char c) { return isAlphanumeric(c) || c == '-' || c == '_' || isHigh(c); }
+constexpr char upper(char c) { return isLower(c) ? static_cast<char>(c - 'a' + 'A') : c; }
+
+constexpr bool contains(std::string_view text, char c) { return text.find(c) != kNone; }
+constexpr bool contains(std::string_view text, std::string_view part) { return text.find(part) != kNone; }
+constexpr bool allDigits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, isDigit); }
+
+/// `text` from `offset` on; empty if it is shorter.
+constexpr std::string_view from(std::string_view text, std::size_t offset) {
+  return text.substr(std::min(offset, text.size()));
+}
+
+constexpr std::string_view trimLeft(std::string_view text) {
+  while (!text.empty() && text.front() == ' ') text.remove_prefix(1);
+  return text;
+}
+
+constexpr std::string_view trimRight(std::string_view text) {
+  while (!text.empty() && text.back() == ' ') text.remove_suffix(1);
+  return text;
+}
+
+constexpr std::string_view trim(std::string_view text) { return trimRight(trimLeft(text)); }
+
+constexpr bool equalsIgnoringCase(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && std::ranges::equal(a, b, {}, upper, upper);
+}
+
+constexpr bool startsIgnoringCase(std::string_view text, std::string_view prefix) {
+  return equalsIgnoringCase(text.substr(0, prefix.size()), prefix);
+}
+
+constexpr std::size_t findIgnoringCase(std::string_view text, std::string_view part, std::size_t start = 0) {
+  for (std::size_t at = start; at + part.size() <= text.size(); ++at) {
+    if (startsIgnoringCase(text.substr(at), part)) return at;
+  }
+  return kNone;
+}
+
+template <typename Words = std::initializer_list<std::string_view>>
+constexpr bool isOneOf(std::string_view word, const Words& words) {
+  return std::ranges::any_of(words, [&](std::string_view other) { return equalsIgnoringCase(word, other); });
+}
+
+/// The COBOL word that `text` starts with; empty if there is none.
+constexpr std::string_view leadingWord(std::string_view text) {
+  std::size_t size = 0;
+  while (size < text.size() && isWordCharacter(text[size])) ++size;
+  return text.substr(0, size);
+}
+
+/// Removes and returns the next run of non-blank characters.
+constexpr std::string_view takeField(std::string_view& text) {
+  text = trimLeft(text);
+  const std::string_view field = text.substr(0, text.find(' '));
+  text.remove_prefix(field.size());
+  return field;
+}
+
+/// Removes and returns the text up to `separator`, and removes the separator too.
+constexpr std::string_view takeUntil(std::string_view& text, char separator) {
+  const std::string_view part = text.substr(0, text.find(separator));
+  text = from(text, part.size() + 1);
+  return part;
+}
+
+/// Removes and returns the next line, without its LF or CRLF.
+constexpr std::string_view takeLine(std::string_view& text) {
+  std::string_view line = takeUntil(text, '\n');
+  if (line.ends_with('\r')) line.remove_suffix(1);
+  return line;
+}
+
+inline std::string upperCase(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), upper);
+  return result;
+}
+
+}  // namespace cobfree

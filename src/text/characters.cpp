@@ -1,0 +1,126 @@
+#include "text/characters.h"
+
+#include <fmt/core.h>
+#include <unicode/uchar.h>
+#include <unicode/utf8.h>
+
+#include <array>
+
+#include "text/ascii.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+struct Utf8Character {
+  UChar32 value;  ///< Negative if the bytes are ill-formed.
+  std::size_t size;
+};
+
+Utf8Character firstUtf8(std::string_view text) {
+  std::int32_t size = 0;
+  UChar32 value = 0;
+  const auto available = static_cast<std::int32_t>(std::min<std::size_t>(text.size(), U8_MAX_LENGTH));
+  U8_NEXT(text.data(), size, available, value);  // NOLINT: ICU's macro
+  return {value, static_cast<std::size_t>(size)};
+}
+
+bool isShiftJisLead(char c) {
+  return (byteOf(c) >= 0x81 && byteOf(c) <= 0x9F) || (byteOf(c) >= 0xE0 && byteOf(c) <= 0xFC);
+}
+
+std::size_t columnsOfCharacter(std::string_view character, Charset charset, Columns columns) {
+  if (columns == Columns::Bytes || character.size() == 1) return character.size();
+  if (columns != Columns::Width) return 1;
+  return charset == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(firstUtf8(character).value)) : 2;
+}
+
+}  // namespace
+
+std::size_t characterSize(std::string_view text, Charset charset) {
+  if (!isHigh(text.front()) || charset == Charset::SingleByte) return 1;
+  if (charset == Charset::Utf8) return firstUtf8(text).size;
+  const bool lead = charset == Charset::DoubleByte || isShiftJisLead(text.front());
+  return lead && text.size() > 1 && byteOf(text[1]) >= 0x40 ? 2 : 1;
+}
+
+std::size_t columnsOf(std::string_view text, Charset charset, Columns columns) {
+  if (columns == Columns::Bytes || charset == Charset::SingleByte) return text.size();
+  std::size_t total = 0;
+  while (!text.empty()) {
+    const std::size_t size = characterSize(text, charset);
+    total += columnsOfCharacter(text.substr(0, size), charset, columns);
+    text.remove_prefix(size);
+  }
+  return total;
+}
+
+std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset, Columns columns) {
+  std::size_t at = 0;
+  while (at < text.size()) {
+    const std::size_t size = characterSize(text.substr(at), charset);
+    const std::size_t needed = columnsOfCharacter(text.substr(at, size), charset, columns);
+    if (needed > room) break;
+    room -= needed;
+    at += size;
+  }
+  return at;
+}
+
+int displayWidth(char32_t character) {
+  const auto value = static_cast<UChar32>(character);
+  if (u_charType(value) == U_NON_SPACING_MARK) return 0;
+  const std::int32_t width = u_getIntPropertyValue(value, UCHAR_EAST_ASIAN_WIDTH);
+  return width == U_EA_WIDE || width == U_EA_FULLWIDTH ? 2 : 1;
+}
+
+std::size_t findInvalidUtf8(std::string_view text) {
+  const auto high = [](Block block) { return block < 0; };
+  for (std::size_t at = findFirst(text, 0, high); at < text.size();) {
+    const Utf8Character character = firstUtf8(text.substr(at));
+    if (character.value < 0) return at;
+    at = findFirst(text, at + character.size, high);
+  }
+  return kNone;
+}
+
+bool looksLikeShiftJis(std::string_view text) {
+  // Accented Latin-1 letters make valid pairs too, so ask for what Japanese always has: kana, punctuation or common
+  // kanji side by side. Their lead bytes are control codes in Latin-1.
+  bool seen = false;
+  for (std::size_t at = 0, previousEnd = kNone; at < text.size(); ++at) {
+    if (!isShiftJisLead(text[at])) continue;
+    if (characterSize(text.substr(at), Charset::ShiftJis) != 2 || byteOf(text[at + 1]) > 0xFC) return false;
+    seen = seen || (byteOf(text[at]) <= 0x9F && (previousEnd == at || isHigh(text[at + 1]))) ||
+           text.substr(at, 2) == "\x81\x40";
+    previousEnd = ++at + 1;
+  }
+  return seen;
+}
+
+void appendUtf8(std::string& text, char32_t character) {
+  std::array<char, U8_MAX_LENGTH> bytes{};
+  std::size_t size = 0;
+  U8_APPEND_UNSAFE(bytes, size, character);  // NOLINT: ICU's macro
+  text.append(bytes.data(), size);
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  result.reserve(text.size());
+  while (!text.empty()) {
+    const Utf8Character character = firstUtf8(text);
+    const bool control = character.value < 0x20 || (character.value >= 0x7F && character.value < 0xA0);
+    for (const char c : text.substr(0, character.size)) {
+      if (control) {
+        result += fmt::format("\\x{:02X}", byteOf(c));
+      } else {
+        result += c;
+      }
+    }
+    text.remove_prefix(character.size);
+  }
+  return result;
+}
+
+}  // namespace cobfree

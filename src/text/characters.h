@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace cobfree {
+
+/// How the bytes of a text group into characters. ASCII means ASCII in all of them.
+enum class Charset : std::uint8_t { SingleByte, Utf8, ShiftJis, DoubleByte };
+
+/// What a column counts.
+enum class Columns : std::uint8_t { Auto, Bytes, Characters, Width };
+
+/// The bytes of the character that the non-empty `text` starts with.
+std::size_t characterSize(std::string_view text, Charset charset);
+
+/// The columns that `text` takes.
+std::size_t columnsOf(std::string_view text, Charset charset, Columns columns);
+
+/// The bytes of the longest start of `text` that has whole characters only and fits `room` columns.
+std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset, Columns columns);
+
+/// 2 for the wide characters of East Asia, 0 for combining marks, else 1.
+int displayWidth(char32_t character);
+
+/// The offset of the first byte that breaks UTF-8, or npos.
+std::size_t findInvalidUtf8(std::string_view text);
+
+/// Whether `text` is well-formed Shift-JIS and unlikely to be anything else.
+bool looksLikeShiftJis(std::string_view text);
+
+void appendUtf8(std::string& text, char32_t character);
+
+/// `text` as valid UTF-8 that cannot steer a terminal: other bytes and control characters become `\xNN`.
+std::string printable(std::string_view text);
+
+}  // namespace cobfree

@@ -1,0 +1,122 @@
+#include "text/text.h"
+
+#include <numeric>
+#include <stdexcept>
+
+#include "text/ascii.h"
+#include "text/block.h"
+#include "text/detection.h"
+#include "text/transcoder.h"
+
+namespace cobfree {
+namespace {
+
+/// Whether `body` has printable ASCII, LF and CRLF only.
+bool isPlain(std::string_view body) {
+  Block odd{};
+  std::size_t at = 0;
+  const auto test = [&](Block block, Block next) {
+    odd |= (block < ' ') & (block != '\n') & ((block != '\r') | (next != '\n'));
+  };
+  for (; at + kBlockSize < body.size(); at += kBlockSize) test(loadBlock(&body[at]), loadBlock(&body[at + 1]));
+  test(loadPadded(body, at), loadPadded(body, at + 1));
+  return bitsOf(odd) == 0;
+}
+
+Location endOf(std::string_view utf8Text) {
+  const std::string_view line = utf8Text.substr(utf8Text.rfind('\n') + 1);
+  const auto column = static_cast<std::uint32_t>(columnsOf(line, Charset::Utf8, Columns::Characters));
+  return {static_cast<std::uint32_t>(std::ranges::count(utf8Text, '\n') + 1), column + 1};
+}
+
+void chooseResultEncoding(Text& text, const Encoding* wanted) {
+  const Encoding& source = *text.storage.encoding;
+  if (wanted != nullptr) {
+    text.resultEncoding = wanted;
+  } else {
+    text.resultEncoding = source.family == Encoding::Family::Ebcdic ? &counterpartOf(source) : &source;
+    text.resultMarked = text.storage.marked;
+  }
+  text.encoding = text.resultEncoding->family == Encoding::Family::Ascii ? text.resultEncoding : &utf8();
+}
+
+}  // namespace
+
+bool Text::transcoded() const {
+  const bool bothAscii = storage.ascii && resultEncoding->family == Encoding::Family::Ascii;
+  return storage.records == Records::Rdw || storage.encoding->family != Encoding::Family::Ascii ||
+         !(bothAscii || storage.encoding->is(*resultEncoding));
+}
+
+Location Text::locate(std::uint32_t number, std::string_view line, std::size_t offset) const {
+  constexpr std::size_t kReach = 120;
+  offset = std::min(offset, line.size());
+  const bool own =
+      std::less_equal()(chars.data(), line.data()) && std::less()(line.data(), chars.data() + chars.size());
+  const std::uint8_t* lineWidths = own ? widthsOf(line) : nullptr;
+  const std::size_t column = lineWidths == nullptr ? offset : std::accumulate(lineWidths, lineWidths + offset, 0U);
+  const std::size_t start = offset > kReach ? offset - kReach / 2 : 0;
+  const std::string before = printable(forDisplay(line.substr(start, offset - start), *encoding));
+  const std::string excerpt = before + printable(forDisplay(line.substr(offset, kReach), *encoding));
+  return {number, static_cast<std::uint32_t>(column + 1), std::string(trimRight(excerpt)),
+          static_cast<std::uint32_t>(columnsOf(before, Charset::Utf8, Columns::Width))};
+}
+
+std::optional<Text> decode(std::string_view bytes, const TextOptions& options, Diagnostics& diagnostics) {
+  const DetectedEncoding detected = detectEncoding(bytes, options.encoding);
+  bytes.remove_prefix(detected.markSize);
+  Text text;
+  text.storage = {.encoding = detected.encoding, .guessed = detected.guessed, .marked = detected.markSize > 0};
+  chooseResultEncoding(text, options.targetEncoding);
+
+  // Line ends cannot be found in the bytes of UTF-16, so it becomes UTF-8 first.
+  const Encoding* encoding = detected.encoding;
+  if (encoding->family == Encoding::Family::Other) {
+    if (!Converter(*encoding).toUtf8(bytes, text.owned)) {
+      diagnostics.add(diagnose(Code::InvalidBytes, endOf(text.owned.view()), encoding->name));
+      return std::nullopt;
+    }
+    bytes = text.owned.view();
+    encoding = &utf8();
+  }
+
+  const Framing framing = detectFraming(bytes, *encoding, options.records, options.recordLength);
+  if (!framing.fault.empty()) {
+    diagnostics.add(diagnose(Code::BadRecords, {}, framing.fault));
+    return std::nullopt;
+  }
+  text.storage.records = framing.records;
+  text.storage.crlf = framing.crlf;
+  if (encoding->family == Encoding::Family::Ascii && framing.records == Records::Lines && isPlain(framing.body)) {
+    text.chars = framing.body;
+    text.plain = true;
+  } else {
+    Transcoder transcoder(*encoding, text, options, diagnostics);
+    if (!transcoder.run(framing)) return std::nullopt;
+    text.plain = isPlain(text.chars);
+  }
+  text.storage.ascii =
+      detected.encoding->family == Encoding::Family::Ascii && (text.plain || !hasHighBytes(text.chars));
+  return text;
+}
+
+Bytes encode(Bytes chars, const Text& text) {
+  if (text.encoding == text.resultEncoding && !text.resultMarked) return chars;
+  Converter converter(*text.resultEncoding);
+  Bytes bytes;
+  if (text.resultMarked) converter.encode(U'\uFEFF', bytes);
+  if (text.encoding == text.resultEncoding) {
+    bytes.append(chars.view());
+  } else if (!converter.fromUtf8(chars.view(), bytes)) {
+    throw std::logic_error("a character that was checked while decoding cannot be encoded");
+  }
+  return bytes;
+}
+
+TextOptions optionsForResult(const Text& text, Columns columns) {
+  if (columns == Columns::Auto && text.encoding == text.resultEncoding) columns = Columns::Bytes;
+  return {
+      .encoding = text.resultEncoding, .records = Records::Lines, .columns = columns, .targetEncoding = text.encoding};
+}
+
+}  // namespace cobfree

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "diagnostics/diagnostic.h"
+#include "text/bytes.h"
+#include "text/encoding.h"
+#include "text/records.h"
+
+namespace cobfree {
+
+constexpr std::size_t kLargestFile = std::size_t{256} << 20;
+
+enum class Newline : std::uint8_t { Keep, Lf, Crlf };
+
+struct TextOptions {
+  const Encoding* encoding = nullptr;  ///< Null: detect it.
+  Records records = Records::Auto;
+  unsigned recordLength = 80;
+  Columns columns = Columns::Auto;
+  unsigned tabWidth = 8;
+  const Encoding* targetEncoding = nullptr;  ///< Null: keep it.
+};
+
+/// How a member was stored.
+struct Storage {
+  const Encoding* encoding = nullptr;
+  Records records = Records::Lines;
+  bool ascii = false;  ///< No byte depends on the encoding.
+  bool guessed = false;
+  bool marked = false;  ///< It starts with a byte-order mark.
+  bool crlf = false;
+};
+
+/// A member as lines of text, without tabs. It is already in the encoding of the result, so that the rewriter counts
+/// the bytes that will be written; only a result in UTF-16 or EBCDIC is worked on as UTF-8 and encoded last.
+struct Text {
+  std::string_view chars;  ///< Lines that end in LF or CRLF. May point into the bytes that were decoded.
+  /// For each byte of `chars`, the columns that it took in the source. Empty if every byte took one.
+  std::vector<std::uint8_t> widths;
+  const Encoding* encoding = nullptr;
+  const Encoding* resultEncoding = nullptr;
+  bool resultMarked = false;
+  bool plain = false;  ///< Printable ASCII and line ends only.
+  Storage storage;
+  Bytes owned;
+
+  /// Whether the result's bytes stand for the same characters as the member's.
+  [[nodiscard]] bool transcoded() const;
+  /// The place of byte `offset` in `line`, which is line `number` and a part of `chars` or a copy of one.
+  [[nodiscard]] Location locate(std::uint32_t number, std::string_view line, std::size_t offset) const;
+  /// The widths of `line`, which is a part of `chars`; null if every byte takes one column.
+  [[nodiscard]] const std::uint8_t* widthsOf(std::string_view line) const {
+    return widths.empty() ? nullptr : widths.data() + (line.data() - chars.data());
+  }
+};
+
+/// Null, with an error, if the bytes cannot be read with certainty. `Columns::Auto` counts characters in Unicode and
+/// bytes in all other encodings.
+std::optional<Text> decode(std::string_view bytes, const TextOptions& options, Diagnostics& diagnostics);
+
+/// The bytes to write for `chars`, which were rewritten from `text`.
+Bytes encode(Bytes chars, const Text& text);
+
+/// The options under which `decode` reads such bytes as a compiler would, into the encoding of `text`.
+TextOptions optionsForResult(const Text& text, Columns columns);
+
+}  // namespace cobfree

@@ -1,0 +1,178 @@
+#include "text/transcoder.h"
+
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+constexpr char kShiftOut = 0x0E;
+
+/// The characters that all Latin EBCDIC pages have at one byte.
+bool isInvariant(char32_t value) {
+  const auto c = static_cast<char>(value);
+  return value < 0x80 && (isAlphanumeric(c) || contains(" \"'*/-+=<>().,;:&_%?", c));
+}
+
+bool standsInLiteral(std::string_view record, std::size_t offset) {
+  const std::size_t open = record.find_first_of("\"'");
+  return open < offset && record.find(record[open], open + 1) > offset && record.find(record[open], offset) != kNone;
+}
+
+}  // namespace
+
+Transcoder::Transcoder(const Encoding& source, Text& text, const TextOptions& options, Diagnostics& diagnostics)
+    : source_(source),
+      text_(text),
+      diagnostics_(diagnostics),
+      columns_(options.columns),
+      tabWidth_(options.tabWidth),
+      passThrough_(source.is(*text.encoding)),
+      ebcdic_(source.family == Encoding::Family::Ebcdic),
+      warnOfGuess_(text.storage.guessed && !passThrough_) {
+  if (columns_ == Columns::Auto) columns_ = source.charset == Charset::Utf8 ? Columns::Characters : Columns::Bytes;
+  buildTable();
+}
+
+void Transcoder::buildTable() {
+  for (std::size_t byte = 0; byte < table_.size(); ++byte) {
+    const char32_t value = source_.singleBytes.at(byte);
+    const bool printableAscii = value >= ' ' && value < 0x7F;
+    // A target in EBCDIC may lack even some of ASCII.
+    const bool needsLook = (warnOfGuess_ && ebcdic_) || text_.resultEncoding->family == Encoding::Family::Ebcdic;
+    table_.at(byte) = printableAscii && (!needsLook || isInvariant(value)) ? static_cast<char>(value) : '\0';
+  }
+}
+
+bool Transcoder::run(const Framing& framing) {
+  hostRecords_ = framing.records != Records::Lines;
+  chars_.reserve(framing.body.size() + framing.body.size() / 32 + 1);
+  RecordReader reader(framing);
+  while (const std::optional<std::string_view> record = reader.next()) {
+    ++line_;
+    lineStart_ = chars_.size();
+    if (!addByTable(*record) && !addByCharacter(*record)) return false;
+    chars_.append('\n');
+  }
+  if (!text_.widths.empty()) text_.widths.resize(chars_.size(), 1);
+  text_.owned = std::move(chars_);
+  text_.chars = text_.owned.view();
+  return true;
+}
+
+bool Transcoder::addByTable(std::string_view record) {
+  char* const line = chars_.extend(record.size());
+  const char* const table = table_.data();
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < record.size(); ++i) line[i] = table[byteOf(record[i])];
+  if (!contains({line, record.size()}, '\0')) return true;
+  chars_.truncate(lineStart_);
+  return false;
+}
+
+bool Transcoder::split(std::string_view record) {
+  if (source_.charset == Charset::SingleByte || (passThrough_ && source_.charset != Charset::Utf8)) {
+    // Bytes that pass through need no meaning; 0xFFFD stands for a character of two bytes.
+    characters_.clear();
+    for (std::size_t at = 0; at < record.size();) {
+      const std::size_t size = characterSize(record.substr(at), source_.charset);
+      const char32_t value = size > 1 ? U'\uFFFD' : source_.singleBytes.at(byteOf(record[at]));
+      if (value == Encoding::kUnassigned && !passThrough_) return false;
+      characters_.push_back({value, static_cast<std::uint32_t>(at)});
+      at += size;
+    }
+    return true;
+  }
+  if (!decoder_) decoder_.emplace(source_);
+  return decoder_->decode(record, characters_);
+}
+
+bool Transcoder::addByCharacter(std::string_view record) {
+  column_ = 0;
+  const bool valid = split(record);
+  for (std::size_t i = 0; i < characters_.size(); ++i) {
+    // A shift code counts as a column of the character before it, or of the first one.
+    const std::size_t start = i == 0 ? 0 : characters_[i].offset;
+    const std::size_t end = i + 1 < characters_.size() ? characters_[i + 1].offset : record.size();
+    const char32_t value = characters_[i].value;
+    const bool shifts = ebcdic_ && text_.storage.guessed && record[start] == kShiftOut && contains(record, '\x0F');
+    if (shifts) {
+      diagnostics_.add(diagnose(Code::InvalidBytes, here(), "single-byte EBCDIC: they hold shift codes"));
+      return false;
+    }
+    if (value == '\n' || (value == '\t' && hostRecords_ && ebcdic_) ||
+        (value == '\r' && (hostRecords_ || !standsInLiteral(record, start)))) {
+      diagnostics_.add(diagnose(Code::ControlCharacter, here(), static_cast<std::uint32_t>(value)));
+      return false;
+    }
+    if (value == '\t') {
+      const std::size_t blanks = tabWidth_ - column_ % tabWidth_;
+      chars_.append(blanks, ' ');
+      column_ += blanks;
+    } else if (value != '\f' || column_ > 0) {  // A form feed before a line belongs to the printer.
+      const std::size_t size = valid || i + 1 < characters_.size() ? end - start : 1;
+      if (!addCharacter(value, record.substr(start, size), widthOf(value, size))) return false;
+      warnIfGuessed(value, byteOf(record[start]));
+    }
+  }
+  if (!valid) diagnostics_.add(diagnose(Code::InvalidBytes, here(), text_.storage.encoding->name));
+  return valid;
+}
+
+std::size_t Transcoder::widthOf(char32_t value, std::size_t bytes) const {
+  if (columns_ == Columns::Bytes || bytes == 1) return bytes;
+  if (columns_ == Columns::Characters) return 1;
+  return source_.charset == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(value))
+                                          : std::min<std::size_t>(bytes, 2);
+}
+
+bool Transcoder::addCharacter(char32_t value, std::string_view spelling, std::size_t width) {
+  if (text_.resultEncoding != text_.encoding) {
+    if (!resultEncoder_) resultEncoder_.emplace(*text_.resultEncoding);
+    if (Bytes scratch; !resultEncoder_->encode(value, scratch)) {
+      diagnostics_.add(diagnose(Code::UnmappableCharacter, here(), text_.resultEncoding->name, std::uint32_t{value}));
+      return false;
+    }
+  }
+  const std::size_t start = chars_.size();
+  if (passThrough_) {
+    chars_.append(spelling);
+  } else if (value < 0x100 && text_.encoding->singleBytes.at(value) == value) {
+    chars_.append(static_cast<char>(value));
+  } else {
+    if (!encoder_) encoder_.emplace(*text_.encoding);
+    if (!encoder_->encode(value, chars_)) {
+      diagnostics_.add(diagnose(Code::UnmappableCharacter, here(), text_.encoding->name, std::uint32_t{value}));
+      return false;
+    }
+  }
+  if (width != chars_.size() - start) noteWidths(start, width);
+  column_ += width;
+  return true;
+}
+
+void Transcoder::noteWidths(std::size_t start, std::size_t width) {
+  text_.widths.resize(start, 1);
+  text_.widths.push_back(static_cast<std::uint8_t>(std::min<std::size_t>(width, 255)));
+  text_.widths.resize(chars_.size(), 0);
+}
+
+void Transcoder::warnIfGuessed(char32_t value, unsigned char byte) {
+  const bool depends = ebcdic_ ? byte > 0x40 && !isInvariant(value) : byte >= 0x80;
+  if (!warnOfGuess_ || !depends) return;
+  const std::string_view line = chars_.view().substr(lineStart_);
+  const std::size_t last =
+      text_.encoding->charset == Charset::SingleByte || value < 0x80 ? line.size() - 1 : line.size();
+  Location location = text_.locate(line_, line, last);
+  location.column = static_cast<std::uint32_t>(column_);
+  diagnostics_.add(diagnose(Code::EncodingGuessed, std::move(location), source_.name));
+  warnOfGuess_ = false;
+  buildTable();
+}
+
+Location Transcoder::here() const {
+  Location location = text_.locate(line_, chars_.view().substr(lineStart_), kNone);
+  location.column = static_cast<std::uint32_t>(column_ + 1);
+  return location;
+}
+
+}  // namespace cobfree
