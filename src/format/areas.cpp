@@ -1,0 +1,82 @@
+#include "format/areas.h"
+
+#include <numeric>
+
+#include "text/ascii.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+std::size_t optionalIndicatorSize(std::string_view raw, const Layout& layout) {
+  if (startsIgnoringCase(raw, layout.debuggingMark)) return layout.debuggingMark.size();
+  return !raw.empty() && contains("*/-", raw.front()) && !raw.starts_with("*>") ? 1 : 0;
+}
+
+/// Whether the pair of letters at `at` is part of a keyword. Each keyword is found by its rarest pair.
+bool isInKeyword(std::string_view line, std::size_t at) {
+  const auto startsBefore = [&](std::size_t distance, std::string_view keyword) {
+    return at >= distance && startsIgnoringCase(line.substr(at - distance), keyword);
+  };
+  switch (upper(line[at])) {
+    case 'P':
+      return startsBefore(2, "COPY");
+    case 'X':
+      return startsBefore(1, "EXEC");
+    case 'E':
+      return startsBefore(1, "REPLACE");
+    case 'G':
+      return startsBefore(4, "DEBUGGING");
+    case 'V':
+      return startsBefore(2, "DIVISION");
+    default:
+      return startsBefore(0, "-ID") &&
+             (startsBefore(7, "PROGRAM") || startsBefore(8, "FUNCTION") || startsBefore(5, "CLASS") ||
+              startsBefore(9, "INTERFACE") || startsBefore(6, "METHOD"));
+  }
+}
+
+}  // namespace
+
+char splitAreas(Line& line, const std::uint8_t* widths, const Layout& layout) {
+  const std::string_view raw = line.raw();
+  const std::size_t sequenceEnd = std::min<std::size_t>(offsetAfter(raw, widths, layout.sequenceWidth), UINT8_MAX);
+  std::size_t begin = sequenceEnd;
+  char indicator = ' ';
+  if (layout.indicator == Layout::Indicator::Always) [[likely]] {
+    begin = offsetAfter(raw, widths, layout.sequenceWidth + 1);
+    if (begin > sequenceEnd) indicator = raw[sequenceEnd];
+  } else if (layout.indicator == Layout::Indicator::Optional) {
+    begin = optionalIndicatorSize(raw, layout);
+    if (begin > 0) indicator = begin == 1 ? raw.front() : 'D';
+  }
+  std::size_t end = raw.size();
+  if (layout.margin != 0) {
+    end = offsetAfter(raw, widths, layout.margin);
+    const std::size_t columns = widths == nullptr ? end : std::accumulate(widths, widths + end, std::size_t{0});
+    line.padding = static_cast<std::uint16_t>(layout.margin - std::min<std::size_t>(columns, layout.margin));
+  }
+  line.sequenceSize = static_cast<std::uint8_t>(sequenceEnd);
+  line.area = {begin, end};
+  return indicator;
+}
+
+Glance glanceAt(std::string_view line, Span code) {
+  Glance glance;
+  for (std::size_t at = code.begin; at < code.end; at += kBlockSize) {
+    const std::uint32_t inside = (1U << std::min<std::size_t>(code.end - at, kBlockSize)) - 1;
+    const Block block = loadPadded(line, at);
+    glance.special |= (bitsOf((block == '"') | (block == '\'') | (block == '>') | (block == '|')) & inside) != 0;
+    const Block first = block | 0x20;
+    const Block second = loadPadded(line, at + 1) | 0x20;
+    std::uint32_t pairs = inside & bitsOf(((first == 'p') & (second == 'y')) | ((first == 'x') & (second == 'e')) |
+                                          ((first == 'e') & (second == 'p')) | ((first == 'g') & (second == 'g')) |
+                                          ((first == 'v') & (second == 'i')) | ((first == '-') & (second == 'i')));
+    for (; pairs != 0; pairs &= pairs - 1) {
+      glance.notable |= isInKeyword(line, at + static_cast<std::size_t>(std::countr_zero(pairs)));
+    }
+  }
+  return glance;
+}
+
+}  // namespace cobfree

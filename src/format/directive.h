@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "format/reference_format.h"
+
+namespace cobfree {
+
+/// Whether program text that starts so is a directive: `>>` but not `>>D`, or `$` and a known word.
+bool startsDirective(std::string_view text);
+
+/// `>>D` and a space, or alone.
+bool startsFloatingDebugging(std::string_view text);
+
+/// The word after `>>` or `$`.
+std::string_view directiveName(std::string_view directive);
+
+struct SourceDirective {
+  ReferenceFormat format;
+  std::string rest;  ///< What a `$SET` sets besides the format, as a directive; empty if nothing.
+  std::string fault;
+  std::size_t faultOffset = 0;
+};
+
+/// Null if `directive`, which has no comment, does not set the reference format.
+std::optional<SourceDirective> parseSourceDirective(std::string_view directive);
+
+}  // namespace cobfree

@@ -1,0 +1,93 @@
+#include "format/host_statements.h"
+
+#include <map>
+
+#include "format/words.h"
+
+namespace cobfree {
+namespace {
+
+/// The text of a card from its first word on, past any sequence number.
+std::string_view cardText(std::string_view line) {
+  line = line.substr(0, kStandardMargin);
+  return trim(!line.empty() && isDigit(line.front()) ? from(line, kSequenceWidth) : line);
+}
+
+bool hasWord(std::string_view code, std::string_view word) {
+  if (findIgnoringCase(code, word) == kNone) return false;
+  WordReader words(code);
+  while (const std::optional<TextWord> found = words.next()) {
+    if (found->is(word)) return true;
+  }
+  return false;
+}
+
+bool isUsedAsName(const Source& source, std::string_view word) {
+  return std::ranges::any_of(source.lines, [&](const Line& line) {
+    return line.kind == LineKind::Code && !line.embedded && hasWord(line.codeText(), word);
+  });
+}
+
+/// Whether the code before line `index` cannot end without an operand.
+bool followsOpenPhrase(const Source& source, std::size_t index) {
+  while (index > 0 && source.lines[index - 1].kind != LineKind::Code) --index;
+  if (index == 0) return false;
+  const std::string_view code = source.lines[index - 1].codeText();
+  return isOneOf(code.substr(code.rfind(' ') + 1), {"PERFORM", "TO", "GO", "THRU", "THROUGH"});
+}
+
+}  // namespace
+
+bool isListingStatement(std::string_view code) {
+  const char first = upper(code.front());
+  if (first == '*') return isOneOf(takeField(code), {"*CBL", "*CONTROL"});
+  if (code.ends_with('.')) code = trimRight(code.substr(0, code.size() - 1));
+  if (first != 'T') return code.size() == 5 && isOneOf(code, {"EJECT", "SKIP1", "SKIP2", "SKIP3"});
+  if (!startsIgnoringCase(code, "TITLE ")) return false;
+  WordReader words(code.substr(6));
+  const std::optional<TextWord> title = words.next();
+  return title && title->isLiteral() && words.done() && title->text.size() > 1 && code.back() == title->quote();
+}
+
+std::optional<std::size_t> findOptionCard(std::string_view line) {
+  const std::string_view card = cardText(line);
+  std::string_view rest = card;
+  if (!isOneOf(takeField(rest), {"CBL", "PROCESS"})) return std::nullopt;
+  const std::string_view option = leadingWord(trimLeft(rest));
+  if (option.empty() || equalsIgnoringCase(option, "SECTION")) return std::nullopt;
+  return static_cast<std::size_t>(card.data() - line.data());
+}
+
+std::optional<std::string_view> findBasis(std::string_view line) {
+  std::string_view rest = cardText(line);
+  if (!equalsIgnoringCase(takeField(rest), "BASIS")) return std::nullopt;
+  std::string_view name = takeField(rest);
+  if (name.ends_with('.')) name.remove_suffix(1);
+  if (name.size() > 2 && isQuote(name.front())) name = name.substr(1, name.size() - 2);
+  if (name.empty() || !trim(rest).empty() || equalsIgnoringCase(name, "SECTION")) return std::nullopt;
+  return name;
+}
+
+void restoreListingLookalikes(Source& source) {
+  std::map<std::string, bool> isName;
+  std::vector<std::pair<Line*, std::string>> candidates;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    Line& line = source.lines[index];
+    if (line.commentKind != CommentKind::Listing) continue;
+    const std::string word = upperCase(leadingWord(line.codeText()));
+    if (word.empty() || word == "CBL" || word == "PROCESS") continue;
+    if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
+    if (word != "TITLE" && followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth) isName[word] = true;
+    candidates.emplace_back(&line, word);
+  }
+  for (auto& [line, word] : candidates) {
+    if (!isName[word]) continue;
+    line->kind = LineKind::Code;
+    line->commentKind = CommentKind::Plain;
+    line->comment = {std::min(line->raw().find("*>", line->code.end), std::size_t{line->comment.end} - 2) + 2,
+                     line->comment.end};
+    line->hasComment = line->floatingComment = line->comment.end > line->code.end;
+  }
+}
+
+}  // namespace cobfree

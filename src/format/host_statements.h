@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "format/source.h"
+
+// Statements of the host's compiler and library systems that stand among the COBOL.
+namespace cobfree {
+
+/// Whether program text is EJECT, SKIP1-3, TITLE, *CBL or *CONTROL, and nothing else.
+bool isListingStatement(std::string_view code);
+
+/// The offset at which a CBL or PROCESS card starts in `line`, if it is one. It may start in column 1.
+std::optional<std::size_t> findOptionCard(std::string_view line);
+
+/// The member that a BASIS statement in `line` names, if it is one.
+std::optional<std::string_view> findBasis(std::string_view line);
+
+/// `-INC` in column 1, or `++INCLUDE` in column 8.
+inline bool isLibraryInclude(std::string_view line) {
+  return line.size() > 5 &&
+         ((line[0] == '-' && line.starts_with("-INC ")) ||
+          (line.size() > 16 && line[7] == '+' && line[6] == ' ' && line.substr(7).starts_with("++INCLUDE ")));
+}
+
+/// Makes code again of the listing statements whose word the member also uses as a name: `GO TO SKIP1`.
+void restoreListingLookalikes(Source& source);
+
+}  // namespace cobfree

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+
+#include "format/source.h"
+
+namespace cobfree {
+
+/// Follows identification divisions, in which some paragraphs hold free text.
+class IdentificationTracker {
+ public:
+  IdentificationTracker(const Source& source, Diagnostics& diagnostics) : source_(source), diagnostics_(diagnostics) {}
+
+  /// Whether `line`, which has program text, goes on with an open comment-entry.
+  [[nodiscard]] bool continuesEntry(const Line& line, const Layout& layout) const {
+    return inEntry_ && layout.hasAreaB && line.indent() >= kAreaAWidth;
+  }
+  /// Called for every other line of program text: whether it starts a comment-entry.
+  bool startsEntry(std::size_t index);
+  /// Called for each line that is code after all.
+  void follow(const Line& line) {
+    if (state_ != State::Outside || line.notable) followWords(line);
+  }
+  void endEntry() { inEntry_ = false; }
+  [[nodiscard]] bool beforeCode() const { return state_ == State::Start; }
+
+ private:
+  enum class State : std::uint8_t { Start, Inside, ExpectsName, Outside };
+
+  void followWords(const Line& line);
+
+  const Source& source_;
+  Diagnostics& diagnostics_;
+  State state_ = State::Start;
+  bool inEntry_ = false;
+};
+
+}  // namespace cobfree

@@ -1,0 +1,121 @@
+#include "format/numbering.h"
+
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+// A few IDs in a row may ascend by chance, so a run that covers less than half of a member needs a length.
+constexpr std::size_t kShortestRunOfNumbers = 3;
+constexpr std::size_t kShortestRunOfNames = 8;
+
+/// The part of `BILL0010` that stays the same from line to line.
+std::string_view stemOf(std::string_view field) {
+  while (!field.empty() && (isDigit(field.back()) || field.back() == ' ')) field.remove_suffix(1);
+  return field;
+}
+
+bool ascends(std::string_view before, std::string_view after) {
+  return before.size() != after.size() ? before.size() < after.size() : before < after;
+}
+
+bool hasMargins(const Line& line) {
+  return line.size > 0 && line.kind != LineKind::LibraryInclude &&
+         (line.sequenceSize > 0 || line.area.end < line.size) &&
+         (line.kind != LineKind::Blank || !trimRight(line.raw()).empty());
+}
+
+/// The value that `valueOf` gives for most lines, if it does for more than half of `total`.
+template <typename ValueOf>
+std::optional<std::string_view> majority(const Source& source, std::size_t total, ValueOf valueOf) {
+  std::string_view candidate;
+  std::size_t lead = 0;
+  std::size_t votes = 0;
+  for (const Line& line : source.lines) {
+    const std::string_view field = rightField(line);
+    if (field.empty()) continue;
+    if (lead == 0) candidate = valueOf(field);
+    lead = valueOf(field) == candidate ? lead + 1 : lead - 1;
+    ++votes;
+  }
+  if (lead != votes) {
+    votes = static_cast<std::size_t>(std::ranges::count_if(source.lines, [&](const Line& line) {
+      return !rightField(line).empty() && valueOf(rightField(line)) == candidate;
+    }));
+  }
+  return 2 * votes > total ? std::optional(candidate) : std::nullopt;
+}
+
+}  // namespace
+
+std::string_view leftField(const Line& line) { return trimRight(line.sequenceArea()); }
+
+std::string_view rightField(const Line& line) { return trimRight(line.pastMargin()); }
+
+Numbering::Numbering(const Source& source) {
+  counted_ = static_cast<std::size_t>(std::ranges::count_if(source.lines, hasMargins));
+  if (counted_ == 0) return;
+  judgeLeft(source);
+  judgeRight(source);
+}
+
+void Numbering::judgeLeft(const Source& source) {
+  std::size_t numbers = 0;
+  std::size_t ascending = 0;
+  std::string_view previous;
+  for (const Line& line : source.lines) {
+    const std::string_view field = trimLeft(leftField(line));
+    if (!allDigits(field)) continue;
+    ++numbers;
+    ascending += ascends(previous, field) || field == "000000" ? 1 : 0;
+    previous = field;
+  }
+  leftNumbered_ = 2 * numbers > counted_ && 2 * ascending > numbers;
+}
+
+void Numbering::judgeRight(const Source& source) {
+  // One tag on one line is a deck name only on a numbered card.
+  if (counted_ == 1 && !leftNumbered_) return;
+  const std::optional<std::string_view> name = majority(source, counted_, [](std::string_view field) { return field; });
+  if (name && name->size() <= kIdentificationWidth && std::ranges::any_of(*name, isAlphanumeric)) {
+    deckName_ = *name;
+  } else {
+    findRuns(source);
+  }
+}
+
+void Numbering::findRuns(const Source& source) {
+  const std::optional<std::string_view> usualStem = majority(source, counted_, stemOf);
+  std::vector<std::size_t> usual;
+  std::size_t usualAscending = 0;
+  inRun_.resize(source.lines.size());
+  std::string_view previous;
+  std::size_t runLength = 0;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const std::string_view field = rightField(source.lines[index]);
+    const std::string_view stem = stemOf(field);
+    const bool numbered = stem.size() < field.size() && field.size() <= kIdentificationWidth;
+    runLength = !numbered                                                               ? 0
+                : runLength > 0 && stem == stemOf(previous) && ascends(previous, field) ? runLength + 1
+                                                                                        : 1;
+    previous = field;
+    const std::size_t needed = stem.empty() ? kShortestRunOfNumbers : kShortestRunOfNames;
+    for (std::size_t back = 0; runLength >= needed && back < (runLength == needed ? needed : 1); ++back) {
+      inRun_[index - back] = true;
+    }
+    if (numbered && stem == usualStem) {
+      usualAscending += usual.empty() || ascends(rightField(source.lines[usual.back()]), field) ? 1 : 0;
+      usual.push_back(index);
+    }
+  }
+  if (2 * usualAscending <= usual.size()) return;
+  for (const std::size_t index : usual) inRun_[index] = true;
+}
+
+bool Numbering::coversLeft(std::string_view field) const { return leftNumbered_ && allDigits(trimLeft(field)); }
+
+bool Numbering::coversRight(std::size_t index, std::string_view field) const {
+  return inRun_.empty() ? field == deckName_ : static_cast<bool>(inRun_[index]);
+}
+
+}  // namespace cobfree

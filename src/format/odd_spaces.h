@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "format/source.h"
+
+namespace cobfree {
+
+/// Points line `index` to a copy in which no-break spaces, full-width spaces and form feeds outside literals and
+/// comments are blanks of the same columns. Returns the widths of the line as it then is; `scratch` may hold them.
+const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layout& layout,
+                                   std::vector<std::uint8_t>& scratch, Diagnostics& diagnostics);
+
+}  // namespace cobfree

@@ -1,0 +1,130 @@
+#include "format/outline.h"
+
+#include "format/vocabulary.h"
+#include "format/words.h"
+
+namespace cobfree {
+namespace {
+
+class OutlineBuilder {
+ public:
+  explicit OutlineBuilder(const Source& source) : source_(source), words_(source) {}
+
+  Outline build() && {
+    for (std::size_t index = 0; index < source_.lines.size(); ++index) {
+      if (!source_.lines[index].notable || source_.lines[index].kind != LineKind::Code) continue;
+      words_ = WordStream(source_, index);
+      do {
+        if (const std::optional<TextWord> word = words_.next()) inspect(*word);
+      } while (!words_.atLineEnd());
+      index = words_.nextLine() - 1;
+    }
+    return std::move(outline_);
+  }
+
+ private:
+  void inspect(const TextWord& word) {
+    if (word.kind != TextWord::Kind::Word) return;
+    if (word.is("COPY")) {
+      addManipulation(word, Statement::Kind::Copy);
+    } else if (word.is("REPLACE")) {
+      addManipulation(word, Statement::Kind::Replace);
+    } else if (word.is("EXEC")) {
+      addExec(word);
+    } else if (word.is("DEBUGGING") && words_.accept("MODE")) {
+      outline_.debuggingModeLines.push_back(word.line);
+    } else if (isUnitHeader(word.text)) {
+      addUnit(word);
+    }
+  }
+
+  std::string takeName() {
+    const std::optional<TextWord> word = words_.peek();
+    if (!word || word->is(".")) return {};
+    words_.next();
+    return word->value();
+  }
+
+  void addManipulation(const TextWord& first, Statement::Kind kind) {
+    Statement statement{.kind = kind, .firstLine = first.line, .offset = first.offset};
+    if (kind == Statement::Kind::Copy) {
+      statement.name = takeName();
+      if (words_.accept("OF") || words_.accept("IN")) statement.library = takeName();
+    }
+    std::size_t last = words_.nextLine() - 1;
+    bool inPseudoText = false;
+    while (const std::optional<TextWord> word = words_.next()) {
+      last = word->line;
+      inPseudoText = inPseudoText != word->is("==");
+      if (kind == Statement::Kind::Replace && word->isLiteral()) {
+        outline_.replacedLiterals.push_back(upperCase(word->value()));
+      }
+      // With debugging off, a period on a debugging line ends nothing.
+      const bool conditional = source_.lines[last].debugging && !source_.lines[first.line].debugging;
+      if (word->is(".") && !inPseudoText && !conditional) break;
+    }
+    statement.lastLine = source_.lastLineOf(last);
+    outline_.statements.push_back(std::move(statement));
+  }
+
+  void addExec(const TextWord& first) {
+    const std::optional<TextWord> language = words_.peek();
+    if (!language || !isEmbeddedLanguage(language->text)) return;
+    Statement statement{.kind = Statement::Kind::Exec, .firstLine = first.line, .offset = first.offset};
+    statement.name = upperCase(takeName());
+    if (words_.accept("INCLUDE")) statement.include = takeName();
+    std::size_t last = words_.nextLine() - 1;
+    while (const std::optional<TextWord> word = words_.next()) {
+      last = word->line;
+      if (word->is("END-EXEC") || word->is(".")) break;
+    }
+    statement.lastLine = source_.lastLineOf(last);
+    outline_.statements.push_back(std::move(statement));
+  }
+
+  void addUnit(const TextWord& header) {
+    Unit unit;
+    for (const char c : header.text.substr(0, header.text.find('-'))) unit.kind += static_cast<char>(c | 0x20);
+    unit.line = header.line;
+    words_.accept(".");
+    if (const std::optional<TextWord> word = words_.peek(); word && !word->is("COPY")) unit.name = takeName();
+    unit.externalName = words_.accept("AS") ? takeName() : unit.name;
+    words_.accept("IS");
+    unit.prototype = words_.accept("PROTOTYPE");
+    outline_.units.push_back(std::move(unit));
+  }
+
+  const Source& source_;
+  WordStream words_;
+  Outline outline_;
+};
+
+}  // namespace
+
+const Statement* Outline::manipulationAround(std::size_t index) const {
+  const auto found = std::ranges::lower_bound(statements, index, {}, &Statement::lastLine);
+  return found != statements.end() && found->firstLine < index && found->kind != Statement::Kind::Exec ? &*found
+                                                                                                       : nullptr;
+}
+
+bool Outline::manipulates(std::size_t index) const {
+  for (auto at = std::ranges::lower_bound(statements, index, {}, &Statement::lastLine);
+       at != statements.end() && at->firstLine <= index; ++at) {
+    if (at->kind != Statement::Kind::Exec) return true;
+  }
+  return false;
+}
+
+std::size_t Outline::debuggingModeBefore(std::size_t index) const {
+  const auto after = std::ranges::upper_bound(debuggingModeLines, index);
+  return after == debuggingModeLines.begin() ? kNone : *std::prev(after);
+}
+
+Outline outlineOf(const Source& source) { return OutlineBuilder(source).build(); }
+
+std::string bookKey(std::string_view nameOrPath) {
+  const std::string_view name = nameOrPath.substr(nameOrPath.find_last_of("/\\") + 1);
+  return upperCase(name.substr(0, name.find('.', 1)));
+}
+
+}  // namespace cobfree

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace cobfree {
+
+struct Source;
+
+/// A statement that is carried out before the compiler proper sees the text.
+struct Statement {
+  enum class Kind : std::uint8_t { Copy, Replace, Exec };
+
+  Kind kind = Kind::Copy;
+  std::size_t firstLine = 0;
+  std::size_t lastLine = 0;  ///< Physical, so the last continuation line if there is one.
+  std::size_t offset = 0;    ///< Of its first word, in the logical line that `firstLine` starts.
+  std::string name = {};     ///< The copybook, or the language of an EXEC block.
+  std::string library = {};  ///< After OF or IN.
+  std::string include = {};  ///< The member of an EXEC SQL INCLUDE.
+};
+
+struct Unit {
+  std::string kind;  ///< program, function, class, interface or method.
+  std::string name;
+  std::string externalName;
+  bool prototype = false;
+  std::size_t line = 0;
+};
+
+/// What conversion needs to know of a member's words. Only the lines that the reader found notable are looked at.
+struct Outline {
+  std::vector<Statement> statements;  ///< In order, not overlapping but for shared lines.
+  std::vector<Unit> units;
+  std::vector<std::size_t> debuggingModeLines;
+  std::vector<std::string> replacedLiterals;  ///< The values of the literals in REPLACE statements, in upper case.
+
+  /// The COPY or REPLACE statement that starts before line `index` and has not ended before it; else null.
+  [[nodiscard]] const Statement* manipulationAround(std::size_t index) const;
+  /// Whether line `index` holds a part of a COPY or REPLACE statement.
+  [[nodiscard]] bool manipulates(std::size_t index) const;
+  /// The line of the last WITH DEBUGGING MODE up to line `index`; npos if there is none.
+  [[nodiscard]] std::size_t debuggingModeBefore(std::size_t index) const;
+};
+
+Outline outlineOf(const Source& source);
+
+/// The key under which a COPY finds its members: the file name in upper case, without folders and suffix.
+std::string bookKey(std::string_view nameOrPath);
+
+}  // namespace cobfree

@@ -1,0 +1,305 @@
+#include "format/reader.h"
+
+#include "format/areas.h"
+#include "format/continuation.h"
+#include "format/directive.h"
+#include "format/form_detection.h"
+#include "format/host_statements.h"
+#include "format/identification.h"
+#include "format/margins.h"
+#include "format/odd_spaces.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+constexpr std::size_t kMostLines = 16'000'000;
+constexpr std::size_t kMostErrors = 20;
+
+/// Classifies each line by its indicator and first word, then hands it to the part that knows its rules.
+class Reader {
+ public:
+  Reader(Source& source, const FormatOptions& options, Diagnostics& diagnostics)
+      : source_(source),
+        options_(options),
+        diagnostics_(diagnostics),
+        scanner_(options.barComments),
+        joiner_(source, scanner_, diagnostics),
+        identification_(source, diagnostics) {
+    switchTo({source.initialForm});
+  }
+
+  void run() {
+    source_.lines.reserve(source_.text.chars.size() / 40 + 1);
+    for (std::string_view rest = source_.text.chars; !rest.empty(); ++index_) {
+      if (index_ == kMostLines) {
+        diagnostics_.add(diagnose(Code::LimitExceeded, {}, "the member has more than 16 million lines"));
+        return;
+      }
+      if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
+      readLine(takeLine(rest));
+    }
+    joiner_.interrupt({});
+    if (sawListing_) restoreListingLookalikes(source_);
+  }
+
+ private:
+  bool tooManyErrors() {
+    checked_ = diagnostics_.size();
+    return diagnostics_.failed();
+  }
+
+  void switchTo(ReferenceFormat format) {
+    format_ = format;
+    layout_ = layoutOf(format, options_);
+  }
+
+  template <typename... Arguments>
+  void report(Code code, std::size_t offset, const Arguments&... arguments) {
+    diagnostics_.add(diagnose(code, source_.locate(index_, offset), arguments...));
+  }
+
+  void readLine(std::string_view raw) {
+    Line& line = source_.lines.emplace_back();
+    line.data = raw.data();
+    line.size = static_cast<std::uint32_t>(raw.size());
+    line.format = format_;
+    const std::uint8_t* widths = source_.text.plain ? source_.text.widthsOf(raw)
+                                                    : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
+    const char indicator = splitAreas(line, widths, layout_);
+    if (readColumnBound(line)) return;
+    if (indicator == ' ') [[likely]] {
+      readText(line, false);
+    } else if (indicator == '*' || indicator == '/') {
+      line.floatingComment = indicator == '*' && line.slice(line.area).starts_with('>');
+      makeComment(line, line.area.begin + (line.floatingComment ? 1 : 0),
+                  indicator == '/' ? CommentKind::PageEject : CommentKind::Plain);
+    } else if (contains(options_.commentIndicators, upper(indicator))) {
+      makeComment(line, line.sequenceSize, CommentKind::Plain);  // The letter says why the line is off.
+    } else if (indicator == '-' || upper(indicator) == 'D') {
+      line.debugging = indicator != '-';
+      readText(line, indicator == '-');
+    } else if (indicator == '$' || (indicator == '>' && line.slice(line.area).starts_with('>'))) {
+      line.area.begin = line.sequenceSize;
+      readText(line, false, indicator == '$');
+    } else {
+      report(Code::UnknownIndicator, line.sequenceSize,
+             printable(forDisplay(line.slice({line.sequenceSize, line.area.begin}), *source_.text.encoding)));
+    }
+  }
+
+  /// Reads the lines that ignore the areas of the reference format.
+  bool readColumnBound(Line& line) {
+    const std::string_view raw = line.raw();
+    if (isLibraryInclude(raw)) {
+      joiner_.interrupt("a library statement");
+      line.kind = LineKind::LibraryInclude;
+      line.code = {raw.front() == '-' ? 0 : kSequenceWidth + 1, trimmedSize(raw.substr(0, kStandardMargin))};
+      line.area = {line.code.begin, raw.size()};
+      line.sequenceSize = 0;
+      return true;
+    }
+    if (options_.column1Comments && raw.starts_with('*') && !format_.isFree()) {
+      line.sequenceSize = 0;
+      line.area.begin = 1;
+      makeComment(line, raw.starts_with("*>") ? 2 : 1, CommentKind::Plain);
+      return true;
+    }
+    if (!identification_.beforeCode()) return false;
+    if (const std::optional<std::string_view> base = findBasis(raw)) {
+      report(Code::Basis, 0, fmt::format("this member edits {} by sequence number", printable(*base)));
+      return true;
+    }
+    const std::optional<std::size_t> card = findOptionCard(raw);
+    if (!card) return false;
+    if (*card < line.area.begin) {
+      line.sequenceSize = 0;
+      line.area.begin = static_cast<std::uint32_t>(*card);
+    }
+    line.code = {*card, trimmedSize(raw.substr(0, line.area.end))};
+    makeComment(line, line.area.begin, CommentKind::Listing);
+    return true;
+  }
+
+  static void makeComment(Line& line, std::size_t begin, CommentKind kind) {
+    line.kind = LineKind::Comment;
+    line.commentKind = kind;
+    line.hasComment = true;
+    line.debugging = false;
+    line.comment = {begin, std::max(begin, trimmedSize(line.raw().substr(0, line.area.end)))};
+  }
+
+  void readText(Line& line, bool hyphen, bool dollar = false) {
+    const std::string_view text = line.raw().substr(0, line.area.end);
+    const std::size_t begin = skipSpaces(text, line.area.begin);
+    line.code = {begin, std::max(begin, trimmedSize(text))};
+    if (hyphen && (!line.code.empty() || joiner_.literalOpen())) {
+      if (!identification_.continuesEntry(line, layout_)) return continueLine(line, true);
+    }
+    if (line.code.empty()) return;
+    if (format_.isFree() && line.size > kLongestFreeLine) checkLength(line);
+    const char first = text[begin];
+    if (first == '>' || first == '$' || first == '*') {
+      if (readFloating(line, dollar)) return;
+    }
+    if (identification_.continuesEntry(line, layout_) || identification_.startsEntry(index_)) {
+      joiner_.interrupt("a comment-entry");
+      return makeComment(line, text[line.sequenceSize] == ' ' ? line.area.begin : line.sequenceSize,
+                         CommentKind::Entry);
+    }
+    readCode(line);
+  }
+
+  void checkLength(const Line& line) {
+    const std::size_t length = columnsOf(trimRight(line.raw()), source_.text.encoding->charset, Columns::Characters);
+    if (length > kLongestFreeLine) report(Code::LongFreeLine, kLongestFreeLine, length);
+  }
+
+  /// Reads a leading floating indicator; true if that settles the line.
+  bool readFloating(Line& line, bool dollar) {
+    if (startsFloatingDebugging(line.codeText())) {
+      if (line.debugging) report(Code::MisplacedDebugging, line.code.begin, ">>D stands on a debugging line");
+      line.debugging = line.floatingDebugging = true;
+      line.code = {skipSpaces(line.raw().substr(0, line.code.end), line.code.begin + 3), line.code.end};
+      if (line.code.empty()) return true;
+    }
+    if (line.codeText().starts_with("*>")) {
+      line.floatingComment = true;
+      makeComment(line, line.code.begin + 2, CommentKind::Plain);
+      line.code.end = line.code.begin;
+      return true;
+    }
+    if (!dollar && !startsDirective(line.codeText()) && !startsFloatingDebugging(line.codeText())) return false;
+    readDirective(line);
+    return true;
+  }
+
+  void readCode(Line& line) {
+    if (joiner_.expectsFloatingPart()) return continueLine(line, false);
+    if (joiner_.literalOpen()) joiner_.interrupt({});
+    const Glance glance = glanceAt(line.raw(), line.code);
+    line.kind = LineKind::Code;
+    line.notable = glance.notable;
+    if (glance.special || glance.notable || scanner_.inExec()) {
+      const Scan scan = scanner_.scan(line.raw(), line.code, 0, glance.notable);
+      apply(line, scan);
+      if (line.code.empty()) {
+        line.kind = LineKind::Comment;
+        line.debugging = false;
+        return;
+      }
+      if (scan.openQuote == 0 && readListing(line)) return;
+      joiner_.start(index_, scan);
+    } else {
+      if (readListing(line)) return;
+      joiner_.start(index_);
+    }
+    identification_.follow(line);
+  }
+
+  bool readListing(Line& line) {
+    if (line.debugging || line.embedded || !isListingStatement(line.codeText())) return false;
+    joiner_.interrupt("a listing statement");
+    line.floatingComment = false;
+    makeComment(line, line.area.begin, CommentKind::Listing);
+    sawListing_ = true;
+    return true;
+  }
+
+  void continueLine(Line& line, bool hyphen) {
+    line.kind = LineKind::Continuation;
+    apply(line, joiner_.append(index_, hyphen));
+  }
+
+  void apply(Line& line, const Scan& scan) {
+    if (scan.unspacedComment != kNone) report(Code::CommentNeedsSpace, scan.unspacedComment);
+    if (scan.strayDirective != kNone && line.kind != LineKind::Directive) {
+      const std::string_view stray = line.raw().substr(scan.strayDirective);
+      if (startsFloatingDebugging(stray)) {
+        report(Code::MisplacedDebugging, scan.strayDirective, ">>D stands after program text");
+      } else if (!directiveName(stray).empty() && stray[2] != ' ') {
+        report(Code::BadDirective, scan.strayDirective, "a directive stands after program text");
+      }
+    }
+    if (scan.commentBegin != kNone) {
+      line.comment = {scan.commentBegin, line.code.end};
+      line.hasComment = line.floatingComment = true;
+    }
+    line.code.end = static_cast<std::uint32_t>(scan.codeEnd);
+    line.floatingContinuation = scan.floating;
+    line.embedded = scan.embedded;
+  }
+
+  void readDirective(Line& line) {
+    const std::string_view name = directiveName(line.codeText());
+    if (line.debugging) report(Code::MisplacedDebugging, line.code.begin, "a directive stands on a debugging line");
+    if (name.empty()) report(Code::BadDirective, line.code.begin, "a word must follow the directive's indicator");
+    if (equalsIgnoringCase(name, "PAGE")) {
+      return makeComment(line, static_cast<std::size_t>(name.data() - line.data) + name.size(),
+                         CommentKind::PageDirective);
+    }
+    joiner_.interrupt("a directive");
+    line.kind = LineKind::Directive;
+    Scan scan = ProgramTextScanner(false).scan(line.raw(), line.code, 0, false);
+    if (scan.floating) scan = {.codeEnd = line.code.end};
+    // A directive's free text may hold a lone apostrophe, which must not hide a comment.
+    if (const std::size_t at = line.raw().substr(0, line.code.end).find(" *>", scan.literalBegin);
+        scan.openQuote != 0 && at != kNone) {
+      scan = {.codeEnd = trimmedSize(line.raw().substr(0, at)), .commentBegin = at + 3};
+    }
+    apply(line, scan);
+    followBranches(name, line);
+    if (const std::optional<SourceDirective> directive = parseSourceDirective(line.codeText()))
+      changeFormat(line, *directive);
+  }
+
+  void followBranches(std::string_view name, const Line& line) {
+    if (isOneOf(name, {"IF", "EVALUATE"})) branches_.push_back(format_);
+    const bool ends = isOneOf(name, {"END", "END-IF", "END-EVALUATE"});
+    if (branches_.empty() || !(ends || isOneOf(name, {"ELSE", "ELIF", "ELSE-IF", "WHEN"}))) return;
+    if (branches_.back() != format_) report(Code::ConditionalSource, line.code.begin);
+    if (ends) branches_.pop_back();
+  }
+
+  void changeFormat(Line& line, const SourceDirective& directive) {
+    line.kind = LineKind::SourceDirective;
+    if (!directive.fault.empty()) report(Code::BadDirective, line.code.begin + directive.faultOffset, directive.fault);
+    if (!directive.rest.empty()) {
+      const std::size_t begin = source_.joinedText.size();
+      source_.joinedText.append(directive.rest);
+      source_.joined.push_back({{begin, source_.joinedText.size()}, {}});
+      line.joined = static_cast<std::uint32_t>(source_.joined.size());
+    }
+    identification_.endEntry();
+    switchTo(directive.format);
+  }
+
+  Source& source_;
+  const FormatOptions& options_;
+  Diagnostics& diagnostics_;
+  ProgramTextScanner scanner_;
+  Joiner joiner_;
+  IdentificationTracker identification_;
+  ReferenceFormat format_;
+  Layout layout_;
+  std::vector<ReferenceFormat> branches_;  ///< The format at each open conditional directive.
+  std::vector<std::uint8_t> widths_;
+  std::size_t index_ = 0;
+  std::size_t checked_ = 0;
+  bool sawListing_ = false;
+};
+
+}  // namespace
+
+Source read(Text text, const FormatOptions& options, Diagnostics& diagnostics) {
+  Source source;
+  source.text = std::move(text);
+  source.initialForm = initialFormOf(source.text, options, diagnostics);
+  if (diagnostics.failed()) return source;
+  Reader(source, options, diagnostics).run();
+  if (!diagnostics.failed()) readMargins(source, options, diagnostics);
+  source.outline = outlineOf(source);
+  return source;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,168 @@
+#include "profile/document.h"
+
+#include <yaml-cpp/yaml.h>
+
+#include "text/ascii.h"
+#include "text/detection.h"
+
+namespace cobfree {
+namespace {
+
+void assign(const std::string& name, Assignment assignment, const Origin& keyOrigin, Assignments& assignments) {
+  const Key* key = findKey(name);
+  if (key == nullptr) {
+    std::vector<std::string_view> names{"extends", "overrides", "version"};
+    for (const Key& known : profileKeys()) {
+      names.push_back(known.name);
+      if (!contains(name, '.')) names.push_back(known.name.substr(0, known.name.find('.')));
+    }
+    throw ProfileError(keyOrigin, fmt::format("unknown key '{}'; did you mean {}?", name, nearestName(name, names)));
+  }
+  if (assignment.items.empty() && key->type == Key::Type::Text && key->initial[0].empty()) assignment.items = {""};
+  Settings scratch;
+  std::string fault = key->normalise(assignment.items);
+  if (fault.empty()) fault = key->store(scratch, assignment.items);
+  if (!fault.empty()) throw ProfileError(assignment.origin, fmt::format("{}: {}", name, fault));
+  assignments.insert_or_assign(name, std::move(assignment));
+}
+
+bool isSection(std::string_view name) {
+  return std::ranges::any_of(profileKeys(),
+                             [&](const Key& key) { return key.name.substr(0, key.name.find('.')) == name; });
+}
+
+class DocumentParser {
+ public:
+  DocumentParser(std::string_view bytes, std::string file) : file_(std::move(file)) {
+    const DetectedEncoding detected = detectEncoding(bytes, nullptr);
+    text_ = forDisplay(bytes.substr(detected.markSize), *detected.encoding);
+    if (!contains(text_, '\n')) std::ranges::replace(text_, '\r', '\n');
+    while (text_.ends_with('\x1A')) text_.pop_back();
+  }
+
+  Document parse() {
+    std::vector<YAML::Node> roots;
+    try {
+      roots = YAML::LoadAll(text_);
+    } catch (const YAML::Exception& error) {
+      const char* hint = contains(error.msg, "alias") || contains(error.msg, "anchor")
+                             ? "; put quotes around a glob that starts with *"
+                             : "";
+      throw ProfileError(originOf(error.mark), "this is not YAML: " + error.msg + hint);
+    }
+    std::erase_if(roots, [](const YAML::Node& root) { return root.IsNull(); });
+    if (roots.size() > 1) fail(roots[1], "a profile is one YAML document");
+    Document document;
+    if (roots.empty()) return document;
+    if (!roots[0].IsMap()) fail(roots[0], "a profile consists of `key: value` lines");
+    for (const auto& entry : roots[0]) readTopLevel(entry.first, entry.second, document);
+    return document;
+  }
+
+ private:
+  [[nodiscard]] Origin originOf(const YAML::Mark& mark) const {
+    std::string_view rest = text_;
+    std::string_view line;
+    for (int i = 0; i <= mark.line; ++i) line = takeLine(rest);
+    const auto column = static_cast<std::uint32_t>(std::max(mark.column, 0));
+    return {file_,
+            {static_cast<std::uint32_t>(mark.line + 1), column + 1, printable(line.substr(0, 200)),
+             std::min(column, 200U)}};
+  }
+
+  [[noreturn]] void fail(const YAML::Node& node, const std::string& fault) const {
+    throw ProfileError(originOf(node.Mark()), fault);
+  }
+
+  [[nodiscard]] Key::Items itemsOf(const YAML::Node& node) const {
+    if (node.IsScalar()) return {node.Scalar()};
+    if (node.IsMap()) fail(node, "a value or a list of values is expected here");
+    Key::Items items;
+    for (const YAML::Node& item : node) {
+      if (!item.IsScalar()) fail(item, "a plain value is expected here");
+      items.push_back(item.Scalar());
+    }
+    return items;
+  }
+
+  void readTopLevel(const YAML::Node& key, const YAML::Node& value, Document& document) const {
+    const std::string& name = key.Scalar();
+    if (name == "version") {
+      if (value.Scalar() != std::to_string(kProfileVersion)) fail(key, "this release reads profiles of version 1 only");
+    } else if (name == "extends") {
+      if (!value.IsScalar()) fail(key, "extends takes a built-in name or a path");
+      document.extends = {{value.Scalar()}, originOf(value.Mark())};
+    } else if (name == "overrides") {
+      if (!value.IsNull() && !value.IsSequence()) fail(key, "overrides takes a list; each entry has `match` and keys");
+      for (const YAML::Node& entry : value) document.overrides.push_back(readOverride(entry));
+    } else {
+      readKey(name, key, value, document.assignments);
+    }
+  }
+
+  void readKey(const std::string& name, const YAML::Node& key, const YAML::Node& value,
+               Assignments& assignments) const {
+    if (!isSection(name)) return readValue(name, key, value, assignments);
+    if (!value.IsNull() && !value.IsMap()) fail(key, name + " is a section: indent its keys below it");
+    for (const auto& entry : value)
+      readValue(name + "." + entry.first.Scalar(), entry.first, entry.second, assignments);
+  }
+
+  void readValue(const std::string& name, const YAML::Node& key, const YAML::Node& value,
+                 Assignments& assignments) const {
+    if (assignments.contains(name)) fail(key, name + " is set twice");
+    const Origin origin = originOf((value.IsNull() ? key : value).Mark());
+    assign(name, {findKey(name) != nullptr ? itemsOf(value) : Key::Items(), origin}, originOf(key.Mark()), assignments);
+  }
+
+  /// `- match: GLOBS` with keys beside it, or `- GLOB:` with keys below it.
+  [[nodiscard]] Override readOverride(const YAML::Node& entry) const {
+    if (!entry.IsMap()) fail(entry, "an override has `match` and keys");
+    Override result;
+    const bool named = entry.size() == 1 && entry.begin()->second.IsMap() && !isSection(entry.begin()->first.Scalar());
+    if (named) result.globs = {entry.begin()->first.Scalar()};
+    const YAML::Node keys = named ? YAML::Node(entry.begin()->second) : entry;
+    if (!named && !entry["match"]) fail(entry, "an override needs `match`, with the globs of its members");
+    for (const auto& item : keys) {
+      if (item.first.Scalar() == "match") {
+        result.globs = itemsOf(item.second);
+      } else {
+        readKey(item.first.Scalar(), item.first, item.second, result.assignments);
+      }
+    }
+    return result;
+  }
+
+  std::string file_;
+  std::string text_;
+};
+
+std::string_view unquoted(std::string_view text) {
+  return text.size() > 1 && isQuote(text.front()) && text.back() == text.front() ? text.substr(1, text.size() - 2)
+                                                                                 : text;
+}
+
+}  // namespace
+
+ProfileError::ProfileError(const Origin& origin, const std::string& fault)
+    : std::runtime_error(
+          render(diagnose(Code::BadProfile, origin.location, printable(fault)), printable(origin.file))) {}
+
+Document parseDocument(std::string_view bytes, const std::string& file) { return DocumentParser(bytes, file).parse(); }
+
+void parseSetting(std::string_view setting, Assignments& assignments) {
+  const Origin origin{fmt::format("--set {}", setting)};
+  if (!contains(setting, '=')) throw ProfileError(origin, "write KEY=VALUE");
+  const std::string name(trim(takeUntil(setting, '=')));
+  Assignment assignment{{}, origin};
+  const Key* key = findKey(name);
+  if (key == nullptr || key->type != Key::Type::List) {
+    assignment.items.emplace_back(unquoted(trim(setting)));
+  } else {
+    if (setting.starts_with('[') && setting.ends_with(']')) setting = setting.substr(1, setting.size() - 2);
+    while (!trim(setting).empty()) assignment.items.emplace_back(unquoted(trim(takeUntil(setting, ','))));
+  }
+  assign(name, std::move(assignment), origin, assignments);
+}
+
+}  // namespace cobfree

@@ -1,0 +1,268 @@
+#include "profile/keys.h"
+
+#include <fmt/format.h>
+#include <re2/re2.h>
+
+#include <charconv>
+
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+using Items = Key::Items;
+using Choices = std::vector<std::string_view>;
+
+template <typename Field>
+Key choice(std::string_view name, const Choices& choices, Field field, std::string_view help) {
+  const auto store = [=](Settings& settings, const Items& items) {
+    auto& target = std::invoke(field, settings);
+    target =
+        static_cast<std::remove_reference_t<decltype(target)>>(std::ranges::find(choices, items[0]) - choices.begin());
+    return std::string();
+  };
+  return {name, Key::Type::Choice, {std::string(choices[0])}, help, store, choices};
+}
+
+struct Range {
+  unsigned initial, least, most;
+};
+
+template <typename Field>
+Key number(std::string_view name, Range range, Field field, std::string_view help) {
+  const auto store = [=](Settings& settings, const Items& items) {
+    std::invoke(field, settings) = static_cast<unsigned>(std::stoul(items[0]));
+    return std::string();
+  };
+  return {name, Key::Type::Number, {std::to_string(range.initial)}, help, store, {}, range.least, range.most};
+}
+
+template <typename Field>
+Key flag(std::string_view name, bool initial, Field field, std::string_view help) {
+  const auto store = [=](Settings& settings, const Items& items) {
+    std::invoke(field, settings) = items[0] == "true";
+    return std::string();
+  };
+  return {name, Key::Type::Flag, {initial ? "true" : "false"}, help, store};
+}
+
+template <typename Field>
+Key list(std::string_view name, Field field, std::string_view help) {
+  const auto store = [=](Settings& settings, const Items& items) {
+    std::invoke(field, settings) = items;
+    return std::string();
+  };
+  return {name, Key::Type::List, {}, help, store};
+}
+
+template <typename Part, typename Value>
+auto within(Part Settings::*part, Value Part::*field) {
+  return [=](Settings& settings) -> Value& { return settings.*part.*field; };
+}
+
+Key encoding(std::string_view name, std::string_view none, const Encoding* TextOptions::*field, std::string_view help) {
+  const auto store = [=](Settings& settings, const Items& items) -> std::string {
+    const bool unset = equalsIgnoringCase(items[0], none);
+    const Encoding* found = unset ? nullptr : findEncoding(items[0]);
+    // ICU's "utf-16" would put a mark before every character that is checked, and leave the byte order open.
+    if (found != nullptr && isOneOf(found->icuName, {"UTF-16", "UTF-32"})) found = findEncoding(items[0] + "le");
+    settings.text.*field = found;
+    if (unset || found != nullptr) return {};
+    return fmt::format("ICU knows no encoding '{}'; try {} or a name such as ibm-1047, ibm-273 or utf-8", items[0],
+                       none);
+  };
+  return {name, Key::Type::Text, {std::string(none)}, help, store};
+}
+
+std::string storeForm(Settings& settings, const Items& items) {
+  settings.format.form = formNamed(items[0]);
+  return {};
+}
+
+std::string storeIndicators(Settings& settings, const Items& items) {
+  std::string letters = upperCase(fmt::to_string(fmt::join(items, "")));
+  std::erase_if(letters, [](char c) { return c == ' ' || c == ','; });
+  if (letters.find_first_of("*/-$D") != kNone || std::ranges::any_of(letters, isHigh)) {
+    return "takes ASCII characters that are no indicators already (*, /, -, $, D)";
+  }
+  settings.format.commentIndicators = letters;
+  return {};
+}
+
+std::string storeVendorComments(Settings& settings, const Items& items) {
+  settings.format.barComments = isOneOf("bar", items);
+  settings.format.column1Comments = isOneOf("column-1", items);
+  return {};
+}
+
+std::string storeIdColumns(Settings& settings, const Items& items) {
+  AmendmentRules& rules = settings.format.amendments;
+  rules.left = rules.right = std::nullopt;
+  for (const std::string& item : items) {
+    ColumnRange range;
+    const bool parsed = RE2::FullMatch(item, R"((\d{1,3}) *- *(\d{1,3}))", &range.first, &range.last);
+    std::optional<ColumnRange>& side = range.last <= kSequenceWidth ? rules.left : rules.right;
+    const bool inside = range.first >= 1 && range.first <= range.last &&
+                        (range.last <= kSequenceWidth || (range.first > kStandardMargin && range.last <= 80));
+    if (!parsed || !inside || side)
+      return fmt::format("takes one range within 1-6 and one within 73-80, not '{}'", item);
+    side = range;
+  }
+  return {};
+}
+
+std::string storePattern(Settings& settings, const Items& items) {
+  if (items[0].empty()) return {};
+  auto pattern = std::make_shared<const RE2>(items[0], RE2::Quiet);
+  if (!pattern->ok()) return "is no regular expression: " + pattern->error();
+  settings.format.amendments.pattern = std::move(pattern);
+  return {};
+}
+
+std::string storeDebuggingName(Settings& settings, const Items& items) {
+  settings.debuggingName = items[0];
+  const bool word =
+      !items[0].empty() && items[0].size() <= 30 && leadingWord(items[0]) == items[0] && isLetter(items[0][0]);
+  return word ? "" : "takes a COBOL word";
+}
+
+std::vector<Key> makeKeys() {
+  using enum Key::Type;
+  const auto text = [](auto field) { return within(&Settings::text, field); };
+  const auto format = [](auto field) { return within(&Settings::format, field); };
+  const auto compiler = [](auto field) { return within(&Settings::compiler, field); };
+  return {
+      list("members.include", &Settings::include,
+           "Globs of the members that are COBOL. If empty, suffix and content decide."),
+      list("members.exclude", &Settings::exclude, "Globs of files that pass through untouched."),
+      list("members.free_copybooks", &Settings::freeCopybooks,
+           "Globs of copybook names outside this run that are known to be in free form."),
+      {"source.format",
+       Choice,
+       {"auto"},
+       "The reference format at line 1. `trimmed` is fixed form without columns 1-6.",
+       storeForm,
+       {"auto", "fixed", "variable", "terminal", "xopen", "trimmed", "free"}},
+      number("source.right_margin", {72, 40, 255}, format(&FormatOptions::rightMargin),
+             "The last column of program text in fixed form."),
+      number("source.variable_margin", {250, 72, 1024}, format(&FormatOptions::variableMargin),
+             "The last column of program text in variable format."),
+      number("source.tab_width", {8, 1, 16}, text(&TextOptions::tabWidth), "Columns between tab stops."),
+      encoding("source.encoding", "auto", &TextOptions::encoding, "`auto`, or any name that ICU knows."),
+      choice("source.records", {"auto", "lines", "fixed", "rdw"}, text(&TextOptions::records),
+             "How a file is cut into lines. `rdw` also reads block descriptor words."),
+      number("source.record_length", {80, 8, 32760}, text(&TextOptions::recordLength), "Bytes of a fixed record."),
+      choice("source.columns", {"auto", "bytes", "characters", "width"}, text(&TextOptions::columns),
+             "What a column counts."),
+      {"source.comment_indicators",
+       List,
+       {},
+       "Further characters in column 7 that switch a line off.",
+       storeIndicators},
+      {"source.vendor_comments",
+       List,
+       {},
+       "`bar` starts an inline comment; `column-1` is an asterisk in column 1.",
+       storeVendorComments,
+       {"bar", "column-1"}},
+      {"amendments.columns",
+       List,
+       {"1-6", "73-80"},
+       "Where amendment IDs stand. Other text in the margins goes.",
+       storeIdColumns},
+      {"amendments.pattern",
+       Text,
+       {""},
+       "A regular expression (RE2). If set, a tag is an ID only if it holds a match.",
+       storePattern},
+      choice("amendments.style", {"inline", "keep", "drop"}, &Settings::idStyle,
+             "IDs become marked comments, stay in columns 1-6 (needs `target.starting_column` 7 or more), or go."),
+      choice("target.directive", {"standard", "set", "none"}, &Settings::directive,
+             "`>>SOURCE`, `$SET SOURCEFORMAT`, or nothing because the build passes a flag."),
+      number("target.starting_column", {1, 1, kLastStartingColumn}, &Settings::startingColumn,
+             "Above 1, the directive says `STARTING IN COLUMN n`."),
+      number("target.indent", {0, 0, 32}, &Settings::indent, "Spaces before area A."),
+      number("target.max_line", {kLongestFreeLine, 40, kLongestFreeLine}, &Settings::maxLine,
+             "The most characters of a free-form line."),
+      choice("target.continuation", {"join", "floating", "concatenate"}, &Settings::continuation,
+             "How a continued literal is written."),
+      choice("target.debugging", {"floating", "conditional", "comment"}, &Settings::debugging,
+             "A debugging line gets `>>D`, stands in `>>IF`, or becomes a comment."),
+      {"target.debugging_name",
+       Text,
+       {"DEBUGGING-LINES"},
+       "The compilation variable that the conditional style tests.",
+       storeDebuggingName},
+      choice("target.page_eject", {"comment", "directive"}, &Settings::pageEject,
+             "A `/` line becomes a marked comment or `>>PAGE`."),
+      encoding("target.encoding", "keep", &TextOptions::targetEncoding,
+               "`keep`, or an encoding. Under `keep`, EBCDIC becomes the ASCII-based encoding that fits it best."),
+      choice("target.newline", {"keep", "lf", "crlf"}, &Settings::newline,
+             "The line end. Under `keep`, records get LF."),
+      flag("target.sequence_numbers", false, &Settings::sequenceNumbers, "With `--to fixed`, number the lines."),
+      number("compiler.max_line_bytes", {0, 0, 65535}, compiler(&CompilerTraits::maxLineBytes),
+             "The compiler cuts a free-form line after so many bytes; 0 if it does not."),
+      flag("compiler.drops_dollar_lines", false, compiler(&CompilerTraits::dropsDollarLines),
+           "It drops a free-form line with `$` in column 7 or as its first character."),
+      list("compiler.column_1_indicators", compiler(&CompilerTraits::column1Indicators),
+           "Text that has a meaning of its own in column 1 of a free-form line."),
+      flag("compiler.floating_continuation", true, compiler(&CompilerTraits::floatingContinuation),
+           "It takes the floating continuation indicator."),
+      flag("compiler.floating_is_concatenation", false, compiler(&CompilerTraits::floatingIsConcatenation),
+           "It turns that indicator into `&` after REPLACE has run."),
+      flag("compiler.comment_after_continuation", false, compiler(&CompilerTraits::commentAfterContinuation),
+           "It takes a comment after that indicator."),
+      flag("compiler.floating_debugging", true, compiler(&CompilerTraits::floatingDebugging), "It takes `>>D`."),
+      flag("compiler.directives_in_copy", true, compiler(&CompilerTraits::directivesInCopy),
+           "It takes `>>D` and `>>PAGE` inside COPY and REPLACE."),
+      list("compiler.whole_literal_after", compiler(&CompilerTraits::wholeLiteralAfter),
+           "Words after which it takes no concatenation."),
+      list("compiler.arguments", compiler(&CompilerTraits::arguments),
+           "Further arguments for `--compiler`, such as `-std=ibm`."),
+  };
+}
+
+std::string normaliseChoice(const Key& key, std::string& item) {
+  for (const std::string_view choice : key.choices) {
+    if (!equalsIgnoringCase(item, choice)) continue;
+    item = choice;
+    return {};
+  }
+  return fmt::format("takes {}, not '{}'; did you mean {}?", fmt::join(key.choices, ", "), item,
+                     nearestName(item, key.choices));
+}
+
+}  // namespace
+
+std::string Key::normalise(Items& items) const {
+  if (type != Type::List && items.size() != 1) return "takes one value";
+  for (std::string& item : items) {
+    if (!choices.empty()) {
+      if (std::string fault = normaliseChoice(*this, item); !fault.empty()) return fault;
+    } else if (type == Type::Flag) {
+      if (!isOneOf(item, {"true", "yes", "on", "false", "no", "off"}))
+        return fmt::format("takes true or false, not '{}'", item);
+      item = isOneOf(item, {"true", "yes", "on"}) ? "true" : "false";
+    } else if (type == Type::Number) {
+      unsigned value = 0;
+      const bool parsed =
+          allDigits(item) && std::from_chars(item.data(), item.data() + item.size(), value).ec == std::errc();
+      if (!parsed || value < least || value > most)
+        return fmt::format("takes a number from {} to {}, not '{}'", least, most, item);
+      item = std::to_string(value);
+    }
+  }
+  return {};
+}
+
+std::span<const Key> profileKeys() {
+  static const std::vector<Key> keys = makeKeys();
+  return keys;
+}
+
+const Key* findKey(std::string_view name) {
+  const auto found = std::ranges::find(profileKeys(), name, &Key::name);
+  return found == profileKeys().end() ? nullptr : &*found;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "profile/document.h"
+
+namespace cobfree {
+
+constexpr std::string_view kDefaultProfile = "gnucobol";
+
+/// Gives the bytes of a file, or null if it cannot be read.
+using FileReader = std::function<std::optional<std::string>(const std::string& path)>;
+
+/// A profile with its ancestors and the command line's settings folded in. All members throw ProfileError.
+class Profile {
+ public:
+  /// `name` is a built-in name or a path; `settings` are `KEY=VALUE`, and win over everything.
+  Profile(const std::string& name, const std::vector<std::string>& settings, const FileReader& readFile);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// The settings of the member at `path`. Not safe for several threads; the result lives as long as the profile.
+  const Settings& settingsFor(std::string_view path);
+  [[nodiscard]] const Assignments& values() const { return values_; }
+  [[nodiscard]] const std::vector<Override>& overrides() const { return overrides_; }
+  /// The resolved values, as a profile.
+  [[nodiscard]] std::string toYaml() const;
+
+ private:
+  const Settings& settingsWith(const std::vector<std::size_t>& overrides);
+
+  std::string name_;
+  Assignments values_;
+  Assignments commandLine_;
+  std::vector<Override> overrides_;
+  std::map<std::vector<std::size_t>, Settings> built_;
+};
+
+struct BuiltInProfile {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view yaml;
+};
+
+std::vector<BuiltInProfile> builtInProfiles();
+
+/// `text` as a YAML scalar.
+std::string yamlScalar(std::string_view text);
+
+}  // namespace cobfree
