@@ -1,0 +1,67 @@
+#include "rewrite/advice.h"
+
+#include "format/directive.h"
+#include "format/vocabulary.h"
+#include "rewrite/chunks.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+bool isInsideStatement(const Source& source, std::size_t index) {
+  std::size_t before = index;
+  while (before > 0 && source.lines[before - 1].kind != LineKind::Code) --before;
+  if (before == 0 || source.logicalText(source.lines[before - 1]).ends_with('.')) return false;
+  const std::optional<TextWord> next = WordStream(source, index).next();
+  return next && !next->is(".") && !isVerb(next->text);
+}
+
+/// The bytes of UTF-16 are no measure of a literal, on either side.
+bool lengthsMayChange(const Text& text) {
+  const Encoding& stored = *text.storage.encoding;
+  return !text.plain && !stored.is(*text.resultEncoding) && text.encoding == text.resultEncoding &&
+         stored.family != Encoding::Family::Other;
+}
+
+void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
+  Converter converter(*source.text.storage.encoding);
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    if (source.lines[index].kind != LineKind::Code || !hasHighBytes(source.logicalText(source.lines[index]))) continue;
+    for (const TextWord& literal : literalsOf(source, index)) {
+      const std::string value = literal.value();
+      Bytes stored;
+      converter.fromUtf8(forDisplay(value, *source.text.encoding), stored);
+      // The shift codes around a national or graphic literal are not a part of its value.
+      const bool shifted = !literal.prefix().empty() && stored.view().starts_with('\x0E');
+      const std::size_t before = stored.size() - (shifted ? 2 : 0);
+      if (before == value.size()) continue;
+      diagnostics.add(diagnose(Code::LiteralLength, source.locateLogical(index, literal.offset), before, value.size(),
+                               source.text.encoding->name));
+    }
+  }
+}
+
+}  // namespace
+
+void advise(const Source& source, Direction direction, Diagnostics& diagnostics) {
+  if (lengthsMayChange(source.text)) adviseOnLengths(source, diagnostics);
+  if (direction == Direction::ToFixed) return;
+  const auto exec = std::ranges::find(source.outline.statements, Statement::Kind::Exec, &Statement::kind);
+  if (exec != source.outline.statements.end()) {
+    diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(exec->firstLine, exec->offset), exec->name));
+  }
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const Line& line = source.lines[index];
+    if (line.kind == LineKind::LibraryInclude) {
+      diagnostics.add(diagnose(Code::LibraryInclude, source.locate(index)));
+    } else if (line.commentKind == CommentKind::Listing) {
+      const bool card = isOneOf(leadingWord(line.codeText()), {"CBL", "PROCESS"});
+      diagnostics.add(diagnose(card ? Code::OptionCard : Code::ListingStatement, source.locate(index)));
+    } else if (line.kind == LineKind::Directive && equalsIgnoringCase(directiveName(line.codeText()), "TURN") &&
+               isInsideStatement(source, index)) {
+      diagnostics.add(diagnose(Code::TurnInsideStatement, source.locate(index)));
+    }
+  }
+}
+
+}  // namespace cobfree

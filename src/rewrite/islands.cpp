@@ -1,0 +1,73 @@
+#include "rewrite/islands.h"
+
+#include "text/ascii.h"
+#include "text/glob.h"
+
+namespace cobfree {
+namespace {
+
+bool isVouchedFor(const Settings& settings, const Statement& copy) {
+  return matchesAny(settings.freeCopybooks, copy.name) || matchesAny(settings.freeCopybooks, bookKey(copy.name));
+}
+
+/// Whether a debugging line stands where the target takes no `>>D`, `>>IF` or comment in its stead.
+bool hasStrandedDebugging(const Source& source, const Settings& settings, const Statement& statement) {
+  const auto lines = std::span(source.lines).subspan(statement.firstLine, statement.lastLine - statement.firstLine + 1);
+  const auto isDebugging = [](const Line& line) { return line.kind == LineKind::Code && line.debugging; };
+  if (settings.debugging == DebuggingStyle::Floating) {
+    return !settings.compiler.directivesInCopy && std::ranges::any_of(lines.subspan(1), isDebugging);
+  }
+  const auto isLive = [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; };
+  return std::ranges::any_of(lines, isDebugging) && std::ranges::any_of(lines, isLive);
+}
+
+/// Widens `island` over the statements that share a line with it.
+void coverStatements(const Outline& outline, Island& island) {
+  while (const Statement* statement = outline.manipulationAround(island.first)) island.first = statement->firstLine;
+  while (const Statement* statement = outline.manipulationAround(island.last + 1)) island.last = statement->lastLine;
+}
+
+std::vector<Island> merged(const Source& source, std::vector<Island> islands) {
+  for (Island& island : islands) coverStatements(source.outline, island);
+  std::ranges::stable_sort(islands, {}, &Island::first);
+  std::vector<Island> result;
+  for (Island& island : islands) {
+    if (result.empty() || island.first > result.back().last + 1) {
+      result.push_back(std::move(island));
+      continue;
+    }
+    Island& before = result.back();
+    before.last = std::max(before.last, island.last);
+    before.forCopybook = before.forCopybook || island.forCopybook;
+    if (before.reason.size() < 200 && !contains(before.reason, island.reason)) before.reason += "; " + island.reason;
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
+                                LineBreaker& breaker) {
+  std::vector<Island> islands;
+  for (const Statement& statement : source.outline.statements) {
+    if (statement.kind == Statement::Kind::Exec) continue;
+    const bool wasFree = source.lines[statement.firstLine].format.isFree();
+    if (statement.kind == Statement::Kind::Copy && !wasFree && !isVouchedFor(settings, statement) &&
+        !neighbours.ask(Neighbours::Question::BookIsConverted, statement.name)) {
+      islands.push_back({statement.firstLine, statement.lastLine,
+                         fmt::format("the copybook {} is not known to be converted", printable(statement.name)), true});
+    } else if (hasStrandedDebugging(source, settings, statement)) {
+      islands.push_back({statement.firstLine, statement.lastLine, "a debugging line stands inside COPY or REPLACE"});
+    }
+  }
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const Line& line = source.lines[index];
+    if (line.kind == LineKind::Code && !breaker.fitsWhole(line, source.logicalText(line)) && !breaker.breakUp(index)) {
+      islands.push_back({index, source.lastLineOf(index),
+                         "a word or literal is too long for a line, and cannot be written in pieces"});
+    }
+  }
+  return merged(source, std::move(islands));
+}
+
+}  // namespace cobfree

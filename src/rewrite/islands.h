@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "rewrite/pieces.h"
+
+namespace cobfree {
+
+/// Lines that stay in fixed form.
+struct Island {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  std::string reason;
+  bool forCopybook = false;  ///< The form of the island is the form in which the book is read.
+};
+
+/// The islands that `source` needs, in order and apart from each other. Each is as short as it can be: one logical
+/// line, or the COPY and REPLACE statements that it touches, inside which no directive may stand.
+std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
+                                LineBreaker& breaker);
+
+}  // namespace cobfree

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "rewrite/rewrite.h"
+
+namespace cobfree {
+
+/// The text being written, and the record of which lines it came from.
+class Output {
+ public:
+  Output(const Source& source, const Settings& settings);
+
+  [[nodiscard]] Bytes& text() { return result_.text; }
+  /// What has been written of the current line.
+  [[nodiscard]] std::string_view line() const { return result_.text.view().substr(lineStart_); }
+  void discardLine() { result_.text.truncate(lineStart_); }
+  void endLine() {
+    if (crlf_) result_.text.append('\r');
+    result_.text.append('\n');
+    lineStart_ = result_.text.size();
+    ++lines_;
+  }
+  void addLine(std::string_view line) {
+    result_.text.append(line);
+    endLine();
+  }
+
+  /// Names the rule behind the lines being written. The first one named counts.
+  void label(Rule rule) {
+    if (!rule_) rule_ = rule;
+  }
+  /// The lines written since the last call stand for the source's lines up to, but not including, `end`.
+  void close(std::size_t end) {
+    if (rule_ || end - closedBefore_ != lines_ - closedAfter_) [[unlikely]] {
+      result_.edits.push_back({{closedBefore_, end}, {closedAfter_, lines_}, rule_.value_or(Rule::LineBroken)});
+      rule_.reset();
+    }
+    closedBefore_ = end;
+    closedAfter_ = lines_;
+  }
+
+  /// The IDs of the lines `first` to `last` that the profile keeps.
+  [[nodiscard]] std::span<const AmendmentId> idsOf(std::size_t first, std::size_t last) const {
+    return ids_.empty() || first > ids_.back().line || last < ids_.front().line ? ids_.first(0)
+                                                                                : source_.idsOf(first, last);
+  }
+
+  Rewritten finish() && { return std::move(result_); }
+
+ private:
+  const Source& source_;
+  std::span<const AmendmentId> ids_;
+  Rewritten result_;
+  bool crlf_;
+  std::optional<Rule> rule_;
+  std::size_t lineStart_ = 0;
+  std::size_t lines_ = 0;
+  std::size_t closedBefore_ = 0;
+  std::size_t closedAfter_ = 0;
+};
+
+}  // namespace cobfree

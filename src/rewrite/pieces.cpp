@@ -1,0 +1,149 @@
+#include "rewrite/pieces.h"
+
+#include "format/literal_context.h"
+#include "rewrite/chunks.h"
+
+namespace cobfree {
+namespace {
+
+constexpr std::size_t kQuotesAndOperator = 4;  // " and " &
+constexpr std::size_t kDebuggingPrefix = 4;
+
+/// The columns that the writer may have to add to keep a `$` out of column 7, or text out of column 1.
+std::size_t shiftFor(std::string_view text) {
+  return contains(text.substr(0, kSequenceWidth + 1), '$') ? kSequenceWidth + 1 : 1;
+}
+
+std::size_t byteLimit(const Settings& settings) {
+  return settings.compiler.maxLineBytes == 0 ? kNone : settings.compiler.maxLineBytes;
+}
+
+}  // namespace
+
+LineBreaker::LineBreaker(const Source& source, const Settings& settings, Neighbours& neighbours)
+    : source_(source),
+      settings_(settings),
+      neighbours_(neighbours),
+      floating_(settings.continuation != ContinuationStyle::Concatenate && settings.compiler.floatingContinuation),
+      surelyFits_(std::min<std::size_t>(settings.maxLine, byteLimit(settings)) - settings.startingColumn -
+                  settings.indent - kDebuggingPrefix - kSequenceWidth) {}
+
+/// The bytes of `text` that fit on a line that is indented like `line`.
+std::size_t LineBreaker::fitting(std::string_view text, const Line& line, std::size_t reserved) const {
+  const std::size_t indent = std::max(line.indent(), line.debugging ? kDebuggingPrefix : 0);
+  const bool mayShift =
+      indent + settings_.indent <= kSequenceWidth && (contains(text.substr(0, kSequenceWidth + 1), '$') || indent == 0);
+  const std::size_t used =
+      settings_.startingColumn - 1 + settings_.indent + indent + reserved + (mayShift ? shiftFor(text) : 0);
+  if (used >= std::min<std::size_t>(settings_.maxLine, byteLimit(settings_))) return 0;
+  const Charset charset = source_.text.encoding->charset;
+  text = text.substr(0, fittingSize(text, settings_.maxLine - used, charset, Columns::Characters));
+  return text.substr(0, fittingSize(text, byteLimit(settings_) - used, charset, Columns::Bytes)).size();
+}
+
+std::string LineBreaker::whyWhole(const TextWord& literal) {
+  if (source_.lines[literal.line].embedded) return "the precompiler would not take it";
+  if (floating_ && !settings_.compiler.floatingIsConcatenation) {
+    return contains(upperCase(literal.prefix()), 'X') ? "a piece might not hold whole bytes" : "";
+  }
+  if (std::string why = whyNotConcatenated(source_, literal, settings_.compiler.wholeLiteralAfter); !why.empty())
+    return why;
+  if (!foreignReplace_) {
+    foreignReplace_.emplace();
+    if (source_.outline.units.empty())
+      foreignReplace_ = "it might stop matching a REPLACING operand of a program that copies it";
+    for (const Statement& statement : source_.outline.statements) {
+      if (statement.kind == Statement::Kind::Copy &&
+          neighbours_.ask(Neighbours::Question::BookMayReplace, statement.name)) {
+        foreignReplace_ = fmt::format("it might stop matching a REPLACE operand in {}", printable(statement.name));
+        break;
+      }
+    }
+  }
+  return *foreignReplace_;
+}
+
+std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t index, Diagnostics& notes) {
+  const std::span<const Joint> joints = source_.jointsOf(source_.lines[index]);
+  std::vector<Cuttable> cuttable;
+  for (const TextWord& literal : literalsOf(source_, index)) {
+    const Cuttable extent{literal.offset + literal.prefix().size(), literal.offset + literal.text.size()};
+    const auto joint = std::ranges::upper_bound(joints, extent.quoteAt, {}, &Joint::offset);
+    const bool continued = joint != joints.end() && joint->offset < extent.end;
+    if (!continued && literal.text.size() + kQuotesAndOperator < surelyFits_ / 2) continue;
+    if (const std::string why = whyWhole(literal); why.empty()) {
+      cuttable.push_back(extent);
+    } else if (continued && settings_.continuation != ContinuationStyle::Join) {
+      notes.add(diagnose(Code::LiteralJoined, source_.locateLogical(index, literal.offset), why));
+    }
+  }
+  return cuttable;
+}
+
+/// Appends `piece`, cut further where it is too long: between words if possible, else inside a literal.
+bool LineBreaker::wrap(std::string_view text, Piece piece, const std::vector<Span>& chunks,
+                       const std::vector<Cuttable>& literals, std::vector<Piece>& pieces) const {
+  const Line& line = source_.lines[piece.line];
+  for (;;) {
+    const std::string_view rest = text.substr(piece.text.begin, piece.text.size());
+    const std::size_t opening = piece.resumes != 0 ? 1 : 0;
+    const std::size_t limit =
+        piece.text.begin + fitting(rest, line, opening + (piece.suspends != 0 ? kQuotesAndOperator - 1 : 0));
+    if (limit == piece.text.end) break;
+    const auto next = std::ranges::upper_bound(chunks, limit, {}, &Span::end);
+    if (next != chunks.begin() && next != chunks.end() && std::prev(next)->end > piece.text.begin) {
+      pieces.push_back({{piece.text.begin, std::prev(next)->end}, piece.line, piece.resumes, 0});
+      piece = {{next->begin, piece.text.end}, piece.line, 0, piece.suspends};
+      continue;
+    }
+    std::size_t cut = piece.text.begin + fitting(rest, line, opening + kQuotesAndOperator - 1);
+    const auto after = std::ranges::lower_bound(literals, cut, {}, &Cuttable::quoteAt);
+    if (after == literals.begin()) return false;
+    const Cuttable& literal = *std::prev(after);
+    if (cut + 2 > literal.end) {
+      cut = piece.text.begin + fittingSize(rest,
+                                           literal.end - 2 - std::min<std::size_t>(piece.text.begin, literal.end - 2),
+                                           source_.text.encoding->charset, Columns::Bytes);
+    }
+    if (partsDoubledQuote(text, literal.quoteAt, cut)) --cut;
+    if (cut <= std::max<std::size_t>(piece.text.begin, literal.quoteAt + 1)) return false;
+    pieces.push_back({{piece.text.begin, cut}, piece.line, piece.resumes, text[literal.quoteAt]});
+    piece = {{cut, piece.text.end}, piece.line, text[literal.quoteAt], piece.suspends};
+  }
+  pieces.push_back(piece);
+  return true;
+}
+
+std::optional<Pieces> LineBreaker::breakUp(std::size_t index) {
+  const Line& head = source_.lines[index];
+  const std::string_view text = source_.logicalText(head);
+  Pieces result{.pieces = {}, .floating = floating_, .notes = {}};
+  Piece piece{{0, text.size()}, index};
+  const bool whole = fitsWhole(head, text);
+  if (whole && settings_.continuation == ContinuationStyle::Join) {
+    result.pieces.push_back(piece);
+    return result;
+  }
+  const std::vector<Cuttable> literals = cuttableLiterals(index, result.notes);
+  const std::vector<Span> chunks = chunksOf(text, head.embedded);
+  auto literal = literals.begin();
+  std::size_t checked = 0;  // Up to here, the current literal has whole doubled quotes only.
+  // The literal keeps the breaks that it had, but no piece is empty or ends in half a doubled quote.
+  for (const Joint& joint : source_.jointsOf(head)) {
+    while (literal != literals.end() && literal->end <= joint.offset) ++literal;
+    if (!joint.inLiteral || literal == literals.end() || joint.offset <= literal->quoteAt + 1) continue;
+    const char quote = text[literal->quoteAt];
+    checked = std::max(checked, literal->quoteAt + 1);
+    const std::size_t cut =
+        joint.offset + static_cast<std::size_t>(std::count(&text[checked], text.data() + joint.offset, quote)) % 2;
+    if (cut <= piece.text.begin || cut + 1 >= literal->end) continue;
+    checked = cut;
+    if (!wrap(text, {{piece.text.begin, cut}, piece.line, piece.resumes, quote}, chunks, literals, result.pieces))
+      return std::nullopt;
+    piece = {{cut, text.size()}, head.debugging ? index : joint.line, quote};
+  }
+  if (!wrap(text, piece, chunks, literals, result.pieces)) return std::nullopt;
+  return result;
+}
+
+}  // namespace cobfree

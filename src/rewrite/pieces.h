@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "format/words.h"
+#include "rewrite/rewrite.h"
+
+namespace cobfree {
+
+/// The part of a logical line that goes on one free-form line.
+struct Piece {
+  Span text;
+  std::size_t line = 0;  ///< The source line whose indentation it takes.
+  char resumes = 0;      ///< The quote of the literal that it starts in.
+  char suspends = 0;     ///< The quote of the literal that it ends in.
+};
+
+struct Pieces {
+  std::vector<Piece> pieces;
+  bool floating = false;  ///< A suspended literal ends in `"-`, not in `" &`.
+  Diagnostics notes;
+};
+
+/// Decides where a logical line is broken in free form.
+class LineBreaker {
+ public:
+  LineBreaker(const Source& source, const Settings& settings, Neighbours& neighbours);
+
+  /// Null if the logical line that line `index` starts has a word that no free-form line can hold.
+  std::optional<Pieces> breakUp(std::size_t index);
+  /// Whether the logical line fits one line as it is.
+  [[nodiscard]] bool fitsWhole(const Line& line, std::string_view text) const {
+    return text.size() + line.indent() <= surelyFits_ || text.size() <= fitting(text, line);
+  }
+
+ private:
+  struct Cuttable {
+    std::size_t quoteAt, end;
+  };
+
+  [[nodiscard]] std::size_t fitting(std::string_view text, const Line& line, std::size_t reserved = 0) const;
+  std::vector<Cuttable> cuttableLiterals(std::size_t index, Diagnostics& notes);
+  std::string whyWhole(const TextWord& literal);
+  bool wrap(std::string_view text, Piece piece, const std::vector<Span>& chunks, const std::vector<Cuttable>& literals,
+            std::vector<Piece>& pieces) const;
+
+  const Source& source_;
+  const Settings& settings_;
+  Neighbours& neighbours_;
+  bool floating_;
+  std::size_t surelyFits_;
+  std::optional<std::string> foreignReplace_;
+};
+
+}  // namespace cobfree

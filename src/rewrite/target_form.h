@@ -1,0 +1,13 @@
+#pragma once
+
+#include "rewrite/islands.h"
+
+namespace cobfree {
+
+/// Whether every line that has text is already where the target wants it: in free form, or in one of `islands`.
+bool isInTargetForm(const Source& source, const Settings& settings, const std::vector<Island>& islands);
+
+/// Whether fixed and free form read the member alike, so that a build with the free-form flag needs no change.
+bool readsAlikeInBothForms(const Source& source, const Settings& settings);
+
+}  // namespace cobfree

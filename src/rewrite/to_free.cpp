@@ -1,0 +1,264 @@
+#include "rewrite/cards.h"
+#include "rewrite/debugging.h"
+#include "rewrite/free_lines.h"
+#include "rewrite/islands.h"
+#include "rewrite/rewrite.h"
+#include "rewrite/target_form.h"
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+/// Walks the source one logical line at a time, with the comment lines among its parts.
+class FreeRewriter {
+ public:
+  FreeRewriter(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics)
+      : source_(source),
+        settings_(settings),
+        neighbours_(neighbours),
+        diagnostics_(diagnostics),
+        output_(source, settings),
+        lines_(source, settings, output_),
+        breaker_(source, settings, neighbours),
+        islands_(findIslands(source, settings, neighbours, breaker_)) {}
+
+  std::optional<Rewritten> run(bool forceDirective) && {
+    const bool flagged = settings_.directive == DirectiveStyle::None && !forceDirective;
+    if (isInTargetForm(source_, settings_, islands_) ||
+        (flagged && islands_.empty() && readsAlikeInBothForms(source_, settings_))) {
+      return std::nullopt;
+    }
+    if (!flagged) {
+      lines_.addFreeDirective();
+      output_.label(Rule::Header);
+      output_.close(0);
+    }
+    auto island = islands_.begin();
+    for (std::size_t index = 0; index < source_.lines.size();) {
+      end_ = island == islands_.end() ? source_.lines.size() : island->first;
+      index = index == end_ ? addIsland(*island++) : addGroup(index);
+      if (inConditional_ && !continuesConditional(index)) {
+        lines_.addDirective(">>END-IF");
+        output_.label(Rule::Debugging);
+        inConditional_ = false;
+      }
+      output_.close(index);
+    }
+    if (diagnostics_.failed()) return std::nullopt;
+    return std::move(output_).finish();
+  }
+
+ private:
+  /// Each of these returns the first line that it has not written.
+  std::size_t addIsland(const Island& island) {
+    const Form was = source_.lines[island.first].format.form;
+    const bool variable = island.forCopybook && was == Form::Variable;
+    if (island.forCopybook && !variable && was != Form::Fixed) {
+      diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(island.first),
+                                fmt::format("{}, and no directive says {} format", island.reason, nameOf(was))));
+    }
+    if (settings_.directive == DirectiveStyle::None) checkBooksIn(island);
+    diagnostics_.add(diagnose(Code::FixedIsland, source_.locate(island.first), island.reason));
+    output_.label(Rule::Island);
+    const std::string_view form = variable ? "VARIABLE" : "FIXED";
+    lines_.addDirective(settings_.directive == DirectiveStyle::Set ? fmt::format("$SET SOURCEFORMAT\"{}\"", form)
+                                                                   : fmt::format(">>SOURCE FORMAT IS {}", form));
+    CardWriter cards(source_, settings_, output_, diagnostics_, {.margin = settings_.format.rightMargin});
+    for (std::size_t index = island.first; index <= island.last;) index = cards.addGroup(index);
+    lines_.addFreeDirective();
+    return island.last + 1;
+  }
+
+  /// A converted book without a directive of its own would be read in the form of the island.
+  void checkBooksIn(const Island& island) {
+    for (const Statement& copy : source_.outline.statements) {
+      if (copy.kind == Statement::Kind::Copy && copy.firstLine >= island.first && copy.firstLine <= island.last &&
+          neighbours_.ask(Neighbours::Question::BookIsConverted, copy.name)) {
+        diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(copy.firstLine),
+                                  "this COPY must stay fixed, but under target.directive: none its book is free"));
+      }
+    }
+  }
+
+  std::size_t addGroup(std::size_t index) {
+    const Line& line = source_.lines[index];
+    if (line.overflows) output_.label(Rule::PastMargin);
+    if (line.kind == LineKind::Code) [[likely]] {
+      return addLogicalLine(index);
+    }
+    const FreeLines::Ids ids = output_.idsOf(index, index);
+    if (line.kind == LineKind::LibraryInclude) {
+      output_.label(Rule::LibraryInclude);
+      output_.addLine(trimRight(line.raw()));
+    } else if (line.kind == LineKind::Directive || (line.kind == LineKind::SourceDirective && line.joined != 0)) {
+      if (line.kind == LineKind::SourceDirective) output_.label(Rule::SourceDirective);
+      const std::string_view text = source_.logicalText(line);
+      lines_.addCode({.indent = text.starts_with('$') ? 0 : line.indent(), .text = text, .directive = true},
+                     commentOf(line), ids);
+    } else {
+      addNonCode(index);
+    }
+    return index + 1;
+  }
+
+  void addNonCode(std::size_t index) {
+    const Line& line = source_.lines[index];
+    const FreeLines::Ids ids = output_.idsOf(index, index);
+    if (line.kind == LineKind::SourceDirective) output_.label(Rule::SourceDirective);
+    if (line.commentKind == CommentKind::Entry) output_.label(Rule::CommentEntry);
+    if (line.commentKind == CommentKind::Listing) output_.label(Rule::Listing);
+    if (line.isPageEject()) output_.label(Rule::PageEject);
+    if (line.hasComment || !ids.empty()) {
+      const bool betweenParts = index < groupEnd_;
+      lines_.addComment(
+          line, ids,
+          line.isPageEject() && !betweenParts && !inConditional_ &&
+              (settings_.compiler.directivesInCopy || source_.outline.manipulationAround(index) == nullptr));
+    } else if (line.kind != LineKind::SourceDirective) {
+      output_.endLine();
+    }
+  }
+
+  static const Line* commentOf(const Line& line) { return line.hasComment ? &line : nullptr; }
+
+  [[nodiscard]] bool startsWithDollar(std::size_t index) const {
+    return index < source_.lines.size() && source_.lines[index].kind == LineKind::Code &&
+           settings_.compiler.dropsDollarLines && source_.logicalText(source_.lines[index]).starts_with('$');
+  }
+
+  [[nodiscard]] std::size_t nextCode(std::size_t index) const {
+    while (index < end_ &&
+           (source_.lines[index].kind == LineKind::Comment || source_.lines[index].kind == LineKind::Blank))
+      ++index;
+    return index < end_ ? index : kNone;
+  }
+
+  [[nodiscard]] bool continuesConditional(std::size_t index) const {
+    const std::size_t next = nextCode(index);
+    return next != kNone && source_.lines[next].kind == LineKind::Code && source_.lines[next].debugging &&
+           source_.outline.debuggingModeBefore(next) == kNone;
+  }
+
+  std::size_t addLogicalLine(std::size_t index) {
+    const Line& line = source_.lines[index];
+    FreeLines::Code code{.indent = line.indent(), .text = source_.logicalText(line)};
+    const std::size_t last = source_.lastLineOf(index);
+    if (line.debugging && !startDebugging(index, code)) return last + 1;
+    if (startsWithDollar(index) && !code.debugging) {
+      diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(index),
+                                "a line must not start with $, and this one cannot join the line before"));
+    }
+    const std::size_t next = nextCode(last + 1);
+    if (startsWithDollar(next) && source_.lines[next].debugging == line.debugging && !line.embedded) {
+      const std::string joined = fmt::format("{} {}", code.text, source_.logicalText(source_.lines[next]));
+      if (breaker_.fitsWhole(line, joined)) {
+        output_.label(Rule::LineMoved);
+        code.text = joined;
+        addPart(code, index, source_.lastLineOf(next));
+        return source_.lastLineOf(next) + 1;
+      }
+    }
+    if (last == index && breaker_.fitsWhole(line, code.text)) [[likely]] {
+      lines_.addCode(code, commentOf(line), output_.idsOf(index, index));
+    } else {
+      addPieces(index, code);
+    }
+    return last + 1;
+  }
+
+  /// False if that has written the line.
+  bool startDebugging(std::size_t index, FreeLines::Code& code) {
+    const std::optional<DebuggingStyle> style = debuggingStyleOf(source_, index, settings_, neighbours_, diagnostics_);
+    output_.label(Rule::Debugging);
+    code.debugging = style == DebuggingStyle::Floating;
+    if (style == DebuggingStyle::Conditional && !std::exchange(inConditional_, true)) {
+      lines_.addDirective(fmt::format(">>IF {} IS DEFINED", settings_.debuggingName));
+    }
+    if (style != DebuggingStyle::Comment) return true;
+    const std::size_t last = source_.lastLineOf(index);
+    lines_.addComment(0, std::string(std::max<std::size_t>(code.indent, 3) - 2, ' ').append(code.text),
+                      CommentKind::WasDebugging, output_.idsOf(index, last));
+    for (std::size_t part = index; part <= last; ++part) {
+      if (source_.lines[part].hasComment) lines_.addComment(source_.lines[part], {});
+    }
+    return false;
+  }
+
+  void addPieces(std::size_t index, FreeLines::Code code) {
+    // Lines that cannot be broken up are in islands.
+    const Pieces layout = breaker_.breakUp(index).value();
+    for (const Diagnostic& note : layout.notes) diagnostics_.add(note);
+    const std::span<const Joint> joints = source_.jointsOf(source_.lines[index]);
+    const bool literal = std::ranges::any_of(joints, &Joint::inLiteral);
+    const bool inPieces = std::ranges::any_of(layout.pieces, [](const Piece& piece) { return piece.suspends != 0; });
+    output_.label(inPieces         ? Rule::LiteralInPieces
+                  : literal        ? Rule::LiteralJoined
+                  : joints.empty() ? Rule::LineBroken
+                                   : Rule::WordJoined);
+
+    const std::string_view text = code.text;
+    groupEnd_ = source_.lastLineOf(index) + 1;
+    std::size_t first = index;
+    std::string written;
+    for (std::size_t i = 0; i < layout.pieces.size(); ++i) {
+      const Piece& piece = layout.pieces[i];
+      written.assign(piece.resumes != 0 ? 1 : 0, piece.resumes)
+          .append(text.substr(piece.text.begin, piece.text.size()));
+      if (piece.suspends != 0) written.append(1, piece.suspends).append(layout.floating ? "-" : " &");
+      code.text = written;
+      code.indent = source_.lines[piece.line].indent();
+      code.takesComment = piece.suspends == 0 || !layout.floating || settings_.compiler.commentAfterContinuation;
+      const std::size_t end = i + 1 < layout.pieces.size() ? layout.pieces[i + 1].line : groupEnd_;
+      if (end > first) {
+        addPart(code, first, end - 1);
+        first = end;
+      } else {
+        lines_.addCode(code, nullptr, {});
+      }
+    }
+  }
+
+  /// Writes one line for the source's lines `first` to `last`, with the IDs of all its parts. Their comments follow it
+  /// in order; the first stays on the line if it was an inline comment.
+  void addPart(const FreeLines::Code& code, std::size_t first, std::size_t last) {
+    const auto isPart = [](const Line& line) {
+      return line.kind == LineKind::Code || line.kind == LineKind::Continuation;
+    };
+    std::vector<AmendmentId> ids;
+    std::ranges::copy_if(output_.idsOf(first, last), std::back_inserter(ids),
+                         [&](const AmendmentId& id) { return isPart(source_.lines[id.line]); });
+    const auto parts = std::span(source_.lines).subspan(first, last - first + 1);
+    const auto commented = std::ranges::find_if(parts, [](const Line& line) { return line.hasComment; });
+    const Line* inlined = commented != parts.end() && isPart(*commented) ? &*commented : nullptr;
+    lines_.addCode(code, inlined, ids);
+    for (std::size_t index = first; index <= last; ++index) {
+      const Line& line = source_.lines[index];
+      if (!isPart(line)) {
+        addNonCode(index);
+      } else if (line.hasComment && &line != inlined) {
+        lines_.addComment(code.indent, line.commentText(), CommentKind::Plain, {});
+      }
+    }
+  }
+
+  const Source& source_;
+  const Settings& settings_;
+  Neighbours& neighbours_;
+  Diagnostics& diagnostics_;
+  Output output_;
+  FreeLines lines_;
+  LineBreaker breaker_;
+  std::vector<Island> islands_;
+  std::size_t end_ = 0;       ///< Where the next island starts, or the member ends.
+  std::size_t groupEnd_ = 0;  ///< Where the last continued line ends.
+  bool inConditional_ = false;
+};
+
+}  // namespace
+
+std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
+                                       Diagnostics& diagnostics, bool forceDirective) {
+  return FreeRewriter(source, settings, neighbours, diagnostics).run(forceDirective);
+}
+
+}  // namespace cobfree

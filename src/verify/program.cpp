@@ -1,0 +1,205 @@
+#include "verify/program.h"
+
+#include "format/words.h"
+
+namespace cobfree {
+namespace {
+
+/// A text word, or a whole directive.
+struct Token {
+  TextWord word;
+  bool directive = false;
+  bool debugging = false;
+  std::string value;  ///< Of a literal, with the pieces that are concatenated to it.
+};
+
+bool sameFields(std::string_view a, std::string_view b) {
+  WordReader these(a.starts_with(">>") ? a.substr(2) : a);
+  WordReader those(b.starts_with(">>") ? b.substr(2) : b);
+  for (;;) {
+    const std::optional<TextWord> one = these.next();
+    const std::optional<TextWord> other = those.next();
+    if (!one || !other) return !one && !other;
+    if (one->isLiteral() ? one->text != other->text : !other->is(one->text)) return false;
+  }
+}
+
+/// Walks the program of one source, by whole logical lines or by tokens.
+class Cursor {
+ public:
+  Cursor(const Source& source, const Settings& settings) : source_(&source), settings_(&settings) { settle(); }
+
+  [[nodiscard]] bool atEnd() const { return index_ >= source_->lines.size(); }
+  [[nodiscard]] bool atLineStart() const { return !inLine_ && !atEnd(); }
+  [[nodiscard]] const Line& line() const { return source_->lines[index_]; }
+  [[nodiscard]] std::string_view text() const { return source_->logicalText(line()); }
+
+  [[nodiscard]] bool debugging() const {
+    // Outside the floating style, a line that WITH DEBUGGING MODE made live is plain code on both sides.
+    return inConditional_ || (line().debugging && (settings_->debugging == DebuggingStyle::Floating ||
+                                                   source_->outline.debuggingModeBefore(index_) == kNone));
+  }
+
+  void skipLine() {
+    if (line().kind == LineKind::Code) skipped_ = index_;
+    ++index_;
+    settle();
+  }
+
+  std::optional<Token> next() {
+    std::optional<Token> token = nextPiece();
+    while (token && token->word.isLiteral()) {
+      Cursor ahead = *this;
+      const std::optional<Token> mark = ahead.nextPiece();
+      if (!mark || mark->directive || mark->word.text != "&" || mark->debugging != token->debugging) break;
+      const std::optional<Token> piece = ahead.nextPiece();
+      if (!piece || !piece->word.isLiteral() || piece->debugging != token->debugging ||
+          !equalsIgnoringCase(piece->word.prefix(), token->word.prefix()) ||
+          equalsIgnoringCase(piece->word.prefix(), "Z")) {
+        break;
+      }
+      token->value += piece->value;
+      *this = ahead;
+    }
+    return token;
+  }
+
+  [[nodiscard]] Location locate(const std::optional<Token>& token) const {
+    if (token) return source_->locateLogical(token->word.line, token->word.offset);
+    return source_->lines.empty() ? Location{} : source_->locate(source_->lines.size() - 1, kNone);
+  }
+
+  [[nodiscard]] std::string show(const std::optional<Token>& token) const {
+    if (!token) return "the end of the member";
+    const std::string text = token->word.isLiteral()
+                                 ? fmt::format("{0}{1}{2}{1}", token->word.prefix(), token->word.quote(), token->value)
+                                 : std::string(token->word.text);
+    return fmt::format("`{}{}`{}", printable(forDisplay(text.substr(0, 80), *source_->text.encoding)),
+                       text.size() > 80 ? "..." : "", token->debugging ? " on a debugging line" : "");
+  }
+
+ private:
+  /// Moves on to the next line that is part of the program.
+  void settle() {
+    for (; !atEnd(); ++index_) {
+      const Line& here = line();
+      if (here.kind == LineKind::Code) [[likely]] {
+        if (!here.debugging || !becomesComment(*source_, index_, *settings_)) return;
+      } else if (here.kind == LineKind::Directive) {
+        if (!togglesConditional()) return;
+      } else if (here.kind == LineKind::LibraryInclude ||
+                 (here.kind == LineKind::SourceDirective && here.joined != 0)) {
+        return;
+      }
+    }
+  }
+
+  /// In the conditional style, `>>IF name IS DEFINED` and the `>>END-IF` right after it enclose debugging lines.
+  bool togglesConditional() {
+    if (settings_->debugging != DebuggingStyle::Conditional) return false;
+    if (std::exchange(inConditional_, false)) return true;
+    if (!sameFields(text(), fmt::format(">>IF {} IS DEFINED", settings_->debuggingName))) return false;
+    const auto rest = std::span(source_->lines).subspan(index_ + 1);
+    const auto closing = std::ranges::find(rest, LineKind::Directive, &Line::kind);
+    inConditional_ = closing != rest.end() && sameFields(closing->codeText(), ">>END-IF");
+    return inConditional_;
+  }
+
+  /// A picture string may have been announced on a line that was skipped whole.
+  void catchUp() {
+    std::size_t first = skipped_;
+    while (first > 0 && source_->lines[--first].kind != LineKind::Code) {
+    }
+    words_ = {};
+    for (; first <= skipped_; ++first) {
+      if (source_->lines[first].kind != LineKind::Code) continue;
+      words_.start(source_->logicalText(source_->lines[first]), source_->lines[first].embedded);
+      while (words_.next()) {
+      }
+    }
+    skipped_ = kNone;
+  }
+
+  std::optional<Token> nextPiece() {
+    while (!atEnd()) {
+      Token token{{TextWord::Kind::Word, text(), 0}, line().kind != LineKind::Code, debugging(), {}};
+      std::optional<TextWord> word = token.word;
+      if (!token.directive) {
+        if (skipped_ != kNone) catchUp();
+        if (!std::exchange(inLine_, true)) words_.start(text(), line().embedded);
+        word = words_.next();
+      }
+      if (word) {
+        token.word = *word;
+        token.word.line = index_;
+        if (word->isLiteral()) token.value = word->value();
+      }
+      if (token.directive || words_.done()) {
+        inLine_ = false;
+        ++index_;
+        settle();
+      }
+      if (word) return token;
+    }
+    return std::nullopt;
+  }
+
+  const Source* source_;
+  const Settings* settings_;
+  std::size_t index_ = 0;
+  std::size_t skipped_ = kNone;
+  WordReader words_;
+  bool inLine_ = false;
+  bool inConditional_ = false;
+};
+
+bool sameToken(const Token& a, const Token& b) {
+  if (a.directive != b.directive || a.debugging != b.debugging || a.word.isLiteral() != b.word.isLiteral())
+    return false;
+  if (a.directive) return sameFields(a.word.text, b.word.text);
+  if (a.word.isLiteral()) return a.value == b.value && equalsIgnoringCase(a.word.prefix(), b.word.prefix());
+  // In a double-byte character, a byte that looks like a letter has no case.
+  return a.word.text == b.word.text ||
+         (equalsIgnoringCase(a.word.text, b.word.text) && std::ranges::none_of(a.word.text, isHigh));
+}
+
+/// Equal lines in equal surroundings have equal words, so they need not be cut up.
+bool sameLine(const Cursor& a, const Cursor& b) {
+  return a.atLineStart() && b.atLineStart() && a.line().kind == b.line().kind && a.text() == b.text() &&
+         a.line().embedded == b.line().embedded && a.debugging() == b.debugging();
+}
+
+}  // namespace
+
+bool becomesComment(const Source& source, std::size_t index, const Settings& settings) {
+  if (settings.debugging != DebuggingStyle::Comment || source.outline.debuggingModeBefore(index) != kNone) return false;
+  // Inside a COPY or REPLACE that is live itself, a debugging line takes part in the matching.
+  for (const Statement* statement :
+       {source.outline.manipulationAround(index), source.outline.manipulationAround(index + 1)}) {
+    if (statement == nullptr) continue;
+    const auto lines =
+        std::span(source.lines).subspan(statement->firstLine, statement->lastLine - statement->firstLine + 1);
+    if (std::ranges::any_of(lines, [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; }))
+      return false;
+  }
+  return true;
+}
+
+std::optional<Difference> comparePrograms(const Source& original, const Source& converted, const Settings& settings) {
+  Cursor before(original, settings);
+  Cursor after(converted, settings);
+  for (;;) {
+    while (sameLine(before, after)) {
+      before.skipLine();
+      after.skipLine();
+    }
+    const std::optional<Token> one = before.next();
+    const std::optional<Token> other = after.next();
+    if (!one && !other) return std::nullopt;
+    if (one && other && sameToken(*one, *other)) continue;
+    return Difference{Code::ProgramDiffers, fmt::format("{} became {}", before.show(one), after.show(other)),
+                      before.locate(one), after.locate(other)};
+  }
+}
+
+}  // namespace cobfree

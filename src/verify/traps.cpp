@@ -1,0 +1,69 @@
+#include "verify/traps.h"
+
+#include "format/literal_context.h"
+
+namespace cobfree {
+namespace {
+
+std::string lineTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {
+  const Line& line = source.lines[index];
+  const std::string_view raw = line.raw();
+  const bool text = line.kind == LineKind::Code || line.kind == LineKind::Continuation;
+  if (compiler.maxLineBytes != 0 && line.size > compiler.maxLineBytes &&
+      trimRight(raw).size() > compiler.maxLineBytes) {
+    return fmt::format("it cuts a line after {} bytes", compiler.maxLineBytes);
+  }
+  if (compiler.dropsDollarLines && text && !line.code.empty()) {
+    const bool inColumn7 = line.size > kSequenceWidth && raw[kSequenceWidth] == '$';
+    if (inColumn7 || (raw[line.code.begin] == '$' && !line.debugging))
+      return "it drops a line with $ in column 7 or as its first character";
+  }
+  for (const std::string& indicator : compiler.column1Indicators) {
+    if (text && line.code.begin == 0 && startsIgnoringCase(raw, indicator)) {
+      return fmt::format("'{}' is an indicator in column 1", trim(indicator));
+    }
+  }
+  if (line.floatingContinuation && !compiler.floatingContinuation) return "it takes no floating continuation";
+  if (line.floatingContinuation && !compiler.commentAfterContinuation &&
+      contains(line.slice({line.code.end, line.size}), "*>")) {
+    return "it takes no comment after a floating continuation";
+  }
+  if (line.floatingDebugging && !compiler.floatingDebugging) return "it takes no >>D";
+  if ((line.floatingDebugging || line.commentKind == CommentKind::PageDirective) && !compiler.directivesInCopy &&
+      source.outline.manipulationAround(index) != nullptr) {
+    return "it takes no >>D or >>PAGE inside COPY or REPLACE";
+  }
+  return {};
+}
+
+/// A literal that is continued in the floating way, where the compiler would make a concatenation of it.
+std::string floatingTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {
+  const Line& line = source.lines[index];
+  const std::span<const Joint> joints = source.jointsOf(line);
+  WordReader words(source.logicalText(line), line.embedded);
+  while (std::optional<TextWord> word = words.next()) {
+    word->line = index;
+    const auto joint = std::ranges::upper_bound(joints, word->offset, {}, &Joint::offset);
+    if (!word->isLiteral() || joint == joints.end() || joint->offset >= word->offset + word->text.size()) continue;
+    if (std::string why = whyNotConcatenated(source, *word, compiler.wholeLiteralAfter); !why.empty())
+      return "a literal is in pieces, and " + why;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::optional<Difference> findTrap(const Source& converted, const Settings& settings) {
+  for (std::size_t index = 0; index < converted.lines.size(); ++index) {
+    const Line& line = converted.lines[index];
+    if (!line.format.isFree()) continue;
+    std::string trap = lineTrap(converted, index, settings.compiler);
+    if (trap.empty() && line.joined != 0 && line.kind == LineKind::Code && settings.compiler.floatingIsConcatenation) {
+      trap = floatingTrap(converted, index, settings.compiler);
+    }
+    if (!trap.empty()) return Difference{Code::CompilerTrap, std::move(trap), {}, converted.locate(index)};
+  }
+  return std::nullopt;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "format/source.h"
+#include "profile/settings.h"
+
+namespace cobfree {
+
+/// One way in which a converted text is not its original.
+struct Difference {
+  Code code;
+  std::string detail;
+  Location original;  ///< Line 0 if it has no place on that side.
+  Location converted;
+};
+
+enum class Standard : std::uint8_t {
+  Exact,   ///< Straight from the rewriter: nothing added, and the very same comments and IDs.
+  Edited,  ///< From any hand: comments may be added or reflowed, and an ID may be part of any comment.
+};
+
+/// The first difference of each kind: program, compiler trap, comment, ID. Empty if the texts say the same.
+std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
+                                Standard standard);
+
+/// Reads `bytes`, which were rewritten from `original`, as the target's compiler would.
+std::optional<Source> readResult(std::string_view bytes, const Source& original, const Settings& settings,
+                                 Direction direction, Diagnostics& diagnostics);
+
+/// The check that every converted member passes: `bytes` are read afresh, and compared with `original`.
+/// Returns what was read; null, with an error, if the check fails.
+std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
+                                   Direction direction, Diagnostics& diagnostics);
+
+}  // namespace cobfree
