@@ -1,0 +1,125 @@
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <boost/program_options.hpp>
+
+#include "cli/commands.h"
+#include "cli/terminal.h"
+#include "portfolio/disk.h"
+#include "portfolio/version.h"
+#include "profile/document.h"
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+namespace po = boost::program_options;
+
+constexpr unsigned kMostJobs = 1024;
+
+std::string generalHelp() {
+  std::string text =
+      "cobfree converts COBOL from fixed to free reference format, and verifies each member.\n\nUsage: cobfree COMMAND "
+      "...\n\n";
+  for (const Command& command : commands()) {
+    text += fmt::format("  {:<8} {}\n  {:<8}   {}\n", command.name, command.summary, "", command.examples.front());
+  }
+  return text +
+         "\n`cobfree COMMAND --help` lists the options; `cobfree --version` prints the version.\n"
+         "Exit status: 0 all is well; 1 a member was refused, differs or is out of date; 2 the run could not be "
+         "done.\n";
+}
+
+std::string helpOf(const Command& command) {
+  std::string text = fmt::format("{}\n\nUsage:\n", command.summary);
+  for (const std::string_view usage : command.usages) text += fmt::format("  cobfree {} {}\n", command.name, usage);
+  if (!command.options.empty()) text += "\nOptions:\n";
+  for (const Option& option : command.options) text += fmt::format("  {:<27} {}\n", option.synopsis(), option.help);
+  text += "\nExamples:\n";
+  for (const std::string_view example : command.examples) text += fmt::format("  {}\n", example);
+  return text;
+}
+
+Arguments parse(const Command& command, const std::vector<std::string>& words) {
+  po::options_description description;
+  description.add_options()("help,h", "");
+  std::vector<std::string_view> names{"help"};
+  for (const Option& option : command.options) {
+    const std::string name =
+        fmt::format("{}{}", option.name, option.letter != 0 ? fmt::format(",{}", option.letter) : "");
+    names.push_back(option.name);
+    if (option.value.empty()) {
+      description.add_options()(name.c_str(), "");
+    } else {
+      description.add_options()(name.c_str(), po::value<std::string>(), "");
+    }
+  }
+  Arguments arguments;
+  try {
+    // An abbreviation that works today would stop working when an option is added.
+    const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+    for (const po::option& parsed : po::command_line_parser(words).options(description).style(style).run().options) {
+      std::vector<std::string>& values =
+          parsed.position_key >= 0 ? arguments.operands : arguments.options[parsed.string_key];
+      values.insert(values.end(), parsed.value.begin(), parsed.value.end());
+    }
+  } catch (const po::unknown_option& error) {
+    const std::string name = error.get_option_name();
+    throw RunError(fmt::format("{} has no option {}; did you mean --{}?", command.name, printable(name),
+                               nearestName(from(name, name.find_first_not_of('-')), names)));
+  } catch (const po::error& error) {
+    throw RunError(fmt::format("{}. See `cobfree {} --help`", printable(error.what()), command.name));
+  }
+  for (const Option& option : command.options) {
+    const std::vector<std::string> values = arguments.all(option.name);
+    if (values.size() > 1 && !option.repeats) throw RunError(fmt::format("--{} is given twice", option.name));
+    if (std::ranges::any_of(values, &std::string::empty))
+      throw RunError(fmt::format("--{} is given an empty value", option.name));
+  }
+  return arguments;
+}
+
+ExitStatus dispatch(std::vector<std::string> words) {
+  if (words.empty()) {
+    printMessage(generalHelp());
+    return kCannotRun;
+  }
+  if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
+  if (isOneOf(words[0], {"--help", "-h", "help", "--version"})) {
+    printResult(words[0] == "--version" ? fmt::format("cobfree {}\n", programVersion()) : generalHelp());
+    return kAllWell;
+  }
+  const auto command = std::ranges::find(commands(), words[0], &Command::name);
+  if (command == commands().end()) {
+    std::vector<std::string_view> names;
+    std::ranges::transform(commands(), std::back_inserter(names), &Command::name);
+    throw RunError(
+        fmt::format("there is no command '{}'; did you mean {}?", printable(words[0]), nearestName(words[0], names)));
+  }
+  const Arguments arguments = parse(*command, {words.begin() + 1, words.end()});
+  if (arguments.has("help")) {
+    printResult(helpOf(*command));
+    return kAllWell;
+  }
+  const unsigned jobs = arguments.number("jobs", static_cast<unsigned>(tbb::info::default_concurrency()), kMostJobs);
+  const tbb::global_control threads(tbb::global_control::max_allowed_parallelism, jobs);
+  return tbb::task_arena(static_cast<int>(jobs)).execute([&] { return command->run(arguments); });
+}
+
+}  // namespace
+
+ExitStatus runCommandLine(const std::vector<std::string>& words) {
+  try {
+    return dispatch(words);
+  } catch (const ProfileError& error) {
+    printMessage(error.what());
+  } catch (const std::bad_alloc&) {
+    printMessage("cobfree: error: out of memory. Try a smaller -j\n");
+  } catch (const std::exception& error) {
+    printMessage(fmt::format("cobfree: error: {}\n", error.what()));
+  }
+  return kCannotRun;
+}
+
+}  // namespace cobfree

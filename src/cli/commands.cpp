@@ -1,0 +1,129 @@
+#include "cli/commands.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "portfolio/disk.h"
+#include "text/ascii.h"
+#include "text/characters.h"
+
+namespace cobfree {
+namespace {
+
+constexpr Option kProfile{"profile", "NAME|FILE",
+                          "The profile. By default a cobfree.yaml in the source folder or above it, else gnucobol."};
+constexpr Option kSet{"set", "KEY=VALUE", "Set one key of the profile. It wins over the profile and its overrides.", 0,
+                      true};
+constexpr Option kExclude{"exclude", "GLOB", "Do not treat these files as COBOL; convert passes them through.", 0,
+                          true};
+constexpr Option kJobs{"jobs", "N", "Members at a time. By default, one for each processor.", 'j'};
+constexpr Option kQuiet{"quiet", "", "Print errors only.", 'q'};
+constexpr Option kCompiler{"compiler", "PROGRAM", "Also ask GnuCOBOL's cobc whether both texts are the same."};
+constexpr Option kTimeout{"compiler-timeout", "SECONDS", "The time for each call of the compiler. By default 60."};
+
+std::vector<Command> makeCommands() {
+  return {
+      {"convert",
+       {"SRC... -o OUT", "SRC... --in-place", "FILE | -"},
+       "Convert members and verify each; pass the rest through untouched.",
+       {{"output", "DIR", "Mirror one source folder here; several sources go each under its own name.", 'o'},
+        {"in-place", "", "Replace the members, after saving the originals under .cobfree/."},
+        {"no-backup", "", "With --in-place, do not save the originals."},
+        {"to", "free|fixed", "The form of the result. By default free."},
+        kProfile,
+        kSet,
+        kExclude,
+        {"files-from", "FILE", "Convert only the members that FILE (or - for standard input) lists, by lines or NULs."},
+        {"report", "DIR", "Write index.html, review.patch, report.json and report.sarif here."},
+        {"diff", "", "Print the patch, and write nothing."},
+        {"check", "", "Write nothing. Exit with 1 if a member would change or, with -o, if OUT is out of date."},
+        {"force", "", "Overwrite files in OUT that cobfree did not write, or that were edited since."},
+        {"prune", "", "Remove cobfree's own unedited outputs whose source is gone."},
+        {"round-trip", "", "Also take each result back to fixed form in memory, and compare again."},
+        kCompiler,
+        kTimeout,
+        {"strict", "", "Count warnings as errors: a member with one is refused."},
+        kJobs,
+        kQuiet},
+       {"cobfree convert portfolio -o out --report review", "cobfree convert out -o back --to fixed"},
+       runConvert},
+      {"verify",
+       {"ORIGINAL CONVERTED"},
+       "Compare two files or two trees, whoever converted them.",
+       {kProfile,
+        kSet,
+        kExclude,
+        {"accept-lost-comments", "", "Report lost comments and amendment IDs as warnings, and exit with 0 for them."},
+        kCompiler,
+        kTimeout,
+        kJobs,
+        kQuiet},
+       {"cobfree verify portfolio out --compiler cobc"},
+       runVerify},
+      {"scan",
+       {"SRC..."},
+       "Describe a portfolio before converting it. Writes nothing.",
+       {{"json", "", "Print each member with its units and references."},
+        {"dot", "", "Print the references as a graph for Graphviz."},
+        {"suggest-profile", "", "Print a commented profile that fits the portfolio."},
+        kProfile,
+        kSet,
+        kExclude,
+        kJobs},
+       {"cobfree scan portfolio", "cobfree scan portfolio --suggest-profile > site.yaml"},
+       runScan},
+      {"logical",
+       {"FILE | -"},
+       "Print the logical conversion of a member, one logical line a line.",
+       {kProfile, kSet},
+       {"cobfree logical portfolio/programs/BILLING.cbl"},
+       runLogical},
+      {"profile",
+       {"list", "show [NAME|FILE]"},
+       "List the built-in profiles, or show the resolved values of one.",
+       {kProfile, kSet},
+       {"cobfree profile list", "cobfree profile show iso2023 --set target.indent=4"},
+       runProfile},
+      {"explain",
+       {"[CODE]"},
+       "Give the cause, an example and the remedy of a diagnostic, or list the codes.",
+       {},
+       {"cobfree explain unclosed-literal"},
+       runExplain},
+  };
+}
+
+}  // namespace
+
+std::span<const Command> commands() {
+  static const std::vector<Command> table = makeCommands();
+  return table;
+}
+
+std::string Option::synopsis() const {
+  return fmt::format("{}--{}{}{}", letter != 0 ? fmt::format("-{}, ", letter) : "", name, value.empty() ? "" : " ",
+                     value);
+}
+
+std::vector<std::string> Arguments::all(std::string_view option) const {
+  const auto found = options.find(option);
+  return found == options.end() ? std::vector<std::string>() : found->second;
+}
+
+std::string Arguments::value(std::string_view option) const {
+  const std::vector<std::string> values = all(option);
+  return values.empty() ? "" : values.back();
+}
+
+unsigned Arguments::number(std::string_view option, unsigned otherwise, unsigned most) const {
+  if (!has(option)) return otherwise;
+  const std::string text = value(option);
+  unsigned result = 0;
+  if (allDigits(text)) std::from_chars(text.data(), text.data() + text.size(), result);
+  if (result < 1 || result > most)
+    throw RunError(fmt::format("--{} takes a number from 1 to {}, not '{}'", option, most, printable(text)));
+  return result;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,78 @@
+#include "cli/setup.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <boost/filesystem.hpp>
+#include <system_error>
+
+namespace cobfree {
+namespace {
+
+std::string profileAbove(const std::string& source) {
+  namespace fs = boost::filesystem;
+  boost::system::error_code error;
+  for (fs::path folder = fs::canonical(source == "-" ? "." : source, error); !folder.empty();
+       folder = folder.parent_path()) {
+    if (fs::exists(fs::symlink_status(folder / "cobfree.yaml", error))) {
+      const fs::path relative = fs::relative(folder, error) / "cobfree.yaml";
+      return (error ? folder / "cobfree.yaml" : relative).lexically_normal().string();
+    }
+  }
+  return std::string(kDefaultProfile);
+}
+
+}  // namespace
+
+Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources) {
+  std::string name = arguments.value("profile");
+  for (std::size_t i = 0; !arguments.has("profile") && i < sources.size(); ++i) {
+    const std::string found = profileAbove(sources[i]);
+    if (i > 0 && found != name) {
+      throw RunError(
+          fmt::format("the sources have different profiles, {} and {}. Convert them one by one, or give --profile",
+                      printable(name), printable(found)));
+    }
+    name = found;
+  }
+  return {name, arguments.all("set"), readSmallFile};
+}
+
+std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& profile) {
+  constexpr unsigned kLongestTimeout = 86400;
+  CompilerOptions options{arguments.value("compiler")};
+  options.timeout = std::chrono::seconds(
+      arguments.number("compiler-timeout", static_cast<unsigned>(options.timeout.count()), kLongestTimeout));
+  if (!arguments.has("compiler")) return std::nullopt;
+  if (profile.settingsFor("").startingColumn > 1 && arguments.value("to") != "fixed") {
+    throw RunError(
+        "--compiler cannot check STARTING IN COLUMN, which no compiler takes. Lower the result with the default "
+        "profile, and check that");
+  }
+  return options;
+}
+
+Bytes readStream(const std::string& name) {
+  try {
+    const File file(name == "-" ? ::dup(STDIN_FILENO) : ::open(name.c_str(), O_RDONLY | O_CLOEXEC));
+    if (file.descriptor() < 0) throwSystemError();
+    if (static_cast<std::size_t>(file.status().st_size) <= kLargestFile) {
+      if (Bytes bytes = file.drain(kLargestFile); bytes.size() <= kLargestFile) return bytes;
+    }
+  } catch (const std::system_error& error) {
+    throw RunError(fmt::format("cannot read {}: {}", printable(name), error.code().message()));
+  }
+  throw RunError(
+      fmt::format("{} is larger than the limit of 256 MiB", name == "-" ? "standard input" : printable(name)));
+}
+
+LoneMember readLoneMember(const std::string& name, Profile& profile) {
+  LoneMember lone{{.path = name == "-" ? "stdin" : name.substr(name.rfind('/') + 1),
+                   .file = name == "-" ? "<stdin>" : name,
+                   .named = true},
+                  {readStream(name)}};
+  lone.member.settings = &profile.settingsFor(lone.member.path);
+  return lone;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "cli/commands.h"
+#include "portfolio/cross_check.h"
+
+// What several commands make of their arguments.
+namespace cobfree {
+
+/// The profile that `--profile` names, else the cobfree.yaml in or above the sources, else the default; with `--set`.
+Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources);
+
+std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& profile);
+
+/// A member that is read on its own, from a file or, for `-`, from standard input.
+struct LoneMember {
+  Member member;
+  Content content;
+};
+LoneMember readLoneMember(const std::string& name, Profile& profile);
+
+/// All of a file, a pipe or, for `-`, standard input. Throws RunError if it is larger than a member may be.
+Bytes readStream(const std::string& name);
+
+}  // namespace cobfree

@@ -1,0 +1,203 @@
+#include "portfolio/comparison.h"
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <system_error>
+
+#include "format/column_choice.h"
+#include "text/ascii.h"
+#include "text/detection.h"
+
+namespace cobfree {
+namespace {
+
+using Verdict = Comparison::Verdict;
+
+class Asking : public Neighbours {
+ public:
+  Asking(Library& library, std::size_t index) : library_(library), index_(index) {}
+  bool ask(Question question, std::string_view book) override { return library_.answer(index_, question, book); }
+
+ private:
+  Library& library_;
+  std::size_t index_;
+};
+
+/// Reads the converted text into the encoding that the original is held in. The profile's `source` keys describe the
+/// original only.
+std::optional<Source> readConverted(std::string_view bytes, const Source& original, const Settings& settings,
+                                    Diagnostics& diagnostics) {
+  TextOptions text{.records = Records::Auto,
+                   .columns = settings.text.columns,
+                   .tabWidth = settings.text.tabWidth,
+                   .targetEncoding = original.text.encoding};
+  const DetectedEncoding detected = detectEncoding(bytes, nullptr);
+  if (detected.guessed) {
+    const bool ebcdic = detected.encoding->family == Encoding::Family::Ebcdic;
+    const Encoding* expected = ebcdic && settings.text.targetEncoding == nullptr ? original.text.storage.encoding
+                                                                                 : original.text.resultEncoding;
+    if (expected->charset != Charset::Utf8 && expected->family != Encoding::Family::Other) text.encoding = expected;
+  }
+  FormatOptions format = settings.format;
+  format.form = settings.directive == DirectiveStyle::None && original.initialForm != Form::Free
+                    ? std::optional(Form::Free)
+                    : std::nullopt;
+  format.amendments.margins = AmendmentRules::Margins::IdsOnly;
+  std::optional<Text> decoded = decode(bytes, text, diagnostics);
+  if (!decoded) return std::nullopt;
+  Source source = readChoosingColumns(std::move(*decoded), bytes, text, format, diagnostics);
+  if (diagnostics.failed()) return std::nullopt;
+  return source;
+}
+
+/// A fixed-form COPY that became a free one reads its book as free, unless the book says otherwise.
+class BookForms {
+ public:
+  explicit BookForms(const Portfolio& results) : results_(results), library_(results, options_) {}
+
+  std::optional<Difference> findStranded(const Source& original, const Source& converted, std::size_t index) {
+    const auto copiesFixed = [](const Source& source, const Statement& copy) {
+      return copy.kind == Statement::Kind::Copy && !source.lines[copy.firstLine].format.isFree();
+    };
+    for (const Statement& copy : converted.outline.statements) {
+      if (copy.kind != Statement::Kind::Copy || copiesFixed(converted, copy)) continue;
+      const bool wasFixed = std::ranges::any_of(original.outline.statements, [&](const Statement& old) {
+        return copiesFixed(original, old) && bookKey(old.name) == bookKey(copy.name);
+      });
+      const std::vector<std::size_t> books = library_.nearest(index, copy.name, copy.library);
+      if (wasFixed && !books.empty() && needsFixedCaller(results_.members[books[0]])) {
+        return Difference{Code::CompilerTrap,
+                          fmt::format("{} is still in fixed form, and is copied from free form", printable(copy.name)),
+                          {},
+                          converted.locateLogical(copy.firstLine, copy.offset)};
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static bool needsFixedCaller(const Member& book) {
+    NoNeighbours alone;
+    const Content content = load(book);
+    const Intake intake = takeIn(content.bytes.view(), book, alone);
+    return intake.source && !intake.source->declaresFormat() &&
+           std::ranges::any_of(intake.source->lines, [](const Line& line) {
+             return line.format.form == Form::Fixed && !trim(line.raw().substr(0, kSequenceWidth + 1)).empty() &&
+                    !line.floatingComment;
+           });
+  }
+
+  const Portfolio& results_;
+  ConversionOptions options_;
+  Library library_;
+};
+
+class TreeComparer {
+ public:
+  TreeComparer(const Portfolio& originals, const Portfolio& results, const std::optional<CompilerOptions>& compiler)
+      : originals_(originals), results_(results), library_(originals, options_), books_(results) {
+    if (compiler) check_.emplace(*compiler, originals, library_);
+  }
+
+  Comparison compareMember(std::size_t index, const Member* result) {
+    const Member& member = originals_.members[index];
+    Comparison comparison;
+    comparison.original = member.shownName();
+    if (member.excluded || (!member.hasContent && !member.found.failed())) return comparison;
+    if (result == nullptr || !member.hasContent || !result->hasContent) {
+      comparison.verdict = result == nullptr && member.hasContent ? Verdict::Missing : Verdict::Unreadable;
+      comparison.ofOriginal.add(member.hasContent ? diagnose(Code::MissingMember, {}, "the converted side")
+                                                  : *member.found.begin());
+      return comparison;
+    }
+    comparison.converted = result->shownName();
+    try {
+      comparison.verdict = compareContents(index, *result, comparison);
+    } catch (const std::system_error& error) {
+      comparison.verdict = Verdict::Unreadable;
+      comparison.ofOriginal.add(
+          diagnose(Code::Unreadable, {}, fmt::format("{} (or {})", error.code().message(), comparison.converted)));
+    }
+    return comparison;
+  }
+
+  CrossCheck::Opinions askCompiler() { return check_ ? check_->run() : CrossCheck::Opinions(); }
+
+ private:
+  Verdict compareContents(std::size_t index, const Member& result, Comparison& comparison) {
+    const Member& member = originals_.members[index];
+    const Content before = load(member);
+    const Content after = load(result);
+    if (before.tooLarge || after.tooLarge) {
+      comparison.ofOriginal.add(diagnose(Code::LimitExceeded, {}, "a file is larger than 256 MiB"));
+      return Verdict::Unreadable;
+    }
+    Asking neighbours(library_, index);
+    const Intake intake = takeIn(before.bytes.view(), member, neighbours);
+    if (before.bytes.view() == after.bytes.view()) return intake.isCobol ? Verdict::Same : Verdict::Skipped;
+    if (!intake.isCobol) {
+      comparison.ofOriginal.add(diagnose(Code::FileDiffers, {}));
+      return Verdict::Differs;
+    }
+    if (intake.diagnostics.failed() || !intake.source) {
+      comparison.ofOriginal.add(*intake.diagnostics.first(Severity::Error));
+      return Verdict::Unreadable;
+    }
+    Diagnostics reading;
+    const std::optional<Source> converted =
+        readConverted(after.bytes.view(), *intake.source, *member.settings, reading);
+    if (!converted) {
+      comparison.ofConverted.add(*reading.first(Severity::Error));
+      return Verdict::Differs;
+    }
+    if (check_) check_->stage(index, before.bytes.view(), *intake.source, *converted);
+    std::vector<Difference>& differences = comparison.differences;
+    differences = compare(*intake.source, *converted, *member.settings, Standard::Edited);
+    if (auto stranded = books_.findStranded(*intake.source, *converted,
+                                            static_cast<std::size_t>(&result - results_.members.data()))) {
+      const auto remarks =
+          std::ranges::find_if(differences, [](const Difference& one) { return one.code != Code::ProgramDiffers; });
+      differences.insert(remarks, std::move(*stranded));
+    }
+    if (differences.empty()) return Verdict::Same;
+    if (differences[0].code == Code::CommentLost || differences[0].code == Code::IdLost) return Verdict::LostRemarks;
+    differences.resize(1, differences[0]);
+    return Verdict::Differs;
+  }
+
+  const Portfolio& originals_;
+  const Portfolio& results_;
+  ConversionOptions options_;
+  Library library_;
+  BookForms books_;
+  std::optional<CrossCheck> check_;
+};
+
+}  // namespace
+
+TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results, bool singlePair,
+                            const std::optional<CompilerOptions>& compiler) {
+  TreeComparer comparer(originals, results, compiler);
+  TreeComparison tree;
+  tree.members.resize(originals.members.size());
+  tbb::parallel_for(std::size_t{0}, originals.members.size(), [&](std::size_t index) {
+    tree.members[index] = comparer.compareMember(
+        index, singlePair ? results.members.data() : results.find(originals.members[index].path));
+  });
+  tree.opinions = comparer.askCompiler();
+  for (const auto& [path, opinion] : tree.opinions) {
+    Comparison& comparison = tree.members[static_cast<std::size_t>(originals.find(path) - originals.members.data())];
+    comparison.ofOriginal.add(opinion);
+    if (opinion.failed()) comparison.verdict = Verdict::Differs;
+  }
+  for (const Member& result : results.members) {
+    if (singlePair || result.excluded || originals.find(result.path) != nullptr) continue;
+    Comparison& extra = tree.members.emplace_back();
+    extra.verdict = Verdict::Missing;
+    extra.converted = result.shownName();
+    extra.ofConverted.add(diagnose(Code::MissingMember, {}, "the original side"));
+  }
+  return tree;
+}
+
+}  // namespace cobfree

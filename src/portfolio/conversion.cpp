@@ -1,0 +1,120 @@
+#include "portfolio/conversion.h"
+
+#include "format/form_detection.h"
+#include "rewrite/advice.h"
+#include "verify/verify.h"
+
+namespace cobfree {
+namespace {
+
+/// The way back asks only whether a book would be stranded, which is no question for a trial in memory.
+class AllIsWell : public Neighbours {
+ public:
+  bool ask(Question /*question*/, std::string_view /*book*/) override { return false; }
+};
+
+void checkRoundTrip(const Source& original, const Source& result, const Settings& settings, Diagnostics& diagnostics) {
+  AllIsWell neighbours;
+  Diagnostics found;
+  std::optional<Rewritten> back = rewriteToFixed(result, settings, neighbours, found);
+  if (back)
+    verifyResult(original, encode(std::move(back->text), original.text).view(), settings, Direction::ToFixed, found);
+  if (const Diagnostic* error = found.first(Severity::Error)) {
+    diagnostics.add(diagnose(Code::RoundTrip, back ? error->location : Location(), error->message));
+  }
+}
+
+/// Without a directive, a later run must still see that the result is free.
+bool mightPassForFixed(const Source& result, const Settings& settings) {
+  Diagnostics found;
+  return initialFormOf(result.text, settings.format, found) != Form::Free || found.failed();
+}
+
+/// False if there is nothing to change, or after an error.
+bool rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
+                      Direction direction, bool forceDirective, Diagnostics& diagnostics) {
+  std::optional<Rewritten> rewritten = direction == Direction::ToFree
+                                           ? rewriteToFree(source, settings, neighbours, diagnostics, forceDirective)
+                                           : rewriteToFixed(source, settings, neighbours, diagnostics);
+  if (!rewritten) return false;
+  conversion.edits = std::move(rewritten->edits);
+  conversion.bytes = encode(std::move(rewritten->text), source.text);
+  conversion.result = verifyResult(source, conversion.bytes.view(), settings, direction, diagnostics);
+  return conversion.result.has_value();
+}
+
+Counts countsOf(const Source& source, const std::vector<Edit>& edits, const Settings& settings) {
+  Counts counts;
+  counts[Count::Lines] = source.lines.size();
+  counts[settings.idStyle == IdStyle::Drop ? Count::IdsDropped : Count::IdsKept] = source.ids.size();
+  counts[Count::NumbersDropped] = source.numbersDropped;
+  for (const Edit& edit : edits) {
+    const bool opensEntry = edit.rule == Rule::CommentEntry && source.lines[edit.before.begin].indent() < kAreaAWidth;
+    counts[Count::CommentEntries] += opensEntry ? 1 : 0;
+    counts[Count::LiteralsJoined] += edit.rule == Rule::LiteralJoined ? 1 : 0;
+    counts[Count::Islands] += edit.rule == Rule::Island ? 1 : 0;
+    counts[Count::Changes] += edit.rule != Rule::Header ? 1 : 0;
+  }
+  return counts;
+}
+
+Status convertCobol(Conversion& conversion, const Source& source, const Member& member, Neighbours& neighbours,
+                    const ConversionOptions& options) {
+  const Settings& settings = *member.settings;
+  Diagnostics& diagnostics = conversion.outcome.diagnostics;
+  Diagnostics found;
+  bool converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, false, found);
+  if (conversion.result && options.direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
+      mightPassForFixed(*conversion.result, settings)) {
+    found = {};
+    found.add(diagnose(Code::DirectiveNeeded, {}));
+    converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
+  }
+  if (!converted && !found.failed()) {
+    diagnostics = member.found;  // What the reader warned of matters only to a conversion.
+    conversion.outcome.counts[Count::Lines] = source.lines.size();
+    return Status::Unchanged;
+  }
+  diagnostics.add(found);
+  if (!conversion.result || !converted) return Status::Refused;
+
+  advise(source, options.direction, diagnostics);
+  if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);
+  if (const auto opinion = options.secondOpinions.find(member.path); opinion != options.secondOpinions.end()) {
+    diagnostics.add(opinion->second);
+  }
+  if (diagnostics.failed() || (options.strict && diagnostics.has(Severity::Warning))) return Status::Refused;
+  conversion.outcome.counts = countsOf(source, conversion.edits, settings);
+  return Status::Converted;
+}
+
+}  // namespace
+
+Conversion convert(const Content& content, const Member& member, Neighbours& neighbours,
+                   const ConversionOptions& options) {
+  Conversion conversion;
+  Outcome& outcome = conversion.outcome;
+  outcome.diagnostics = member.found;
+  if (content.tooLarge && !member.excluded) {
+    outcome.diagnostics.add(diagnose(Code::LimitExceeded, {}, "the file is larger than 256 MiB"));
+  } else if (member.hasContent && !member.excluded && !member.found.has(Code::BadDeck)) {
+    conversion.intake = takeIn(content.bytes.view(), member, neighbours);
+    // A job or a map may share its name with the program that a BASIS member edits.
+    if (!conversion.intake.isCobol && member.found.has(Code::Basis)) outcome.diagnostics = {};
+    outcome.diagnostics.add(conversion.intake.diagnostics);
+  }
+  if (outcome.diagnostics.failed()) {
+    outcome.status = Status::Refused;
+  } else if (conversion.intake.source) {
+    outcome.status = convertCobol(conversion, *conversion.intake.source, member, neighbours, options);
+  }
+  if (!conversion.converted()) {
+    conversion.result.reset();
+    conversion.edits.clear();
+  }
+  if (options.strict) outcome.diagnostics.promoteWarnings();
+  outcome.diagnostics.sortByPlace();
+  return conversion;
+}
+
+}  // namespace cobfree

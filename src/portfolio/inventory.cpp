@@ -1,0 +1,165 @@
+#include "portfolio/inventory.h"
+
+#include "format/numbering.h"
+#include "format/vocabulary.h"
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+void describeMargins(const Source& source, Entry& entry) {
+  const Numbering numbering(source);
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const Line& line = source.lines[index];
+    const std::string_view right = rightField(line);
+    const bool numbered = !right.empty() && numbering.coversRight(index, right);
+    if (numbering.coversLeft(leftField(line)) && entry.margins[0].numbered++ == 0)
+      entry.numberingSamples.emplace_back(trim(leftField(line)));
+    if (numbered && entry.margins[1].numbered++ == 0) entry.numberingSamples.emplace_back(trim(right));
+    if (line.kind == LineKind::Code && !numbered &&
+        (right.size() > kIdentificationWidth || (line.overflows && !line.floatingComment))) {
+      entry.longestUntagged = std::max(entry.longestUntagged, line.area.end + right.size());
+    }
+  }
+  // The reader gives up on a member after a few errors, so the letters are sought in the text itself.
+  for (std::string_view rest = entry.outcome.diagnostics.has(Code::UnknownIndicator) ? source.text.chars : "";
+       !rest.empty();) {
+    const std::string_view line = takeLine(rest);
+    const bool numbered = line.size() > kSequenceWidth &&
+                          (trim(line.substr(0, kSequenceWidth)).empty() || isDigit(line[kSequenceWidth - 1]));
+    if (numbered && isLetter(line[kSequenceWidth]) && upper(line[kSequenceWidth]) != 'D' &&
+        from(line, kSequenceWidth + 1).starts_with(' ')) {
+      entry.strangeIndicators.insert(upper(line[kSequenceWidth]));
+    }
+  }
+}
+
+void describeSource(const Source& source, Entry& entry) {
+  const auto text = std::ranges::find(source.lines, LineKind::Code, &Line::kind);
+  const Form first = text != source.lines.end() ? text->format.form
+                     : source.lines.empty()     ? source.initialForm
+                                                : source.lines.back().format.form;
+  const bool mixed = std::ranges::any_of(
+      source.lines, [&](const Line& line) { return line.kind == LineKind::Code && line.format.form != first; });
+  entry.form = mixed ? "mixed" : nameOf(first);
+  entry.storage = source.text.storage;
+  entry.encoding = entry.storage.ascii ? "ascii" : entry.storage.encoding->name;
+  entry.lines = static_cast<std::size_t>(std::ranges::count(source.text.chars, '\n')) +
+                (source.text.chars.ends_with('\n') ? 0 : 1);
+  const auto utf8Of = [&](std::string_view word) { return printable(forDisplay(word, *source.text.encoding)); };
+  for (const AmendmentId& id : source.ids) {
+    ++entry.margins.at(static_cast<std::size_t>(id.field)).ids;
+    ++entry.ids[utf8Of(trim(id.text))];
+  }
+  describeMargins(source, entry);
+  entry.units = source.outline.units;
+  for (Reference& reference : referencesOf(source)) entry.references.push_back({std::move(reference), {}, {}});
+}
+
+class Stocktaking : public Observer {
+ public:
+  Stocktaking(const Portfolio& portfolio, std::vector<Entry>& entries) : portfolio_(portfolio), entries_(entries) {}
+
+  InOrder observe(const Delivery& delivery, const MemberResult& result) override {
+    const Intake& intake = delivery.conversion.intake;
+    Entry& entry = entries_[delivery.index];
+    entry.outcome = result.outcome;
+    entry.isCobol = intake.isCobol;
+    if (intake.source) describeSource(*intake.source, entry);
+    if (intake.isCobol) {
+      entry.kind = !intake.source ? "unreadable" : entry.units.empty() ? "copybook" : "program";
+    } else {
+      entry.kind = portfolio_.members[delivery.index].excluded ? "excluded"
+                   : intake.language == Language::Cobol        ? "text"
+                                                               : nameOf(intake.language);
+    }
+    return {};
+  }
+
+ private:
+  const Portfolio& portfolio_;
+  std::vector<Entry>& entries_;
+};
+
+class Resolver {
+ public:
+  Resolver(const Portfolio& portfolio, const Library& library, std::vector<Entry>& entries)
+      : portfolio_(portfolio), library_(library), entries_(entries) {
+    for (std::size_t index = 0; index < entries.size(); ++index) {
+      for (const Unit& unit : entries[index].units) {
+        if (!unit.prototype) defined_[{unit.kind, upperCase(unit.externalName)}].push_back(index);
+      }
+    }
+  }
+
+  void resolve(std::size_t index, Entry::Resolved& one) const {
+    if (one.reference.kind == Reference::Kind::Copy) return resolveBook(index, one);
+    const Reference& reference = one.reference;
+    const auto inGroup = [&](bool prototype) {
+      return std::ranges::any_of(entries_[index].units, [&](const Unit& unit) {
+        // A CALL may name a program that is nested, and so comes later.
+        return unit.kind == reference.qualifier && equalsIgnoringCase(unit.externalName, reference.externalName) &&
+               unit.prototype == prototype &&
+               (prototype || unit.line < reference.line || reference.kind == Reference::Kind::Call);
+      });
+    };
+    const bool definition = inGroup(false);
+    if (definition || (reference.kind == Reference::Kind::Repository && inGroup(true))) {
+      one.target = index;
+      one.via = definition ? "definition" : "prototype";
+      return;
+    }
+    if (const auto found = defined_.find({reference.qualifier, upperCase(reference.externalName)});
+        found != defined_.end()) {
+      std::vector<std::size_t> others;
+      std::ranges::remove_copy(found->second, std::back_inserter(others), index);
+      if (!others.empty()) {
+        const std::string& own = portfolio_.members[index].path;
+        one.target = *std::ranges::max_element(others, {}, [&](std::size_t other) {
+          return std::count(own.begin(), std::ranges::mismatch(own, portfolio_.members[other].path).in1, '/');
+        });
+        one.via = "external";
+        one.ambiguous = others.size() > 1;
+        return;
+      }
+    }
+    one.intrinsic = reference.qualifier == "function" && isIntrinsicFunction(reference.externalName);
+  }
+
+ private:
+  void resolveBook(std::size_t index, Entry::Resolved& one) const {
+    std::vector<std::size_t> books = library_.nearest(index, one.reference.name, one.reference.qualifier);
+    std::erase_if(books, [&](std::size_t other) {
+      return !entries_[other].isCobol && !isOneOf(entries_[other].kind, {"excluded", "empty", "text"});
+    });
+    // A program is copied only where no copybook has its name.
+    const auto isProgram = [&](std::size_t other) { return entries_[other].kind == "program"; };
+    if (!std::ranges::all_of(books, isProgram)) std::erase_if(books, isProgram);
+    if (!books.empty()) one.target = books[0];
+    one.ambiguous = books.size() > 1;
+  }
+
+  const Portfolio& portfolio_;
+  const Library& library_;
+  std::vector<Entry>& entries_;
+  std::map<std::pair<std::string, std::string>, std::vector<std::size_t>> defined_;
+};
+
+}  // namespace
+
+std::vector<Entry> takeInventory(const Portfolio& portfolio) {
+  std::vector<Entry> entries(portfolio.members.size());
+  const ConversionOptions options;
+  Library library(portfolio, options);
+  Stocktaking stocktaking(portfolio, entries);
+  Destination nowhere;
+  runBatch(portfolio, options, library, nowhere, {&stocktaking});
+  const Resolver resolver(portfolio, library, entries);
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    for (Entry::Resolved& one : entries[index].references) resolver.resolve(index, one);
+    std::erase_if(entries[index].references, [](const Entry::Resolved& one) { return one.intrinsic; });
+  }
+  return entries;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+
+#include "format/references.h"
+#include "portfolio/batch.h"
+
+namespace cobfree {
+
+/// What `scan` found out about one member.
+struct Entry {
+  struct Resolved {
+    Reference reference;
+    std::optional<std::size_t> target;  ///< A member.
+    std::string_view via;  ///< definition, prototype or external; empty for a COPY and for what is missing.
+    bool ambiguous = false;
+    bool intrinsic = false;
+  };
+  struct Margin {
+    std::size_t numbered = 0;
+    std::size_t ids = 0;
+  };
+
+  std::string kind;  ///< program, copybook, or what else the file is.
+  bool isCobol = false;
+  std::string form;
+  std::string encoding;
+  Storage storage;
+  std::size_t lines = 0;
+  std::array<Margin, 2> margins;  ///< Left and right.
+  std::map<std::string, std::size_t> ids;
+  std::vector<std::string> numberingSamples;  ///< The first of each margin.
+  std::size_t longestUntagged = 0;            ///< The last column of program text that runs over the margin.
+  std::set<char> strangeIndicators;
+  std::vector<Unit> units;
+  std::vector<Resolved> references;
+  Outcome outcome;
+};
+
+/// One entry for each member of `portfolio`, from a conversion in memory.
+std::vector<Entry> takeInventory(const Portfolio& portfolio);
+
+}  // namespace cobfree

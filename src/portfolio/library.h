@@ -1,0 +1,62 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <set>
+#include <span>
+#include <unordered_map>
+
+#include "portfolio/conversion.h"
+#include "portfolio/walk.h"
+
+namespace cobfree {
+
+/// Answers what one member needs to know of the others. Each answer depends on the sources alone, never on the order
+/// of the run, so that any `-j` gives the same result. Safe for several threads.
+class Library {
+ public:
+  /// With `selectedOnly`, a member that the run does not select is known to stay as it is.
+  Library(const Portfolio& portfolio, const ConversionOptions& options, bool selectedOnly = false);
+
+  bool answer(std::size_t asker, Neighbours::Question question, std::string_view book);
+
+  /// The members that a COPY of `book` names.
+  [[nodiscard]] std::span<const std::size_t> named(std::string_view book) const;
+  /// Of those, the ones that a compiler might take for the COPY in `asker`, the likeliest first.
+  [[nodiscard]] std::vector<std::size_t> nearest(std::size_t asker, std::string_view book,
+                                                 std::string_view library = {}) const;
+
+  /// Spares a second reading of a member that the run has read.
+  void note(std::size_t index, Links links);
+  const Links& linksOfMember(std::size_t index);
+
+ private:
+  enum class Fate : std::uint8_t { InTargetForm, OtherLanguage, Left, LeftFreeAndSilent };
+  struct Verdict {
+    std::vector<std::size_t> inTargetForm, left;  ///< At most two of each: one may be the asker.
+    bool leftFreeAndSilent = false;
+  };
+  class Assuming;
+
+  Fate trial(std::size_t index, bool booksConverted);
+  Fate fateOf(std::size_t index);
+  const Verdict& verdictOn(std::string_view book);
+  /// The members that copying `books` may bring in; `complete` becomes false if a book is missing.
+  std::set<std::size_t> closure(std::vector<std::string> books, bool& complete);
+  bool anyLinked(std::size_t asker, std::string_view book, bool Links::*flag, bool ifMissing);
+  void indexCopies();
+
+  const Portfolio& portfolio_;
+  const ConversionOptions& options_;
+  bool selectedOnly_;
+  std::unordered_map<std::string, std::vector<std::size_t>> byKey_;
+
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<const Links>> links_;
+  std::map<std::string, Verdict> verdicts_;
+  std::once_flag indexed_;
+  std::set<std::string> copied_;
+  std::set<std::size_t> copiedWhileDebugging_;
+};
+
+}  // namespace cobfree

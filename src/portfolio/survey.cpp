@@ -1,0 +1,120 @@
+#include "portfolio/survey.h"
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <map>
+#include <mutex>
+#include <system_error>
+
+#include "format/host_statements.h"
+#include "format/outline.h"
+#include "text/ascii.h"
+#include "text/detection.h"
+
+namespace cobfree {
+namespace {
+
+/// A deck's first statement, or BASIS after any option cards and comments, lies within so many bytes.
+constexpr std::size_t kPeekSize = 2048;
+
+std::optional<std::string> baseNamedIn(std::string_view bytes, const TextOptions& options) {
+  Diagnostics ignored;
+  const std::optional<Text> text = decode(bytes, options, ignored);
+  for (std::string_view rest = text ? text->chars : ""; !rest.empty();) {
+    const std::string_view line = takeLine(rest);
+    if (const std::optional<std::string_view> base = findBasis(line)) return std::string(*base);
+    const bool comment = line.size() > kSequenceWidth && contains("*/", line[kSequenceWidth]);
+    if (!comment && !trim(line).empty() && !findOptionCard(line)) break;
+  }
+  return std::nullopt;
+}
+
+struct Sighting {
+  std::optional<Deck> deck;
+  std::optional<std::string> base;
+};
+
+Sighting look(Member& member) {
+  Sighting sighting;
+  try {
+    const std::string start = roughAscii(File::open(member.file).read(0, kPeekSize).view(), kPeekSize);
+    const bool deck = !member.excluded && mayBeDeck(start);
+    if (!deck && !contains(start, "BASIS ") && !contains(start, "basis ")) return sighting;
+    const Content content = load(member);
+    if (deck) sighting.deck = splitDeck(content.bytes.view(), member.settings->text, member.found);
+    if (!deck) sighting.base = baseNamedIn(content.bytes.view(), member.settings->text);
+  } catch (const std::system_error&) {
+    return {};  // Reported when the member's turn comes.
+  }
+  return sighting;
+}
+
+void addMembersOf(const Deck& deck, const Member& file, std::vector<Member>& members) {
+  const std::size_t nameStart = file.path.rfind('/') + 1;
+  const std::size_t dot = file.path.rfind('.');
+  const std::string folder = file.path.substr(0, dot != kNone && dot > nameStart + 1 ? dot : kNone);
+  for (const Deck::Member& part : deck.members) {
+    Member& member =
+        members.emplace_back(Member{.path = folder + '/' + part.name, .file = file.file, .root = file.root});
+    member.deck = std::make_shared<const Member::InDeck>(Member::InDeck{deck.packing, part.offset, part.size});
+    if (&part == &deck.members.front()) {
+      // The lines of these warnings are the deck's, not the member's.
+      for (Diagnostic warning : file.found) {
+        warning.message += fmt::format(" (line {} of the deck)", std::exchange(warning.location, {}).line);
+        member.found.add(std::move(warning));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void survey(Portfolio& portfolio, bool inPlace, const std::function<void(Member&)>& configure) {
+  std::vector<Member>& members = portfolio.members;
+  std::mutex mutex;
+  std::map<std::size_t, Sighting> sightings;
+  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t index) {
+    Sighting sighting = members[index].hasContent ? look(members[index]) : Sighting();
+    if (!sighting.deck && !sighting.base) return;
+    const std::scoped_lock lock(mutex);
+    sightings.emplace(index, std::move(sighting));
+  });
+
+  std::vector<Member> unpacked;
+  std::map<std::string, std::string> editors;
+  const auto noteBase = [&](const Member& editor, const std::string& base) {
+    std::string& first = editors[bookKey(base)];
+    if (first.empty() || editor.path < first) first = editor.path;
+  };
+  for (const auto& [index, sighting] : sightings) {
+    Member& member = members[index];
+    if (sighting.base) {
+      noteBase(member, *sighting.base);
+    } else if (inPlace) {
+      member.found.add(diagnose(Code::BadDeck, {}, "--in-place cannot turn a file into a folder; use -o"));
+    } else if (sighting.deck) {
+      addMembersOf(*sighting.deck, member, unpacked);
+      member.path.clear();
+    }
+  }
+  if (std::ranges::any_of(members, [](const Member& member) { return member.found.has(Code::BadDeck); })) {
+    portfolio.doubt = "a deck cannot be split";
+  }
+  std::erase_if(members, [](const Member& member) { return member.path.empty(); });
+  for (Member& member : unpacked) {
+    configure(member);
+    const Content content = load(member);
+    if (contains(roughAscii(content.bytes.view(), kPeekSize), "BASIS ")) {
+      if (const auto base = baseNamedIn(content.bytes.view(), member.settings->text)) noteBase(member, *base);
+    }
+    members.push_back(std::move(member));
+  }
+  for (Member& member : members) {
+    const auto editor = editors.empty() || member.excluded ? editors.end() : editors.find(bookKey(member.path));
+    if (editor == editors.end() || editor->second == member.path) continue;
+    member.found.add(
+        diagnose(Code::Basis, {}, fmt::format("{} edits this member by sequence number", printable(editor->second))));
+  }
+}
+
+}  // namespace cobfree

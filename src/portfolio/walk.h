@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "portfolio/member.h"
+#include "profile/profile.h"
+
+namespace cobfree {
+
+constexpr std::string_view kStateFolder = ".cobfree";
+
+struct WalkOptions {
+  std::vector<std::string> sources;
+  std::vector<std::string> exclude = {};
+  std::vector<std::string> avoid = {};  ///< Folders that the run writes to.
+  bool inPlace = false;                 ///< Links are not followed, and decks not split.
+};
+
+struct Portfolio {
+  struct Root {
+    std::string folder;  ///< The source, or the folder of a source that is a file.
+    std::string prefix;  ///< What the paths of its members start with that is not below `folder`.
+  };
+
+  std::vector<Root> roots;
+  std::vector<Member> members;  ///< In the order of their paths.
+  std::vector<std::string> emptyFolders;
+  /// Why a member that was not found may exist all the same; empty if the walk saw everything.
+  std::string doubt;
+
+  [[nodiscard]] const Member* find(std::string_view path) const;
+};
+
+/// Finds the members under the sources. Throws RunError if a source is not there.
+Portfolio walk(const WalkOptions& options, Profile& profile);
+
+/// Leaves only the members that `list` names selected: one path a line, or separated by NULs, from the current folder
+/// or from the source. Returns the paths, as members would have them, of those that do not exist.
+std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view list);
+
+}  // namespace cobfree

@@ -1,0 +1,207 @@
+/* global byId, dataOf, make, counted */
+"use strict";
+
+/** @typedef {[firstLine: number, sequence: number, indicator: number, margin: number]} Layout */
+/** @typedef {[beforeBegin: number, beforeEnd: number, afterBegin: number, afterEnd: number, rule: string]} Edit */
+/** @typedef {{code: string, severity: string, line: number, message: string, remedy: string}} Diagnostic */
+/** @typedef {{status: string, decoded: string, before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
+/** @typedef {{left: number, right: number, rule: string}} Pair Lines from 0; -1 where a side has none. */
+
+(() => {
+  const CONTEXT = 2;
+  const facts = /** @type {Facts} */ (dataOf("facts"));
+  const edits = /** @type {Edit[]} */ (dataOf("edits"));
+  const converted = facts.status === "converted";
+  const [before, after] = ["before", "after"].map((id) => {
+    const text = byId(id).textContent ?? "";
+    return text === "" ? [] : text.replace(/\n$/, "").split("\n");
+  });
+
+  /** @type {Map<number, Diagnostic[]>} */
+  const diagnosticsAt = new Map();
+  for (const one of facts.diagnostics) diagnosticsAt.set(one.line - 1, [...(diagnosticsAt.get(one.line - 1) ?? []), one]);
+
+  /** @returns {Pair[]} */
+  function pairLines() {
+    /** @type {Pair[]} */
+    const result = [];
+    let left = 0;
+    let right = 0;
+    /** @param {number} end */
+    const shiftUpTo = (end) => {
+      while (left < end) result.push({ left: left++, right: converted ? right++ : -1, rule: "" });
+    };
+    for (const [begin, leftEnd, rightBegin, rightEnd, rule] of edits) {
+      shiftUpTo(begin);
+      while (left < leftEnd || right < rightEnd) {
+        // A directive that opens an island or a conditional block has no line beside it.
+        const waits = right === rightBegin && rightEnd - right > leftEnd - left && /^\s*(>>(SOURCE|IF)|\$SET)/.test(after[right]);
+        result.push({ left: left < leftEnd && !waits ? left++ : -1, right: right < rightEnd ? right++ : -1, rule });
+      }
+    }
+    shiftUpTo(before.length);
+    return result;
+  }
+
+  const pairs = pairLines();
+  /** @type {Set<string>} */
+  const foldedRules = new Set();
+  /** @type {Set<number>} */
+  const opened = new Set();
+  let allOpen = false;
+  let current = -1;
+
+  /**
+   * @param {string[]} lines
+   * @param {Layout[]} layouts
+   * @param {number} index
+   * @param {string} side
+   * @returns {HTMLElement[]} the line number and the text
+   */
+  function cellsOf(lines, layouts, index, side) {
+    if (index < 0) return [make("span", { className: "line-number" }), make("code", { className: "absent" })];
+    const id = `${side}${index + 1}`;
+    const [, sequence, indicator, margin] = layouts.filter((run) => run[0] <= index).pop() ?? [0, 0, 0, 0];
+    const characters = [...lines[index].trimEnd().padEnd(sequence + indicator)];
+    const end = margin || characters.length;
+    /** @type {[string, number, number][]} */
+    const areas = [["sequence", 0, sequence], ["indicator", sequence, sequence + indicator], ["", sequence + indicator, end],
+      ["sequence", end, characters.length]];
+    return [make("a", { className: "line-number", id, href: `#${id}` }, String(index + 1)),
+      make("code", {}, ...areas.filter(([, from, to]) => from < to)
+        .map(([className, from, to]) => make("span", { className }, characters.slice(from, to).join(""))))];
+  }
+
+  /**
+   * @param {Diagnostic} one
+   * @returns {HTMLElement}
+   */
+  function noticeOf(one) {
+    return make("div", { className: `notice stop ${one.severity}` }, make("span", { className: `badge ${one.severity}` }, one.code),
+      ` ${one.message}. `, make("span", { className: "muted" }, one.remedy));
+  }
+
+  /**
+   * @param {number} index
+   * @returns {HTMLElement[]}
+   */
+  function rowsOf(index) {
+    const { left, right, rule } = pairs[index];
+    const starts = rule !== "" && pairs[index - 1]?.rule !== rule;
+    const row = make("div", { className: `row ${rule ? "changed" : ""} ${starts && !foldedRules.has(rule) ? "stop" : ""}` },
+      ...cellsOf(before, facts.before, left, "L"), ...(converted ? cellsOf(after, facts.after, right, "R") : []),
+      make("span", { className: "rule" }, starts ? rule.replaceAll("-", " ") : ""));
+    return [row, ...(left < 0 ? [] : diagnosticsAt.get(left) ?? []).map(noticeOf)];
+  }
+
+  /**
+   * @param {number} first
+   * @param {number} end
+   * @returns {HTMLElement}
+   */
+  function foldOf(first, end) {
+    const shifted = converted && pairs.slice(first, end).every((pair) => pair.rule === "");
+    const button = make("button", { className: "fold", type: "button" }, `⋯ ${counted(end - first, "line")}${shifted ? ", only shifted" : ""}`);
+    button.addEventListener("click", () => {
+      const rows = document.createDocumentFragment();
+      for (let index = first; index < end; index++) {
+        opened.add(index);
+        rows.append(...rowsOf(index));
+      }
+      button.replaceWith(rows);
+    });
+    return button;
+  }
+
+  function show() {
+    const visible = pairs.map((_, index) => allOpen || opened.has(index));
+    pairs.forEach(({ left, rule }, index) => {
+      const matters = (rule !== "" && !foldedRules.has(rule)) || (left >= 0 && diagnosticsAt.has(left));
+      if (matters) visible.fill(true, Math.max(index - CONTEXT, 0), index + CONTEXT + 1);
+    });
+    const rows = document.createDocumentFragment();
+    rows.append(make("div", { className: "row titles" }, make("span", {}), make("span", {}, converted ? "Before" : "Passed through untouched"),
+      ...(converted ? [make("span", {}), make("span", {}, "After"), make("span", {}, "Rule")] : [])));
+    for (let index = 0; index < pairs.length;) {
+      const end = visible[index] ? index : (visible.indexOf(true, index) + 1 || pairs.length + 1) - 1;
+      if (end - index > 1) {
+        rows.append(foldOf(index, end));
+        index = end;
+      } else {
+        rows.append(...rowsOf(index++));
+      }
+    }
+    byId("diff").replaceChildren(rows);
+    current = -1;
+    byId("position").textContent = counted(document.querySelectorAll(".stop").length, "place") + " to look at";
+  }
+
+  /** @param {Element} element */
+  function highlight(element) {
+    document.querySelector(".current")?.classList.remove("current");
+    element.classList.add("current");
+    element.scrollIntoView({ block: "center" });
+  }
+
+  /** @param {number} step */
+  function move(step) {
+    const stops = document.querySelectorAll(".stop");
+    if (stops.length === 0) return;
+    current = Math.min(Math.max(current + step, 0), stops.length - 1);
+    highlight(stops[current]);
+    byId("position").textContent = `${current + 1} of ${stops.length}`;
+  }
+
+  function toggleAll() {
+    allOpen = !allOpen;
+    opened.clear();
+    byId("unfold").firstChild?.replaceWith(allOpen ? "Fold " : "Unfold all ");
+    show();
+  }
+
+  function followLink() {
+    const [, side, number] = /^#([LR])(\d+)$/.exec(location.hash) ?? [];
+    const index = pairs.findIndex((pair) => (side === "L" ? pair.left : pair.right) + 1 === Number(number));
+    if (index < 0) return;
+    if (!document.getElementById(side + number)) {
+      for (let near = index - CONTEXT; near <= index + CONTEXT; near++) opened.add(near);
+      show();
+    }
+    const row = document.getElementById(side + number)?.parentElement;
+    if (row) highlight(row);
+  }
+
+  function showRules() {
+    /** @type {Map<string, number>} */
+    const counts = new Map();
+    for (const edit of edits) counts.set(edit[4], (counts.get(edit[4]) ?? 0) + 1);
+    for (const [rule, count] of counts) {
+      const toggle = () => {
+        if (!foldedRules.delete(rule)) foldedRules.add(rule);
+        show();
+      };
+      byId("rules").append(make("label", {}, make("input", { type: "checkbox", checked: true, onchange: toggle }),
+        ` ${rule.replaceAll("-", " ")} `, make("span", { className: "muted" }, String(count))));
+    }
+  }
+
+  byId("status").append(make("span", { className: `badge ${facts.status}` }, converted ? "converted and verified" : facts.status));
+  byId("diff").classList.toggle("single", !converted);
+  if (facts.decoded) {
+    byId("notices").append(make("div", { className: "notice note" }, `Shown decoded (${facts.decoded}). Its diff is in decoded.diff, not in review.patch.`));
+  }
+  byId("notices").append(...(diagnosticsAt.get(-1) ?? []).map(noticeOf));
+  showRules();
+  show();
+  followLink();
+
+  /** @type {Record<string, () => void>} */
+  const keys = { n: () => move(1), j: () => move(1), p: () => move(-1), k: () => move(-1), u: toggleAll };
+  byId("next").addEventListener("click", keys.n);
+  byId("previous").addEventListener("click", keys.p);
+  byId("unfold").addEventListener("click", keys.u);
+  window.addEventListener("hashchange", followLink);
+  document.addEventListener("keydown", (event) => {
+    if (!event.ctrlKey && !event.metaKey && !event.altKey) keys[event.key]?.();
+  });
+})();

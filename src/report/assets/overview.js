@@ -1,0 +1,184 @@
+/* global byId, dataOf, make, counted */
+"use strict";
+
+/** @typedef {[code: string, severity: string, times: number, line: number, message: string]} Finding */
+/** @typedef {[path: string, status: string, page: string, lines: number, changes: number, islands: number, change: string, findings: Finding[]]} Row */
+/**
+ * @typedef {object} Head
+ * @property {{version: string}} program
+ * @property {string} direction
+ * @property {string} profile_name
+ * @property {string} profile
+ * @property {number} decoded
+ * @property {Record<string, number> & {cross_check: Record<string, number> | null}} summary
+ * @property {Record<string, string[]> | null} since_last_run
+ * @property {{file: string, severity: string, message: string}[]} other_diagnostics
+ * @property {Record<string, [cause: string, remedy: string]>} codes
+ */
+
+(() => {
+  const PAGE_SIZE = 200;
+  const SEVERITIES = ["note", "warning", "error"];
+  const head = /** @type {Head} */ (dataOf("head-data"));
+  const search = /** @type {HTMLInputElement} */ (byId("search"));
+  const look = /** @type {HTMLInputElement} */ (byId("look"));
+  const recent = /** @type {HTMLInputElement} */ (byId("recent"));
+
+  const members = /** @type {Row[]} */ (dataOf("member-data")).map(
+    ([path, status, page, lines, changes, islands, change, findings]) => ({
+      path, status, page, lines, changes, islands, change, findings,
+      // 3 for an error, 2 for a warning, 1 for a note.
+      urgency: Math.max(0, ...findings.map((finding) => SEVERITIES.indexOf(finding[1]) + 1)),
+      words: [path, status, ...findings.map((finding) => finding[0])].join(" ").toLowerCase(),
+    }));
+  /** @typedef {typeof members[number]} Member */
+
+  /** @type {{title: string, numeric?: boolean, compare: (a: Member, b: Member) => number}[]} */
+  const columns = [
+    { title: "Member", compare: (a, b) => Number(a.path > b.path) - Number(a.path < b.path) },
+    { title: "Status", compare: (a, b) => a.status.localeCompare(b.status) },
+    { title: "Lines", numeric: true, compare: (a, b) => b.lines - a.lines },
+    { title: "Changes", numeric: true, compare: (a, b) => b.changes - a.changes },
+    { title: "Islands", numeric: true, compare: (a, b) => b.islands - a.islands },
+    { title: "Findings", compare: (a, b) => b.urgency - a.urgency || b.changes - a.changes },
+  ];
+  let sortedBy = columns.length - 1;
+  let reversed = false;
+  let limit = PAGE_SIZE;
+
+  /** @param {string} words */
+  function searchFor(words) {
+    search.value = search.value === words ? "" : words;
+    restart();
+    search.scrollIntoView({ block: "center" });
+  }
+
+  /**
+   * @param {string} kind
+   * @param {...(Node | string)} content
+   */
+  function addNotice(kind, ...content) {
+    byId("notices").append(make("div", { className: `notice ${kind}` }, ...content));
+  }
+
+  function showTotals() {
+    const { summary } = head;
+    byId("about").append(`To ${head.direction} form under the profile ${head.profile_name}, by cobfree ${head.program.version}. `,
+      ...["review.patch", "report.json", "report.sarif"].flatMap((name) => [make("a", { href: name }, name), " "]));
+    for (const [status, label] of [["converted", "converted and verified"], ["unchanged", "already in the target form"],
+      ["skipped", "skipped"], ["refused", "refused"]]) {
+      byId("statuses").append(make("button", {
+        className: `tile ${summary[status] > 0 ? status : ""}`, type: "button", onclick: () => searchFor(status),
+      }, make("strong", {}, summary[status].toLocaleString("en")), label));
+    }
+    byId("done").append([
+      counted(summary.lines, "line"), counted(summary.literals_joined, "literal") + " joined",
+      counted(summary.comment_entries, "comment-entry", "comment-entries"), counted(summary.ids_kept, "amendment ID") + " kept",
+      ...(summary.ids_dropped > 0 ? [counted(summary.ids_dropped, "ID") + " dropped"] : []),
+      counted(summary.numbers_dropped, "number") + " dropped", counted(summary.islands, "fixed island"),
+    ].join(" · "));
+    byId("profile").append(head.profile);
+  }
+
+  function showNotices() {
+    const check = head.summary.cross_check;
+    if (check) {
+      addNotice(check.disagreed > 0 ? "error" : "note",
+        `The compiler agrees on ${counted(check.agreed, "member")} and disagrees on ${check.disagreed}; ${check.not_checked} not cross-checked.`);
+    }
+    const since = head.since_last_run;
+    byId("recent-label").hidden = !since;
+    if (since) {
+      addNotice("note", `Since the last run: ${since.new.length} new, ${since.changed.length} changed, ${since.gone.length} gone.`,
+        ...(since.gone.length > 0 ? [make("details", {}, make("summary", {}, "Gone"), make("pre", {}, since.gone.join("\n")))] : []));
+      recent.checked = since.new.length + since.changed.length > 0;
+    }
+    if (head.decoded > 0) {
+      addNotice("note", `${counted(head.decoded, "member was", "members were")} transcoded or split from a deck, and cannot be patched as text: see `,
+        make("a", { href: "decoded.diff" }, "decoded.diff"), " instead of review.patch.");
+    }
+    for (const other of head.other_diagnostics) addNotice(other.severity, `${other.file}: ${other.message}`);
+  }
+
+  function showCodes() {
+    /** @type {Map<string, {severity: string, times: number, members: number}>} */
+    const groups = new Map();
+    for (const [code, severity, times] of members.flatMap((member) => member.findings)) {
+      const group = groups.get(code) ?? { severity, times: 0, members: 0 };
+      groups.set(code, { severity, times: group.times + times, members: group.members + 1 });
+    }
+    byId("codes-section").hidden = groups.size === 0;
+    const sorted = [...groups].sort(([, a], [, b]) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) || b.times - a.times);
+    for (const [code, group] of sorted) {
+      const [cause, remedy] = head.codes[code];
+      byId("codes").append(make("tr", {},
+        make("td", {}, make("button", { className: "link", type: "button", onclick: () => searchFor(code) }, code)),
+        make("td", {}, make("span", { className: `badge ${group.severity}` }, group.severity)),
+        make("td", { className: "number" }, String(group.times)), make("td", { className: "number" }, String(group.members)),
+        make("td", {}, cause, " ", make("span", { className: "muted" }, remedy))));
+    }
+  }
+
+  /**
+   * @param {Member} member
+   * @returns {HTMLElement}
+   */
+  function rowOf(member) {
+    const href = `members/${member.page}`;
+    const findings = member.findings.map(([code, severity, times, line, message]) => make("div", {},
+      make(member.page && line ? "a" : "span", { className: `badge ${severity}`, title: message, href: `${href}#L${line}` },
+        times > 1 ? `${code} ×${times}` : code), severity === "error" || !member.page ? ` ${message}` : ""));
+    return make("tr", {},
+      make("td", { className: "path" }, member.page ? make("a", { href }, member.path) : member.path),
+      make("td", {}, make("span", { className: `badge ${member.status}` }, member.status), head.since_last_run ? ` ${member.change}` : ""),
+      ...[member.lines, member.changes, member.islands].map((n) => make("td", { className: "number" }, n ? n.toLocaleString("en") : "")),
+      make("td", { className: "findings" }, ...findings));
+  }
+
+  function showMembers() {
+    const words = search.value.toLowerCase().split(/\s+/);
+    const shown = members.filter((member) => words.every((word) => member.words.includes(word)) &&
+      (!look.checked || member.urgency > 0) && (!recent.checked || member.change !== ""));
+    shown.sort((a, b) => (reversed ? -1 : 1) * columns[sortedBy].compare(a, b));
+    const rows = document.createDocumentFragment();
+    for (const member of shown.slice(0, limit)) rows.append(rowOf(member));
+    byId("members").replaceChildren(rows);
+    byId("count").textContent = `${shown.length.toLocaleString("en")} of ${counted(members.length, "file")}`;
+    byId("more").hidden = shown.length <= limit;
+    byId("columns").replaceChildren(...columns.map((column, index) => make("th", { className: column.numeric ? "number" : "" },
+      make("button", { className: "link", type: "button", onclick: () => sortBy(index) },
+        column.title + (index !== sortedBy ? "" : reversed ? " ▴" : " ▾")))));
+  }
+
+  function restart() {
+    limit = PAGE_SIZE;
+    showMembers();
+  }
+
+  /** @param {number} index */
+  function sortBy(index) {
+    reversed = index === sortedBy && !reversed;
+    sortedBy = index;
+    restart();
+  }
+
+  /** @param {number} rows */
+  function showUpTo(rows) {
+    limit = rows;
+    showMembers();
+  }
+
+  showTotals();
+  showNotices();
+  showCodes();
+  showMembers();
+  for (const input of [search, look, recent]) input.addEventListener("input", restart);
+  byId("more").addEventListener("click", () => showUpTo(limit * 5));
+  window.addEventListener("beforeprint", () => showUpTo(members.length));
+  window.addEventListener("pageshow", restart);
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "/" || document.activeElement === search) return;
+    event.preventDefault();
+    search.focus();
+  });
+})();

@@ -1,0 +1,109 @@
+#include "report/json_report.h"
+
+#include "portfolio/version.h"
+#include "report/documents.h"
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+Json valuesToJson(const Assignments& values) {
+  Json sections = Json::object();
+  for (const Key& key : profileKeys()) {
+    const auto found = values.find(key.name);
+    if (found == values.end()) continue;
+    const Key::Items& items = found->second.items;
+    std::string_view leaf = key.name;
+    Json& section = sections[std::string(takeUntil(leaf, '.'))];
+    section[std::string(leaf)] = key.type == Key::Type::List     ? Json(items)
+                                 : key.type == Key::Type::Number ? Json(std::stoi(items[0]))
+                                 : key.type == Key::Type::Flag   ? Json(items[0] == "true")
+                                                                 : Json(items[0]);
+  }
+  return sections;
+}
+
+Json profileToJson(const Profile& profile) {
+  Json json = valuesToJson(profile.values());
+  json["overrides"] = Json::array();
+  for (const Override& one : profile.overrides()) {
+    json["overrides"].push_back({{"match", one.globs}});
+    json["overrides"].back().update(valuesToJson(one.assignments));
+  }
+  return json;
+}
+
+void addCounts(Json& json, const Counts& counts) {
+  for (std::size_t i = 0; i < kCountCount; ++i) json[std::string(nameOf(static_cast<Count>(i)))] = counts.values.at(i);
+}
+
+Json summaryToJson(const Summary& summary) {
+  Json json{{"members", summary.members}};
+  for (std::size_t i = 0; i < kStatusCount; ++i)
+    json[std::string(nameOf(static_cast<Status>(i)))] = summary.byStatus.at(i);
+  json["errors"] = summary.of(Severity::Error);
+  json["warnings"] = summary.of(Severity::Warning);
+  json["notes"] = summary.of(Severity::Note);
+  addCounts(json, summary.counts);
+  json["cross_check"] =
+      summary.crossChecked
+          ? Json{{"agreed", summary.agreed}, {"disagreed", summary.disagreed}, {"not_checked", summary.notChecked}}
+          : Json();
+  return json;
+}
+
+Json changesToJson(const Run& run) {
+  if (!run.result.closing.hadEarlierRun) return nullptr;
+  Json json{{"new", Json::array()}, {"changed", Json::array()}, {"gone", Json::array()}};
+  run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
+    if (result.change != Change::None)
+      json[result.change == Change::New ? "new" : "changed"].push_back(jsonName(member.path));
+  });
+  for (const std::string& path : run.result.closing.gone) json["gone"].push_back(jsonName(path));
+  return json;
+}
+
+}  // namespace
+
+Json reportHead(const Run& run) {
+  Json others = Json::array();
+  for (const auto& [file, diagnostic] : run.result.closing.diagnostics) {
+    others.push_back({{"file", file}});
+    others.back().update(toJson(diagnostic));
+  }
+  return {{"version", kReportVersion},
+          {"program", {{"name", "cobfree"}, {"version", programVersion()}}},
+          {"direction", run.direction == Direction::ToFree ? "free" : "fixed"},
+          {"profile_name", jsonName(run.profile.name())},
+          {"profile", profileToJson(run.profile)},
+          {"summary", summaryToJson(run.summary)},
+          {"since_last_run", changesToJson(run)},
+          {"other_diagnostics", std::move(others)}};
+}
+
+void writeJsonReport(const Run& run, const std::vector<Evidence>& evidence, const Sink& sink) {
+  const std::string head = dump(reportHead(run), 2);
+  sink(std::string_view(head).substr(0, head.rfind('\n')));
+  sink(",\n  \"members\": [");
+  const char* separator = "\n    ";
+  run.forEachMember([&](std::size_t index, const Member& member, const MemberResult& result) {
+    const auto orNull = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+    const Evidence& kept = evidence[index];
+    const bool converted = result.outcome.status == Status::Converted;
+    Json json{{"path", jsonName(member.path)},
+              {"status", nameOf(result.outcome.status)},
+              {"input_sha256", orNull(kept.inputSha256)},
+              {"output_sha256", orNull(kept.outputSha256)},
+              {"diff", orNull(!converted     ? ""
+                              : kept.decoded ? "decoded.diff"
+                                             : "review.patch")}};
+    addCounts(json, result.outcome.counts);
+    Json& diagnostics = json["diagnostics"] = Json::array();
+    for (const Diagnostic& diagnostic : result.outcome.diagnostics) diagnostics.push_back(toJson(diagnostic));
+    sink(std::exchange(separator, ",\n    "));
+    sink(dump(json));
+  });
+  sink("\n  ]\n}\n");
+}
+
+}  // namespace cobfree

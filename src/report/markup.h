@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <string_view>
+
+#include "diagnostics/diagnostic.h"
+#include "text/bytes.h"
+
+// How users' text gets into JSON and HTML, and stays text.
+namespace cobfree {
+
+using Json = nlohmann::ordered_json;
+
+/// A file name as it is if it is UTF-8; else with `\xNN` for the other bytes.
+std::string jsonName(std::string_view name);
+std::string dump(const Json& value, int indent = -1);
+Json toJson(const Diagnostic& diagnostic);
+
+/// Appends UTF-8 `text` as the content of an HTML element. Control characters but line ends become their pictures.
+void appendHtml(Bytes& page, std::string_view text);
+/// Appends JSON text as the content of a script element.
+void appendScriptData(Bytes& page, std::string_view json);
+
+/// An embedded file of src/report/assets.
+std::string_view asset(std::string_view name);
+/// Appends the asset `name`, calling `fill` for each `{{slot}}` in it.
+void appendTemplate(Bytes& page, std::string_view name, const std::function<void(std::string_view slot)>& fill);
+
+}  // namespace cobfree

@@ -1,0 +1,78 @@
+#include "report/member_page.h"
+
+#include <fmt/format.h>
+
+#include "report/markup.h"
+#include "report/patch.h"
+
+namespace cobfree {
+namespace {
+
+void appendText(Bytes& page, const Text& text) {
+  if (text.plain) {
+    appendHtml(page, text.chars);
+  } else {
+    appendHtml(page, forDisplay(text.chars, *text.encoding));
+  }
+}
+
+/// Runs of lines with the same areas: first line, width of the sequence area, whether there is an indicator, margin.
+Json layoutsOf(const Source& source, const FormatOptions& options) {
+  Json runs = Json::array();
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    if (index > 0 && source.lines[index].format == source.lines[index - 1].format) continue;
+    const Layout layout = layoutOf(source.lines[index].format, options);
+    runs.push_back({index, layout.sequenceWidth, layout.indicator == Layout::Indicator::Always ? 1 : 0, layout.margin});
+  }
+  return runs;
+}
+
+std::string editsOf(const std::vector<Edit>& edits) {
+  std::string text;
+  for (const Edit& edit : edits) {
+    fmt::format_to(std::back_inserter(text), "{}[{},{},{},{},\"{}\"]", text.empty() ? "" : ",", edit.before.begin,
+                   edit.before.end, edit.after.begin, edit.after.end, nameOf(edit.rule));
+  }
+  return '[' + text + ']';
+}
+
+Json factsOf(const Member& member, const Source& source, const Conversion& conversion, const Outcome& outcome) {
+  Json diagnostics = Json::array();
+  for (const Diagnostic& diagnostic : outcome.diagnostics) {
+    diagnostics.push_back(toJson(diagnostic));
+    diagnostics.back()["remedy"] = describe(diagnostic.code).remedy;
+  }
+  const bool decoded = conversion.result && !isPatchable(member, conversion);
+  return {
+      {"status", nameOf(outcome.status)},
+      {"decoded",
+       decoded ? fmt::format("{} to {}", source.text.storage.encoding->name, source.text.resultEncoding->name) : ""},
+      {"before", layoutsOf(source, member.settings->format)},
+      {"after", conversion.result ? layoutsOf(*conversion.result, member.settings->format) : Json::array()},
+      {"diagnostics", std::move(diagnostics)}};
+}
+
+}  // namespace
+
+std::string pageNameOf(std::string_view path) { return fmt::format("{:016x}.html", digestOf(path).low); }
+
+bool hasPage(const Conversion& conversion) {
+  return conversion.intake.source && (conversion.converted() || !conversion.outcome.diagnostics.empty());
+}
+
+Bytes memberPage(const Member& member, const Conversion& conversion, const Outcome& outcome) {
+  Bytes page;
+  if (!conversion.intake.source) return page;
+  const Source& source = *conversion.intake.source;
+  page.reserve(source.text.chars.size() + conversion.bytes.size() + 16384);
+  appendTemplate(page, "member.html", [&](std::string_view slot) {
+    if (slot == "path") appendHtml(page, printable(member.path));
+    if (slot == "before") appendText(page, source.text);
+    if (slot == "after" && conversion.result) appendText(page, conversion.result->text);
+    if (slot == "edits") page.append(editsOf(conversion.edits));
+    if (slot == "facts") appendScriptData(page, dump(factsOf(member, source, conversion, outcome)));
+  });
+  return page;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "portfolio/destination.h"
+
+namespace cobfree {
+
+/// The file name of a member's page. It follows from the path alone, so links stay good from night to night.
+std::string pageNameOf(std::string_view path);
+
+/// Whether there is any text to show.
+bool hasPage(const Conversion& conversion);
+
+/// The page holds the two texts and the edits; its script lays them side by side.
+Bytes memberPage(const Member& member, const Conversion& conversion, const Outcome& outcome);
+
+}  // namespace cobfree

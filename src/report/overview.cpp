@@ -1,0 +1,56 @@
+#include "report/documents.h"
+#include "report/json_report.h"
+#include "report/member_page.h"
+
+namespace cobfree {
+namespace {
+
+/// One row, in the order that overview.js names. A code stands once, with its count and its first occurrence.
+Json rowOf(const Member& member, const MemberResult& result, const Evidence& evidence) {
+  Json codes = Json::array();
+  std::map<Code, std::size_t> position;
+  for (const Diagnostic& diagnostic : result.outcome.diagnostics) {
+    const auto [at, added] = position.try_emplace(diagnostic.code, codes.size());
+    if (added)
+      codes.push_back({describe(diagnostic.code).name, nameOf(diagnostic.severity), 0, diagnostic.location.line,
+                       diagnostic.message});
+    Json& count = codes[at->second][2];
+    count = count.get<int>() + 1;
+  }
+  const Counts& counts = result.outcome.counts;
+  return {printable(member.path),
+          nameOf(result.outcome.status),
+          evidence.hasPage ? pageNameOf(member.path) : "",
+          counts[Count::Lines],
+          counts[Count::Changes],
+          counts[Count::Islands],
+          result.change == Change::New       ? "new"
+          : result.change == Change::Changed ? "changed"
+                                             : "",
+          std::move(codes)};
+}
+
+}  // namespace
+
+void writeOverview(const Run& run, const std::vector<Evidence>& evidence, const Sink& sink) {
+  Json head = reportHead(run);
+  head["profile"] = run.profile.toYaml();
+  head["decoded"] = std::ranges::count_if(evidence, &Evidence::decoded);
+  for (const CodeInfo& info : catalogue()) head["codes"][std::string(info.name)] = {info.cause, info.remedy};
+  Bytes page;
+  appendTemplate(page, "overview.html", [&](std::string_view slot) {
+    if (slot == "head") return appendScriptData(page, dump(head));
+    const char* separator = "";
+    page.append('[');
+    run.forEachMember([&](std::size_t index, const Member& member, const MemberResult& result) {
+      page.append(std::exchange(separator, ",\n"));
+      appendScriptData(page, dump(rowOf(member, result, evidence[index])));
+      sink(page.view());
+      page.truncate(0);
+    });
+    page.append(']');
+  });
+  sink(page.view());
+}
+
+}  // namespace cobfree

@@ -1,0 +1,109 @@
+#include "report/patch.h"
+
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+/// A path as git writes it: in C quotes if it has anything unusual.
+std::string gitPath(std::string_view side, std::string_view path) {
+  std::string text(side);
+  bool quoted = false;
+  for (const char c : path) {
+    const bool escaped = byteOf(c) < ' ' || byteOf(c) >= 0x7F || c == '"' || c == '\\';
+    quoted = quoted || escaped || c == ' ';
+    text += escaped ? fmt::format("\\{:03o}", byteOf(c)) : std::string(1, c);
+  }
+  return quoted ? '"' + text + '"' : text;
+}
+
+std::string hunkRange(std::string_view text) {
+  std::size_t lines = 0;
+  for (; !text.empty(); ++lines) takeUntil(text, '\n');
+  return fmt::format("{},{}", lines == 0 ? 0 : 1, lines);
+}
+
+/// One hunk over the whole member. The edits only decide which lines stand next to each other, so the hunk is right
+/// even where git sees other lines than the reader did.
+class Hunk {
+ public:
+  Hunk(std::string_view before, std::string_view after, Bytes& patch) : before_(before), after_(after), patch_(patch) {}
+
+  void write(const std::vector<Edit>& edits) {
+    std::size_t line = 0;
+    for (const Edit& edit : edits) {
+      for (; line < edit.before.begin; ++line) addPair();
+      for (; line < edit.before.end; ++line) add('-', take(before_));
+      for (std::size_t i = 0; i < edit.after.size(); ++i) add('+', take(after_));
+    }
+    while (!before_.empty() || !after_.empty()) addPair();
+  }
+
+ private:
+  static std::string_view take(std::string_view& text) {
+    const std::size_t end = text.find('\n');
+    const std::string_view line = text.substr(0, end == kNone ? kNone : end + 1);
+    text.remove_prefix(line.size());
+    return line;
+  }
+
+  void addPair() {
+    const std::string_view removed = take(before_);
+    const std::string_view added = take(after_);
+    add(removed == added ? ' ' : '-', removed);
+    if (removed != added) add('+', added);
+  }
+
+  void add(char sign, std::string_view line) {
+    if (line.empty()) return;
+    patch_.append(sign);
+    patch_.append(line);
+    if (line.back() != '\n') patch_.append("\n\\ No newline at end of file\n");
+  }
+
+  std::string_view before_;
+  std::string_view after_;
+  Bytes& patch_;
+};
+
+Bytes diffOf(std::string_view path, std::string_view before, std::string_view after, const std::vector<Edit>& edits) {
+  Bytes patch;
+  patch.reserve(before.size() + after.size() + before.size() / 16 + 1024);
+  patch.append(fmt::format("diff --git {0} {1}\n--- {0}\n+++ {1}\n@@ -{2} +{3} @@\n", gitPath("a/", path),
+                           gitPath("b/", path), hunkRange(before), hunkRange(after)));
+  Hunk(before, after, patch).write(edits);
+  return patch;
+}
+
+}  // namespace
+
+bool isPatchable(const Member& member, const Conversion& conversion) {
+  return !member.deck && conversion.intake.source && !conversion.intake.source->text.transcoded();
+}
+
+Bytes patchOf(const Member& member, std::string_view originalBytes, const Conversion& conversion) {
+  if (!conversion.intake.source || !conversion.result) return {};
+  if (isPatchable(member, conversion))
+    return diffOf(member.path, originalBytes, conversion.bytes.view(), conversion.edits);
+  const Text& before = conversion.intake.source->text;
+  const Text& after = conversion.result->text;
+  return diffOf(member.path, forDisplay(before.chars, *before.encoding), forDisplay(after.chars, *after.encoding),
+                conversion.edits);
+}
+
+std::string colourPatch(std::string_view patch) {
+  constexpr std::size_t kHeaderLines = 3;
+  std::string text;
+  for (std::size_t number = 0; !patch.empty(); ++number) {
+    const std::string_view line = takeLine(patch);
+    const char* colour = number < kHeaderLines   ? "1"
+                         : line.starts_with('@') ? "36"
+                         : line.starts_with('-') ? "31"
+                         : line.starts_with('+') ? "32"
+                                                 : "0";
+    text += fmt::format("\x1b[{}m{}\x1b[0m\n", colour, printable(line));
+  }
+  return text;
+}
+
+}  // namespace cobfree

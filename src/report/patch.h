@@ -1,0 +1,16 @@
+#pragma once
+
+#include "portfolio/conversion.h"
+
+namespace cobfree {
+
+/// Whether the member's own bytes can be patched into the result's. If not, its diff is of the decoded text.
+bool isPatchable(const Member& member, const Conversion& conversion);
+
+/// The section of a git patch for a converted member.
+Bytes patchOf(const Member& member, std::string_view originalBytes, const Conversion& conversion);
+
+/// `patch` in colour, with nothing left in it that could steer a terminal.
+std::string colourPatch(std::string_view patch);
+
+}  // namespace cobfree

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "portfolio/inventory.h"
+
+// The four forms of `scan`. `entries` has one entry for each member of `portfolio`.
+namespace cobfree {
+
+constexpr int kScanVersion = 1;
+
+std::string scanTable(const Portfolio& portfolio, const std::vector<Entry>& entries);
+std::string scanJson(const Portfolio& portfolio, const std::vector<Entry>& entries);
+std::string scanGraph(const Portfolio& portfolio, const std::vector<Entry>& entries);
+
+/// The commented profile that fits what the scan saw.
+std::string suggestProfile(const Portfolio& portfolio, const std::vector<Entry>& entries);
+
+/// How often each name occurs.
+using Census = std::map<std::string, std::size_t>;
+std::vector<std::pair<std::string, std::size_t>> commonestFirst(const Census& census);
+
+}  // namespace cobfree

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "portfolio/batch.h"
+
+namespace cobfree {
+
+/// The totals of a run.
+struct Summary {
+  std::size_t members = 0;
+  std::array<std::size_t, kStatusCount> byStatus{};
+  std::array<std::size_t, 3> bySeverity{};
+  Counts counts;
+  std::size_t written = 0;
+  std::size_t notWritten = 0;
+  std::size_t outOfDate = 0;
+  std::size_t added = 0;
+  std::size_t changed = 0;
+  bool crossChecked = false;
+  std::size_t agreed = 0;
+  std::size_t disagreed = 0;
+  std::size_t notChecked = 0;
+
+  [[nodiscard]] std::size_t of(Status status) const { return byStatus.at(static_cast<std::size_t>(status)); }
+  [[nodiscard]] std::size_t of(Severity severity) const { return bySeverity.at(static_cast<std::size_t>(severity)); }
+};
+
+/// A finished run, as the reports see it.
+struct Run {
+  const Portfolio& portfolio;
+  const BatchResult& result;
+  const Profile& profile;
+  Direction direction;
+  Summary summary;
+
+  /// Calls `use(index, member, result)` for each member that the run selected.
+  template <typename Use>
+  void forEachMember(Use use) const {
+    for (std::size_t index = 0; index < portfolio.members.size(); ++index) {
+      if (portfolio.members[index].selected) use(index, portfolio.members[index], result.members[index]);
+    }
+  }
+};
+
+Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool crossChecked);
+
+/// The few lines that end a run.
+std::string summaryText(const Run& run);
+
+/// `1 member`, `2 members`.
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural = {});
+
+}  // namespace cobfree
