@@ -29,9 +29,18 @@ add_folder(portfolio cobfree_rewrite cobfree_verify Boost::filesystem TBB::tbb P
 add_folder(report cobfree_portfolio nlohmann_json::nlohmann_json OpenSSL::Crypto)
 add_folder(cli cobfree_report Boost::program_options)
 
+# These see every line. The others are built with -O2, which is as fast there and compiles sooner.
+foreach(folder text format rewrite verify)
+  target_compile_options(cobfree_${folder} PRIVATE $<$<CONFIG:Release>:-O3>)
+endforeach()
+
 embed(cobfree_profile embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml)
 embed(cobfree_report embedded_assets.h kAssets report/assets/*)
 target_compile_definitions(cobfree_portfolio PRIVATE COBFREE_VERSION="${PROJECT_VERSION}")
 
 add_executable(cobfree cli/main.cpp)
 target_link_libraries(cobfree PRIVATE cobfree_cli)
+
+add_folder(manual cobfree_cli)
+add_executable(cobfree-manual manual/main.cpp)
+target_link_libraries(cobfree-manual PRIVATE cobfree_manual)

@@ -61,19 +61,39 @@ char splitAreas(Line& line, const std::uint8_t* widths, const Layout& layout) {
   return indicator;
 }
 
-Glance glanceAt(std::string_view line, Span code) {
+Span trimArea(std::string_view onward, Span area) {
+  // The text area of a card, or a usual free line, fits one 64-bit mask and a byte; that spares guessing at branches.
+  constexpr std::size_t kReach = 4 * kBlockSize;
+  if (area.size() > kReach + 1 || area.begin + kReach >= onward.size()) [[unlikely]] {
+    const std::string_view text = onward.substr(0, area.end);
+    const std::size_t begin = skipSpaces(text, area.begin);
+    return {begin, std::max(begin, trimmedSize(text))};
+  }
+  const char* const start = onward.data() + area.begin;
+  std::uint64_t blanks = 0;
+#pragma GCC unroll 4
+  for (std::size_t at = 0; at < kReach; at += kBlockSize)
+    blanks |= std::uint64_t{bitsOf(loadBlock(start + at) == ' ')} << at;
+  const std::uint64_t text = area.size() < kReach ? ~blanks & ((std::uint64_t{1} << area.size()) - 1) : ~blanks;
+  const bool last = area.size() > kReach && start[kReach] != ' ';
+  if (text == 0) return {last ? area.end - 1 : area.end, area.end};
+  return {area.begin + static_cast<std::size_t>(std::countr_zero(text)),
+          last ? area.end : area.begin + std::bit_width(text)};
+}
+
+Glance glanceAt(std::string_view onward, Span code) {
   Glance glance;
   for (std::size_t at = code.begin; at < code.end; at += kBlockSize) {
     const std::uint32_t inside = (1U << std::min<std::size_t>(code.end - at, kBlockSize)) - 1;
-    const Block block = loadPadded(line, at);
+    const Block block = loadPadded(onward, at);
     glance.special |= (bitsOf((block == '"') | (block == '\'') | (block == '>') | (block == '|')) & inside) != 0;
     const Block first = block | 0x20;
-    const Block second = loadPadded(line, at + 1) | 0x20;
+    const Block second = loadPadded(onward, at + 1) | 0x20;
     std::uint32_t pairs = inside & bitsOf(((first == 'p') & (second == 'y')) | ((first == 'x') & (second == 'e')) |
                                           ((first == 'e') & (second == 'p')) | ((first == 'g') & (second == 'g')) |
                                           ((first == 'v') & (second == 'i')) | ((first == '-') & (second == 'i')));
     for (; pairs != 0; pairs &= pairs - 1) {
-      glance.notable |= isInKeyword(line, at + static_cast<std::size_t>(std::countr_zero(pairs)));
+      glance.notable |= isInKeyword(onward, at + static_cast<std::size_t>(std::countr_zero(pairs)));
     }
   }
   return glance;

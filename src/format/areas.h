@@ -25,7 +25,11 @@ struct Glance {
       false;  ///< It has COPY, REPLACE, EXEC, DEBUGGING, DIVISION or a unit header, perhaps in a longer word.
 };
 
-/// Looks at the program text `code`, which lies in `line`.
-Glance glanceAt(std::string_view line, Span code);
+// In these two, `onward` starts with the line, and may go on past its end, so that whole blocks can be loaded.
+
+/// `area` without its outer spaces; empty, at its end, if it is blank.
+Span trimArea(std::string_view onward, Span area);
+/// Looks at the program text `code`.
+Glance glanceAt(std::string_view onward, Span code);
 
 }  // namespace cobfree

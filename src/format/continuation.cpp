@@ -72,7 +72,7 @@ Joiner::Resumption Joiner::resumeText(std::size_t index) {
   const std::string_view previous = source_.logicalText(source_.lines[head_]);
   if (text.empty() || text.starts_with("*>")) return {line.code.begin};
   if (scan_.embeddedComment) report(Code::NothingToContinue, index, "an SQL comment");
-  if (text.starts_with(">>")) report(Code::MisplacedDebugging, index, "a continuation line cannot start with >>");
+
   if (const std::string_view pair = splitPair(previous, text); !pair.empty()) report(Code::SplitSeparator, index, pair);
   if (!isQuote(previous.back())) return {line.code.begin};
   // A quote at the margin, and two after the hyphen, are the halves of one doubled quote.

@@ -23,6 +23,8 @@ struct Votes {
   std::size_t fixed = 0;   ///< Sequence numbers and indicators.
   std::size_t tagged = 0;  ///< Other text in columns 1-6, which may be an ID.
   std::size_t free = 0;    ///< Program text before column 8.
+  std::size_t lines = 0;
+  bool impossible = false;  ///< Some line with such text has no indicator in column 7 either.
   bool floatingComment = false;
   bool headerInAreaA = false;
   bool headerBeforeAreaA = false;
@@ -47,8 +49,7 @@ bool startsCode(std::string_view line, std::size_t begin) {
   const std::string_view word = leadingWord(text);
   const std::string_view after = text.substr(word.size());
   const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
-  if (begin == kSequenceWidth)
-    return word.size() > 1 && (upper(indicator) != 'D' || startsCobolLine(word)) && indicator != '-';
+  if (begin == kSequenceWidth) return startsCobolLine(word) || isLevelNumber(word);
   if (indicator == '*' || indicator == '/') return false;
   if (isLevelNumber(word) && !leadingWord(trimLeft(after)).empty()) {
     // In `01     MOVE` the digits are a tag; in `01 A` and `    05 A` they are a level number.
@@ -68,15 +69,18 @@ void vote(Votes& votes, Place place) {
     return;
   }
   const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
+  ++votes.lines;
   if (line.size() >= kSequenceWidth && allDigits(line.substr(0, kSequenceWidth))) {
     ++votes.fixed;
   } else if (begin < kAreaAOffset && startsCode(line, begin)) {
     if (votes.free++ == 0) votes.firstFree = place;
+    votes.impossible = votes.impossible || line.size() <= kAreaAOffset || !contains(" -Dd", indicator);
     votes.floatingComment = votes.floatingComment || line.substr(begin).starts_with("*>");
     votes.headerBeforeAreaA = votes.headerBeforeAreaA || startsHeader(line.substr(begin));
     return;
   } else if (indicator != ' ' && line.substr(kSequenceWidth, 2) != "*>" &&
-             (begin == kSequenceWidth || indicator == '*')) {
+             (contains("*/", indicator) ||
+              (begin == kSequenceWidth && (indicator == '-' || from(line, kAreaAOffset).starts_with(' '))))) {
     ++votes.fixed;
   } else if (begin < kSequenceWidth) {
     ++votes.tagged;
@@ -153,6 +157,7 @@ Form formWithoutSequenceArea(const Text& text, const FormatOptions& options, Dia
 }  // namespace
 
 Form initialFormOf(const Text& text, const FormatOptions& options, Diagnostics& diagnostics) {
+  if (options.form && options.formIsCertain) return *options.form;
   Votes votes;
   std::string_view rest = text.chars;
   for (std::uint32_t number = 1; !rest.empty() && (votes.fixed < kEnoughEvidence || votes.free > 0); ++number) {
@@ -176,9 +181,11 @@ Form initialFormOf(const Text& text, const FormatOptions& options, Diagnostics& 
       votes.fixed >= 4 * votes.free) {
     return Form::Fixed;
   }
-  const bool clearlyWithout = votes.headerBeforeAreaA ||
-                              (votes.fixed == 0 && (votes.floatingComment || !votes.headerInAreaA)) ||
-                              votes.free >= 4 * (votes.fixed + votes.tagged + 1);
+  const bool clearlyWithout =
+      votes.headerBeforeAreaA ||
+      (votes.fixed == 0 &&
+       (votes.floatingComment || (!votes.headerInAreaA && (votes.impossible || 2 * votes.free >= votes.lines)))) ||
+      votes.free >= 4 * (votes.fixed + votes.tagged + 1);
   if (clearlyWithout) return formWithoutSequenceArea(text, options, diagnostics);
   diagnostics.add(diagnose(Code::AmbiguousFormat, text.locate(votes.firstFree.number, votes.firstFree.line, 0),
                            "the member looks fixed, but this line has program text before column 8"));

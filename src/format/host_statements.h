@@ -8,6 +8,13 @@
 // Statements of the host's compiler and library systems that stand among the COBOL.
 namespace cobfree {
 
+/// Rules out nearly every line by its first two characters.
+inline bool mayBeListingStatement(std::string_view code) {
+  if (code.size() < 4) return false;
+  const int second = code[1] | 0x20;
+  return second == 'j' || second == 'k' || code[0] == '*' || (second == 'i' && (code[0] | 0x20) == 't');
+}
+
 /// Whether program text is EJECT, SKIP1-3, TITLE, *CBL or *CONTROL, and nothing else.
 bool isListingStatement(std::string_view code);
 

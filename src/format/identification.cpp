@@ -5,7 +5,7 @@
 
 namespace cobfree {
 
-bool IdentificationTracker::startsEntry(std::size_t index) {
+bool IdentificationTracker::readHeader(std::size_t index) {
   const Line& line = source_.lines[index];
   const std::string_view text = line.codeText();
   inEntry_ = false;

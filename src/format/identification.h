@@ -16,7 +16,13 @@ class IdentificationTracker {
     return inEntry_ && layout.hasAreaB && line.indent() >= kAreaAWidth;
   }
   /// Called for every other line of program text: whether it starts a comment-entry.
-  bool startsEntry(std::size_t index);
+  bool startsEntry(std::size_t index) {
+    const Line& line = source_.lines[index];
+    // In the rest of a program, only REMARKS and SECURITY are of any interest.
+    const int first = line.data[line.code.begin] | 0x20;
+    return (state_ != State::Outside || (line.indent() < kAreaAWidth && (first == 'r' || first == 's'))) &&
+           readHeader(index);
+  }
   /// Called for each line that is code after all.
   void follow(const Line& line) {
     if (state_ != State::Outside || line.notable) followWords(line);
@@ -27,6 +33,7 @@ class IdentificationTracker {
  private:
   enum class State : std::uint8_t { Start, Inside, ExpectsName, Outside };
 
+  bool readHeader(std::size_t index);
   void followWords(const Line& line);
 
   const Source& source_;

@@ -1,5 +1,7 @@
 #include "format/numbering.h"
 
+#include <cstring>
+
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -16,7 +18,14 @@ std::string_view stemOf(std::string_view field) {
 }
 
 bool ascends(std::string_view before, std::string_view after) {
-  return before.size() != after.size() ? before.size() < after.size() : before < after;
+  return before.size() != after.size() ? before.size() < after.size()
+                                       : std::ranges::lexicographical_compare(before, after);
+}
+
+/// A comparison of a fixed size needs no call.
+bool sameTag(std::string_view a, std::string_view b) {
+  const bool whole = a.size() == kIdentificationWidth && b.size() == kIdentificationWidth;
+  return whole ? std::memcmp(a.data(), b.data(), kIdentificationWidth) == 0 : a == b;
 }
 
 bool hasMargins(const Line& line) {
@@ -35,7 +44,7 @@ std::optional<std::string_view> majority(const Source& source, std::size_t total
     const std::string_view field = rightField(line);
     if (field.empty()) continue;
     if (lead == 0) candidate = valueOf(field);
-    lead = valueOf(field) == candidate ? lead + 1 : lead - 1;
+    lead = sameTag(valueOf(field), candidate) ? lead + 1 : lead - 1;
     ++votes;
   }
   if (lead != votes) {
@@ -53,7 +62,8 @@ std::string_view leftField(const Line& line) { return trimRight(line.sequenceAre
 std::string_view rightField(const Line& line) { return trimRight(line.pastMargin()); }
 
 Numbering::Numbering(const Source& source) {
-  counted_ = static_cast<std::size_t>(std::ranges::count_if(source.lines, hasMargins));
+  counted_ =
+      static_cast<std::size_t>(std::ranges::count_if(source.lines, [](const Line& line) { return hasMargins(line); }));
   if (counted_ == 0) return;
   judgeLeft(source);
   judgeRight(source);
@@ -115,7 +125,7 @@ void Numbering::findRuns(const Source& source) {
 bool Numbering::coversLeft(std::string_view field) const { return leftNumbered_ && allDigits(trimLeft(field)); }
 
 bool Numbering::coversRight(std::size_t index, std::string_view field) const {
-  return inRun_.empty() ? field == deckName_ : static_cast<bool>(inRun_[index]);
+  return inRun_.empty() ? sameTag(field, deckName_) : static_cast<bool>(inRun_[index]);
 }
 
 }  // namespace cobfree

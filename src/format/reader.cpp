@@ -37,6 +37,7 @@ class Reader {
         return;
       }
       if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
+      onward_ = rest;
       readLine(takeLine(rest));
     }
     joiner_.interrupt({});
@@ -66,6 +67,7 @@ class Reader {
     line.format = format_;
     const std::uint8_t* widths = source_.text.plain ? source_.text.widthsOf(raw)
                                                     : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
+    if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
     if (readColumnBound(line)) return;
     if (indicator == ' ') [[likely]] {
@@ -130,21 +132,19 @@ class Reader {
   }
 
   void readText(Line& line, bool hyphen, bool dollar = false) {
-    const std::string_view text = line.raw().substr(0, line.area.end);
-    const std::size_t begin = skipSpaces(text, line.area.begin);
-    line.code = {begin, std::max(begin, trimmedSize(text))};
+    line.code = trimArea(onward_, line.area);
     if (hyphen && (!line.code.empty() || joiner_.literalOpen())) {
       if (!identification_.continuesEntry(line, layout_)) return continueLine(line, true);
     }
     if (line.code.empty()) return;
     if (format_.isFree() && line.size > kLongestFreeLine) checkLength(line);
-    const char first = text[begin];
+    const char first = line.data[line.code.begin];
     if (first == '>' || first == '$' || first == '*') {
       if (readFloating(line, dollar)) return;
     }
     if (identification_.continuesEntry(line, layout_) || identification_.startsEntry(index_)) {
       joiner_.interrupt("a comment-entry");
-      return makeComment(line, text[line.sequenceSize] == ' ' ? line.area.begin : line.sequenceSize,
+      return makeComment(line, line.data[line.sequenceSize] == ' ' ? line.area.begin : line.sequenceSize,
                          CommentKind::Entry);
     }
     readCode(line);
@@ -177,7 +177,7 @@ class Reader {
   void readCode(Line& line) {
     if (joiner_.expectsFloatingPart()) return continueLine(line, false);
     if (joiner_.literalOpen()) joiner_.interrupt({});
-    const Glance glance = glanceAt(line.raw(), line.code);
+    const Glance glance = glanceAt(onward_, line.code);
     line.kind = LineKind::Code;
     line.notable = glance.notable;
     if (glance.special || glance.notable || scanner_.inExec()) {
@@ -198,7 +198,9 @@ class Reader {
   }
 
   bool readListing(Line& line) {
-    if (line.debugging || line.embedded || !isListingStatement(line.codeText())) return false;
+    if (!mayBeListingStatement(line.codeText()) || line.debugging || line.embedded ||
+        !isListingStatement(line.codeText()))
+      return false;
     joiner_.interrupt("a listing statement");
     line.floatingComment = false;
     makeComment(line, line.area.begin, CommentKind::Listing);
@@ -284,6 +286,7 @@ class Reader {
   Layout layout_;
   std::vector<ReferenceFormat> branches_;  ///< The format at each open conditional directive.
   std::vector<std::uint8_t> widths_;
+  std::string_view onward_;  ///< The current line, and what follows it in memory.
   std::size_t index_ = 0;
   std::size_t checked_ = 0;
   bool sawListing_ = false;

@@ -48,7 +48,8 @@ struct AmendmentRules {
 };
 
 struct FormatOptions {
-  std::optional<Form> form;  ///< At the first line; null: detect it.
+  std::optional<Form> form;    ///< At the first line; null: detect it.
+  bool formIsCertain = false;  ///< `form` holds even where the text speaks against it, as it does for a compiler.
   unsigned rightMargin = kStandardMargin;
   unsigned variableMargin = 250;
   std::string commentIndicators;

@@ -50,6 +50,11 @@ std::optional<Source> readConverted(std::string_view bytes, const Source& origin
   return source;
 }
 
+bool startsUnannounced(const Source& original, const Source& converted, const Settings& settings) {
+  return settings.directive != DirectiveStyle::None && original.initialForm != Form::Free &&
+         converted.initialForm == Form::Free;
+}
+
 /// A fixed-form COPY that became a free one reads its book as free, unless the book says otherwise.
 class BookForms {
  public:
@@ -153,11 +158,18 @@ class TreeComparer {
     if (check_) check_->stage(index, before.bytes.view(), *intake.source, *converted);
     std::vector<Difference>& differences = comparison.differences;
     differences = compare(*intake.source, *converted, *member.settings, Standard::Edited);
-    if (auto stranded = books_.findStranded(*intake.source, *converted,
-                                            static_cast<std::size_t>(&result - results_.members.data()))) {
-      const auto remarks =
-          std::ranges::find_if(differences, [](const Difference& one) { return one.code != Code::ProgramDiffers; });
-      differences.insert(remarks, std::move(*stranded));
+    const auto addTrap = [&](Difference trap) {
+      const bool changed = !differences.empty() && differences[0].code == Code::ProgramDiffers;
+      differences.insert(differences.begin() + (changed ? 1 : 0), std::move(trap));
+    };
+    const auto resultIndex = static_cast<std::size_t>(&result - results_.members.data());
+    if (auto stranded = books_.findStranded(*intake.source, *converted, resultIndex)) addTrap(std::move(*stranded));
+    if (startsUnannounced(*intake.source, *converted, *member.settings)) {
+      addTrap({Code::CompilerTrap,
+               "it reads line 1 as fixed form, so the SOURCE directive must come first, in column 8; if the "
+               "build passes a flag, set target.directive: none",
+               {},
+               converted->locate(0)});
     }
     if (differences.empty()) return Verdict::Same;
     if (differences[0].code == Code::CommentLost || differences[0].code == Code::IdLost) return Verdict::LostRemarks;

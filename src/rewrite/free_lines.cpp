@@ -53,6 +53,10 @@ std::size_t FreeLines::fittingPart(std::string_view text, std::size_t reserved) 
 
 /// Moves the text right until no character stands where the compiler would take it for an indicator.
 void FreeLines::dodgeTraps(bool code) {
+  if (!output_.line().substr(0, kSequenceWidth + 1).ends_with('$') && settings_.compiler.column1Indicators.empty())
+      [[likely]] {
+    return;
+  }
   const auto trapped = [&] {
     const std::string_view line = output_.line();
     if (settings_.compiler.dropsDollarLines && line.size() > kSequenceWidth && line[kSequenceWidth] == '$' &&

@@ -10,14 +10,16 @@ namespace cobfree {
 constexpr std::size_t kNone = std::string_view::npos;
 
 constexpr unsigned char byteOf(char c) { return static_cast<unsigned char>(c); }
-constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
-constexpr bool isLower(char c) { return c >= 'a' && c <= 'z'; }
-constexpr bool isLetter(char c) { return isLower(c) || (c >= 'A' && c <= 'Z'); }
-constexpr bool isAlphanumeric(char c) { return isLetter(c) || isDigit(c); }
-constexpr bool isQuote(char c) { return c == '"' || c == '\''; }
-constexpr bool isHigh(char c) { return byteOf(c) >= 0x80; }
-constexpr bool isWordCharacter(char c) { return isAlphanumeric(c) || c == '-' || c == '_' || isHigh(c); }
-constexpr char upper(char c) { return isLower(c) ? static_cast<char>(c - 'a' + 'A') : c; }
+
+// Function objects, so that they are inlined when they are passed to an algorithm.
+inline constexpr auto isDigit = [](char c) { return c >= '0' && c <= '9'; };
+inline constexpr auto isLower = [](char c) { return c >= 'a' && c <= 'z'; };
+inline constexpr auto isLetter = [](char c) { return isLower(c) || (c >= 'A' && c <= 'Z'); };
+inline constexpr auto isAlphanumeric = [](char c) { return isLetter(c) || isDigit(c); };
+inline constexpr auto isQuote = [](char c) { return c == '"' || c == '\''; };
+inline constexpr auto isHigh = [](char c) { return byteOf(c) >= 0x80; };
+inline constexpr auto isWordCharacter = [](char c) { return isAlphanumeric(c) || c == '-' || c == '_' || isHigh(c); };
+inline constexpr auto upper = [](char c) { return isLower(c) ? static_cast<char>(c - 'a' + 'A') : c; };
 
 constexpr bool contains(std::string_view text, char c) { return text.find(c) != kNone; }
 constexpr bool contains(std::string_view text, std::string_view part) { return text.find(part) != kNone; }
@@ -45,7 +47,8 @@ constexpr bool equalsIgnoringCase(std::string_view a, std::string_view b) {
 }
 
 constexpr bool startsIgnoringCase(std::string_view text, std::string_view prefix) {
-  return equalsIgnoringCase(text.substr(0, prefix.size()), prefix);
+  return text.size() >= prefix.size() &&
+         std::ranges::equal(prefix, std::string_view(text.data(), prefix.size()), {}, upper, upper);
 }
 
 constexpr std::size_t findIgnoringCase(std::string_view text, std::string_view part, std::size_t start = 0) {

@@ -77,7 +77,11 @@ inline std::size_t trimmedSize(std::string_view text) {
 }
 
 inline bool hasHighBytes(std::string_view text) {
-  return findFirst(text, 0, [](Block block) { return block < 0; }) < text.size();
+  Block all{};
+  std::size_t at = 0;
+#pragma GCC unroll 4
+  for (; at + kBlockSize <= text.size(); at += kBlockSize) all |= loadBlock(text.data() + at);
+  return bitsOf(all | loadPadded(text, at)) != 0;
 }
 
 }  // namespace cobfree

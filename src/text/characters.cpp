@@ -75,6 +75,7 @@ int displayWidth(char32_t character) {
 }
 
 std::size_t findInvalidUtf8(std::string_view text) {
+  if (!hasHighBytes(text)) return kNone;
   const auto high = [](Block block) { return block < 0; };
   for (std::size_t at = findFirst(text, 0, high); at < text.size();) {
     const Utf8Character character = firstUtf8(text.substr(at));

@@ -10,7 +10,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kSampleSize = 2048;
+constexpr std::size_t kSampleSize = 127 * kBlockSize;
 constexpr char kEbcdicSpace = 0x40;
 
 /// Of the EBCDIC pages, 037 is the commonest for data sets.
@@ -22,10 +22,12 @@ const Encoding& usualEbcdic() {
 template <typename Test>
 std::size_t countInSample(std::string_view bytes, Test test) {
   bytes = bytes.substr(0, kSampleSize);
-  std::size_t count = 0;
+  Block counts{};  // Each byte counts to 127 at most.
   for (std::size_t at = 0; at + kBlockSize <= bytes.size(); at += kBlockSize) {
-    count += static_cast<std::size_t>(std::popcount(bitsOf(test(loadBlock(bytes.data() + at)))));
+    counts -= test(loadBlock(bytes.data() + at));
   }
+  std::size_t count = 0;
+  for (unsigned i = 0; i < kBlockSize; ++i) count += static_cast<unsigned char>(counts[i]);
   for (const char c : from(bytes, bytes.size() - bytes.size() % kBlockSize)) {
     count += bitsOf(test(Block{} + static_cast<signed char>(c))) & 1U;
   }

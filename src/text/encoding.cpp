@@ -80,9 +80,10 @@ std::unique_ptr<Encoding> examine(const std::string& name) {
 const Encoding& bestCounterpart(const Encoding& ebcdic) {
   const bool doubleByte = ebcdic.charset != Charset::SingleByte;
   const std::vector<std::string_view> candidates =
-      doubleByte ? std::vector<std::string_view>{"shift_jis", "euc-kr", "gbk", "big5"}
-                 : std::vector<std::string_view>{"iso-8859-1", "iso-8859-15", "iso-8859-2",  "iso-8859-5", "iso-8859-7",
-                                                 "iso-8859-8", "iso-8859-9",  "iso-8859-13", "iso-8859-6", "tis-620"};
+      doubleByte
+          ? std::vector<std::string_view>{"shift_jis", "euc-kr", "gbk", "big5"}
+          : std::vector<std::string_view>{"iso-8859-1", "windows-1252", "iso-8859-2",  "iso-8859-5", "iso-8859-7",
+                                          "iso-8859-8", "iso-8859-9",   "iso-8859-13", "iso-8859-6", "tis-620"};
   std::vector<char32_t> sample(ebcdic.singleBytes.begin(), ebcdic.singleBytes.end());
   Converter source(ebcdic);
   std::vector<Converter::Character> characters;
@@ -93,7 +94,7 @@ const Encoding& bestCounterpart(const Encoding& ebcdic) {
   const auto coverage = [&](std::string_view name) {
     Converter target(*findEncoding(name));
     Bytes scratch;
-    return std::ranges::count_if(sample, [&](char32_t c) { return target.encode(c, scratch); });
+    return std::ranges::count_if(sample, [&](char32_t c) { return c >= 0xA0 && target.encode(c, scratch); });
   };
   return *findEncoding(*std::ranges::max_element(candidates, {}, coverage));
 }

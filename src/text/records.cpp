@@ -28,17 +28,18 @@ bool startsWithBlockDescriptor(std::string_view bytes) {
 
 /// The line end that the file uses: LF if that leaves lines of a plausible length, else NEL or CR.
 std::optional<std::string_view> findLineEnd(std::string_view body, const Encoding& encoding) {
-  const auto candidates = encoding.family == Encoding::Family::Ebcdic
-                              ? std::array<std::string_view, 3>{"\x15", "\x25", "\r"}
-                              : std::array<std::string_view, 3>{"\n", "\r",
-                                                                encoding.charset == Charset::Utf8         ? "\xC2\x85"
-                                                                : encoding.charset == Charset::SingleByte ? "\x85"
-                                                                                                          : "\n"};
+  const bool ebcdic = encoding.family == Encoding::Family::Ebcdic;
+  const auto candidates = ebcdic ? std::array<std::string_view, 3>{"\x15", "\x25", "\r"}
+                                 : std::array<std::string_view, 3>{"\n", "\r",
+                                                                   encoding.charset == Charset::Utf8 ? "\xC2\x85"
+                                                                   : encoding.charset == Charset::SingleByte ? "\x85"
+                                                                                                             : "\n"};
   const std::string_view sample = body.substr(0, 64 * kLongestPlausibleLine);
   for (const std::string_view end : candidates) {
     std::size_t lines = 0;
     for (std::size_t at = sample.find(end); at != kNone && at + end.size() < body.size();
          at = sample.find(end, at + 1)) {
+      if (end == "\r" && contains(ebcdic ? "\x15\x25" : "\n", body[at + 1])) continue;
       if (++lines * kLongestPlausibleLine >= sample.size() / 2) return end;
     }
   }
@@ -104,7 +105,8 @@ Framing detectFraming(std::string_view bytes, const Encoding& encoding, Records 
   const bool oneLine = only.size() <= length || (only.size() < 2 * length && only.size() < framing.body.size());
   if (wantsFixed || (declared == Records::Auto && !lineEnd && !oneLine)) {
     if (tryFixed(framing, encoding)) return framing;
-    if (wantsFixed || (ebcdic ? only.size() == framing.body.size() : !contains(framing.body, '\n'))) {
+    const bool unended = only.size() == framing.body.size() || only.size() > kLongestPlausibleLine / 2;
+    if (wantsFixed || (unended && (ebcdic || !contains(only, '\n')))) {
       framing.fault = fmt::format("the file has no line ends, and its {} bytes are no whole number of {}-byte records",
                                   framing.body.size(), length);
       return framing;

@@ -13,14 +13,17 @@ namespace {
 
 /// Whether `body` has printable ASCII, LF and CRLF only.
 bool isPlain(std::string_view body) {
-  Block odd{};
-  std::size_t at = 0;
-  const auto test = [&](Block block, Block next) {
-    odd |= (block < ' ') & (block != '\n') & ((block != '\r') | (next != '\n'));
+  const auto scan = [&](auto isOdd) {
+    Block odd{};
+    std::size_t at = 0;
+    for (; at + kBlockSize < body.size(); at += kBlockSize)
+      odd |= isOdd(loadBlock(&body[at]), loadBlock(&body[at + 1]));
+    return bitsOf(odd | isOdd(loadPadded(body, at), loadPadded(body, at + 1))) == 0;
   };
-  for (; at + kBlockSize < body.size(); at += kBlockSize) test(loadBlock(&body[at]), loadBlock(&body[at + 1]));
-  test(loadPadded(body, at), loadPadded(body, at + 1));
-  return bitsOf(odd) == 0;
+  if (!contains(body.substr(0, 256), '\r') && scan([](Block block, Block) { return (block < ' ') & (block != '\n'); }))
+    return true;
+  return scan(
+      [](Block block, Block next) { return (block < ' ') & (block != '\n') & ((block != '\r') | (next != '\n')); });
 }
 
 Location endOf(std::string_view utf8Text) {

@@ -46,6 +46,7 @@ std::optional<Source> readResult(std::string_view bytes, const Source& original,
   options.variableMargin = settings.format.variableMargin;
   options.amendments.margins = AmendmentRules::Margins::IdsOnly;
   options.form = Form::Fixed;
+  options.formIsCertain = true;
   if (direction == Direction::ToFree) {
     options.rightMargin = settings.format.rightMargin;
     if (settings.directive == DirectiveStyle::None) options.form = Form::Free;
