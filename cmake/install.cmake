@@ -1,0 +1,27 @@
+include(GNUInstallDirs)
+
+# Installs, as `destination`/`file`, what `cobfree-manual text` prints.
+function(install_generated text file destination)
+  add_custom_command(OUTPUT ${file} COMMAND cobfree-manual ${text} > ${file} DEPENDS cobfree-manual VERBATIM)
+  add_custom_target(manual_${text} ALL DEPENDS ${file})
+  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${destination})
+endfunction()
+
+install(TARGETS cobfree)
+install_generated(man cobfree.1 ${CMAKE_INSTALL_MANDIR}/man1)
+install_generated(zsh _cobfree ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+install_generated(bash cobfree.bash ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install_generated(schema profile.schema.json ${CMAKE_INSTALL_DATADIR}/cobfree)
+install(DIRECTORY rules samples DESTINATION ${CMAKE_INSTALL_DATADIR}/cobfree)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The cobfree maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "Each member is converted and verified, or passed through untouched with a reason.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnucobol, graphviz")
+set(CPACK_STRIP_FILES ON)
+include(CPack)

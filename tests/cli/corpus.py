@@ -1,0 +1,50 @@
+"""Checks on the NIST corpus, which is not part of the project. $SHARED names the folder that has it."""
+import os
+import struct
+import sys
+from pathlib import Path
+
+from harness import Case, as_cards
+
+SHARED = Path(os.environ["SHARED"]).resolve()
+NIST = SHARED / "corpus" / "nist"
+
+
+def as_rdw(text):
+    return b"".join(struct.pack(">HH", len(line) + 4, 0) + line.encode("cp037") for line in text.splitlines())
+
+
+class Corpus(Case):
+    def assert_same_to_compiler(self, tree):
+        done = self.run_tool(sys.executable, SHARED / "tools/same-to-compiler", NIST, tree, "--copy", "copy", "--syntax")
+        self.assertIn("211 of 211", done.text)
+
+    def test_there_and_back(self):
+        self.cobfree("convert", NIST, "-o", "out", "--report", "review", "--round-trip", "--compiler", "cobc")
+        report = self.report()
+        self.assertLessEqual(report["summary"]["islands"], 10)
+        self.assertEqual([member["path"] for member in report["members"] if member["path"].endswith((".CBL", ".SUB"))
+                          and any(one["code"] == "not-cross-checked" for one in member["diagnostics"])], [])
+        self.assert_same_to_compiler("out")
+        self.check_patch(NIST, "out")
+        self.cobfree("verify", NIST, "out")
+        self.cobfree("convert", "out", "-o", "back", "--to", "fixed")
+        self.assert_same_to_compiler("back")
+        self.assertEqual([path for path, text in self.tree("back").items() if b">>SOURCE" in text], [])
+
+    def test_every_profile_is_deterministic_and_stable(self):
+        for line in self.cobfree("profile", "list").text.splitlines():
+            name = line.split()[0]
+            for source, output, jobs in ((NIST, "one", 1), (NIST, "eight", 8), (f"one-{name}", "again", 2)):
+                self.cobfree("convert", source, "-o", f"{output}-{name}", "-j", jobs, "--profile", name)
+                self.assertTrue(self.tree(f"{output}-{name}") == self.tree(f"one-{name}"), f"{output}-{name}")
+
+    def test_every_way_of_saving_gives_the_same_text(self):
+        members = {path: text.decode("ascii") for path, text in self.tree(NIST).items() if not path.endswith(".DAT")}
+        ways = {"plain": str.encode, "cards": as_cards, "rdw": as_rdw, "utf16": lambda text: text.encode("utf-16"),
+                "crlf": lambda text: text.replace("\n", "\r\n").encode()}
+        for way, save in ways.items():
+            self.put(way, {path: save(text) for path, text in members.items()})
+            self.cobfree("convert", way, "-o", f"out-{way}", "--set", "target.encoding=utf-8", "--set", "target.newline=lf")
+            expected = self.tree("out-plain")
+            self.assertEqual([path for path, text in self.tree(f"out-{way}").items() if text != expected[path]], [], way)

@@ -1,0 +1,91 @@
+import json
+import os
+import re
+import shutil
+
+import jsonschema
+import yaml
+from harness import COBFREE, PROJECT, SAMPLES, Case
+
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+BUILD = COBFREE.parent
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+class Docs(Case):
+    def test_the_commands_of_each_page_run(self):
+        """Each page's `sh` blocks run in order, beside a copy of the samples. `console` blocks build the project."""
+        environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}", "GIT_CONFIG_GLOBAL": os.devnull}
+        environment |= {f"GIT_{who}_{what}": "test" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")}
+        self.assertGreater(sum(len(blocks(page, "sh")) for page in PAGES), 10)
+        for page in PAGES:
+            shutil.copytree(SAMPLES, self.dir / page.stem / "portfolio")
+            for block in blocks(page, "sh"):
+                with self.subTest(page=page.name, block=block):
+                    self.run_tool("bash", "-euo", "pipefail", "-c", block, cwd=page.stem, env=environment)
+
+    def test_the_scripts_and_links_exist(self):
+        for page in PAGES:
+            for script in re.findall(r"(?:scripts|\.ci)/[a-z-]+", "".join(blocks(page, "console"))):
+                self.assertTrue(os.access(PROJECT / script, os.X_OK), script)
+            for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
+
+    def test_the_readme_shows_a_true_result(self):
+        before, after = blocks(PAGES[0], "cobol")
+        self.assertEqual(self.cobfree("convert", "-", stdin=before.encode()).text, after)
+
+    def test_the_generated_parts_are_current(self):
+        for page in PAGES:
+            self.assertEqual(self.run_tool(BUILD / "cobfree-manual", page).text, page.read_text(), "run scripts/update-docs")
+
+    def test_the_architecture_names_every_folder_and_the_includes_obey_it(self):
+        rows = re.findall(r"^\| `src/(\w+)` \|.*\|(.*)\|$", (PROJECT / "docs/architecture.md").read_text(), re.M)
+        self.assertEqual(sorted(name for name, _ in rows), sorted(path.name for path in (PROJECT / "src").glob("*/")
+                                                                  if path.is_dir()))
+        allowed = {}
+        for name, uses in rows:
+            allowed[name] = {name}.union(*(allowed[other] for other in re.findall(r"\w+", uses)))
+            included = {folder for path in (PROJECT / "src" / name).glob("*.*")
+                        for folder in re.findall(r'#include "(\w+)/', path.read_text())}
+            self.assertLessEqual(included, allowed[name], name)
+
+    def test_every_code_is_explained_and_every_command_has_help(self):
+        for code in self.cobfree("explain").text.split()[::2]:
+            self.assertRegex(self.cobfree("explain", code).text, r"(?s)Cause:.*Example:.*Remedy:")
+        for command in re.findall(r"^  (\w+) ", self.cobfree("--help").text, re.M):
+            self.assertIn(f"Examples:\n  cobfree {command}", self.cobfree(command, "--help").text)
+        self.assertRegex(self.cobfree("--version").text, r"^cobfree \d+\.\d+\.\d+\n$")
+
+
+class Shipped(Case):
+    def test_the_schema_agrees_with_the_program(self):
+        schema = json.loads((BUILD / "profile.schema.json").read_text())
+        profiles = [path.read_text() for path in (PROJECT / "rules").glob("*.yaml")]
+        profiles += [block for page in PAGES for block in blocks(page, "yaml")]
+        profiles += [self.cobfree("profile", "show").text, self.cobfree("scan", SAMPLES, "--suggest-profile").text]
+        for text in profiles:
+            jsonschema.validate(yaml.safe_load(text), schema)
+            self.put(".", {"p.yaml": text})
+            self.cobfree("profile", "show", "p.yaml")
+        for wrong in ({"target": {"indent": 99}}, {"targt": {}}, {"source": {"format": "wide"}}):
+            self.assertRaises(jsonschema.ValidationError, jsonschema.validate, wrong, schema)
+
+    def test_the_man_page_sets_without_a_warning(self):
+        done = self.run_tool("groff", "-man", "-Tascii", "-ww", "-P-cbou", BUILD / "cobfree.1")
+        self.assertEqual(done.stderr, b"")
+        self.assertIn("--round-trip", done.text)
+
+    def test_bash_completes(self):
+        for words, expected in (("con", "convert"), ("convert --ro", "--round-trip"), ("explain unc", "unclosed-literal"),
+                                ("scan --profile mi", "micro-focus")):
+            script = f'source "$0"; COMP_WORDS=(cobfree {words}); COMP_CWORD={len(words.split())}; _cobfree; ' \
+                     'echo "${COMPREPLY[@]}"'
+            self.assertEqual(self.run_tool("bash", "-c", script, BUILD / "cobfree.bash").text, expected + "\n")
+
+    def test_zsh_offers_the_options_of_a_command(self):
+        script = '_arguments() { print -l -- "$@" }; words=(cobfree verify -); CURRENT=3; source "$0"'
+        self.assertIn("--accept-lost-comments[", self.run_tool("zsh", "-c", script, BUILD / "_cobfree").text)

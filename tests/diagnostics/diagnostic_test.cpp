@@ -1,0 +1,35 @@
+#include "support/examples.h"
+
+namespace cobfree::test {
+namespace {
+
+TEST(Diagnostic, ShowsPlaceLineCaretAndRemedy) {
+  EXPECT_EQ(convertBytes("           DISPLAY \"OPEN\n").messages(),
+            "MAIN.cbl:1:20: error: this literal is neither closed nor continued [unclosed-literal]\n"
+            "     1 |            DISPLAY \"OPEN\n"
+            "       |                    ^\n"
+            "       = Close or continue the literal. If the line runs past the margin, set source.format or "
+            "source.right_margin.\n");
+}
+
+TEST(Diagnostic, QuotesNoEscapeSequenceFromAMember) {
+  EXPECT_THAT(convertBytes("           DISPLAY \"\x1b[2J\n").messages(), HasSubstr("\"\\x1B[2J"));
+}
+
+TEST(Diagnostic, KeepsABoundedNumberOfOneCode) {
+  Diagnostics diagnostics;
+  for (int i = 0; i < 1000; ++i) diagnostics.add(diagnose(Code::ListingStatement, {}));
+  diagnostics.add(diagnose(Code::UnclosedLiteral, {}));
+  EXPECT_EQ(diagnostics.size(), Diagnostics::kMostPerCode + 1);
+  EXPECT_TRUE(diagnostics.failed());
+}
+
+TEST(Catalogue, WordsEveryCodeUnderANameOfItsOwn) {
+  for (const CodeInfo& info : catalogue()) {
+    EXPECT_EQ(codeNamed(info.name), info.code);
+    EXPECT_FALSE(info.cause.empty() || info.example.empty() || info.remedy.empty()) << info.name;
+  }
+}
+
+}  // namespace
+}  // namespace cobfree::test

@@ -1,0 +1,26 @@
+#include "report/markup.h"
+#include "report/messages.h"
+#include "support/examples.h"
+
+namespace cobfree::test {
+namespace {
+
+TEST(Markup, TextStaysText) {
+  Bytes page;
+  appendHtml(page, "</pre>&\x01\r\n");
+  appendScriptData(page, "\"</script><!--\"");
+  EXPECT_EQ(page.view(), "&lt;/pre>&amp;\u2401\n\"\\u003c/script>\\u003c!--\"");
+  EXPECT_EQ(jsonName("K\xD6LN"), "K\\xD6LN");
+}
+
+TEST(Messages, SumUpAWarningButNameEveryRefusal) {
+  Messages messages(false, false);
+  for (int i = 0; i < 1000; ++i) messages.add(fmt::format("W{}", i), diagnose(Code::Precompiler, {}, "SQL"));
+  for (int i = 0; i < 30; ++i) messages.add(fmt::format("E{}", i), diagnose(Code::UnclosedLiteral, {}));
+  EXPECT_THAT(messages.text(), HasSubstr("warning: 997 more [precompiler] in 997 members"));
+  EXPECT_THAT(messages.text(), Not(HasSubstr("W3")));
+  EXPECT_THAT(messages.text(), HasSubstr("E29: error"));
+}
+
+}  // namespace
+}  // namespace cobfree::test
