@@ -6,6 +6,8 @@
 #include <boost/filesystem.hpp>
 #include <system_error>
 
+#include "text/ascii.h"
+
 namespace cobfree {
 namespace {
 
@@ -44,7 +46,7 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
   options.timeout = std::chrono::seconds(
       arguments.number("compiler-timeout", static_cast<unsigned>(options.timeout.count()), kLongestTimeout));
   if (!arguments.has("compiler")) return std::nullopt;
-  if (profile.settingsFor("").startingColumn > 1 && arguments.value("to") != "fixed") {
+  if (profile.settingsFor("").startingColumn > 1 && !equalsIgnoringCase(arguments.value("to"), "fixed")) {
     throw RunError(
         "--compiler cannot check STARTING IN COLUMN, which no compiler takes. Lower the result with the default "
         "profile, and check that");

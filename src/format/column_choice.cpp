@@ -22,7 +22,10 @@ std::size_t cardsThatFit(const Source& source) {
     if (line.format.isFree() || line.padding != 0) continue;
     const bool continued = index + 1 < source.lines.size() && source.lines[index + 1].kind == LineKind::Continuation;
     const std::string_view tag = line.pastMargin();
-    count += (tag.empty() && (continued || line.raw().ends_with(' '))) || tag.size() == kIdentificationWidth ? 1 : 0;
+    count += (tag.empty() && (continued || line.raw().ends_with(' '))) || tag.size() == kIdentificationWidth ||
+                     trimRight(tag).size() == kIdentificationWidth
+                 ? 1
+                 : 0;
   }
   for (const AmendmentId& id : source.ids) {
     count += id.field == AmendmentId::Field::Right && !id.text.starts_with(' ') &&

@@ -30,6 +30,18 @@ bool mightPassForFixed(const Source& result, const Settings& settings) {
   return initialFormOf(result.text, settings.format, found) != Form::Free || found.failed();
 }
 
+/// A copybook is read in the format of its caller, so text past column 72 may be live after all.
+void checkFormOfBook(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
+  if (settings.format.form || source.initialForm != Form::Fixed || !source.outline.units.empty() ||
+      source.declaresFormat())
+    return;
+  const auto past = std::ranges::find(diagnostics, Code::TextPastMargin, &Diagnostic::code);
+  if (past != diagnostics.end() && neighbours.ask(Neighbours::Question::CopiedWithoutMargin, {})) {
+    diagnostics.add(diagnose(Code::AmbiguousFormat, past->location,
+                             "this text is past the margin, but a member in variable or free format copies it"));
+  }
+}
+
 /// False if there is nothing to change, or after an error.
 bool rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
                       Direction direction, bool forceDirective, Diagnostics& diagnostics) {
@@ -62,6 +74,8 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
                     const ConversionOptions& options) {
   const Settings& settings = *member.settings;
   Diagnostics& diagnostics = conversion.outcome.diagnostics;
+  checkFormOfBook(source, settings, neighbours, diagnostics);
+  if (diagnostics.failed()) return Status::Refused;
   Diagnostics found;
   bool converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, false, found);
   if (conversion.result && options.direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
@@ -71,7 +85,10 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
     converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
   }
   if (!converted && !found.failed()) {
-    diagnostics = member.found;  // What the reader warned of matters only to a conversion.
+    // The reader's other warnings matter only to a conversion.
+    for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
+      if (said.code == Code::LongFreeLine) diagnostics.add(said);
+    }
     conversion.outcome.counts[Count::Lines] = source.lines.size();
     return Status::Unchanged;
   }

@@ -96,6 +96,11 @@ Links linksOf(const Intake& intake) {
   for (const Statement& statement : outline.statements) {
     const std::string& name = statement.kind == Statement::Kind::Copy ? statement.name : statement.include;
     if (!name.empty() && std::ranges::find(links.books, name) == links.books.end()) links.books.push_back(name);
+    // Free form after a directive is left out: an in-place run that was cut short leaves just that beside a fixed book.
+    const Form form = intake.source->lines[statement.firstLine].format.form;
+    const bool wide = form == Form::Variable ||
+                      (form == Form::Free && !intake.source->declaresFormat() && intake.source->initialForm == form);
+    if (wide && statement.kind == Statement::Kind::Copy) links.wideBooks.push_back(name);
   }
   links.replaces = links.replaces || !outline.replacedLiterals.empty();
   links.debugs = !outline.debuggingModeLines.empty();

@@ -160,11 +160,13 @@ bool Library::anyLinked(std::size_t asker, std::string_view book, bool Links::*f
 
 void Library::indexCopies() {
   std::vector<std::string> debugged;
+  std::vector<std::string> wide;
   bool anyDebugs = false;
   for (std::size_t index = 0; index < links_.size(); ++index) {
     const Links& links = linksOfMember(index);
     for (const std::string& book : links.books) copied_.insert(bookKey(book));
     if (links.debugs) std::ranges::copy(links.books, std::back_inserter(debugged));
+    std::ranges::copy(links.wideBooks, std::back_inserter(wide));
     anyDebugs = anyDebugs || links.debugs;
   }
   // The clause may itself stand in a copybook.
@@ -179,6 +181,7 @@ void Library::indexCopies() {
     if (debugs) std::ranges::copy(links.books, std::back_inserter(debugged));
   }
   bool complete = true;
+  copiedWithoutMargin_ = closure(std::move(wide), complete);
   copiedWhileDebugging_ = closure(std::move(debugged), complete);
 }
 
@@ -199,11 +202,12 @@ bool Library::answer(std::size_t asker, Neighbours::Question question, std::stri
       return anyLinked(asker, book, &Links::debugs, false);
     case Copied:
     case CopiedWhileDebugging:
+    case CopiedWithoutMargin:
       break;
   }
   std::call_once(indexed_, [this] { indexCopies(); });
-  return question == Copied ? copied_.contains(bookKey(portfolio_.members[asker].path))
-                            : copiedWhileDebugging_.contains(asker);
+  if (question == Copied) return copied_.contains(bookKey(portfolio_.members[asker].path));
+  return (question == CopiedWithoutMargin ? copiedWithoutMargin_ : copiedWhileDebugging_).contains(asker);
 }
 
 }  // namespace cobfree

@@ -57,6 +57,7 @@ class Library {
   std::once_flag indexed_;
   std::set<std::string> copied_;
   std::set<std::size_t> copiedWhileDebugging_;
+  std::set<std::size_t> copiedWithoutMargin_;
 };
 
 }  // namespace cobfree

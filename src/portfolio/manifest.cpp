@@ -10,7 +10,7 @@ namespace cobfree {
 namespace {
 
 constexpr std::string_view kManifestHeader = "cobfree manifest ";
-constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Neighbours::Question::Copied) + 1;
+constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Neighbours::Question::CopiedWithoutMargin) + 1;
 
 /// Writes one line of tab-separated fields.
 class FieldWriter {
@@ -103,6 +103,7 @@ void writeEntry(std::string& text, const std::string& path, const ManifestEntry&
     for (const std::uint64_t count : entry.outcome.counts.values) line << count;
   }
   for (const std::string& book : entry.links.books) FieldWriter(text, "copy") << book;
+  for (const std::string& book : entry.links.wideBooks) FieldWriter(text, "wide") << book;
   for (const Answer& answer : entry.answers) {
     FieldWriter(text, "ask") << static_cast<std::uint64_t>(answer.question) << std::uint64_t{answer.yes} << answer.book;
   }
@@ -131,6 +132,8 @@ ManifestEntry readEntry(FieldReader& line) {
 void readDetail(FieldReader& line, ManifestEntry& entry) {
   if (line.tag() == "copy") {
     entry.links.books.push_back(line.text());
+  } else if (line.tag() == "wide") {
+    entry.links.wideBooks.push_back(line.text());
   } else if (line.tag() == "ask") {
     const std::uint64_t question = line.number();
     const bool yes = line.number() != 0;

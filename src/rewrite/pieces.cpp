@@ -6,7 +6,7 @@
 namespace cobfree {
 namespace {
 
-constexpr std::size_t kQuotesAndOperator = 4;  // " and " &
+constexpr std::size_t kSuspension = 3;  // The quote, a space and &.
 constexpr std::size_t kDebuggingPrefix = 4;
 
 /// The columns that the writer may have to add to keep a `$` out of column 7, or text out of column 1.
@@ -28,9 +28,10 @@ LineBreaker::LineBreaker(const Source& source, const Settings& settings, Neighbo
       surelyFits_(std::min<std::size_t>(settings.maxLine, byteLimit(settings)) - settings.startingColumn -
                   settings.indent - kDebuggingPrefix - kSequenceWidth) {}
 
-/// The bytes of `text` that fit on a line that is indented like `line`.
-std::size_t LineBreaker::fitting(std::string_view text, const Line& line, std::size_t reserved) const {
-  const std::size_t indent = std::max(line.indent(), line.debugging ? kDebuggingPrefix : 0);
+/// The bytes of `text` that fit on a line.
+std::size_t LineBreaker::fitting(std::string_view text, std::size_t indent, bool debugging,
+                                 std::size_t reserved) const {
+  indent = std::max(indent, debugging ? kDebuggingPrefix : 0);
   const bool mayShift =
       indent + settings_.indent <= kSequenceWidth && (contains(text.substr(0, kSequenceWidth + 1), '$') || indent == 0);
   const std::size_t used =
@@ -70,7 +71,7 @@ std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t ind
     const Cuttable extent{literal.offset + literal.prefix().size(), literal.offset + literal.text.size()};
     const auto joint = std::ranges::upper_bound(joints, extent.quoteAt, {}, &Joint::offset);
     const bool continued = joint != joints.end() && joint->offset < extent.end;
-    if (!continued && literal.text.size() + kQuotesAndOperator < surelyFits_ / 2) continue;
+    if (!continued && literal.text.size() + kSuspension < surelyFits_ / 2) continue;
     if (const std::string why = whyWhole(literal); why.empty()) {
       cuttable.push_back(extent);
     } else if (continued && settings_.continuation != ContinuationStyle::Join) {
@@ -84,34 +85,42 @@ std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t ind
 bool LineBreaker::wrap(std::string_view text, Piece piece, const std::vector<Span>& chunks,
                        const std::vector<Cuttable>& literals, std::vector<Piece>& pieces) const {
   const Line& line = source_.lines[piece.line];
-  for (;;) {
-    const std::string_view rest = text.substr(piece.text.begin, piece.text.size());
-    const std::size_t opening = piece.resumes != 0 ? 1 : 0;
-    const std::size_t limit =
-        piece.text.begin + fitting(rest, line, opening + (piece.suspends != 0 ? kQuotesAndOperator - 1 : 0));
+  const auto endOfRoom = [&](std::size_t reserved) {
+    reserved += piece.resumes != 0 ? 1 : 0;
+    return piece.text.begin +
+           fitting(text.substr(piece.text.begin, piece.text.size()), piece.indent, line.debugging, reserved);
+  };
+  for (piece.indent = line.indent();;) {
+    const std::size_t limit = endOfRoom(piece.suspends != 0 ? kSuspension : 0);
     if (limit == piece.text.end) break;
     const auto next = std::ranges::upper_bound(chunks, limit, {}, &Span::end);
     if (next != chunks.begin() && next != chunks.end() && std::prev(next)->end > piece.text.begin) {
-      pieces.push_back({{piece.text.begin, std::prev(next)->end}, piece.line, piece.resumes, 0});
-      piece = {{next->begin, piece.text.end}, piece.line, 0, piece.suspends};
-      continue;
+      pieces.push_back({{piece.text.begin, std::prev(next)->end}, piece.line, piece.resumes, 0, piece.indent});
+      piece = {{next->begin, piece.text.end}, piece.line, 0, piece.suspends, line.indent()};
+    } else if (const auto [cut, quote] = cutInLiteral(text, {piece.text.begin, endOfRoom(kSuspension)}, literals);
+               quote != 0) {
+      pieces.push_back({{piece.text.begin, cut}, piece.line, piece.resumes, quote, piece.indent});
+      piece = {{cut, piece.text.end}, piece.line, quote, piece.suspends, piece.indent};
+    } else if (std::exchange(piece.indent, 0) == 0) {
+      return false;  // Not even without its indentation, which is a smaller loss than an island.
     }
-    std::size_t cut = piece.text.begin + fitting(rest, line, opening + kQuotesAndOperator - 1);
-    const auto after = std::ranges::lower_bound(literals, cut, {}, &Cuttable::quoteAt);
-    if (after == literals.begin()) return false;
-    const Cuttable& literal = *std::prev(after);
-    if (cut + 2 > literal.end) {
-      cut = piece.text.begin + fittingSize(rest,
-                                           literal.end - 2 - std::min<std::size_t>(piece.text.begin, literal.end - 2),
-                                           source_.text.encoding->charset, Columns::Bytes);
-    }
-    if (partsDoubledQuote(text, literal.quoteAt, cut)) --cut;
-    if (cut <= std::max<std::size_t>(piece.text.begin, literal.quoteAt + 1)) return false;
-    pieces.push_back({{piece.text.begin, cut}, piece.line, piece.resumes, text[literal.quoteAt]});
-    piece = {{cut, piece.text.end}, piece.line, text[literal.quoteAt], piece.suspends};
   }
   pieces.push_back(piece);
   return true;
+}
+
+/// The last place in `room` where a literal may be cut, and its quote; 0 for the quote if there is none.
+std::pair<std::size_t, char> LineBreaker::cutInLiteral(std::string_view text, Span room,
+                                                       const std::vector<Cuttable>& literals) const {
+  const auto after = std::ranges::lower_bound(literals, room.end, {}, &Cuttable::quoteAt);
+  if (after == literals.begin() || std::prev(after)->end < room.begin + 2) return {};
+  const Cuttable& literal = *std::prev(after);
+  const std::size_t most = std::min<std::size_t>(room.end, literal.end - 2) - room.begin;
+  std::size_t cut =
+      room.begin + fittingSize(text.substr(room.begin), most, source_.text.encoding->charset, Columns::Bytes);
+  if (partsDoubledQuote(text, literal.quoteAt, cut)) --cut;
+  if (cut <= std::max<std::size_t>(room.begin, literal.quoteAt + 1)) return {};
+  return {cut, text[literal.quoteAt]};
 }
 
 std::optional<Pieces> LineBreaker::breakUp(std::size_t index) {
@@ -121,6 +130,7 @@ std::optional<Pieces> LineBreaker::breakUp(std::size_t index) {
   Piece piece{{0, text.size()}, index};
   const bool whole = fitsWhole(head, text);
   if (whole && settings_.continuation == ContinuationStyle::Join) {
+    piece.indent = head.indent();
     result.pieces.push_back(piece);
     return result;
   }

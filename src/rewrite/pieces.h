@@ -11,9 +11,10 @@ namespace cobfree {
 /// The part of a logical line that goes on one free-form line.
 struct Piece {
   Span text;
-  std::size_t line = 0;  ///< The source line whose indentation it takes.
+  std::size_t line = 0;  ///< The source line in which it starts.
   char resumes = 0;      ///< The quote of the literal that it starts in.
   char suspends = 0;     ///< The quote of the literal that it ends in.
+  std::size_t indent = 0;
 };
 
 struct Pieces {
@@ -31,7 +32,7 @@ class LineBreaker {
   std::optional<Pieces> breakUp(std::size_t index);
   /// Whether the logical line fits one line as it is.
   [[nodiscard]] bool fitsWhole(const Line& line, std::string_view text) const {
-    return text.size() + line.indent() <= surelyFits_ || text.size() <= fitting(text, line);
+    return text.size() + line.indent() <= surelyFits_ || text.size() <= fitting(text, line.indent(), line.debugging);
   }
 
  private:
@@ -39,7 +40,10 @@ class LineBreaker {
     std::size_t quoteAt, end;
   };
 
-  [[nodiscard]] std::size_t fitting(std::string_view text, const Line& line, std::size_t reserved = 0) const;
+  [[nodiscard]] std::size_t fitting(std::string_view text, std::size_t indent, bool debugging,
+                                    std::size_t reserved = 0) const;
+  [[nodiscard]] std::pair<std::size_t, char> cutInLiteral(std::string_view text, Span room,
+                                                          const std::vector<Cuttable>& literals) const;
   std::vector<Cuttable> cuttableLiterals(std::size_t index, Diagnostics& notes);
   std::string whyWhole(const TextWord& literal);
   bool wrap(std::string_view text, Piece piece, const std::vector<Span>& chunks, const std::vector<Cuttable>& literals,

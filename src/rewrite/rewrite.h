@@ -54,6 +54,7 @@ class Neighbours {
     BookNeedsFreeCaller,   ///< It stays in free form, and has no directive that says so.
     CopiedWhileDebugging,  ///< This member is copied by one that is compiled WITH DEBUGGING MODE.
     Copied,                ///< This member is named by a COPY.
+    CopiedWithoutMargin,   ///< It is copied from text in a format that has no margin at column 72.
   };
 
   virtual ~Neighbours() = default;

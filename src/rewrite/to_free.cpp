@@ -148,21 +148,32 @@ class FreeRewriter {
       diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(index),
                                 "a line must not start with $, and this one cannot join the line before"));
     }
-    const std::size_t next = nextCode(last + 1);
-    if (startsWithDollar(next) && source_.lines[next].debugging == line.debugging && !line.embedded) {
-      const std::string joined = fmt::format("{} {}", code.text, source_.logicalText(source_.lines[next]));
-      if (breaker_.fitsWhole(line, joined)) {
-        output_.label(Rule::LineMoved);
-        code.text = joined;
-        addPart(code, index, source_.lastLineOf(next));
-        return source_.lastLineOf(next) + 1;
-      }
+    if (startsWithDollar(nextCode(last + 1))) [[unlikely]] {
+      if (const std::size_t end = addWithDollarLines(index, code); end > index) return end;
     }
     if (last == index && breaker_.fitsWhole(line, code.text)) [[likely]] {
       lines_.addCode(code, commentOf(line), output_.idsOf(index, index));
     } else {
       addPieces(index, code);
     }
+    return last + 1;
+  }
+
+  /// Writes the line with the following lines that start with `$` joined to it. Returns `index` if none can be.
+  std::size_t addWithDollarLines(std::size_t index, FreeLines::Code code) {
+    const Line& line = source_.lines[index];
+    std::string text(code.text);
+    std::size_t last = source_.lastLineOf(index);
+    for (std::size_t next = nextCode(last + 1); startsWithDollar(next) && !line.embedded; next = nextCode(last + 1)) {
+      std::string longer = fmt::format("{} {}", text, source_.logicalText(source_.lines[next]));
+      if (source_.lines[next].debugging != line.debugging || !breaker_.fitsWhole(line, longer)) break;
+      text = std::move(longer);
+      last = source_.lastLineOf(next);
+    }
+    if (text.size() == code.text.size()) return index;
+    output_.label(Rule::LineMoved);
+    code.text = text;
+    addPart(code, index, last);
     return last + 1;
   }
 
@@ -206,7 +217,7 @@ class FreeRewriter {
           .append(text.substr(piece.text.begin, piece.text.size()));
       if (piece.suspends != 0) written.append(1, piece.suspends).append(layout.floating ? "-" : " &");
       code.text = written;
-      code.indent = source_.lines[piece.line].indent();
+      code.indent = piece.indent;
       code.takesComment = piece.suspends == 0 || !layout.floating || settings_.compiler.commentAfterContinuation;
       const std::size_t end = i + 1 < layout.pieces.size() ? layout.pieces[i + 1].line : groupEnd_;
       if (end > first) {

@@ -52,6 +52,14 @@ std::string_view withoutFinalLineEnd(std::string_view body, bool ebcdic) {
   return body;
 }
 
+/// An emulator appends 0x1A, after which an editor may have added a line end; some transfers pad the last block with
+/// zeros.
+std::string_view withoutEndOfFileMark(std::string_view body) {
+  using namespace std::string_view_literals;
+  if (const std::string_view line = withoutFinalLineEnd(body, false); line.ends_with('\x1A')) body = line;
+  return body.substr(0, body.find_last_not_of("\x1A\0"sv) + 1);
+}
+
 /// Sets `framing` to fixed records, if the size allows it.
 bool tryFixed(Framing& framing, const Encoding& encoding) {
   for (const std::string_view body :
@@ -85,7 +93,7 @@ Framing detectFraming(std::string_view bytes, const Encoding& encoding, Records 
     return framing;
   }
 
-  while (framing.body.ends_with('\x1A')) framing.body.remove_suffix(1);
+  framing.body = withoutEndOfFileMark(bytes);
   const std::optional<std::string_view> lineEnd = findLineEnd(framing.body, encoding);
   // A result of an earlier run is lines of text, whatever the profile says of the downloads.
   const bool plainLines = lineEnd && !ebcdic && framing.body.find('\n') <= length + 1;

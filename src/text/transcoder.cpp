@@ -108,7 +108,8 @@ bool Transcoder::addByCharacter(std::string_view record) {
       const std::size_t blanks = tabWidth_ - column_ % tabWidth_;
       chars_.append(blanks, ' ');
       column_ += blanks;
-    } else if (value != '\f' || column_ > 0) {  // A form feed before a line belongs to the printer.
+    } else if (column_ > 0 || (value != '\f' && value != U'\uFEFF')) {
+      // Before a line, a form feed belongs to the printer, and a byte-order mark to a file that was appended.
       const std::size_t size = valid || i + 1 < characters_.size() ? end - start : 1;
       if (!addCharacter(value, record.substr(start, size), widthOf(value, size))) return false;
       warnIfGuessed(value, byteOf(record[start]));

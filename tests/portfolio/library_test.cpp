@@ -50,6 +50,14 @@ TEST(Library, SeesAReplaceInANestedBook) {
   EXPECT_TRUE(outcomeOf("P.cbl", tree, {"target.continuation=floating"}).diagnostics.has(Code::LiteralJoined));
 }
 
+TEST(Library, ABookMayBeAsWideAsItsCaller) {
+  Tree tree{{"P.cbl", kCaller}, {"P.cpy", tagged("       01 A PIC X", "VALUE 'A'.")}};
+  EXPECT_EQ(outcomeOf("P.cpy", tree).status, Status::Converted);
+  tree["P.cbl"].insert(0, "      $SET SOURCEFORMAT\"VARIABLE\"\n");
+  EXPECT_TRUE(outcomeOf("P.cpy", tree).diagnostics.has(Code::AmbiguousFormat));
+  EXPECT_EQ(outcomeOf("P.cpy", tree, {"source.format=variable"}).status, Status::Converted);
+}
+
 TEST(Library, RefusesBothSidesOfBasis) {
   const Tree tree{{"EDIT", "BASIS P\nDELETE 000100\n"}, {"P.cbl", kCaller}, {"P.jcl", "//P JOB\n"}};
   EXPECT_TRUE(outcomeOf("EDIT", tree).diagnostics.has(Code::Basis));

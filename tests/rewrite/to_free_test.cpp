@@ -63,6 +63,7 @@ TEST(Traps, NoDollarLandsInColumn7OrStartsALine) {
   expectConverts("           \" $5\"\n", "     \" $5\"\n");
   expectConverts("       PIC $$$$9.\n", "   PIC $$$$9.\n");
   expectConverts("       01 W PIC *> why\n           $$9.\n", "01 W PIC $$9. *> why\n");
+  expectConverts("       01 WW PIC\n           $9. 01 V PIC\n           $9.\n", "01 WW PIC $9. 01 V PIC $9.\n");
   expectRefused("           $$9.\n", "1:12 cannot-express");
 }
 
@@ -76,6 +77,10 @@ TEST(Traps, LinesAreMeasuredInBytesToo) {
   for (int i = 0; i < 60; ++i) part += "語";
   member += "           '" + part + "\n      -    '" + part + "\n      -    '" + part + "\n      -    'X'\n";
   EXPECT_THAT(convertBytes(member, {"source.columns=characters"}).bytes, HasSubstr("'-\n"));
+}
+
+TEST(Islands, AreNotNeededForTheSakeOfIndentation) {
+  expectConverts(atMargin("ABCDEFGH"), "ABCDEFGH\n", {"target.max_line=40"});
 }
 
 TEST(Islands, HoldACopyOfAnUnknownBook) {
