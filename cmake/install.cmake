@@ -1,16 +1,16 @@
 include(GNUInstallDirs)
 
-# Installs, as `destination`/`file`, what `cobfree-manual text` prints.
+# Makes `file` of what `cobfree-manual text` prints, and installs it. Further arguments go to install().
 function(install_generated text file destination)
   add_custom_command(OUTPUT ${file} COMMAND cobfree-manual ${text} > ${file} DEPENDS cobfree-manual VERBATIM)
   add_custom_target(manual_${text} ALL DEPENDS ${file})
-  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${destination})
+  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${destination} ${ARGN})
 endfunction()
 
 install(TARGETS cobfree)
 install_generated(man cobfree.1 ${CMAKE_INSTALL_MANDIR}/man1)
 install_generated(zsh _cobfree ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
-install_generated(bash cobfree.bash ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install_generated(bash cobfree.bash ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME cobfree)
 install_generated(schema profile.schema.json ${CMAKE_INSTALL_DATADIR}/cobfree)
 install(DIRECTORY rules samples DESTINATION ${CMAKE_INSTALL_DATADIR}/cobfree)
 install(FILES README.md TYPE DOC)

@@ -38,6 +38,11 @@ embed(cobfree_profile embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml
 embed(cobfree_report embedded_assets.h kAssets report/assets/*)
 target_compile_definitions(cobfree_portfolio PRIVATE COBFREE_VERSION="${PROJECT_VERSION}")
 
+include(CheckCXXSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::XXHASH)
+check_cxx_symbol_exists(XXH3_128bits_dispatch xxh_x86dispatch.h HAVE_XXHASH_DISPATCH)
+target_compile_definitions(cobfree_portfolio PRIVATE $<$<BOOL:${HAVE_XXHASH_DISPATCH}>:COBFREE_XXHASH_DISPATCH>)
+
 add_executable(cobfree cli/main.cpp)
 target_link_libraries(cobfree PRIVATE cobfree_cli)
 

@@ -13,32 +13,9 @@ std::size_t optionalIndicatorSize(std::string_view raw, const Layout& layout) {
   return !raw.empty() && contains("*/-", raw.front()) && !raw.starts_with("*>") ? 1 : 0;
 }
 
-/// Whether the pair of letters at `at` is part of a keyword. Each keyword is found by its rarest pair.
-bool isInKeyword(std::string_view line, std::size_t at) {
-  const auto startsBefore = [&](std::size_t distance, std::string_view keyword) {
-    return at >= distance && startsIgnoringCase(line.substr(at - distance), keyword);
-  };
-  switch (upper(line[at])) {
-    case 'P':
-      return startsBefore(2, "COPY");
-    case 'X':
-      return startsBefore(1, "EXEC");
-    case 'E':
-      return startsBefore(1, "REPLACE");
-    case 'G':
-      return startsBefore(4, "DEBUGGING");
-    case 'V':
-      return startsBefore(2, "DIVISION");
-    default:
-      return startsBefore(0, "-ID") &&
-             (startsBefore(7, "PROGRAM") || startsBefore(8, "FUNCTION") || startsBefore(5, "CLASS") ||
-              startsBefore(9, "INTERFACE") || startsBefore(6, "METHOD"));
-  }
-}
-
 }  // namespace
 
-char splitAreas(Line& line, const std::uint8_t* widths, const Layout& layout) {
+char splitAnyAreas(Line& line, const std::uint8_t* widths, const Layout& layout) {
   const std::string_view raw = line.raw();
   const std::size_t sequenceEnd = std::min<std::size_t>(offsetAfter(raw, widths, layout.sequenceWidth), UINT8_MAX);
   std::size_t begin = sequenceEnd;
@@ -61,7 +38,8 @@ char splitAreas(Line& line, const std::uint8_t* widths, const Layout& layout) {
   return indicator;
 }
 
-Span trimArea(std::string_view onward, Span area) {
+Span trimArea(std::string_view onward, std::size_t first, std::size_t last) {
+  const Span area(first, last);
   // The text area of a card, or a usual free line, fits one 64-bit mask and a byte; that spares guessing at branches.
   constexpr std::size_t kReach = 4 * kBlockSize;
   if (area.size() > kReach + 1 || area.begin + kReach >= onward.size()) [[unlikely]] {
@@ -75,28 +53,10 @@ Span trimArea(std::string_view onward, Span area) {
   for (std::size_t at = 0; at < kReach; at += kBlockSize)
     blanks |= std::uint64_t{bitsOf(loadBlock(start + at) == ' ')} << at;
   const std::uint64_t text = area.size() < kReach ? ~blanks & ((std::uint64_t{1} << area.size()) - 1) : ~blanks;
-  const bool last = area.size() > kReach && start[kReach] != ' ';
-  if (text == 0) return {last ? area.end - 1 : area.end, area.end};
+  const bool full = area.size() > kReach && start[kReach] != ' ';
+  if (text == 0) return {full ? area.end - 1 : area.end, area.end};
   return {area.begin + static_cast<std::size_t>(std::countr_zero(text)),
-          last ? area.end : area.begin + std::bit_width(text)};
-}
-
-Glance glanceAt(std::string_view onward, Span code) {
-  Glance glance;
-  for (std::size_t at = code.begin; at < code.end; at += kBlockSize) {
-    const std::uint32_t inside = (1U << std::min<std::size_t>(code.end - at, kBlockSize)) - 1;
-    const Block block = loadPadded(onward, at);
-    glance.special |= (bitsOf((block == '"') | (block == '\'') | (block == '>') | (block == '|')) & inside) != 0;
-    const Block first = block | 0x20;
-    const Block second = loadPadded(onward, at + 1) | 0x20;
-    std::uint32_t pairs = inside & bitsOf(((first == 'p') & (second == 'y')) | ((first == 'x') & (second == 'e')) |
-                                          ((first == 'e') & (second == 'p')) | ((first == 'g') & (second == 'g')) |
-                                          ((first == 'v') & (second == 'i')) | ((first == '-') & (second == 'i')));
-    for (; pairs != 0; pairs &= pairs - 1) {
-      glance.notable |= isInKeyword(onward, at + static_cast<std::size_t>(std::countr_zero(pairs)));
-    }
-  }
-  return glance;
+          full ? area.end : area.begin + std::bit_width(text)};
 }
 
 }  // namespace cobfree

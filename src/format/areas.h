@@ -5,7 +5,7 @@
 
 #include "format/line.h"
 
-// The first look at a line: where its areas lie, and whether its text needs a closer one.
+// The first look at a line: where its areas lie.
 namespace cobfree {
 
 /// The offset of the first character that starts after `columns` columns. `widths` is null if bytes are columns.
@@ -16,20 +16,25 @@ inline std::size_t offsetAfter(std::string_view line, const std::uint8_t* widths
   return at;
 }
 
+/// `splitAreas` for any line.
+char splitAnyAreas(Line& line, const std::uint8_t* widths, const Layout& layout);
+
 /// Fills in the areas of `line`, and returns its indicator: a space if it has none, `D` for any debugging mark.
-char splitAreas(Line& line, const std::uint8_t* widths, const Layout& layout);
+inline char splitAreas(Line& line, const std::uint8_t* widths, const Layout& layout) {
+  if (widths != nullptr || layout.indicator == Layout::Indicator::Optional || line.size <= layout.sequenceWidth)
+      [[unlikely]] {
+    return splitAnyAreas(line, widths, layout);
+  }
+  const bool indicated = layout.indicator == Layout::Indicator::Always;
+  line.sequenceSize = static_cast<std::uint8_t>(layout.sequenceWidth);
+  line.area = {layout.sequenceWidth + (indicated ? 1 : 0),
+               layout.margin == 0 ? line.size : std::min(line.size, layout.margin)};
+  line.padding = static_cast<std::uint16_t>(layout.margin - std::min(line.size, layout.margin));
+  return indicated ? line.data[layout.sequenceWidth] : ' ';
+}
 
-struct Glance {
-  bool special = false;  ///< It has a quote, `>` or `|`.
-  bool notable =
-      false;  ///< It has COPY, REPLACE, EXEC, DEBUGGING, DIVISION or a unit header, perhaps in a longer word.
-};
-
-// In these two, `onward` starts with the line, and may go on past its end, so that whole blocks can be loaded.
-
-/// `area` without its outer spaces; empty, at its end, if it is blank.
-Span trimArea(std::string_view onward, Span area);
-/// Looks at the program text `code`.
-Glance glanceAt(std::string_view onward, Span code);
+/// The area from `first` to `last` without its outer spaces; empty, at its end, if it is blank. `onward` starts with
+/// the line, and may go on past its end, so that whole blocks can be loaded.
+Span trimArea(std::string_view onward, std::size_t first, std::size_t last);
 
 }  // namespace cobfree

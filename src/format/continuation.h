@@ -11,10 +11,10 @@ class Joiner {
   Joiner(Source& source, ProgramTextScanner& scanner, Diagnostics& diagnostics)
       : source_(source), scanner_(scanner), diagnostics_(diagnostics) {}
 
-  /// Line `index` starts a logical line, and has no literal.
+  /// Line `index` starts a logical line, and has no literal; none is open.
   void start(std::size_t index) {
     head_ = last_ = index;
-    scan_ = {};
+    scan_.embeddedComment = false;
   }
   /// Line `index` starts a logical line.
   void start(std::size_t index, const Scan& scan);

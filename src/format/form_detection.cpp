@@ -70,17 +70,16 @@ void vote(Votes& votes, Place place) {
   }
   const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
   ++votes.lines;
-  if (line.size() >= kSequenceWidth && allDigits(line.substr(0, kSequenceWidth))) {
-    ++votes.fixed;
-  } else if (begin < kAreaAOffset && startsCode(line, begin)) {
+  const bool numbered = line.size() >= kSequenceWidth && allDigits(line.substr(0, kSequenceWidth));
+  if (!numbered && begin < kAreaAOffset && startsCode(line, begin)) {
     if (votes.free++ == 0) votes.firstFree = place;
     votes.impossible = votes.impossible || line.size() <= kAreaAOffset || !contains(" -Dd", indicator);
     votes.floatingComment = votes.floatingComment || line.substr(begin).starts_with("*>");
     votes.headerBeforeAreaA = votes.headerBeforeAreaA || startsHeader(line.substr(begin));
     return;
-  } else if (indicator != ' ' && line.substr(kSequenceWidth, 2) != "*>" &&
-             (contains("*/", indicator) ||
-              (begin == kSequenceWidth && (indicator == '-' || from(line, kAreaAOffset).starts_with(' '))))) {
+  }
+  const bool standsAlone = begin == kSequenceWidth && (indicator == '-' || from(line, kAreaAOffset).starts_with(' '));
+  if (numbered || ((contains("*/", indicator) || standsAlone) && line.substr(kSequenceWidth, 2) != "*>")) {
     ++votes.fixed;
   } else if (begin < kSequenceWidth) {
     ++votes.tagged;

@@ -30,9 +30,8 @@ bool isUsedAsName(const Source& source, std::string_view word) {
 
 /// Whether the code before line `index` cannot end without an operand.
 bool followsOpenPhrase(const Source& source, std::size_t index) {
-  while (index > 0 && source.lines[index - 1].kind != LineKind::Code) --index;
-  if (index == 0) return false;
-  const std::string_view code = source.lines[index - 1].codeText();
+  const Line* before = source.codeBefore(index);
+  const std::string_view code = before == nullptr ? "" : before->codeText();
   return isOneOf(code.substr(code.rfind(' ') + 1), {"PERFORM", "TO", "GO", "THRU", "THROUGH"});
 }
 
@@ -47,6 +46,10 @@ bool isListingStatement(std::string_view code) {
   WordReader words(code.substr(6));
   const std::optional<TextWord> title = words.next();
   return title && title->isLiteral() && words.done() && title->text.size() > 1 && code.back() == title->quote();
+}
+
+bool isLibraryInclude(std::string_view line) {
+  return line.starts_with("-INC ") || from(line, kSequenceWidth).starts_with(" ++INCLUDE ");
 }
 
 std::optional<std::size_t> findOptionCard(std::string_view line) {

@@ -25,10 +25,9 @@ std::optional<std::size_t> findOptionCard(std::string_view line);
 std::optional<std::string_view> findBasis(std::string_view line);
 
 /// `-INC` in column 1, or `++INCLUDE` in column 8.
-inline bool isLibraryInclude(std::string_view line) {
-  return line.size() > 5 &&
-         ((line[0] == '-' && line.starts_with("-INC ")) ||
-          (line.size() > 16 && line[7] == '+' && line[6] == ' ' && line.substr(7).starts_with("++INCLUDE ")));
+bool isLibraryInclude(std::string_view line);
+inline bool mayBeLibraryInclude(std::string_view line) {
+  return line.starts_with('-') || (line.size() > 7 && line[7] == '+');
 }
 
 /// Makes code again of the listing statements whose word the member also uses as a name: `GO TO SKIP1`.

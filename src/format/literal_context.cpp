@@ -24,16 +24,24 @@ std::deque<TextWord> wordsBefore(const Source& source, const TextWord& literal) 
 
 }  // namespace
 
+bool isOffUnlessDebugging(const Source& source, const Statement& statement) {
+  const auto lines = std::span(source.lines).subspan(statement.firstLine, statement.lastLine - statement.firstLine + 1);
+  return source.outline.debuggingModeBefore(statement.lastLine) == kNone &&
+         std::ranges::none_of(lines, [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; });
+}
+
 std::string whyNotConcatenated(const Source& source, const TextWord& literal,
-                               const std::vector<std::string>& wholeAfter) {
+                               const std::vector<std::string>& wholeAfter, bool debuggingGoes) {
   if (!literal.prefix().empty()) return fmt::format("the prefix {} would not carry over", literal.prefix());
   if (source.lines[literal.line].embedded) return "the precompiler would not take it";
   if (source.outline.manipulates(literal.line)) return "it would not be one operand of COPY or REPLACE";
-  if (!source.outline.replacedLiterals.empty()) {
+  const std::string value = upperCase(literal.value());
+  for (const Statement& statement : source.outline.statements) {
     // Either the whole would stop matching, or a piece might start to.
-    const std::string value = upperCase(literal.value());
-    for (const std::string& operand : source.outline.replacedLiterals) {
-      if (contains(value, operand)) return "it would match a REPLACE operand differently";
+    const auto matches = [&](const std::string& operand) { return contains(value, operand); };
+    if (std::ranges::any_of(statement.literals, matches) &&
+        !(debuggingGoes && isOffUnlessDebugging(source, statement))) {
+      return "it would match a REPLACE operand differently";
     }
   }
   for (const TextWord& word : wordsBefore(source, literal)) {

@@ -28,8 +28,17 @@ class MarginReader {
     for (std::size_t index = 0; index < source_.lines.size(); ++index) {
       const Line& line = source_.lines[index];
       if (line.kind == LineKind::LibraryInclude) continue;
-      if (const std::string_view field = leftField(line); !field.empty()) readLeft(index, field);
-      if (const std::string_view field = rightField(line); !field.empty()) readRight(index, field);
+      if (numbering_ && numbering_->coversLeft(line)) {
+        ++source_.numbersDropped;
+      } else if (const std::string_view left = leftField(line); !left.empty()) {
+        readLeft(index, left);
+      }
+      const std::string_view right = rightField(line);
+      if (!right.empty() && numbering_ && numbering_->coversRight(index, right)) {
+        ++source_.numbersDropped;
+      } else if (!right.empty()) {
+        readRight(index, right);
+      }
       if (line.hasComment && line.commentText().ends_with(']')) takeMarks(source_, index);
     }
   }
@@ -63,10 +72,9 @@ class MarginReader {
     return fittingSize(text, characters, source_.text.encoding->charset, Columns::Characters);
   }
 
-  void readLeft(std::size_t index, std::string_view field) {
+  [[gnu::noinline]] void readLeft(std::size_t index, std::string_view field) {
     Line& line = source_.lines[index];
-    if (numbering_ ? numbering_->coversLeft(field)
-                   : rules_.margins == AmendmentRules::Margins::IdsAndNumbers && allDigits(field)) {
+    if (rules_.margins == AmendmentRules::Margins::IdsAndNumbers && allDigits(field)) {
       ++source_.numbersDropped;
       return;
     }
@@ -86,12 +94,10 @@ class MarginReader {
     keep(index, field, AmendmentId::Field::Left);
   }
 
-  void readRight(std::size_t index, std::string_view field) {
+  [[gnu::noinline]] void readRight(std::size_t index, std::string_view field) {
     Line& line = source_.lines[index];
-    if (numbering_ && numbering_->coversRight(index, field)) {
-      ++source_.numbersDropped;
-    } else if (sizeOf(field, kIdentificationWidth) == field.size() &&
-               (!judges() || matchesPattern(field) || isTag(line, field))) {
+    if (sizeOf(field, kIdentificationWidth) == field.size() &&
+        (!judges() || matchesPattern(field) || isTag(line, field))) {
       keep(index, field, AmendmentId::Field::Right);
     } else {
       const std::size_t begin = line.area.end + field.size() - trimLeft(field).size();

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "text/ascii.h"
+#include "text/block.h"
 
 namespace cobfree {
 namespace {
@@ -20,6 +21,24 @@ std::string_view stemOf(std::string_view field) {
 bool ascends(std::string_view before, std::string_view after) {
   return before.size() != after.size() ? before.size() < after.size()
                                        : std::ranges::lexicographical_compare(before, after);
+}
+
+/// A value that is not 0, and orders numbers by their length and then by their digits.
+constexpr std::uint64_t rankOf(std::string_view digits) {
+  std::uint64_t rank = 0;
+  for (const char c : digits.substr(digits.size() - std::min(digits.size(), sizeof rank))) rank = rank << 8 | byteOf(c);
+  return rank;
+}
+
+/// The rank of the usual sequence number, all six bytes at once; 0 if the line has another left margin.
+std::uint64_t sixDigits(const Line& line) {
+  constexpr std::uint64_t kOnes = 0x0101'0101'0101;
+  std::uint64_t bytes = 0;
+  if (line.sequenceSize != kSequenceWidth || line.size < sizeof bytes) return 0;
+  std::memcpy(&bytes, line.data, sizeof bytes);
+  bytes = __builtin_bswap64(littleEndian(bytes)) >> 16;
+  const auto highHalvesAre3 = [](std::uint64_t value) { return (value & 0xF0 * kOnes) == 0x30 * kOnes; };
+  return highHalvesAre3(bytes) && highHalvesAre3(bytes + 6 * kOnes) ? bytes : 0;
 }
 
 /// A comparison of a fixed size needs no call.
@@ -72,13 +91,17 @@ Numbering::Numbering(const Source& source) {
 void Numbering::judgeLeft(const Source& source) {
   std::size_t numbers = 0;
   std::size_t ascending = 0;
-  std::string_view previous;
+  std::uint64_t previous = 0;
   for (const Line& line : source.lines) {
-    const std::string_view field = trimLeft(leftField(line));
-    if (!allDigits(field)) continue;
+    std::uint64_t number = sixDigits(line);
+    if (number == 0) {
+      const std::string_view field = trimLeft(leftField(line));
+      if (!allDigits(field)) continue;
+      number = rankOf(field);
+    }
     ++numbers;
-    ascending += ascends(previous, field) || field == "000000" ? 1 : 0;
-    previous = field;
+    ascending += previous < number || number == rankOf("000000") ? 1 : 0;
+    previous = number;
   }
   leftNumbered_ = 2 * numbers > counted_ && 2 * ascending > numbers;
 }
@@ -122,7 +145,9 @@ void Numbering::findRuns(const Source& source) {
   for (const std::size_t index : usual) inRun_[index] = true;
 }
 
-bool Numbering::coversLeft(std::string_view field) const { return leftNumbered_ && allDigits(trimLeft(field)); }
+bool Numbering::coversLeft(const Line& line) const {
+  return leftNumbered_ && (sixDigits(line) != 0 || allDigits(trimLeft(leftField(line))));
+}
 
 bool Numbering::coversRight(std::size_t index, std::string_view field) const {
   return inRun_.empty() ? sameTag(field, deckName_) : static_cast<bool>(inRun_[index]);

@@ -17,7 +17,7 @@ class Numbering {
  public:
   explicit Numbering(const Source& source);
 
-  [[nodiscard]] bool coversLeft(std::string_view field) const;
+  [[nodiscard]] bool coversLeft(const Line& line) const;
   [[nodiscard]] bool coversRight(std::size_t index, std::string_view field) const;
 
  private:

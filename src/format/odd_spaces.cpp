@@ -14,6 +14,17 @@ std::string_view oddSpaceName(std::string_view character, const Encoding& encodi
   return character == encoding.wideSpace ? "full-width space" : "";
 }
 
+/// Whether the next character of a line is in a literal or a comment.
+struct Context {
+  char quote = 0;
+  bool inComment = false;
+
+  void pass(std::string_view rest, bool isIndicator) {
+    inComment = inComment || (quote == 0 && rest.starts_with("*>")) || (isIndicator && contains("*/", rest[0]));
+    if (isQuote(rest[0]) && (quote == 0 || quote == rest[0])) quote = quote == 0 ? rest[0] : '\0';
+  }
+};
+
 }  // namespace
 
 const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layout& layout,
@@ -27,13 +38,12 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   Bytes copy;
   scratch.clear();
   bool changed = false;
-  bool inComment = false;
-  char quote = 0;
+  Context context;
   for (std::size_t at = 0, column = 0; at < raw.size();) {
     const std::string_view character = raw.substr(at, characterSize(raw.substr(at), encoding.charset));
     const std::size_t width =
         widths == nullptr ? character.size() : std::accumulate(widths + at, widths + at + character.size(), 0U);
-    const std::string_view name = quote == 0 && !inComment ? oddSpaceName(character, encoding) : "";
+    const std::string_view name = context.quote == 0 && !context.inComment ? oddSpaceName(character, encoding) : "";
     if (name.empty()) {
       copy.append(character);
       for (std::size_t i = 0; i < character.size(); ++i) scratch.push_back(widths == nullptr ? 1 : widths[at + i]);
@@ -43,9 +53,7 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
       scratch.resize(copy.size(), 1);
     }
     if (column >= layout.sequenceWidth) {
-      const bool atIndicator = column == layout.sequenceWidth && layout.indicator != Layout::Indicator::None;
-      inComment = inComment || (quote == 0 && raw.substr(at, 2) == "*>") || (atIndicator && contains("*/", raw[at]));
-      if (isQuote(raw[at]) && (quote == 0 || quote == raw[at])) quote = quote == 0 ? raw[at] : '\0';
+      context.pass(raw.substr(at), column == layout.sequenceWidth && layout.indicator != Layout::Indicator::None);
     }
     column += width;
     at += character.size();

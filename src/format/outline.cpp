@@ -57,7 +57,7 @@ class OutlineBuilder {
       last = word->line;
       inPseudoText = inPseudoText != word->is("==");
       if (kind == Statement::Kind::Replace && word->isLiteral()) {
-        outline_.replacedLiterals.push_back(upperCase(word->value()));
+        statement.literals.push_back(upperCase(word->value()));
       }
       // With debugging off, a period on a debugging line ends nothing.
       const bool conditional = source_.lines[last].debugging && !source_.lines[first.line].debugging;

@@ -14,11 +14,12 @@ struct Statement {
 
   Kind kind = Kind::Copy;
   std::size_t firstLine = 0;
-  std::size_t lastLine = 0;  ///< Physical, so the last continuation line if there is one.
-  std::size_t offset = 0;    ///< Of its first word, in the logical line that `firstLine` starts.
-  std::string name = {};     ///< The copybook, or the language of an EXEC block.
-  std::string library = {};  ///< After OF or IN.
-  std::string include = {};  ///< The member of an EXEC SQL INCLUDE.
+  std::size_t lastLine = 0;                ///< Physical, so the last continuation line if there is one.
+  std::size_t offset = 0;                  ///< Of its first word, in the logical line that `firstLine` starts.
+  std::string name = {};                   ///< The copybook, or the language of an EXEC block.
+  std::string library = {};                ///< After OF or IN.
+  std::string include = {};                ///< The member of an EXEC SQL INCLUDE.
+  std::vector<std::string> literals = {};  ///< The values of the literals of a REPLACE, in upper case.
 };
 
 struct Unit {
@@ -34,7 +35,6 @@ struct Outline {
   std::vector<Statement> statements;  ///< In order, not overlapping but for shared lines.
   std::vector<Unit> units;
   std::vector<std::size_t> debuggingModeLines;
-  std::vector<std::string> replacedLiterals;  ///< The values of the literals in REPLACE statements, in upper case.
 
   /// The COPY or REPLACE statement that starts before line `index` and has not ended before it; else null.
   [[nodiscard]] const Statement* manipulationAround(std::size_t index) const;

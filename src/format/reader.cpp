@@ -4,6 +4,7 @@
 #include "format/continuation.h"
 #include "format/directive.h"
 #include "format/form_detection.h"
+#include "format/highlights.h"
 #include "format/host_statements.h"
 #include "format/identification.h"
 #include "format/margins.h"
@@ -16,13 +17,15 @@ namespace {
 constexpr std::size_t kMostLines = 16'000'000;
 constexpr std::size_t kMostErrors = 20;
 
-/// Classifies each line by its indicator and first word, then hands it to the part that knows its rules.
+/// Classifies each line by its indicator and first word, then hands it to the part that knows its rules. The rare ways
+/// are kept out of line, so that the common one stays one small loop.
 class Reader {
  public:
   Reader(Source& source, const FormatOptions& options, Diagnostics& diagnostics)
       : source_(source),
         options_(options),
         diagnostics_(diagnostics),
+        highlights_(source.text.chars),
         scanner_(options.barComments),
         joiner_(source, scanner_, diagnostics),
         identification_(source, diagnostics) {
@@ -30,7 +33,7 @@ class Reader {
   }
 
   void run() {
-    source_.lines.reserve(source_.text.chars.size() / 40 + 1);
+    source_.lines.reserve(source_.text.chars.size() / 32 + 1);
     for (std::string_view rest = source_.text.chars; !rest.empty(); ++index_) {
       if (index_ == kMostLines) {
         diagnostics_.add(diagnose(Code::LimitExceeded, {}, "the member has more than 16 million lines"));
@@ -45,7 +48,7 @@ class Reader {
   }
 
  private:
-  bool tooManyErrors() {
+  [[gnu::noinline]] bool tooManyErrors() {
     checked_ = diagnostics_.size();
     return diagnostics_.failed();
   }
@@ -56,7 +59,7 @@ class Reader {
   }
 
   template <typename... Arguments>
-  void report(Code code, std::size_t offset, const Arguments&... arguments) {
+  [[gnu::noinline]] void report(Code code, std::size_t offset, const Arguments&... arguments) {
     diagnostics_.add(diagnose(code, source_.locate(index_, offset), arguments...));
   }
 
@@ -69,7 +72,9 @@ class Reader {
                                                     : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
     if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
-    if (readColumnBound(line)) return;
+    const bool mayIgnoreAreas =
+        identification_.beforeCode() || options_.column1Comments || mayBeLibraryInclude(line.raw());
+    if (mayIgnoreAreas && readColumnBound(line)) return;
     if (indicator == ' ') [[likely]] {
       readText(line, false);
     } else if (indicator == '*' || indicator == '/') {
@@ -91,7 +96,7 @@ class Reader {
   }
 
   /// Reads the lines that ignore the areas of the reference format.
-  bool readColumnBound(Line& line) {
+  [[gnu::noinline]] bool readColumnBound(Line& line) {
     const std::string_view raw = line.raw();
     if (isLibraryInclude(raw)) {
       joiner_.interrupt("a library statement");
@@ -132,7 +137,7 @@ class Reader {
   }
 
   void readText(Line& line, bool hyphen, bool dollar = false) {
-    line.code = trimArea(onward_, line.area);
+    line.code = trimArea(onward_, line.area.begin, line.area.end);
     if (hyphen && (!line.code.empty() || joiner_.literalOpen())) {
       if (!identification_.continuesEntry(line, layout_)) return continueLine(line, true);
     }
@@ -150,13 +155,13 @@ class Reader {
     readCode(line);
   }
 
-  void checkLength(const Line& line) {
+  [[gnu::noinline]] void checkLength(const Line& line) {
     const std::size_t length = columnsOf(trimRight(line.raw()), source_.text.encoding->charset, Columns::Characters);
     if (length > kLongestFreeLine) report(Code::LongFreeLine, kLongestFreeLine, length);
   }
 
   /// Reads a leading floating indicator; true if that settles the line.
-  bool readFloating(Line& line, bool dollar) {
+  [[gnu::noinline]] bool readFloating(Line& line, bool dollar) {
     if (startsFloatingDebugging(line.codeText())) {
       if (line.debugging) report(Code::MisplacedDebugging, line.code.begin, ">>D stands on a debugging line");
       line.debugging = line.floatingDebugging = true;
@@ -177,38 +182,34 @@ class Reader {
   void readCode(Line& line) {
     if (joiner_.expectsFloatingPart()) return continueLine(line, false);
     if (joiner_.literalOpen()) joiner_.interrupt({});
-    const Glance glance = glanceAt(onward_, line.code);
+    const Glance glance = highlights_.glanceAt(line.codeText());
     line.kind = LineKind::Code;
     line.notable = glance.notable;
-    if (glance.special || glance.notable || scanner_.inExec()) {
-      const Scan scan = scanner_.scan(line.raw(), line.code, 0, glance.notable);
-      apply(line, scan);
-      if (line.code.empty()) {
-        line.kind = LineKind::Comment;
-        line.debugging = false;
-        return;
-      }
-      if (scan.openQuote == 0 && readListing(line)) return;
-      joiner_.start(index_, scan);
-    } else {
-      if (readListing(line)) return;
-      joiner_.start(index_);
-    }
+    if (glance.special || glance.notable || scanner_.inExec() || mayBeListingStatement(line.codeText()))
+      return scanCode(line);
+    joiner_.start(index_);
     identification_.follow(line);
   }
 
-  bool readListing(Line& line) {
-    if (!mayBeListingStatement(line.codeText()) || line.debugging || line.embedded ||
-        !isListingStatement(line.codeText()))
-      return false;
-    joiner_.interrupt("a listing statement");
-    line.floatingComment = false;
-    makeComment(line, line.area.begin, CommentKind::Listing);
-    sawListing_ = true;
-    return true;
+  /// The closer look, which most lines do not need.
+  [[gnu::noinline]] void scanCode(Line& line) {
+    const Scan scan = scanner_.scan(line.raw(), line.code, 0, line.notable);
+    apply(line, scan);
+    if (line.code.empty()) {
+      line.kind = LineKind::Comment;
+      line.debugging = false;
+    } else if (scan.openQuote == 0 && !line.debugging && !line.embedded && isListingStatement(line.codeText())) {
+      joiner_.interrupt("a listing statement");
+      line.floatingComment = false;
+      makeComment(line, line.area.begin, CommentKind::Listing);
+      sawListing_ = true;
+    } else {
+      joiner_.start(index_, scan);
+      identification_.follow(line);
+    }
   }
 
-  void continueLine(Line& line, bool hyphen) {
+  [[gnu::noinline]] void continueLine(Line& line, bool hyphen) {
     line.kind = LineKind::Continuation;
     apply(line, joiner_.append(index_, hyphen));
   }
@@ -232,7 +233,7 @@ class Reader {
     line.embedded = scan.embedded;
   }
 
-  void readDirective(Line& line) {
+  [[gnu::noinline]] void readDirective(Line& line) {
     const std::string_view name = directiveName(line.codeText());
     if (line.debugging) report(Code::MisplacedDebugging, line.code.begin, "a directive stands on a debugging line");
     if (name.empty()) report(Code::BadDirective, line.code.begin, "a word must follow the directive's indicator");
@@ -279,6 +280,7 @@ class Reader {
   Source& source_;
   const FormatOptions& options_;
   Diagnostics& diagnostics_;
+  Highlights highlights_;
   ProgramTextScanner scanner_;
   Joiner joiner_;
   IdentificationTracker identification_;

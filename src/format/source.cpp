@@ -24,6 +24,11 @@ Location Source::locate(std::size_t index) const {
   return locate(index, line.hasComment ? line.comment.end - trimLeft(line.commentText()).size() : 0);
 }
 
+const Line* Source::codeBefore(std::size_t index) const {
+  while (index > 0 && lines[index - 1].kind != LineKind::Code) --index;
+  return index == 0 ? nullptr : &lines[index - 1];
+}
+
 std::span<const AmendmentId> Source::idsOf(std::size_t first, std::size_t last) const {
   return {std::ranges::lower_bound(ids, first, {}, &AmendmentId::line),
           std::ranges::upper_bound(ids, last, {}, &AmendmentId::line)};

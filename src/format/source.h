@@ -49,7 +49,7 @@ struct Source {
   [[nodiscard]] std::string_view logicalText(const Line& line) const {
     if (line.joined == 0) return line.codeText();
     const Span span = joined[line.joined - 1].text;
-    return joinedText.view().substr(span.begin, span.size());
+    return {joinedText.view().data() + span.begin, span.size()};
   }
   [[nodiscard]] std::span<const Joint> jointsOf(const Line& line) const {
     if (line.joined == 0) return {};
@@ -68,6 +68,8 @@ struct Source {
   [[nodiscard]] Location locateLogical(std::size_t index, std::size_t offset) const;
   /// The place where the text of line `index` starts.
   [[nodiscard]] Location locate(std::size_t index) const;
+  /// The last line before line `index` that starts a logical line; null if there is none.
+  [[nodiscard]] const Line* codeBefore(std::size_t index) const;
   /// The IDs of the lines `first` to `last`.
   [[nodiscard]] std::span<const AmendmentId> idsOf(std::size_t first, std::size_t last) const;
   /// Whether a SOURCE directive comes before any other text.

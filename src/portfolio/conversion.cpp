@@ -17,8 +17,8 @@ void checkRoundTrip(const Source& original, const Source& result, const Settings
   AllIsWell neighbours;
   Diagnostics found;
   std::optional<Rewritten> back = rewriteToFixed(result, settings, neighbours, found);
-  if (back)
-    verifyResult(original, encode(std::move(back->text), original.text).view(), settings, Direction::ToFixed, found);
+  const std::optional<Bytes> bytes = back ? encode(std::move(back->text), original.text, found) : std::nullopt;
+  if (bytes) verifyResult(original, bytes->view(), settings, Direction::ToFixed, found);
   if (const Diagnostic* error = found.first(Severity::Error)) {
     diagnostics.add(diagnose(Code::RoundTrip, back ? error->location : Location(), error->message));
   }
@@ -50,7 +50,9 @@ bool rewriteAndVerify(Conversion& conversion, const Source& source, const Settin
                                            : rewriteToFixed(source, settings, neighbours, diagnostics);
   if (!rewritten) return false;
   conversion.edits = std::move(rewritten->edits);
-  conversion.bytes = encode(std::move(rewritten->text), source.text);
+  std::optional<Bytes> bytes = encode(std::move(rewritten->text), source.text, diagnostics);
+  if (!bytes) return false;
+  conversion.bytes = std::move(*bytes);
   conversion.result = verifyResult(source, conversion.bytes.view(), settings, direction, diagnostics);
   return conversion.result.has_value();
 }

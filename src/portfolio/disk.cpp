@@ -4,6 +4,11 @@
 #include <unistd.h>
 #include <xxhash.h>
 
+// Where the library has it, this makes the same calls choose the widest vectors that the processor offers.
+#if defined(COBFREE_XXHASH_DISPATCH)
+#include <xxh_x86dispatch.h>
+#endif
+
 #include <atomic>
 #include <memory>
 #include <system_error>

@@ -44,6 +44,8 @@ bool decide(const Text& text, Language language, const Member& member, Neighbour
     why = fmt::format("its content is {}", nameOf(language));
     return !isForeign(language);
   }
+  if (language == Language::Jcl && contains(text.chars, " PROGRAM-ID."))
+    why = "it is a job, with the program in-stream";
   if (suffix == Suffix::Other && !member.named) {
     if (language == Language::Cobol && findIgnoringCase(member.path, ".md") == kNone) why = "its suffix says otherwise";
     return false;
@@ -96,13 +98,13 @@ Links linksOf(const Intake& intake) {
   for (const Statement& statement : outline.statements) {
     const std::string& name = statement.kind == Statement::Kind::Copy ? statement.name : statement.include;
     if (!name.empty() && std::ranges::find(links.books, name) == links.books.end()) links.books.push_back(name);
+    links.replaces = links.replaces || !statement.literals.empty();
     // Free form after a directive is left out: an in-place run that was cut short leaves just that beside a fixed book.
     const Form form = intake.source->lines[statement.firstLine].format.form;
     const bool wide = form == Form::Variable ||
                       (form == Form::Free && !intake.source->declaresFormat() && intake.source->initialForm == form);
     if (wide && statement.kind == Statement::Kind::Copy) links.wideBooks.push_back(name);
   }
-  links.replaces = links.replaces || !outline.replacedLiterals.empty();
   links.debugs = !outline.debuggingModeLines.empty();
   return links;
 }

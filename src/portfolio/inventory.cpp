@@ -13,7 +13,7 @@ void describeMargins(const Source& source, Entry& entry) {
     const Line& line = source.lines[index];
     const std::string_view right = rightField(line);
     const bool numbered = !right.empty() && numbering.coversRight(index, right);
-    if (numbering.coversLeft(leftField(line)) && entry.margins[0].numbered++ == 0)
+    if (numbering.coversLeft(line) && entry.margins[0].numbered++ == 0)
       entry.numberingSamples.emplace_back(trim(leftField(line)));
     if (numbered && entry.margins[1].numbered++ == 0) entry.numberingSamples.emplace_back(trim(right));
     if (line.kind == LineKind::Code && !numbered &&

@@ -156,8 +156,10 @@ void readDetail(FieldReader& line, ManifestEntry& entry) {
 
 std::string formatManifest(const Manifest& manifest) {
   std::string text = fmt::format("{}{}\n", kManifestHeader, kManifestVersion);
+  text.reserve(manifest.size() * 256);
   for (const auto& [path, entry] : manifest) writeEntry(text, path, entry);
-  return text + "end\n";
+  text += "end\n";
+  return text;
 }
 
 Manifest parseManifest(std::string_view text, const std::string& file) {

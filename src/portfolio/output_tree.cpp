@@ -141,8 +141,7 @@ void OutputTree::makeFolders(std::string_view path, bool durable) {
 
 /// The journal exists for as long as temporary files may, and names each file before it appears.
 void OutputTree::announce(std::string_view line) {
-  const std::scoped_lock lock(mutex_);
-  if (journal_.descriptor() < 0) {
+  if (const std::scoped_lock lock(mutex_); journal_.descriptor() < 0) {
     File journal = openState(locate(statePath("journal")), O_WRONLY | O_APPEND);
     disk_.write(journal, (interrupted_ ? "\n" : "") + journalHeader());
     journal_ = std::move(journal);

@@ -1,5 +1,7 @@
 #include "portfolio/walk.h"
 
+#include <dirent.h>
+
 #include <boost/filesystem.hpp>
 #include <set>
 
@@ -24,6 +26,20 @@ std::optional<FolderIdentity> identityOf(const std::string& path) {
 
 std::string below(const std::string& folder, const std::string& name) {
   return folder.empty() || folder.ends_with('/') ? folder + name : folder + '/' + name;
+}
+
+/// The names in a folder. Boost's iterator would ask the system for each file's type, which the listing already has.
+std::error_code list(const std::string& folder, std::vector<std::pair<std::string, fs::file_type>>& entries) {
+  const std::unique_ptr<DIR, int (*)(DIR*)> stream(::opendir(folder.c_str()), ::closedir);
+  while (stream) {
+    errno = 0;
+    const dirent* entry = ::readdir(stream.get());  // NOLINT(concurrency-mt-unsafe): the stream is this thread's
+    if (entry == nullptr) break;
+    const std::string_view name = entry->d_name;
+    if (name != "." && name != "..")
+      entries.emplace_back(name, entry->d_type == DT_REG ? fs::regular_file : fs::type_unknown);
+  }
+  return {errno, std::generic_category()};
 }
 
 class Walker {
@@ -65,7 +81,6 @@ class Walker {
     if (member.found.failed()) portfolio_.doubt = fmt::format("{} cannot be read", printable(file));
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): kDeepestFolder bounds it
   void addFolder(const std::string& folder, const std::string& path) {
     const FolderIdentity identity = identityOf(folder).value_or(FolderIdentity());
     if (!ancestors_.empty() && avoided_.contains(identity)) return;
@@ -75,27 +90,23 @@ class Walker {
     if (ancestors_.size() > kDeepestFolder) {
       return addProblem(folder, path, Code::LimitExceeded, "folders nest deeper than 64 levels; nothing below is read");
     }
-    boost::system::error_code error;
-    std::vector<fs::directory_entry> entries;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
-      entries.push_back(*entry);
+    std::vector<std::pair<std::string, fs::file_type>> entries;
+    if (const std::error_code error = list(folder, entries)) {
+      if (ancestors_.empty()) throw RunError(fmt::format("cannot read {}: {}", printable(folder), error.message()));
+      return addProblem(folder, path, Code::Unreadable, error.message());
     }
-    if (error && ancestors_.empty())
-      throw RunError(fmt::format("cannot read {}: {}", printable(folder), error.message()));
-    if (error) return addProblem(folder, path, Code::Unreadable, error.message());
     if (entries.empty() && !path.empty()) portfolio_.emptyFolders.push_back(path);
     ancestors_.push_back(identity);
-    for (const fs::directory_entry& entry : entries) {
-      const std::string& file = entry.path().string();
-      const std::string name = file.substr(file.rfind('/') + 1);
+    for (const auto& [name, type] : entries) {
       if (name == kStateFolder || name == ".git" || name.starts_with(PendingFile::kPrefix)) continue;
-      addEntry(file, below(path, name), entry.symlink_status(error));
+      const std::string file = below(folder, name);
+      boost::system::error_code error;
+      addEntry(file, below(path, name),
+               type == fs::type_unknown ? fs::symlink_status(file, error) : fs::file_status(type));
     }
     ancestors_.pop_back();
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): see addFolder
   void addEntry(const std::string& file, const std::string& path, fs::file_status status) {
     if (fs::is_symlink(status) && options_.inPlace) {
       return addProblem(file, path, Code::NotAFile, "a symbolic link, which --in-place does not follow");

@@ -65,7 +65,9 @@ Key encoding(std::string_view name, std::string_view none, const Encoding* TextO
     const bool unset = equalsIgnoringCase(items[0], none);
     const Encoding* found = unset ? nullptr : findEncoding(items[0]);
     // ICU's "utf-16" would put a mark before every character that is checked, and leave the byte order open.
-    if (found != nullptr && isOneOf(found->icuName, {"UTF-16", "UTF-32"})) found = findEncoding(items[0] + "le");
+    const bool marked = found != nullptr && isOneOf(found->icuName, {"UTF-16", "UTF-32"});
+    if (marked) found = findEncoding(found->icuName + "LE");
+    if (field == &TextOptions::targetEncoding) settings.text.targetMarked = marked;
     settings.text.*field = found;
     if (unset || found != nullptr) return {};
     return fmt::format("ICU knows no encoding '{}'; try {} or a name such as ibm-1047, ibm-273 or utf-8", items[0],

@@ -14,6 +14,12 @@ namespace {
 
 constexpr std::size_t kLongestChain = 64;
 
+std::vector<std::string_view> builtInNames() {
+  std::vector<std::string_view> names;
+  std::ranges::transform(builtInProfiles(), std::back_inserter(names), &BuiltInProfile::name);
+  return names;
+}
+
 /// The documents from `name` up to the default profile.
 std::vector<Document> loadChain(std::string name, const FileReader& readFile) {
   const std::vector<BuiltInProfile> builtIns = builtInProfiles();
@@ -31,10 +37,8 @@ std::vector<Document> loadChain(std::string name, const FileReader& readFile) {
     seen.push_back(file);
     const std::optional<std::string> bytes = builtIn != builtIns.end() ? std::string(builtIn->yaml) : readFile(file);
     if (!bytes) {
-      std::vector<std::string_view> names;
-      std::ranges::transform(builtIns, std::back_inserter(names), &BuiltInProfile::name);
       throw ProfileError(origin, fmt::format("'{}' is neither a readable file nor a built-in profile; did you mean {}?",
-                                             file, nearestName(name, names)));
+                                             file, nearestName(name, builtInNames())));
     }
     const Document& document = chain.emplace_back(parseDocument(*bytes, file));
     if (builtIn != builtIns.end() && builtIn->name == kDefaultProfile) return chain;
@@ -75,11 +79,7 @@ void checkCombinations(const Settings& settings, const Assignments& values) {
     if (!broken) return;
     // Point at the key that the user wrote, not at one of a built-in profile.
     const Origin& origin = values.find(key)->second.origin;
-    const bool builtIn = origin.file.empty() || isOneOf(origin.file, [] {
-                           std::vector<std::string_view> names;
-                           std::ranges::transform(builtInProfiles(), std::back_inserter(names), &BuiltInProfile::name);
-                           return names;
-                         }());
+    const bool builtIn = origin.file.empty() || isOneOf(origin.file, builtInNames());
     throw ProfileError(builtIn ? values.find(other)->second.origin : origin, std::string(fault));
   };
   refuse(settings.idStyle == IdStyle::Keep && settings.startingColumn <= kSequenceWidth, "amendments.style",
@@ -103,10 +103,11 @@ void checkCombinations(const Settings& settings, const Assignments& values) {
 Profile::Profile(const std::string& name, const std::vector<std::string>& settings, const FileReader& readFile)
     : name_(name) {
   for (const Key& key : profileKeys()) values_.emplace(key.name, Assignment{key.initial, {}});
-  const std::vector<Document> chain = loadChain(name, readFile);
-  for (auto document = chain.rbegin(); document != chain.rend(); ++document) {
-    overlay(values_, document->assignments);
-    overrides_.insert(overrides_.end(), document->overrides.begin(), document->overrides.end());
+  std::vector<Document> chain = loadChain(name, readFile);
+  std::ranges::reverse(chain);
+  for (const Document& document : chain) {
+    overlay(values_, document.assignments);
+    overrides_.insert(overrides_.end(), document.overrides.begin(), document.overrides.end());
   }
   for (const std::string& setting : settings) parseSetting(setting, commandLine_);
   overlay(values_, commandLine_);
@@ -148,6 +149,7 @@ std::string Profile::toYaml() const {
 
 std::vector<BuiltInProfile> builtInProfiles() {
   std::vector<BuiltInProfile> profiles;
+  profiles.reserve(embedded::kRules.size());
   for (const auto& [file, yaml] : embedded::kRules) {
     // The first line of each file is a comment that sums it up.
     profiles.push_back({file.substr(0, file.find('.')), yaml.substr(2, yaml.find('\n') - 2), yaml});

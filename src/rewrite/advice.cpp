@@ -9,9 +9,8 @@ namespace cobfree {
 namespace {
 
 bool isInsideStatement(const Source& source, std::size_t index) {
-  std::size_t before = index;
-  while (before > 0 && source.lines[before - 1].kind != LineKind::Code) --before;
-  if (before == 0 || source.logicalText(source.lines[before - 1]).ends_with('.')) return false;
+  const Line* before = source.codeBefore(index);
+  if (before == nullptr || source.logicalText(*before).ends_with('.')) return false;
   const std::optional<TextWord> next = WordStream(source, index).next();
   return next && !next->is(".") && !isVerb(next->text);
 }

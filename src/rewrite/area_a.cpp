@@ -6,12 +6,10 @@
 namespace cobfree {
 namespace {
 
-/// The last two words of program text before line `index`; empty at the start of the member.
-std::pair<std::string_view, std::string_view> lastWordsBefore(const Source& source, std::size_t index) {
-  while (index > 0 && source.lines[index - 1].kind != LineKind::Code) --index;
+/// The last two words of `line`, which may be null.
+std::pair<std::string_view, std::string_view> lastWordsOf(const Source& source, const Line* line) {
   std::pair<std::string_view, std::string_view> last;
-  if (index == 0) return last;
-  WordReader words(source.logicalText(source.lines[index - 1]));
+  WordReader words(line == nullptr ? "" : source.logicalText(*line));
   while (const std::optional<TextWord> word = words.next()) last = {last.second, word->text};
   return last;
 }
@@ -26,8 +24,13 @@ bool belongsInAreaA(const Source& source, std::size_t index) {
   if (first.kind != TextWord::Kind::Word || first.text.empty()) return false;
   if (second.is("DIVISION") || isUnitHeader(first.text)) return true;
 
-  const auto [beforeLast, last] = lastWordsBefore(source, index);
-  if (!last.empty() && last != ".") return false;
+  const Line* before = source.codeBefore(index);
+  const auto [beforeLast, last] = lastWordsOf(source, before);
+  // Compilers forgive a missing period before a header, which then shows only by standing out to the left.
+  const std::size_t indent = source.lines[index].indent();
+  const bool standsOut =
+      before != nullptr && indent < kAreaAWidth && before->indent() >= indent + kAreaAWidth && !isVerb(first.text);
+  if (!last.empty() && last != "." && !standsOut) return false;
   if (second.is("SECTION") || isHeaderWord(first.text) || isOneOf(first.text, {"01", "1", "77"})) return true;
   if (first.is("END"))
     return isOneOf(second.text,

@@ -5,6 +5,9 @@
 namespace cobfree {
 namespace {
 
+/// The least indentation of a broken line, and the least room in which a continued literal starts.
+constexpr std::size_t kLeastPart = 8;
+
 struct Cut {
   std::size_t at = 0;
   char quote = 0;  ///< Of the literal that is open there.
@@ -79,7 +82,7 @@ bool CardBreaker::layOut(std::string_view text, std::size_t indent, const Line& 
     cards.push_back({indicator, std::string(indent, ' ').append(text)});
     return true;
   }
-  const std::size_t hanging = std::clamp(indent + kAreaAWidth, std::size_t{2} * kAreaAWidth, width_ / 2);
+  const std::size_t hanging = std::clamp(indent + kAreaAWidth, kLeastPart, width_ / 2);
   std::size_t previousEnd = kNone;
   for (const Span span : chunksOf(text, line.embedded)) {
     const std::string_view chunk = text.substr(span.begin, span.size());
@@ -87,11 +90,11 @@ bool CardBreaker::layOut(std::string_view text, std::size_t indent, const Line& 
     const bool continued = needed + kAreaAWidth > width_;
     const std::string_view gap = previousEnd == kNone ? "" : text.substr(previousEnd, span.begin - previousEnd);
     const std::size_t used = previousEnd == kNone ? kNone : columns(cards.back().text) + gap.size();
-    if (used != kNone && used + (continued ? 2 * kAreaAWidth : needed) <= width_) {
+    if (used != kNone && used + (continued ? kLeastPart : needed) <= width_) {
       cards.back().text.append(gap);
     } else {
       const std::size_t wanted = previousEnd == kNone ? indent : hanging;
-      const std::size_t most = continued ? width_ - 2 * kAreaAWidth : width_ - needed;
+      const std::size_t most = continued ? width_ - kLeastPart : width_ - needed;
       cards.push_back({indicator, std::string(std::min(wanted, most), ' ')});
     }
     if (!continueChunk(chunk, line, cards)) return false;

@@ -25,6 +25,17 @@ class FreeLines {
   /// A line of program text, with the inline comment of `commented`, if any, and `ids`. What does not fit follows on
   /// comment lines.
   void addCode(const Code& code, const Line* commented, Ids ids);
+  /// A line of program text with its own indentation, if that needs no further thought; else false.
+  bool addShifted(std::string_view text) {
+    const std::size_t before = margin_ + settings_.indent;
+    const bool dollar =
+        before <= kSequenceWidth && before + text.size() > kSequenceWidth && text[kSequenceWidth - before] == '$';
+    const bool inColumn1 = before == 0 && text.front() != ' ' && !settings_.compiler.column1Indicators.empty();
+    if (dollar || inColumn1 || before + text.size() >= surelyFits_) return false;
+    text_.append(before, ' ');
+    output_.addLine(text);
+    return true;
+  }
   /// The comment of `line` on a line of its own; `ids` alone if it has none.
   void addComment(const Line& line, Ids ids, bool allowPageDirective = false);
   void addComment(std::size_t indent, std::string_view text, CommentKind kind, Ids ids);

@@ -14,7 +14,9 @@ class Output {
 
   [[nodiscard]] Bytes& text() { return result_.text; }
   /// What has been written of the current line.
-  [[nodiscard]] std::string_view line() const { return result_.text.view().substr(lineStart_); }
+  [[nodiscard]] std::string_view line() const {
+    return {result_.text.view().data() + lineStart_, result_.text.size() - lineStart_};
+  }
   void discardLine() { result_.text.truncate(lineStart_); }
   void endLine() {
     if (crlf_) result_.text.append('\r');
@@ -45,6 +47,12 @@ class Output {
   [[nodiscard]] std::span<const AmendmentId> idsOf(std::size_t first, std::size_t last) const {
     return ids_.empty() || first > ids_.back().line || last < ids_.front().line ? ids_.first(0)
                                                                                 : source_.idsOf(first, last);
+  }
+
+  /// The first line from `index` on that has such an ID; npos if there is none.
+  [[nodiscard]] std::size_t nextIdLine(std::size_t index) const {
+    const auto next = std::ranges::lower_bound(ids_, index, {}, &AmendmentId::line);
+    return next == ids_.end() ? std::string_view::npos : next->line;
   }
 
   Rewritten finish() && { return std::move(result_); }

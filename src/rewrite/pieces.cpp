@@ -47,14 +47,16 @@ std::string LineBreaker::whyWhole(const TextWord& literal) {
   if (floating_ && !settings_.compiler.floatingIsConcatenation) {
     return contains(upperCase(literal.prefix()), 'X') ? "a piece might not hold whole bytes" : "";
   }
-  if (std::string why = whyNotConcatenated(source_, literal, settings_.compiler.wholeLiteralAfter); !why.empty())
+  const bool debuggingGoes = settings_.debugging == DebuggingStyle::Comment;
+  if (std::string why = whyNotConcatenated(source_, literal, settings_.compiler.wholeLiteralAfter, debuggingGoes);
+      !why.empty())
     return why;
   if (!foreignReplace_) {
     foreignReplace_.emplace();
     if (source_.outline.units.empty())
       foreignReplace_ = "it might stop matching a REPLACING operand of a program that copies it";
     for (const Statement& statement : source_.outline.statements) {
-      if (statement.kind == Statement::Kind::Copy &&
+      if (statement.kind == Statement::Kind::Copy && !(debuggingGoes && isOffUnlessDebugging(source_, statement)) &&
           neighbours_.ask(Neighbours::Question::BookMayReplace, statement.name)) {
         foreignReplace_ = fmt::format("it might stop matching a REPLACE operand in {}", printable(statement.name));
         break;

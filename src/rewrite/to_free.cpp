@@ -36,7 +36,8 @@ class FreeRewriter {
     auto island = islands_.begin();
     for (std::size_t index = 0; index < source_.lines.size();) {
       end_ = island == islands_.end() ? source_.lines.size() : island->first;
-      index = index == end_ ? addIsland(*island++) : addGroup(index);
+      if (!inConditional_) index = addShiftedLines(index);
+      if (index < source_.lines.size()) index = index == end_ ? addIsland(*island++) : addGroup(index);
       if (inConditional_ && !continuesConditional(index)) {
         lines_.addDirective(">>END-IF");
         output_.label(Rule::Debugging);
@@ -50,6 +51,22 @@ class FreeRewriter {
 
  private:
   /// Each of these returns the first line that it has not written.
+  std::size_t addShiftedLines(std::size_t index) {
+    // Nearly all lines are program text that only moves left. This is what `addGroup` would do with them.
+    const std::size_t end = std::min(end_, output_.nextIdLine(index));
+    for (; index + 1 < end; ++index) {
+      const Line& line = source_.lines[index];
+      const Line& next = source_.lines[index + 1];
+      const bool plain = line.kind == LineKind::Code && line.joined == 0 && !line.hasComment && !line.debugging &&
+                         line.data[line.code.begin] != '$';
+      const bool alone =
+          next.kind == LineKind::Code ? next.data[next.code.begin] != '$' : !startsWithDollar(nextCode(index + 1));
+      if (!plain || !alone || !lines_.addShifted(line.slice({line.area.begin, line.code.end}))) break;
+    }
+    output_.close(index);
+    return index;
+  }
+
   std::size_t addIsland(const Island& island) {
     const Form was = source_.lines[island.first].format.form;
     const bool variable = island.forCopybook && was == Form::Variable;

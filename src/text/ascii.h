@@ -80,8 +80,8 @@ constexpr std::string_view takeField(std::string_view& text) {
 
 /// Removes and returns the text up to `separator`, and removes the separator too.
 constexpr std::string_view takeUntil(std::string_view& text, char separator) {
-  const std::string_view part = text.substr(0, text.find(separator));
-  text = from(text, part.size() + 1);
+  const std::string_view part(text.data(), std::min(text.find(separator), text.size()));
+  text.remove_prefix(std::min(part.size() + 1, text.size()));
   return part;
 }
 

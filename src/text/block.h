@@ -1,12 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstring>
 #include <string_view>
 
 #if defined(__SSE2__)
-#include <emmintrin.h>
+#include <immintrin.h>
 #endif
 
 // Scanning sixteen bytes at a time. The compiler's vector types make this SSE2 or NEON, whichever the baseline of
@@ -76,12 +77,43 @@ inline std::size_t trimmedSize(std::string_view text) {
   return end;
 }
 
+/// Converts between a value and its bytes with the lowest first, in either direction.
+inline std::uint64_t littleEndian(std::uint64_t value) {
+  return std::endian::native == std::endian::little ? value : __builtin_bswap64(value);
+}
+
+#if defined(__x86_64__)
+using DoubleBlock = signed char __attribute__((vector_size(2 * kBlockSize)));
+
+[[gnu::target("avx2")]] inline std::uint32_t bitsOf(const DoubleBlock& matches) {
+  __m256i vector;
+  std::memcpy(&vector, &matches, sizeof vector);
+  return static_cast<std::uint32_t>(_mm256_movemask_epi8(vector));
+}
+
+template <typename Scan>
+[[gnu::target("avx2"), gnu::flatten]] auto scanWithAvx2(Scan scan) {
+  return scan.template operator()<DoubleBlock>();
+}
+#endif
+
+/// Calls the generic lambda `scan` with the widest vector type that this processor has. Only the two scans that the
+/// profile showed to be bound by vector work go this way. `scan` must not pass vectors by value.
+template <typename Scan>
+auto withWidestVector(Scan scan) {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx2")) return scanWithAvx2(scan);
+#endif
+  return scan.template operator()<Block>();
+}
+
 inline bool hasHighBytes(std::string_view text) {
   Block all{};
   std::size_t at = 0;
-#pragma GCC unroll 4
-  for (; at + kBlockSize <= text.size(); at += kBlockSize) all |= loadBlock(text.data() + at);
-  return bitsOf(all | loadPadded(text, at)) != 0;
+  for (const char* const data = text.data(); at + 2 * kBlockSize <= text.size(); at += 2 * kBlockSize) {
+    all |= loadBlock(data + at) | loadBlock(data + at + kBlockSize);
+  }
+  return bitsOf(all | loadPadded(text, at) | loadPadded(text, at + kBlockSize)) != 0;
 }
 
 }  // namespace cobfree

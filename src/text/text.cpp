@@ -1,7 +1,6 @@
 #include "text/text.h"
 
 #include <numeric>
-#include <stdexcept>
 
 #include "text/ascii.h"
 #include "text/block.h"
@@ -13,17 +12,21 @@ namespace {
 
 /// Whether `body` has printable ASCII, LF and CRLF only.
 bool isPlain(std::string_view body) {
-  const auto scan = [&](auto isOdd) {
-    Block odd{};
+  return withWidestVector([body]<typename Vector>() {
+    Vector odd{};
+    Vector block;
+    Vector next;
     std::size_t at = 0;
-    for (; at + kBlockSize < body.size(); at += kBlockSize)
-      odd |= isOdd(loadBlock(&body[at]), loadBlock(&body[at + 1]));
-    return bitsOf(odd | isOdd(loadPadded(body, at), loadPadded(body, at + 1))) == 0;
-  };
-  if (!contains(body.substr(0, 256), '\r') && scan([](Block block, Block) { return (block < ' ') & (block != '\n'); }))
-    return true;
-  return scan(
-      [](Block block, Block next) { return (block < ' ') & (block != '\n') & ((block != '\r') | (next != '\n')); });
+    for (; at + sizeof(Vector) < body.size(); at += sizeof(Vector)) {
+      std::memcpy(&block, &body[at], sizeof(Vector));
+      std::memcpy(&next, &body[at + 1], sizeof(Vector));
+      odd |= (block < ' ') & ~((block == '\n') | ((block == '\r') & (next == '\n')));
+    }
+    for (; at < body.size(); ++at) {
+      if ((body[at] < ' ' || isHigh(body[at])) && body[at] != '\n' && body.substr(at, 2) != "\r\n") return false;
+    }
+    return bitsOf(odd) == 0;
+  });
 }
 
 Location endOf(std::string_view utf8Text) {
@@ -32,10 +35,11 @@ Location endOf(std::string_view utf8Text) {
   return {static_cast<std::uint32_t>(std::ranges::count(utf8Text, '\n') + 1), column + 1};
 }
 
-void chooseResultEncoding(Text& text, const Encoding* wanted) {
+void chooseResultEncoding(Text& text, const TextOptions& options) {
   const Encoding& source = *text.storage.encoding;
-  if (wanted != nullptr) {
-    text.resultEncoding = wanted;
+  if (options.targetEncoding != nullptr) {
+    text.resultEncoding = options.targetEncoding;
+    text.resultMarked = options.targetMarked;
   } else {
     text.resultEncoding = source.family == Encoding::Family::Ebcdic ? &counterpartOf(source) : &source;
     text.resultMarked = text.storage.marked;
@@ -70,7 +74,7 @@ std::optional<Text> decode(std::string_view bytes, const TextOptions& options, D
   bytes.remove_prefix(detected.markSize);
   Text text;
   text.storage = {.encoding = detected.encoding, .guessed = detected.guessed, .marked = detected.markSize > 0};
-  chooseResultEncoding(text, options.targetEncoding);
+  chooseResultEncoding(text, options);
 
   // Line ends cannot be found in the bytes of UTF-16, so it becomes UTF-8 first.
   const Encoding* encoding = detected.encoding;
@@ -103,7 +107,7 @@ std::optional<Text> decode(std::string_view bytes, const TextOptions& options, D
   return text;
 }
 
-Bytes encode(Bytes chars, const Text& text) {
+std::optional<Bytes> encode(Bytes chars, const Text& text, Diagnostics& diagnostics) {
   if (text.encoding == text.resultEncoding && !text.resultMarked) return chars;
   Converter converter(*text.resultEncoding);
   Bytes bytes;
@@ -111,7 +115,13 @@ Bytes encode(Bytes chars, const Text& text) {
   if (text.encoding == text.resultEncoding) {
     bytes.append(chars.view());
   } else if (!converter.fromUtf8(chars.view(), bytes)) {
-    throw std::logic_error("a character that was checked while decoding cannot be encoded");
+    // Decoding has checked all but plain ASCII, of which some EBCDIC pages lack a bracket or two.
+    const std::string_view written = chars.view();
+    const auto* lacking =
+        std::ranges::find_if(written, [&](char c) { return !isHigh(c) && !converter.encode(byteOf(c), bytes); });
+    diagnostics.add(diagnose(Code::UnmappableCharacter, {}, text.resultEncoding->name,
+                             lacking == written.end() ? 0xFFFD : byteOf(*lacking)));
+    return std::nullopt;
   }
   return bytes;
 }

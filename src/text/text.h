@@ -23,6 +23,7 @@ struct TextOptions {
   Columns columns = Columns::Auto;
   unsigned tabWidth = 8;
   const Encoding* targetEncoding = nullptr;  ///< Null: keep it.
+  bool targetMarked = false;                 ///< That encoding needs a byte-order mark.
 };
 
 /// How a member was stored.
@@ -62,8 +63,9 @@ struct Text {
 /// bytes in all other encodings.
 std::optional<Text> decode(std::string_view bytes, const TextOptions& options, Diagnostics& diagnostics);
 
-/// The bytes to write for `chars`, which were rewritten from `text`.
-Bytes encode(Bytes chars, const Text& text);
+/// The bytes to write for `chars`, which were rewritten from `text`. Null, with an error, if the result's encoding
+/// lacks one of the characters.
+std::optional<Bytes> encode(Bytes chars, const Text& text, Diagnostics& diagnostics);
 
 /// The options under which `decode` reads such bytes as a compiler would, into the encoding of `text`.
 TextOptions optionsForResult(const Text& text, Columns columns);

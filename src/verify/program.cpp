@@ -40,6 +40,25 @@ class Cursor {
                                                    source_->outline.debuggingModeBefore(index_) == kNone));
   }
 
+  /// Steps over the run of plain lines that `other` has too. It is `sameLine` and `skipLine` for the usual case.
+  void skipSamePlainLines(Cursor& other) {
+    if (inLine_ || other.inLine_ || inConditional_ || other.inConditional_) return;
+    const auto isPlain = [](const Line& one) {
+      return one.kind == LineKind::Code && one.joined == 0 && !one.debugging && !one.embedded;
+    };
+    const auto these = std::span(source_->lines).subspan(std::min(index_, source_->lines.size()));
+    const auto those = std::span(other.source_->lines).subspan(std::min(other.index_, other.source_->lines.size()));
+    std::size_t count = 0;
+    for (const std::size_t most = std::min(these.size(), those.size()); count < most; ++count) {
+      if (!isPlain(these[count]) || !isPlain(those[count]) || these[count].codeText() != those[count].codeText()) break;
+    }
+    for (Cursor* cursor : {this, &other}) {
+      if (count == 0) return;
+      cursor->index_ += count - 1;
+      cursor->skipLine();
+    }
+  }
+
   void skipLine() {
     if (line().kind == LineKind::Code) skipped_ = index_;
     ++index_;
@@ -81,6 +100,11 @@ class Cursor {
  private:
   /// Moves on to the next line that is part of the program.
   void settle() {
+    if (atEnd() || line().kind != LineKind::Code || line().debugging) [[unlikely]]
+      skipRemarks();
+  }
+
+  void skipRemarks() {
     for (; !atEnd(); ++index_) {
       const Line& here = line();
       if (here.kind == LineKind::Code) [[likely]] {
@@ -192,6 +216,7 @@ std::optional<Difference> comparePrograms(const Source& original, const Source& 
     while (sameLine(before, after)) {
       before.skipLine();
       after.skipLine();
+      before.skipSamePlainLines(after);
     }
     const std::optional<Token> one = before.next();
     const std::optional<Token> other = after.next();

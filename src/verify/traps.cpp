@@ -5,6 +5,15 @@
 namespace cobfree {
 namespace {
 
+/// Whether the line has none of the features that the checks below look at.
+bool isOrdinary(const Line& line, const CompilerTraits& compiler) {
+  const bool dollar = (line.size > kSequenceWidth && line.data[kSequenceWidth] == '$') ||
+                      (!line.code.empty() && line.data[line.code.begin] == '$');
+  return !dollar && (compiler.maxLineBytes == 0 || line.size <= compiler.maxLineBytes) &&
+         (line.code.begin > 0 || compiler.column1Indicators.empty()) && !line.floatingContinuation &&
+         !line.floatingDebugging && line.joined == 0 && line.commentKind != CommentKind::PageDirective;
+}
+
 std::string lineTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {
   const Line& line = source.lines[index];
   const std::string_view raw = line.raw();
@@ -56,7 +65,7 @@ std::string floatingTrap(const Source& source, std::size_t index, const Compiler
 std::optional<Difference> findTrap(const Source& converted, const Settings& settings) {
   for (std::size_t index = 0; index < converted.lines.size(); ++index) {
     const Line& line = converted.lines[index];
-    if (!line.format.isFree()) continue;
+    if (!line.format.isFree() || isOrdinary(line, settings.compiler)) continue;
     std::string trap = lineTrap(converted, index, settings.compiler);
     if (trap.empty() && line.joined != 0 && line.kind == LineKind::Code && settings.compiler.floatingIsConcatenation) {
       trap = floatingTrap(converted, index, settings.compiler);

@@ -61,6 +61,7 @@ TEST(Language, ASkippedFileThatLooksLikeCobolIsReported) {
   EXPECT_EQ(convertBytes(kProgram, {}, "P.bak").places(), "0:0 looks-like-cobol");
   EXPECT_EQ(convertBytes(kProgram, {"members.include=*.cob"}).places(), "0:0 looks-like-cobol");
   EXPECT_EQ(convertBytes("A        DSECT\n", {}, "A.cpy").places(), "0:0 looks-like-cobol");
+  EXPECT_EQ(convertBytes("//SYSIN DD *\n" + std::string(kProgram), {}, "A.jcl").places(), "0:0 looks-like-cobol");
   const Result data = convertBytes("000001 NORTH MILL\n000002 QUAY STORES\n", {}, "CUSTOMER");
   EXPECT_EQ(data.status, Status::Skipped);
   EXPECT_EQ(data.places(), "");

@@ -15,7 +15,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   if (text) {
     if (contains(text->chars, '\t') || (!text->widths.empty() && text->widths.size() != text->chars.size()))
       std::abort();
-    encode(Bytes(text->chars), *text);
+    if (encode(Bytes(text->chars), *text, diagnostics).has_value() == diagnostics.failed()) std::abort();
   }
   if (const std::optional<Deck> deck = splitDeck(bytes, options, diagnostics)) {
     for (const Deck::Member& member : deck->members) {

@@ -41,6 +41,14 @@ TEST(Continuation, IsJoinedWherePiecesWouldChangeTheMeaning) {
   }
 }
 
+TEST(Continuation, AReplaceThatBecomesACommentHoldsNoLiteralTogether) {
+  const std::string member =
+      std::string(kProgram) + "      D    REPLACE =='A'== BY ====.\n" + atMargin("'A") + "      -    'B'.\n";
+  EXPECT_THAT(convertBytes(member, {"target.continuation=floating"}).bytes, HasSubstr("'AB'."));
+  EXPECT_THAT(convertBytes(member, {"target.continuation=floating", "target.debugging=comment"}).bytes,
+              HasSubstr("'A'-\n"));
+}
+
 std::size_t anyBelow(std::size_t bound) { return *rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, bound)); }
 
 /// A DISPLAY of `value` in fixed form, laid out at random. It shares no code with the product.

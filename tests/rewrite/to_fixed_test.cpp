@@ -9,6 +9,10 @@ TEST(ToFixed, PutsHeadersInAreaAAndStatementsInAreaB) {
               "           move a to\n           b.\n           exit.\n");
 }
 
+TEST(ToFixed, KeepsAParagraphInAreaAAfterAMissingPeriod) {
+  expectCards("A.\n    GOBACK\nB.\n", "       A.\n           GOBACK\n       B.\n");
+}
+
 TEST(ToFixed, RestoresIndicatorsIdsAndHostStatements) {
   const std::string cards =
       "       CBL APOST\n       A.\nAM0001*why\n      /page\n           EJECT\n      D    GOBACK\n" +

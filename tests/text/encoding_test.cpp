@@ -32,6 +32,7 @@ TEST(Encoding, NeverSubstitutes) {
   expectRefused("       MOVE '€' TO A.\n", "1:14 unmappable-character", {"target.encoding=iso-8859-1"});
   expectRefused("       MOVE '\u00AD' TO A.\n", "1:14 unmappable-character", {"target.encoding=us-ascii"});
   expectRefused("       MOVE '€' TO A.\n", "1:14 unmappable-character", {"target.encoding=ibm-037"});
+  expectRefused("       MOVE '{' TO A.\n", "0:0 unmappable-character", {"target.encoding=ibm-420"});
   expectRefused("       MOVE '\xD6' TO A.\n", "1:14 invalid-bytes", {"source.encoding=utf-8"});
 }
 

@@ -68,6 +68,11 @@ TEST(Storage, KeepsCrlfTheMarkAndUtf16) {
             encoded("\uFEFF" + expected, "utf-16be"));
 }
 
+TEST(Storage, MarksUtf16WhereTheNameLeavesTheByteOrderOpen) {
+  EXPECT_EQ(convertBytes("       A.\n", {"target.encoding=utf-16"}).bytes,
+            encoded(fmt::format("\uFEFF{}A.\n", kFree), "utf-16le"));
+}
+
 TEST(Storage, RefusesRecordsThatDoNotAddUp) {
   expectRefused(fmt::format("{:<80}{:<80}{:<10}", "       A.", "       B.", "       C."), "0:0 bad-records");
   expectRefused(fmt::format("{:<133}{:<133}\n", "       A.", "       B."), "0:0 bad-records");
