@@ -149,8 +149,8 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "Without it the result could be taken for another reference format.",
      "A copybook whose only line is indented by eight spaces.", "Nothing: the directive agrees with the build's flag."},
     {Code::CopybookStaysFree, "copybook-stays-free", Error, "{} stays in free form and has no SOURCE directive",
-     "A fixed-form program would read the copybook as fixed form.", "--to fixed, with the copybook excluded.",
-     "Convert the copybook too, or give it a SOURCE directive in column 8."},
+     "The copybook is read in the format of its caller, which conversion would change.",
+     "--to fixed, with the copybook excluded.", "Convert the copybook too, or give it a SOURCE directive in column 8."},
 
     {Code::ProgramDiffers, "program-differs", Error, "the program differs: {}",
      "The two texts do not have the same words, directives and debugging lines.",

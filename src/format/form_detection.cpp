@@ -69,8 +69,11 @@ void vote(Votes& votes, Place place) {
     return;
   }
   const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
-  ++votes.lines;
-  const bool numbered = line.size() >= kSequenceWidth && allDigits(line.substr(0, kSequenceWidth));
+  votes.lines += line.starts_with('*') ? 0 : 1;
+  const bool hasRightTag = line.size() > kStandardMargin && line.size() <= kStandardMargin + kIdentificationWidth &&
+                           line.substr(kStandardMargin - 2, 2) == "  " && isAlphanumeric(line[kStandardMargin]) &&
+                           begin >= kSequenceWidth;
+  const bool numbered = hasRightTag || (line.size() >= kSequenceWidth && allDigits(line.substr(0, kSequenceWidth)));
   if (!numbered && begin < kAreaAOffset && startsCode(line, begin)) {
     if (votes.free++ == 0) votes.firstFree = place;
     votes.impossible = votes.impossible || line.size() <= kAreaAOffset || !contains(" -Dd", indicator);
@@ -78,6 +81,7 @@ void vote(Votes& votes, Place place) {
     votes.headerBeforeAreaA = votes.headerBeforeAreaA || startsHeader(line.substr(begin));
     return;
   }
+  if (line.starts_with('*')) return;  // A rule of asterisks is a comment in any format.
   const bool standsAlone = begin == kSequenceWidth && (indicator == '-' || from(line, kAreaAOffset).starts_with(' '));
   if (numbered || ((contains("*/", indicator) || standsAlone) && line.substr(kSequenceWidth, 2) != "*>")) {
     ++votes.fixed;
@@ -176,18 +180,19 @@ Form initialFormOf(const Text& text, const FormatOptions& options, Diagnostics& 
   // Whatever the profile says, a member whose headers stand before column 7 has no sequence area to lose.
   if (options.form && !(options.form == Form::Fixed && votes.headerBeforeAreaA && votes.fixed == 0))
     return *options.form;
-  if (votes.free == 0 || (votes.fixed > 0 && votes.headerInAreaA && !votes.headerBeforeAreaA) ||
-      votes.fixed >= 4 * votes.free) {
-    return Form::Fixed;
-  }
-  const bool clearlyWithout =
-      votes.headerBeforeAreaA ||
-      (votes.fixed == 0 &&
-       (votes.floatingComment || (!votes.headerInAreaA && (votes.impossible || 2 * votes.free >= votes.lines)))) ||
-      votes.free >= 4 * (votes.fixed + votes.tagged + 1);
+  const bool mostlyFixed = (votes.fixed > 0 && votes.headerInAreaA) || votes.fixed >= 4 * votes.free;
+  if (votes.free == 0 || (mostlyFixed && !votes.headerBeforeAreaA)) return Form::Fixed;
+  const bool nothingAgainst = votes.fixed == 0 && votes.free >= 2 * votes.tagged;
+  const bool convincing =
+      votes.floatingComment || (!votes.headerInAreaA && (votes.impossible || 2 * votes.free >= votes.lines));
+  const bool clearlyWithout = (votes.headerBeforeAreaA && !(mostlyFixed && votes.headerInAreaA)) ||
+                              (nothingAgainst && convincing) || votes.free >= 4 * (votes.fixed + votes.tagged + 1);
   if (clearlyWithout) return formWithoutSequenceArea(text, options, diagnostics);
-  diagnostics.add(diagnose(Code::AmbiguousFormat, text.locate(votes.firstFree.number, votes.firstFree.line, 0),
-                           "the member looks fixed, but this line has program text before column 8"));
+  diagnostics.add(
+      diagnose(Code::AmbiguousFormat, text.locate(votes.firstFree.number, votes.firstFree.line, 0),
+               votes.firstFree.line.starts_with('*')
+                   ? "the member looks fixed, but this line is a comment only under source.vendor_comments: [column-1]"
+                   : "the member looks fixed, but this line has program text before column 8"));
   return Form::Fixed;
 }
 

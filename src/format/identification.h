@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "format/source.h"
+#include "text/ascii.h"
 
 namespace cobfree {
 
@@ -25,10 +26,13 @@ class IdentificationTracker {
   }
   /// Called for each line that is code after all.
   void follow(const Line& line) {
+    afterProgram_ = line.code.size() > 11 && line.data[line.code.begin + 3] == ' ' &&
+                    startsIgnoringCase(line.codeText(), "END PROGRAM");
     if (state_ != State::Outside || line.notable) followWords(line);
   }
   void endEntry() { inEntry_ = false; }
-  [[nodiscard]] bool beforeCode() const { return state_ == State::Start; }
+  /// Whether no program has begun, or one has just ended: the places of an option card.
+  [[nodiscard]] bool outsidePrograms() const { return state_ == State::Start || afterProgram_; }
 
  private:
   enum class State : std::uint8_t { Start, Inside, ExpectsName, Outside };
@@ -40,6 +44,7 @@ class IdentificationTracker {
   Diagnostics& diagnostics_;
   State state_ = State::Start;
   bool inEntry_ = false;
+  bool afterProgram_ = false;
 };
 
 }  // namespace cobfree

@@ -39,7 +39,7 @@ std::string whyNotConcatenated(const Source& source, const TextWord& literal,
   for (const Statement& statement : source.outline.statements) {
     // Either the whole would stop matching, or a piece might start to.
     const auto matches = [&](const std::string& operand) { return contains(value, operand); };
-    if (std::ranges::any_of(statement.literals, matches) &&
+    if (statement.kind == Statement::Kind::Replace && std::ranges::any_of(statement.literals, matches) &&
         !(debuggingGoes && isOffUnlessDebugging(source, statement))) {
       return "it would match a REPLACE operand differently";
     }

@@ -56,7 +56,7 @@ class OutlineBuilder {
     while (const std::optional<TextWord> word = words_.next()) {
       last = word->line;
       inPseudoText = inPseudoText != word->is("==");
-      if (kind == Statement::Kind::Replace && word->isLiteral()) {
+      if (word->isLiteral()) {
         statement.literals.push_back(upperCase(word->value()));
       }
       // With debugging off, a period on a debugging line ends nothing.

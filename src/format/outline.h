@@ -19,7 +19,7 @@ struct Statement {
   std::string name = {};                   ///< The copybook, or the language of an EXEC block.
   std::string library = {};                ///< After OF or IN.
   std::string include = {};                ///< The member of an EXEC SQL INCLUDE.
-  std::vector<std::string> literals = {};  ///< The values of the literals of a REPLACE, in upper case.
+  std::vector<std::string> literals = {};  ///< The values of the literals among its operands, in upper case.
 };
 
 struct Unit {

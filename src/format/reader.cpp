@@ -73,7 +73,7 @@ class Reader {
     if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
     const bool mayIgnoreAreas =
-        identification_.beforeCode() || options_.column1Comments || mayBeLibraryInclude(line.raw());
+        identification_.outsidePrograms() || options_.column1Comments || mayBeLibraryInclude(line.raw());
     if (mayIgnoreAreas && readColumnBound(line)) return;
     if (indicator == ' ') [[likely]] {
       readText(line, false);
@@ -112,7 +112,7 @@ class Reader {
       makeComment(line, raw.starts_with("*>") ? 2 : 1, CommentKind::Plain);
       return true;
     }
-    if (!identification_.beforeCode()) return false;
+    if (!identification_.outsidePrograms()) return false;
     if (const std::optional<std::string_view> base = findBasis(raw)) {
       report(Code::Basis, 0, fmt::format("this member edits {} by sequence number", printable(*base)));
       return true;

@@ -38,7 +38,6 @@ class WordReader {
   std::optional<TextWord> next();
   /// Whether the line has no more words.
   [[nodiscard]] bool done();
-  [[nodiscard]] bool expectsPicture() const { return expectsPicture_; }
 
  private:
   [[nodiscard]] bool endsWord(std::size_t at) const;

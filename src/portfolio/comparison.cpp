@@ -5,7 +5,7 @@
 #include <system_error>
 
 #include "format/column_choice.h"
-#include "text/ascii.h"
+#include "portfolio/book_forms.h"
 #include "text/detection.h"
 
 namespace cobfree {
@@ -54,48 +54,6 @@ bool startsUnannounced(const Source& original, const Source& converted, const Se
   return settings.directive != DirectiveStyle::None && original.initialForm != Form::Free &&
          converted.initialForm == Form::Free;
 }
-
-/// A fixed-form COPY that became a free one reads its book as free, unless the book says otherwise.
-class BookForms {
- public:
-  explicit BookForms(const Portfolio& results) : results_(results), library_(results, options_) {}
-
-  std::optional<Difference> findStranded(const Source& original, const Source& converted, std::size_t index) {
-    const auto copiesFixed = [](const Source& source, const Statement& copy) {
-      return copy.kind == Statement::Kind::Copy && !source.lines[copy.firstLine].format.isFree();
-    };
-    for (const Statement& copy : converted.outline.statements) {
-      if (copy.kind != Statement::Kind::Copy || copiesFixed(converted, copy)) continue;
-      const bool wasFixed = std::ranges::any_of(original.outline.statements, [&](const Statement& old) {
-        return copiesFixed(original, old) && bookKey(old.name) == bookKey(copy.name);
-      });
-      const std::vector<std::size_t> books = library_.nearest(index, copy.name, copy.library);
-      if (wasFixed && !books.empty() && needsFixedCaller(results_.members[books[0]])) {
-        return Difference{Code::CompilerTrap,
-                          fmt::format("{} is still in fixed form, and is copied from free form", printable(copy.name)),
-                          {},
-                          converted.locateLogical(copy.firstLine, copy.offset)};
-      }
-    }
-    return std::nullopt;
-  }
-
- private:
-  static bool needsFixedCaller(const Member& book) {
-    NoNeighbours alone;
-    const Content content = load(book);
-    const Intake intake = takeIn(content.bytes.view(), book, alone);
-    return intake.source && !intake.source->declaresFormat() &&
-           std::ranges::any_of(intake.source->lines, [](const Line& line) {
-             return line.format.form == Form::Fixed && !trim(line.raw().substr(0, kSequenceWidth + 1)).empty() &&
-                    !line.floatingComment;
-           });
-  }
-
-  const Portfolio& results_;
-  ConversionOptions options_;
-  Library library_;
-};
 
 class TreeComparer {
  public:

@@ -98,7 +98,8 @@ Links linksOf(const Intake& intake) {
   for (const Statement& statement : outline.statements) {
     const std::string& name = statement.kind == Statement::Kind::Copy ? statement.name : statement.include;
     if (!name.empty() && std::ranges::find(links.books, name) == links.books.end()) links.books.push_back(name);
-    links.replaces = links.replaces || !statement.literals.empty();
+    if (!statement.literals.empty() && statement.kind == Statement::Kind::Replace) links.replaces = true;
+    if (!statement.literals.empty() && statement.kind == Statement::Kind::Copy) links.replacedBooks.push_back(name);
     // Free form after a directive is left out: an in-place run that was cut short leaves just that beside a fixed book.
     const Form form = intake.source->lines[statement.firstLine].format.form;
     const bool wide = form == Form::Variable ||

@@ -1,10 +1,20 @@
 #include "portfolio/library.h"
 
+#include <oneapi/tbb/parallel_for.h>
+
 #include <system_error>
 
 #include "text/ascii.h"
 
 namespace cobfree {
+namespace {
+
+bool usesLeftMargin(const Source& source) {
+  return std::ranges::any_of(source.lines,
+                             [](const Line& line) { return !trim(line.raw().substr(0, kSequenceWidth)).empty(); });
+}
+
+}  // namespace
 
 /// The neighbours of a trial conversion. Whether books are converted is assumed, which ends the recursion.
 class Library::Assuming : public Neighbours {
@@ -88,14 +98,13 @@ Library::Fate Library::trial(std::size_t index, bool booksConverted) {
     const Intake& intake = conversion.intake;
     note(index, linksOf(intake));
     const Status status = conversion.outcome.status;
+    const bool silent = intake.source && intake.source->initialForm == Form::Free && !intake.source->declaresFormat();
+    if (status == Status::Unchanged && silent && usesLeftMargin(*intake.source)) return Fate::FreeAndSilent;
     if (status == Status::Unchanged || (status == Status::Converted && (member.selected || !selectedOnly_)) ||
         (intake.language == Language::Empty && !content.tooLarge)) {
       return Fate::InTargetForm;
     }
-    if (intake.source) {
-      return intake.source->initialForm == Form::Free && !intake.source->declaresFormat() ? Fate::LeftFreeAndSilent
-                                                                                          : Fate::Left;
-    }
+    if (intake.source) return silent ? Fate::LeftFreeAndSilent : Fate::Left;
     const bool mayBeText = intake.isCobol || intake.language == Language::Cobol ||
                            intake.language == Language::Fragment ||
                            (intake.language == Language::Unknown && suffixOf(member.path) != Suffix::Other);
@@ -115,7 +124,7 @@ Library::Fate Library::fateOf(std::size_t index) {
   const std::set<std::size_t> nested = closure(linksOfMember(index).books, complete);
   const bool allConvert = std::ranges::all_of(nested, [&](std::size_t other) {
     const Fate fate = trial(other, true);
-    return fate == Fate::InTargetForm || fate == Fate::OtherLanguage;
+    return fate != Fate::Left && fate != Fate::LeftFreeAndSilent;
   });
   return allConvert && (complete || options_.direction == Direction::ToFixed) ? hopeful : fearful;
 }
@@ -126,9 +135,10 @@ const Library::Verdict& Library::verdictOn(std::string_view book) {
   Verdict verdict;
   for (const std::size_t index : named(book)) {
     const Fate fate = fateOf(index);
-    std::vector<std::size_t>& group = fate == Fate::InTargetForm ? verdict.inTargetForm : verdict.left;
+    std::vector<std::size_t>& group =
+        fate == Fate::InTargetForm || fate == Fate::FreeAndSilent ? verdict.inTargetForm : verdict.left;
     if (fate != Fate::OtherLanguage && group.size() < 2) group.push_back(index);
-    verdict.leftFreeAndSilent = verdict.leftFreeAndSilent || fate == Fate::LeftFreeAndSilent;
+    verdict.silent = verdict.silent || fate == Fate::FreeAndSilent || fate == Fate::LeftFreeAndSilent;
   }
   const std::scoped_lock lock(mutex_);
   return verdicts_.try_emplace(key, std::move(verdict)).first->second;
@@ -158,31 +168,42 @@ bool Library::anyLinked(std::size_t asker, std::string_view book, bool Links::*f
          std::ranges::any_of(reached, [&](std::size_t index) { return linksOfMember(index).*flag; });
 }
 
-void Library::indexCopies() {
-  std::vector<std::string> debugged;
-  std::vector<std::string> wide;
-  bool anyDebugs = false;
+/// The members that are copied by one in which `flag` holds, of its own or through a book, and those that `listed`
+/// names.
+std::set<std::size_t> Library::copiedUnder(bool Links::*flag, bool ifMissing, std::vector<std::string> Links::*listed) {
+  std::vector<std::string> books;
+  std::map<std::string, bool> bringsFlag;
+  const auto brings = [&](const std::string& book) {
+    const auto [entry, added] = bringsFlag.try_emplace(bookKey(book));
+    if (added) entry->second = anyLinked(kNone, book, flag, ifMissing);
+    return entry->second;
+  };
   for (std::size_t index = 0; index < links_.size(); ++index) {
     const Links& links = linksOfMember(index);
-    for (const std::string& book : links.books) copied_.insert(bookKey(book));
-    if (links.debugs) std::ranges::copy(links.books, std::back_inserter(debugged));
-    std::ranges::copy(links.wideBooks, std::back_inserter(wide));
-    anyDebugs = anyDebugs || links.debugs;
-  }
-  // The clause may itself stand in a copybook.
-  std::map<std::string, bool> setsMode;
-  for (std::size_t index = 0; anyDebugs && index < links_.size(); ++index) {
-    const Links& links = linksOfMember(index);
-    const bool debugs = std::ranges::any_of(links.books, [&](const std::string& book) {
-      const auto [entry, added] = setsMode.try_emplace(bookKey(book));
-      if (added) entry->second = anyLinked(kNone, book, &Links::debugs, false);
-      return entry->second;
-    });
-    if (debugs) std::ranges::copy(links.books, std::back_inserter(debugged));
+    if (listed != nullptr) std::ranges::copy(links.*listed, std::back_inserter(books));
+    if (flag != nullptr && (links.*flag || std::ranges::any_of(links.books, brings)))
+      std::ranges::copy(links.books, std::back_inserter(books));
   }
   bool complete = true;
-  copiedWithoutMargin_ = closure(std::move(wide), complete);
-  copiedWhileDebugging_ = closure(std::move(debugged), complete);
+  return closure(std::move(books), complete);
+}
+
+/// Whether the member is among those that one of the `Copied...` questions asks for; for `CopiedWithoutReplacing`, the
+/// opposite. Each set is made when it is first needed.
+bool Library::isCopied(std::size_t index, Neighbours::Question question) {
+  using enum Neighbours::Question;
+  tbb::collaborative_call_once(allRead_, [this] {
+    tbb::parallel_for(std::size_t{0}, links_.size(), [this](std::size_t other) { linksOfMember(other); });
+  });
+  const std::scoped_lock lock(copiedMutex_);
+  const auto [entry, added] = copied_.try_emplace(question);
+  if (added) {
+    entry->second = question == CopiedWhileDebugging ? copiedUnder(&Links::debugs, false, nullptr)
+                    : question == CopiedWithoutReplacing
+                        ? copiedUnder(&Links::replaces, true, &Links::replacedBooks)
+                        : copiedUnder(nullptr, false, question == Copied ? &Links::books : &Links::wideBooks);
+  }
+  return entry->second.contains(index);
 }
 
 bool Library::answer(std::size_t asker, Neighbours::Question question, std::string_view book) {
@@ -195,19 +216,19 @@ bool Library::answer(std::size_t asker, Neighbours::Question question, std::stri
       return std::ranges::any_of(verdict.inTargetForm, other) && std::ranges::none_of(verdict.left, other);
     }
     case BookNeedsFreeCaller:
-      return verdictOn(book).leftFreeAndSilent;
+      return verdictOn(book).silent;
     case BookMayReplace:
       return anyLinked(asker, book, &Links::replaces, true);
     case BookSetsDebugging:
       return anyLinked(asker, book, &Links::debugs, false);
+    case CopiedWithoutReplacing:
+      return isCopied(asker, Copied) && !isCopied(asker, question);
     case Copied:
     case CopiedWhileDebugging:
     case CopiedWithoutMargin:
       break;
   }
-  std::call_once(indexed_, [this] { indexCopies(); });
-  if (question == Copied) return copied_.contains(bookKey(portfolio_.members[asker].path));
-  return (question == CopiedWithoutMargin ? copiedWithoutMargin_ : copiedWhileDebugging_).contains(asker);
+  return isCopied(asker, question);
 }
 
 }  // namespace cobfree

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <oneapi/tbb/collaborative_call_once.h>
+
 #include <map>
 #include <mutex>
 #include <set>
@@ -31,10 +33,11 @@ class Library {
   const Links& linksOfMember(std::size_t index);
 
  private:
-  enum class Fate : std::uint8_t { InTargetForm, OtherLanguage, Left, LeftFreeAndSilent };
+  /// A silent book is in free form without a directive, so it is read as its caller says.
+  enum class Fate : std::uint8_t { InTargetForm, FreeAndSilent, OtherLanguage, Left, LeftFreeAndSilent };
   struct Verdict {
     std::vector<std::size_t> inTargetForm, left;  ///< At most two of each: one may be the asker.
-    bool leftFreeAndSilent = false;
+    bool silent = false;
   };
   class Assuming;
 
@@ -44,7 +47,8 @@ class Library {
   /// The members that copying `books` may bring in; `complete` becomes false if a book is missing.
   std::set<std::size_t> closure(std::vector<std::string> books, bool& complete);
   bool anyLinked(std::size_t asker, std::string_view book, bool Links::*flag, bool ifMissing);
-  void indexCopies();
+  std::set<std::size_t> copiedUnder(bool Links::*flag, bool ifMissing, std::vector<std::string> Links::*listed);
+  bool isCopied(std::size_t index, Neighbours::Question question);
 
   const Portfolio& portfolio_;
   const ConversionOptions& options_;
@@ -54,10 +58,9 @@ class Library {
   std::mutex mutex_;
   std::vector<std::unique_ptr<const Links>> links_;
   std::map<std::string, Verdict> verdicts_;
-  std::once_flag indexed_;
-  std::set<std::string> copied_;
-  std::set<std::size_t> copiedWhileDebugging_;
-  std::set<std::size_t> copiedWithoutMargin_;
+  tbb::collaborative_once_flag allRead_;
+  std::mutex copiedMutex_;
+  std::map<Neighbours::Question, std::set<std::size_t>> copied_;
 };
 
 }  // namespace cobfree

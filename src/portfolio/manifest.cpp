@@ -104,6 +104,7 @@ void writeEntry(std::string& text, const std::string& path, const ManifestEntry&
   }
   for (const std::string& book : entry.links.books) FieldWriter(text, "copy") << book;
   for (const std::string& book : entry.links.wideBooks) FieldWriter(text, "wide") << book;
+  for (const std::string& book : entry.links.replacedBooks) FieldWriter(text, "replacing") << book;
   for (const Answer& answer : entry.answers) {
     FieldWriter(text, "ask") << static_cast<std::uint64_t>(answer.question) << std::uint64_t{answer.yes} << answer.book;
   }
@@ -134,6 +135,8 @@ void readDetail(FieldReader& line, ManifestEntry& entry) {
     entry.links.books.push_back(line.text());
   } else if (line.tag() == "wide") {
     entry.links.wideBooks.push_back(line.text());
+  } else if (line.tag() == "replacing") {
+    entry.links.replacedBooks.push_back(line.text());
   } else if (line.tag() == "ask") {
     const std::uint64_t question = line.number();
     const bool yes = line.number() != 0;

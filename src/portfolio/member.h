@@ -71,10 +71,11 @@ struct Counts {
 
 /// What one member's words mean to other members.
 struct Links {
-  std::vector<std::string> books;      ///< The names in its COPY statements.
-  std::vector<std::string> wideBooks;  ///< Of those, the ones that it reads in a format without the usual margin.
-  bool replaces = false;               ///< It has a REPLACE with a literal, or cannot be read.
-  bool debugs = false;                 ///< It says WITH DEBUGGING MODE.
+  std::vector<std::string> books;          ///< The names in its COPY statements.
+  std::vector<std::string> wideBooks;      ///< Of those, the ones that it reads in a format without the usual margin.
+  std::vector<std::string> replacedBooks;  ///< The ones that it copies with a literal among the REPLACING operands.
+  bool replaces = false;                   ///< It has a REPLACE with a literal, or cannot be read.
+  bool debugs = false;                     ///< It says WITH DEBUGGING MODE.
 };
 
 /// The verdict on one member; all that is kept once it has left memory.

@@ -71,6 +71,9 @@ class Suggestion {
       if (entry.storage.guessed) ++guessed[entry.encoding];
     }
     if (guessed.empty()) return add("No member needs a guess at its encoding.", "encoding: auto");
+    // 037 is what is assumed without evidence; one member that shows 1047 speaks for the host.
+    const bool shows1047 = guessed.contains("ibm-1047");
+    if (shows1047) guessed["ibm-1047"] += std::exchange(guessed["ibm-037"], 0);
     const auto [name, count] = commonestFirst(guessed).front();
     add(fmt::format("{} this. A file does not name its code page: confirm it with the host's staff.",
                     counted(count, "member fits", "members fit")),
@@ -81,7 +84,8 @@ class Suggestion {
     for (const Entry& entry : entries_) {
       const bool affected = entry.storage.encoding != nullptr && !entry.storage.ascii && !entry.storage.marked &&
                             (entry.storage.guessed || entry.storage.encoding->family == family);
-      if (affected && entry.encoding != name) ++others[entry.encoding];
+      if (affected && entry.encoding != name && !(name == "ibm-1047" && entry.encoding == "ibm-037"))
+        ++others[entry.encoding];
     }
     for (const auto& other : others) {
       addOverride("encoding: " + other.first,

@@ -53,7 +53,7 @@ std::string LineBreaker::whyWhole(const TextWord& literal) {
     return why;
   if (!foreignReplace_) {
     foreignReplace_.emplace();
-    if (source_.outline.units.empty())
+    if (source_.outline.units.empty() && !neighbours_.ask(Neighbours::Question::CopiedWithoutReplacing, {}))
       foreignReplace_ = "it might stop matching a REPLACING operand of a program that copies it";
     for (const Statement& statement : source_.outline.statements) {
       if (statement.kind == Statement::Kind::Copy && !(debuggingGoes && isOffUnlessDebugging(source_, statement)) &&

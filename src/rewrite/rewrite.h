@@ -48,13 +48,14 @@ struct Rewritten {
 class Neighbours {
  public:
   enum class Question : std::uint8_t {
-    BookIsConverted,       ///< Every member of that name is in the target form after this run.
-    BookMayReplace,        ///< It, or a book that it copies, is unknown or has a REPLACE with a literal.
-    BookSetsDebugging,     ///< It, or a book that it copies, says WITH DEBUGGING MODE.
-    BookNeedsFreeCaller,   ///< It stays in free form, and has no directive that says so.
-    CopiedWhileDebugging,  ///< This member is copied by one that is compiled WITH DEBUGGING MODE.
-    Copied,                ///< This member is named by a COPY.
-    CopiedWithoutMargin,   ///< It is copied from text in a format that has no margin at column 72.
+    BookIsConverted,         ///< Every member of that name is in the target form after this run.
+    BookMayReplace,          ///< It, or a book that it copies, is unknown or has a REPLACE with a literal.
+    BookSetsDebugging,       ///< It, or a book that it copies, says WITH DEBUGGING MODE.
+    BookNeedsFreeCaller,     ///< It stays in free form, and has no directive that says so.
+    CopiedWhileDebugging,    ///< This member is copied by one that is compiled WITH DEBUGGING MODE.
+    Copied,                  ///< This member is named by a COPY.
+    CopiedWithoutReplacing,  ///< It is copied, and no literal operand of REPLACE or REPLACING can reach it.
+    CopiedWithoutMargin,     ///< It is copied from text in a format that has no margin at column 72.
   };
 
   virtual ~Neighbours() = default;

@@ -5,20 +5,35 @@
 
 namespace cobfree {
 
+namespace {
+
+bool isNumbered(const Source& source, std::size_t first, std::size_t end) {
+  for (std::size_t index = first; index < end; ++index) {
+    if (allDigits(source.lines[index].sequenceArea()) && source.idsOf(index, index).empty()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 bool isInTargetForm(const Source& source, const Settings& settings, const std::vector<Island>& islands) {
   const bool declared = source.declaresFormat();
   if (!declared && source.initialForm != Form::Free) return false;
   bool started = !declared;
   auto island = islands.begin();
+  std::size_t islandUpTo = 0;
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     const Line& line = source.lines[index];
     started = started || line.kind == LineKind::SourceDirective;
-    if (!started || line.kind == LineKind::Blank || line.kind == LineKind::SourceDirective) continue;
-    while (island != islands.end() && island->last < index) ++island;
+    if (!started || line.kind == LineKind::Blank || line.kind == LineKind::SourceDirective || index < islandUpTo)
+      continue;
     if (!line.format.isFree()) {
-      // An island's last line may have left a comment or an ID on a card of its own.
-      if (line.kind == LineKind::Comment && island != islands.begin()) continue;
-      if (island == islands.end() || island->first > index) return false;
+      // Laying a long line out as cards makes several logical lines of it, of which one alone needs the island. So a
+      // stretch of fixed form counts as a whole, unless its numbering shows that no conversion wrote it.
+      islandUpTo = index;
+      while (islandUpTo < source.lines.size() && !source.lines[islandUpTo].format.isFree()) ++islandUpTo;
+      while (island != islands.end() && island->last < index) ++island;
+      if (island == islands.end() || island->first >= islandUpTo || isNumbered(source, index, islandUpTo)) return false;
     } else if (line.format.startingColumn != settings.startingColumn &&
                !(declared && line.format.startingColumn == 1)) {
       return false;
@@ -41,6 +56,17 @@ bool readsAlikeInBothForms(const Source& source, const Settings& settings) {
                                       !trimLeft(line.raw()).starts_with('$');
                              }) &&
          source.text.plain && !source.text.transcoded() && source.text.storage.records == Records::Lines;
+}
+
+void checkSilentBooks(const Source& source, ReferenceFormat target, Neighbours& neighbours, Diagnostics& diagnostics) {
+  for (const Statement& statement : source.outline.statements) {
+    const ReferenceFormat format = source.lines[statement.firstLine].format;
+    if (statement.kind == Statement::Kind::Copy && format.isFree() && format != target &&
+        neighbours.ask(Neighbours::Question::BookNeedsFreeCaller, statement.name)) {
+      diagnostics.add(diagnose(Code::CopybookStaysFree, source.locateLogical(statement.firstLine, statement.offset),
+                               printable(statement.name)));
+    }
+  }
 }
 
 }  // namespace cobfree

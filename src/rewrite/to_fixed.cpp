@@ -1,5 +1,6 @@
 #include "rewrite/cards.h"
 #include "rewrite/rewrite.h"
+#include "rewrite/target_form.h"
 
 namespace cobfree {
 
@@ -11,13 +12,7 @@ std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& se
       });
   if (alreadyFixed) return std::nullopt;
 
-  for (const Statement& statement : source.outline.statements) {
-    if (statement.kind == Statement::Kind::Copy && source.lines[statement.firstLine].format.isFree() &&
-        neighbours.ask(Neighbours::Question::BookNeedsFreeCaller, statement.name)) {
-      diagnostics.add(diagnose(Code::CopybookStaysFree, source.locateLogical(statement.firstLine, statement.offset),
-                               printable(statement.name)));
-    }
-  }
+  checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);
   CardWriter cards(source, settings, output, diagnostics, {.wayBack = true});
   for (std::size_t index = 0; index < source.lines.size();) {

@@ -28,6 +28,8 @@ class FreeRewriter {
         (flagged && islands_.empty() && readsAlikeInBothForms(source_, settings_))) {
       return std::nullopt;
     }
+    checkSilentBooks(source_, {Form::Free, static_cast<std::uint8_t>(settings_.startingColumn)}, neighbours_,
+                     diagnostics_);
     if (!flagged) {
       lines_.addFreeDirective();
       output_.label(Rule::Header);

@@ -19,6 +19,12 @@ const Encoding& usualEbcdic() {
   return encoding;
 }
 
+/// A pair of bytes that are brackets in 1047, the page of z/OS UNIX, and a rare letter and accent in 037.
+const Encoding& likeliestEbcdic(std::string_view bytes) {
+  const bool brackets = contains(bytes, '\xAD') && contains(bytes, '\xBD') && !contains(bytes, '\xBA');
+  return brackets ? *findEncoding("ibm-1047") : usualEbcdic();
+}
+
 template <typename Test>
 std::size_t countInSample(std::string_view bytes, Test test) {
   bytes = bytes.substr(0, kSampleSize);
@@ -67,7 +73,7 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
   if (const Encoding* wide = unmarkedUtf16(bytes)) return {wide};
   const bool declaredEbcdic = declared != nullptr && declared->family == Encoding::Family::Ebcdic;
   if (looksEbcdic(bytes))
-    return declaredEbcdic ? DetectedEncoding{declared} : DetectedEncoding{&usualEbcdic(), 0, true};
+    return declaredEbcdic ? DetectedEncoding{declared} : DetectedEncoding{&likeliestEbcdic(bytes), 0, true};
   if (declared != nullptr && !declaredEbcdic) {
     const bool needsZeros = declared->singleBytes['A'] == Encoding::kUnassigned;
     if (!needsZeros || contains(bytes, '\0')) return {declared};

@@ -22,21 +22,7 @@ std::optional<Difference> checkForm(const Source& result, const Settings& settin
   return std::nullopt;
 }
 
-}  // namespace
-
-std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
-                                Standard standard) {
-  std::vector<Difference> differences;
-  const auto add = [&](std::optional<Difference> difference) {
-    if (difference) differences.push_back(std::move(*difference));
-  };
-  add(comparePrograms(original, converted, settings));
-  add(findTrap(converted, settings));
-  add(compareComments(original, converted, settings, standard));
-  if (settings.idStyle != IdStyle::Drop) add(compareIds(original, converted, standard));
-  return differences;
-}
-
+/// Reads `bytes`, which were rewritten from `original`, as the target's compiler would.
 std::optional<Source> readResult(std::string_view bytes, const Source& original, const Settings& settings,
                                  Direction direction, Diagnostics& diagnostics) {
   std::optional<Text> text = decode(bytes, optionsForResult(original.text, settings.text.columns), diagnostics);
@@ -56,6 +42,21 @@ std::optional<Source> readResult(std::string_view bytes, const Source& original,
   Source result = read(std::move(*text), options, diagnostics);
   if (diagnostics.failed()) return std::nullopt;
   return result;
+}
+
+}  // namespace
+
+std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
+                                Standard standard) {
+  std::vector<Difference> differences;
+  const auto add = [&](std::optional<Difference> difference) {
+    if (difference) differences.push_back(std::move(*difference));
+  };
+  add(comparePrograms(original, converted, settings));
+  add(findTrap(converted, settings));
+  add(compareComments(original, converted, settings, standard));
+  if (settings.idStyle != IdStyle::Drop) add(compareIds(original, converted, standard));
+  return differences;
 }
 
 std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,

@@ -24,10 +24,6 @@ enum class Standard : std::uint8_t {
 std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
                                 Standard standard);
 
-/// Reads `bytes`, which were rewritten from `original`, as the target's compiler would.
-std::optional<Source> readResult(std::string_view bytes, const Source& original, const Settings& settings,
-                                 Direction direction, Diagnostics& diagnostics);
-
 /// The check that every converted member passes: `bytes` are read afresh, and compared with `original`.
 /// Returns what was read; null, with an error, if the check fails.
 std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,

@@ -34,6 +34,17 @@ TEST(Form, CodeInTheSequenceAreaOfAnUnnumberedMemberIsAmbiguous) {
   expectRefused("DELETE 01 A.\n           05 B PIC X.\n           05 C PIC X.\n", "1:1 ambiguous-format");
 }
 
+TEST(Form, TagsNeverBecomeCodeBecauseOfACommentInColumn1) {
+  expectRefused("* a remark\nAM0412     05 A PIC X.\n", "1:1 ambiguous-format");
+  expectRefused("* a remark\n" + tagged("           05 A PIC X.", "CR-1"), "1:1 ambiguous-format");
+}
+
+TEST(Form, RulesOfAsterisksDoNotMakeAMemberFixed) {
+  std::string member;
+  for (int i = 0; i < 30; ++i) member += "**********\n";
+  EXPECT_THAT(convertBytes(member + " 01 AB PIC X.\n").bytes, testing::EndsWith("\n01 AB PIC X.\n"));
+}
+
 TEST(Form, SetKeepsItsOtherOptions) {
   const std::string wide = "MOVE '" + std::string(80, 'A') + "' TO B.\n";
   expectConverts("      $SET ANS85 SOURCEFORMAT(VARIABLE) NOLIST\n       " + wide, "$SET ANS85 NOLIST\n" + wide);

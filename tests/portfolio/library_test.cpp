@@ -50,6 +50,24 @@ TEST(Library, SeesAReplaceInANestedBook) {
   EXPECT_TRUE(outcomeOf("P.cbl", tree, {"target.continuation=floating"}).diagnostics.has(Code::LiteralJoined));
 }
 
+TEST(Library, ABooksLiteralIsInPiecesOnlyWhereNoOperandReachesIt) {
+  const auto joined = [](const std::string& caller) {
+    const Tree tree{{"P.cbl", caller}, {"P.cpy", "       COPY Q.\n"}, {"Q.cpy", atMargin("'A") + "      -    'B'.\n"}};
+    return outcomeOf("Q.cpy", tree, {"target.continuation=floating"}).diagnostics.has(Code::LiteralJoined);
+  };
+  EXPECT_FALSE(joined(kCaller));
+  EXPECT_TRUE(joined("       COPY P REPLACING 'AB' BY 'C'.\n"));
+  EXPECT_TRUE(joined("       REPLACE =='AB'== BY ====. COPY P.\n"));
+  EXPECT_TRUE(joined("       COPY UNKNOWN. COPY P.\n"));
+}
+
+TEST(Library, ABookWithoutADirectiveKeepsItsCallersStartingColumn) {
+  Tree tree{{"P.cbl", "       >>SOURCE FREE STARTING IN COLUMN 7\n      COPY B.\n"}, {"B.cpy", "      01 A PIC X.\n"}};
+  EXPECT_EQ(outcomeOf("P.cbl", tree).status, Status::Converted);
+  tree["B.cpy"] = "AM000101 A PIC X.\n";
+  EXPECT_TRUE(outcomeOf("P.cbl", tree).diagnostics.has(Code::CopybookStaysFree));
+}
+
 TEST(Library, ABookMayBeAsWideAsItsCaller) {
   Tree tree{{"P.cbl", kCaller}, {"P.cpy", tagged("       01 A PIC X", "VALUE 'A'.")}};
   EXPECT_EQ(outcomeOf("P.cpy", tree).status, Status::Converted);

@@ -92,6 +92,13 @@ TEST(Islands, HoldACopyOfAnUnknownBook) {
   expectRefused("COPY MISSING.\n", "1:1 cannot-express, 1:1 fixed-island", {"source.format=terminal"});
 }
 
+TEST(Islands, ThatWereLaidOutAnewAreStable) {
+  const std::string member =
+      "PROGRAM-ID. P.\nCALL '" + std::string(294, 'A') + "' USING ONE-LONG-NAME ANOTHER-LONG-NAME.\n";
+  EXPECT_EQ(convertBytes(member, {"source.format=terminal"}).counts[Count::Islands], 1U);
+  EXPECT_EQ(brokenPromise(member, {"source.format=terminal"}, true), "");
+}
+
 TEST(Islands, HoldADebuggingLineInsideReplaceWhereTheCompilerTakesNone) {
   const std::string member = "       REPLACE ==A== BY ==\n      D    B\n       ==.\n";
   expectConverts(member, ">>SOURCE FORMAT IS FIXED\n" + member + std::string(kFree), {}, "1:8 fixed-island");
@@ -103,6 +110,11 @@ TEST(HostStatements, BecomeMarkedComments) {
   expectConverts("CBL APOST\n       A.\n           EJECT.\n       TITLE 'T'\n",
                  "*> CBL APOST [listing]\nA.\n*>     EJECT. [listing]\n*> TITLE 'T' [listing]\n", {},
                  "1:1 option-card, 3:12 listing-statement, 4:8 listing-statement");
+}
+
+TEST(HostStatements, ACardMayStandBetweenPrograms) {
+  expectConverts("000100 END PROGRAM A.\nCBL APOST\n000300 PROGRAM-ID. B.\n",
+                 "END PROGRAM A.\n*> CBL APOST [listing]\nPROGRAM-ID. B.\n", {}, "2:1 option-card");
 }
 
 TEST(HostStatements, AParagraphNamedLikeOneStaysCode) {

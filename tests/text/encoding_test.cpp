@@ -15,6 +15,11 @@ TEST(Encoding, WarnsOfAGuessOnlyWhereItMatters) {
   EXPECT_EQ(convertBytes(hostCard("           DISPLAY '$'.", "ibm-037"), {"source.encoding=ibm-037"}).places(), "");
 }
 
+TEST(Encoding, TellsTheTwoAmericanPagesByTheirBrackets) {
+  for (const char* page : {"ibm-037", "ibm-1047"})
+    EXPECT_THAT(convertBytes(hostCard("       A '[]'.", page)).bytes, HasSubstr("'[]'"));
+}
+
 TEST(Encoding, KeepsALiteralsLengthByDefault) {
   expectConverts(hostCard("       MOVE 'KÖLN' TO A.", "ibm-273"), "MOVE 'K\xD6LN' TO A.\n",
                  {"source.encoding=ibm-273"});
