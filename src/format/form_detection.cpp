@@ -55,7 +55,7 @@ bool startsCode(std::string_view line, std::size_t begin) {
     // In `01     MOVE` the digits are a tag; in `01 A` and `    05 A` they are a level number.
     return after.size() - trimLeft(after).size() <= 4 && !isVerb(leadingWord(trimLeft(after)));
   }
-  if (startsCobolLine(word)) return after.empty() || !after.starts_with("   ");
+  if (startsCobolLine(word)) return begin + word.size() > kSequenceWidth || !after.starts_with("   ");
   if (trimRight(after) == "." && !word.empty() && !allDigits(word)) return indicator != '-' && upper(indicator) != 'D';
   return indicator != ' ' && indicator != '-' && indicator != '$' && upper(indicator) != 'D' &&
          !from(line, kAreaAOffset).starts_with(' ');
@@ -96,11 +96,13 @@ struct Column1 {
   bool indicators = false;  ///< Some line makes sense in no other way.
   bool onlyIndicators = true;
   bool anyIndicator = false;
+  bool anyInColumn2 = false;
   bool backslashD = false;
   Place shortOpenLiteral;
   Place pastMargin;
   std::size_t lines = 0;
   std::size_t wholeCards = 0;
+  std::size_t atMargin = 0;  ///< Lines whose text ends where the margin of a trimmed card is.
 };
 
 bool endsInLiteral(std::string_view line) {
@@ -123,7 +125,10 @@ Column1 inspectColumn1(std::string_view rest, std::size_t margin) {
     found.wholeCards += line.size() == margin + kIdentificationWidth || line.size() == margin ? 1 : 0;
     const bool debugging = startsIgnoringCase(text, "D ") && isVerb(leadingWord(trimLeft(text.substr(1))));
     found.backslashD = found.backslashD || startsIgnoringCase(text, "\\D");
-    found.onlyIndicators = found.onlyIndicators && (contains(" */-", text[0]) || debugging);
+    const bool mayBeDebugging = upper(text[0]) == 'D' && !startsCobolLine(leadingWord(text)) && found.anyInColumn2;
+    found.onlyIndicators = found.onlyIndicators && (contains(" */-", text[0]) || debugging || mayBeDebugging);
+    found.anyInColumn2 = found.anyInColumn2 || (text[0] == ' ' && text[1] != ' ');
+    found.atMargin += text.size() == margin ? 1 : 0;
     found.anyIndicator = found.anyIndicator || text[0] != ' ';
     if (text[0] == '*' || text[0] == '/') {
       // Within a sentence it may be an operator of free form.
@@ -146,7 +151,12 @@ Form formWithoutSequenceArea(const Text& text, const FormatOptions& options, Dia
   const Column1 column1 = inspectColumn1(text.chars, options.rightMargin - kSequenceWidth);
   const bool mayBeTrimmed = column1.onlyIndicators && column1.anyIndicator;
   if (mayBeTrimmed && 2 * column1.wholeCards > column1.lines) return Form::Trimmed;
+  if (mayBeTrimmed && column1.atMargin > 1 && column1.pastMargin.number == 0) return Form::Trimmed;
   if (!column1.indicators && !mayBeTrimmed) return Form::Free;
+  if (2 * column1.wholeCards > column1.lines) {
+    diagnostics.add(diagnose(Code::AmbiguousFormat, {},
+                             "the lines are cards without columns 1-6, but some start with no indicator"));
+  }
   const Place doubt = column1.shortOpenLiteral;
   if (doubt.number != 0 && (mayBeTrimmed || !column1.backslashD)) {
     diagnostics.add(

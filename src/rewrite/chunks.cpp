@@ -30,12 +30,6 @@ std::vector<TextWord> literalsOf(const Source& source, std::size_t index) {
   return literals;
 }
 
-bool partsDoubledQuote(std::string_view text, std::size_t quoteAt, std::size_t at) {
-  std::size_t start = at;
-  while (start > quoteAt + 1 && text[start - 1] == text[quoteAt]) --start;
-  return (at - start) % 2 == 1;
-}
-
 std::size_t commentCut(std::string_view comment, std::size_t fitting) {
   if (fitting >= comment.size()) return comment.size();
   const std::size_t space = comment.rfind(' ', fitting);

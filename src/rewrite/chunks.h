@@ -14,9 +14,6 @@ std::vector<Span> chunksOf(std::string_view text, bool embedded);
 /// The literals of a logical line.
 std::vector<TextWord> literalsOf(const Source& source, std::size_t index);
 
-/// Whether a cut before `text[at]`, inside the literal that opens at `quoteAt`, would part a doubled quote.
-bool partsDoubledQuote(std::string_view text, std::size_t quoteAt, std::size_t at);
-
 /// The size of the start of `comment` to put on a line that has room for `fitting` bytes of it: whole words if
 /// possible.
 std::size_t commentCut(std::string_view comment, std::size_t fitting);

@@ -66,14 +66,15 @@ std::string LineBreaker::whyWhole(const TextWord& literal) {
   return *foreignReplace_;
 }
 
-std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t index, Diagnostics& notes) {
+std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t index, bool continuedOnly,
+                                                                 Diagnostics& notes) {
   const std::span<const Joint> joints = source_.jointsOf(source_.lines[index]);
   std::vector<Cuttable> cuttable;
   for (const TextWord& literal : literalsOf(source_, index)) {
     const Cuttable extent{literal.offset + literal.prefix().size(), literal.offset + literal.text.size()};
     const auto joint = std::ranges::upper_bound(joints, extent.quoteAt, {}, &Joint::offset);
     const bool continued = joint != joints.end() && joint->offset < extent.end;
-    if (!continued && literal.text.size() + kSuspension < surelyFits_ / 2) continue;
+    if (!continued && continuedOnly) continue;
     if (const std::string why = whyWhole(literal); why.empty()) {
       cuttable.push_back(extent);
     } else if (continued && settings_.continuation != ContinuationStyle::Join) {
@@ -84,22 +85,25 @@ std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t ind
 }
 
 /// Appends `piece`, cut further where it is too long: between words if possible, else inside a literal.
-bool LineBreaker::wrap(std::string_view text, Piece piece, const std::vector<Span>& chunks,
-                       const std::vector<Cuttable>& literals, std::vector<Piece>& pieces) const {
+bool LineBreaker::wrap(const Candidates& candidates, Piece piece, std::vector<Piece>& pieces) const {
+  const std::string_view text = candidates.text;
+  const std::vector<Span>& chunks = candidates.chunks;
+  const std::size_t indent = piece.indent;
   const Line& line = source_.lines[piece.line];
   const auto endOfRoom = [&](std::size_t reserved) {
     reserved += piece.resumes != 0 ? 1 : 0;
     return piece.text.begin +
            fitting(text.substr(piece.text.begin, piece.text.size()), piece.indent, line.debugging, reserved);
   };
-  for (piece.indent = line.indent();;) {
+  for (;;) {
     const std::size_t limit = endOfRoom(piece.suspends != 0 ? kSuspension : 0);
     if (limit == piece.text.end) break;
     const auto next = std::ranges::upper_bound(chunks, limit, {}, &Span::end);
     if (next != chunks.begin() && next != chunks.end() && std::prev(next)->end > piece.text.begin) {
       pieces.push_back({{piece.text.begin, std::prev(next)->end}, piece.line, piece.resumes, 0, piece.indent});
-      piece = {{next->begin, piece.text.end}, piece.line, 0, piece.suspends, line.indent()};
-    } else if (const auto [cut, quote] = cutInLiteral(text, {piece.text.begin, endOfRoom(kSuspension)}, literals);
+      piece = {{next->begin, piece.text.end}, piece.line, 0, piece.suspends, indent};
+    } else if (const auto [cut, quote] =
+                   cutInLiteral(text, {piece.text.begin, endOfRoom(kSuspension)}, candidates.literals);
                quote != 0) {
       pieces.push_back({{piece.text.begin, cut}, piece.line, piece.resumes, quote, piece.indent});
       piece = {{cut, piece.text.end}, piece.line, quote, piece.suspends, piece.indent};
@@ -120,41 +124,49 @@ std::pair<std::size_t, char> LineBreaker::cutInLiteral(std::string_view text, Sp
   const std::size_t most = std::min<std::size_t>(room.end, literal.end - 2) - room.begin;
   std::size_t cut =
       room.begin + fittingSize(text.substr(room.begin), most, source_.text.encoding->charset, Columns::Bytes);
-  if (partsDoubledQuote(text, literal.quoteAt, cut)) --cut;
-  if (cut <= std::max<std::size_t>(room.begin, literal.quoteAt + 1)) return {};
+  const std::size_t first = std::max<std::size_t>(room.begin, literal.quoteAt + 1);
+  if (cut > first && std::count(&text[first], text.data() + cut, text[literal.quoteAt]) % 2 == 1) --cut;
+  if (cut <= first) return {};
   return {cut, text[literal.quoteAt]};
+}
+
+/// The literals keep the breaks that they had, but no piece is empty or ends in half a doubled quote.
+bool LineBreaker::breakAtJoints(std::size_t index, const Candidates& candidates, std::vector<Piece>& pieces) const {
+  const Line& head = source_.lines[index];
+  const std::string_view text = candidates.text;
+  Piece piece{.text = {0, text.size()}, .line = index, .indent = head.indent()};
+  auto literal = candidates.literals.begin();
+  std::size_t checked = 0;  // Up to here, the current literal has whole doubled quotes only.
+  for (const Joint& joint : source_.jointsOf(head)) {
+    while (literal != candidates.literals.end() && literal->end <= joint.offset) ++literal;
+    if (!joint.inLiteral || literal == candidates.literals.end() || joint.offset <= literal->quoteAt + 1) continue;
+    const char quote = text[literal->quoteAt];
+    checked = std::max(checked, literal->quoteAt + 1);
+    if (checked > joint.offset) continue;
+    const std::size_t cut =
+        joint.offset + static_cast<std::size_t>(std::count(&text[checked], text.data() + joint.offset, quote)) % 2;
+    if (cut <= piece.text.begin || cut + 1 >= literal->end) continue;
+    checked = cut;
+    if (!wrap(candidates, {{piece.text.begin, cut}, piece.line, piece.resumes, quote, piece.indent}, pieces))
+      return false;
+    const std::size_t line = head.debugging ? index : joint.line;
+    piece = {{cut, text.size()}, line, quote, 0, source_.lines[line].indent()};
+  }
+  return wrap(candidates, piece, pieces);
 }
 
 std::optional<Pieces> LineBreaker::breakUp(std::size_t index) {
   const Line& head = source_.lines[index];
   const std::string_view text = source_.logicalText(head);
-  Pieces result{.pieces = {}, .floating = floating_, .notes = {}};
-  Piece piece{{0, text.size()}, index};
   const bool whole = fitsWhole(head, text);
-  if (whole && settings_.continuation == ContinuationStyle::Join) {
-    piece.indent = head.indent();
-    result.pieces.push_back(piece);
-    return result;
-  }
-  const std::vector<Cuttable> literals = cuttableLiterals(index, result.notes);
-  const std::vector<Span> chunks = chunksOf(text, head.embedded);
-  auto literal = literals.begin();
-  std::size_t checked = 0;  // Up to here, the current literal has whole doubled quotes only.
-  // The literal keeps the breaks that it had, but no piece is empty or ends in half a doubled quote.
-  for (const Joint& joint : source_.jointsOf(head)) {
-    while (literal != literals.end() && literal->end <= joint.offset) ++literal;
-    if (!joint.inLiteral || literal == literals.end() || joint.offset <= literal->quoteAt + 1) continue;
-    const char quote = text[literal->quoteAt];
-    checked = std::max(checked, literal->quoteAt + 1);
-    const std::size_t cut =
-        joint.offset + static_cast<std::size_t>(std::count(&text[checked], text.data() + joint.offset, quote)) % 2;
-    if (cut <= piece.text.begin || cut + 1 >= literal->end) continue;
-    checked = cut;
-    if (!wrap(text, {{piece.text.begin, cut}, piece.line, piece.resumes, quote}, chunks, literals, result.pieces))
-      return std::nullopt;
-    piece = {{cut, text.size()}, head.debugging ? index : joint.line, quote};
-  }
-  if (!wrap(text, piece, chunks, literals, result.pieces)) return std::nullopt;
+  Pieces result{.pieces = {}, .floating = floating_, .notes = {}};
+  if (whole) result.pieces.push_back({.text = {0, text.size()}, .line = index, .indent = head.indent()});
+  if (whole && settings_.continuation == ContinuationStyle::Join) return result;
+
+  const Candidates candidates{text, chunksOf(text, head.embedded), cuttableLiterals(index, whole, result.notes)};
+  // Whether there is any way must follow from the text alone, not from its layout, or an island would not be stable.
+  if (!whole && !wrap(candidates, {{0, text.size()}, index}, result.pieces)) return std::nullopt;
+  if (std::vector<Piece> asBefore; breakAtJoints(index, candidates, asBefore)) result.pieces = std::move(asBefore);
   return result;
 }
 

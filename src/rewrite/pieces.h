@@ -39,15 +39,21 @@ class LineBreaker {
   struct Cuttable {
     std::size_t quoteAt, end;
   };
+  /// Where a logical line may be broken.
+  struct Candidates {
+    std::string_view text;
+    std::vector<Span> chunks;
+    std::vector<Cuttable> literals;
+  };
 
   [[nodiscard]] std::size_t fitting(std::string_view text, std::size_t indent, bool debugging,
                                     std::size_t reserved = 0) const;
   [[nodiscard]] std::pair<std::size_t, char> cutInLiteral(std::string_view text, Span room,
                                                           const std::vector<Cuttable>& literals) const;
-  std::vector<Cuttable> cuttableLiterals(std::size_t index, Diagnostics& notes);
+  std::vector<Cuttable> cuttableLiterals(std::size_t index, bool continuedOnly, Diagnostics& notes);
   std::string whyWhole(const TextWord& literal);
-  bool wrap(std::string_view text, Piece piece, const std::vector<Span>& chunks, const std::vector<Cuttable>& literals,
-            std::vector<Piece>& pieces) const;
+  bool wrap(const Candidates& candidates, Piece piece, std::vector<Piece>& pieces) const;
+  bool breakAtJoints(std::size_t index, const Candidates& candidates, std::vector<Piece>& pieces) const;
 
   const Source& source_;
   const Settings& settings_;

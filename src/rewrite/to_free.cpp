@@ -72,7 +72,8 @@ class FreeRewriter {
   std::size_t addIsland(const Island& island) {
     const Form was = source_.lines[island.first].format.form;
     const bool variable = island.forCopybook && was == Form::Variable;
-    if (island.forCopybook && !variable && was != Form::Fixed) {
+    // No compiler reads trimmed form, so a book that such a member copies can only be a fixed one.
+    if (island.forCopybook && (was == Form::Terminal || was == Form::XOpen)) {
       diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(island.first),
                                 fmt::format("{}, and no directive says {} format", island.reason, nameOf(was))));
     }

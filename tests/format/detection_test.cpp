@@ -5,9 +5,10 @@ namespace cobfree::test {
 namespace {
 
 TEST(Form, AMemberWithoutMarginsLosesNoColumns) {
-  for (const char* member : {"IDENTIFICATION DIVISION.\n", "01 ABC PIC X.\n", "    05 A PIC X.\n    05 B PIC X.\n",
-                             "MOVE A TO B.\n", "      DISPLAY 'A'.\n", "*> why\n       PROGRAM-ID. P.\n",
-                             "COMPUTE A = 2\n* 3.\n", ">>SOURCE FREE\n       A.\n"}) {
+  for (const char* member :
+       {"IDENTIFICATION DIVISION.\n", "01 ABC PIC X.\n", "    05 A PIC X.\n    05 B PIC X.\n", "MOVE A TO B.\n",
+        "     ADD     1 TO A.\n", "      DISPLAY 'A'.\n", "*> why\n       PROGRAM-ID. P.\n", "COMPUTE A = 2\n* 3.\n",
+        ">>SOURCE FREE\n       A.\n"}) {
     expectUnchanged(member);
   }
   expectUnchanged("PROGRAM-ID. P.\n", {"source.format=fixed"});
@@ -16,6 +17,7 @@ TEST(Form, AMemberWithoutMarginsLosesNoColumns) {
 TEST(Form, AnIndicatorInColumn1IsRead) {
   expectConverts(" PROGRAM-ID. P.\n*why\n PROCEDURE DIVISION.\nD    GOBACK.\n",
                  "PROGRAM-ID. P.\n*>why\nPROCEDURE DIVISION.\n>>D GOBACK.\n");
+  expectConverts(" PROCEDURE DIVISION.\n*why\nDSTEP.\n", "PROCEDURE DIVISION.\n*>why\n>>D STEP.\n");
   expectConverts("PROGRAM-ID. P.\n* why\nD GOBACK.\n", "PROGRAM-ID. P.\n*> why\n>>D GOBACK.\n");
   expectConverts("PROGRAM-ID. P.\n\\D GOBACK.\n", "PROGRAM-ID. P.\n>>D GOBACK.\n");
 }

@@ -99,6 +99,12 @@ TEST(Islands, ThatWereLaidOutAnewAreStable) {
   EXPECT_EQ(brokenPromise(member, {"source.format=terminal"}, true), "");
 }
 
+TEST(Islands, DoNotDependOnWhereALiteralWasContinued) {
+  const std::string word(130, 'A');
+  const Result result = convertBytes("PROGRAM-ID. P.\n" + word + "'BC'" + word + "\n", {"source.format=terminal"});
+  EXPECT_THAT(result.bytes, HasSubstr("'B'-\n'C'"));
+}
+
 TEST(Islands, HoldADebuggingLineInsideReplaceWhereTheCompilerTakesNone) {
   const std::string member = "       REPLACE ==A== BY ==\n      D    B\n       ==.\n";
   expectConverts(member, ">>SOURCE FORMAT IS FIXED\n" + member + std::string(kFree), {}, "1:8 fixed-island");
