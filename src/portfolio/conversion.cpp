@@ -30,6 +30,12 @@ bool mightPassForFixed(const Source& result, const Settings& settings) {
   return initialFormOf(result.text, settings.format, found) != Form::Free || found.failed();
 }
 
+/// Fixed form has no directive either, and an ID may read like program text.
+bool wouldPassForAnotherForm(const Source& result) {
+  Diagnostics ignored;
+  return initialFormOf(result.text, {}, ignored) != Form::Fixed;
+}
+
 /// A copybook is read in the format of its caller, so text past column 72 may be live after all.
 void checkFormOfBook(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
   if (settings.format.form || source.initialForm != Form::Fixed || !source.outline.units.empty() ||
@@ -85,6 +91,10 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
     found = {};
     found.add(diagnose(Code::DirectiveNeeded, {}));
     converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
+  }
+  if (conversion.result && options.direction == Direction::ToFixed && wouldPassForAnotherForm(*conversion.result)) {
+    found.add(diagnose(Code::CannotExpress, {},
+                       "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
   }
   if (!converted && !found.failed()) {
     // The reader's other warnings matter only to a conversion.

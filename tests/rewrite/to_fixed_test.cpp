@@ -47,6 +47,10 @@ TEST(ToFixed, NumbersLinesOnRequest) {
   expectCards("A.\nB. *> [id1:AM0001]\nC.\n", "000100 A.\nAM0001 B.\n000300 C.\n", {"target.sequence_numbers=true"});
 }
 
+TEST(ToFixed, RefusesAResultThatWouldPassForFreeForm) {
+  expectRefused(std::string(kFree) + "SOURCE FREE *> [id1:>>]\n", "0:0 cannot-express", {"to=fixed"});
+}
+
 TEST(ToFixed, LeavesAFixedMemberAlone) { expectUnchanged("000100 A.\n", {"to=fixed"}); }
 
 }  // namespace
