@@ -29,6 +29,14 @@ struct Votes {
   bool headerInAreaA = false;
   bool headerBeforeAreaA = false;
   Place firstFree;
+
+  [[nodiscard]] bool mostlyFixed() const { return (fixed > 0 && headerInAreaA) || fixed >= 4 * free; }
+  [[nodiscard]] bool clearlyWithoutSequenceArea() const {
+    const bool nothingAgainst = fixed == 0 && free >= 2 * tagged;
+    const bool convincing = floatingComment || (!headerInAreaA && (impossible || 2 * free >= lines));
+    return (headerBeforeAreaA && !(mostlyFixed() && headerInAreaA)) || (nothingAgainst && convincing) ||
+           free >= 4 * (fixed + tagged + 1);
+  }
 };
 
 bool isSourceDirective(std::string_view text) {
@@ -190,14 +198,8 @@ Form initialFormOf(const Text& text, const FormatOptions& options, Diagnostics& 
   // Whatever the profile says, a member whose headers stand before column 7 has no sequence area to lose.
   if (options.form && !(options.form == Form::Fixed && votes.headerBeforeAreaA && votes.fixed == 0))
     return *options.form;
-  const bool mostlyFixed = (votes.fixed > 0 && votes.headerInAreaA) || votes.fixed >= 4 * votes.free;
-  if (votes.free == 0 || (mostlyFixed && !votes.headerBeforeAreaA)) return Form::Fixed;
-  const bool nothingAgainst = votes.fixed == 0 && votes.free >= 2 * votes.tagged;
-  const bool convincing =
-      votes.floatingComment || (!votes.headerInAreaA && (votes.impossible || 2 * votes.free >= votes.lines));
-  const bool clearlyWithout = (votes.headerBeforeAreaA && !(mostlyFixed && votes.headerInAreaA)) ||
-                              (nothingAgainst && convincing) || votes.free >= 4 * (votes.fixed + votes.tagged + 1);
-  if (clearlyWithout) return formWithoutSequenceArea(text, options, diagnostics);
+  if (votes.free == 0 || (votes.mostlyFixed() && !votes.headerBeforeAreaA)) return Form::Fixed;
+  if (votes.clearlyWithoutSequenceArea()) return formWithoutSequenceArea(text, options, diagnostics);
   diagnostics.add(
       diagnose(Code::AmbiguousFormat, text.locate(votes.firstFree.number, votes.firstFree.line, 0),
                votes.firstFree.line.starts_with('*')

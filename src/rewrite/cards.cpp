@@ -1,5 +1,6 @@
 #include "rewrite/cards.h"
 
+#include "format/literal_context.h"
 #include "format/marks.h"
 #include "rewrite/area_a.h"
 #include "rewrite/chunks.h"
@@ -101,10 +102,23 @@ std::size_t CardWriter::indentOf(std::size_t index) const {
   return indent >= kAreaAWidth || mayStandInAreaA(line) ? indent : kAreaAWidth;
 }
 
+/// A debugging line cannot be continued, so a literal that is longer than a card must bear being a concatenation. One
+/// in an island does not, or there would be no island.
+bool CardWriter::mayConcatenate(std::size_t index) const {
+  const std::string_view text = source_.logicalText(source_.lines[index]);
+  const std::vector<Span> chunks = chunksOf(text, source_.lines[index].embedded);
+  return std::ranges::all_of(literalsOf(source_, index), [&](const TextWord& literal) {
+    const Span chunk = *std::ranges::upper_bound(chunks, literal.offset, {}, &Span::end);
+    return breaker_.columns(text.substr(chunk.begin, chunk.size())) + kAreaAWidth <= breaker_.width() ||
+           (options_.wayBack && whyNotConcatenated(source_, literal, settings_.compiler.wholeLiteralAfter).empty());
+  });
+}
+
 void CardWriter::layOutCode(std::size_t index, std::size_t last) {
   const Line& line = source_.lines[index];
   if (line.debugging) output_.label(Rule::Debugging);
-  if (!breaker_.layOut(source_.logicalText(line), indentOf(index), line, cards_)) {
+  if ((line.debugging && !mayConcatenate(index)) ||
+      !breaker_.layOut(source_.logicalText(line), indentOf(index), line, cards_)) {
     diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(index),
                               line.debugging
                                   ? "a debugging line cannot be continued, and this text is longer than a card"

@@ -23,6 +23,7 @@ class CardWriter {
 
  private:
   [[nodiscard]] bool isCardAlready(const Line& line) const;
+  [[nodiscard]] bool mayConcatenate(std::size_t index) const;
   void layOutCode(std::size_t index, std::size_t last);
   void layOutComment(const Line& line);
   void wrapComment(char indicator, std::string_view text);

@@ -43,6 +43,15 @@ TEST(ToFixed, ConcatenatesOnDebuggingLines) {
   expectRefused(std::string(kFree) + ">>D X'" + std::string(64, '4') + "'\n", "2:5 cannot-express", {"to=fixed"});
 }
 
+TEST(ToFixed, NeverConcatenatesALiteralThatMustStayWhole) {
+  const std::string literal = "'" + std::string(300, 'A') + "'\n";
+  for (const char* before : {">>D CALL ", ">>D Z", ">>D COPY A REPLACING B BY "}) {
+    EXPECT_TRUE(convertBytes(std::string(kFree) + before + literal, {"to=fixed"}).diagnostics.has(Code::CannotExpress))
+        << before;
+  }
+  EXPECT_TRUE(convertBytes("\\D " + literal, {"source.format=terminal"}).diagnostics.has(Code::CannotExpress));
+}
+
 TEST(ToFixed, NumbersLinesOnRequest) {
   expectCards("A.\nB. *> [id1:AM0001]\nC.\n", "000100 A.\nAM0001 B.\n000300 C.\n", {"target.sequence_numbers=true"});
 }
