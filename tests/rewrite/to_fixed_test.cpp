@@ -49,7 +49,7 @@ TEST(ToFixed, NeverConcatenatesALiteralThatMustStayWhole) {
     EXPECT_TRUE(convertBytes(std::string(kFree) + before + literal, {"to=fixed"}).diagnostics.has(Code::CannotExpress))
         << before;
   }
-  EXPECT_TRUE(convertBytes("\\D " + literal, {"source.format=terminal"}).diagnostics.has(Code::CannotExpress));
+  EXPECT_TRUE(convertBytes("DISPLAY\n\\D " + literal, {"source.format=terminal"}).diagnostics.has(Code::CannotExpress));
 }
 
 TEST(ToFixed, NumbersLinesOnRequest) {
