@@ -30,10 +30,18 @@ bool mightPassForFixed(const Source& result, const Settings& settings) {
   return initialFormOf(result.text, settings.format, found) != Form::Free || found.failed();
 }
 
-/// Fixed form has no directive either, and an ID may read like program text.
-bool wouldPassForAnotherForm(const Source& result) {
+/// Converting a result again must change nothing. That follows from its directive, except in these two cases.
+void checkStability(const Source& result, const Settings& settings, Neighbours& neighbours, Direction direction,
+                    Diagnostics& diagnostics) {
   Diagnostics ignored;
-  return initialFormOf(result.text, {}, ignored) != Form::Fixed;
+  if (direction == Direction::ToFixed && initialFormOf(result.text, {}, ignored) != Form::Fixed) {
+    diagnostics.add(diagnose(Code::CannotExpress, {},
+                             "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
+  }
+  // Laying a long line out as cards may part a literal from the statement that made it need an island.
+  if (diagnostics.has(Code::FixedIsland) && rewriteToFree(result, settings, neighbours, ignored)) {
+    diagnostics.add(diagnose(Code::CannotExpress, {}, "a line needs an island only while it is one line; break it up"));
+  }
 }
 
 /// A copybook is read in the format of its caller, so text past column 72 may be live after all.
@@ -92,10 +100,8 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
     found.add(diagnose(Code::DirectiveNeeded, {}));
     converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
   }
-  if (conversion.result && options.direction == Direction::ToFixed && wouldPassForAnotherForm(*conversion.result)) {
-    found.add(diagnose(Code::CannotExpress, {},
-                       "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
-  }
+  if (conversion.result && converted)
+    checkStability(*conversion.result, settings, neighbours, options.direction, found);
   if (!converted && !found.failed()) {
     // The reader's other warnings matter only to a conversion.
     for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {

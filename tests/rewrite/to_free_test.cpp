@@ -105,6 +105,11 @@ TEST(Islands, DoNotDependOnWhereALiteralWasContinued) {
   EXPECT_THAT(result.bytes, HasSubstr("'B'-\n'C'"));
 }
 
+TEST(Islands, ThatASecondRunWouldDissolveAreRefused) {
+  const std::string member = "PROGRAM-ID. P.\nCOPY A. " + std::string(56, 'B') + " '" + std::string(300, 'C') + "'.\n";
+  EXPECT_TRUE(convertBytes(member, {"source.format=terminal"}).diagnostics.has(Code::CannotExpress));
+}
+
 TEST(Islands, HoldADebuggingLineInsideReplaceWhereTheCompilerTakesNone) {
   const std::string member = "       REPLACE ==A== BY ==\n      D    B\n       ==.\n";
   expectConverts(member, ">>SOURCE FORMAT IS FIXED\n" + member + std::string(kFree), {}, "1:8 fixed-island");
