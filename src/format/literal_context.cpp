@@ -25,9 +25,7 @@ std::deque<TextWord> wordsBefore(const Source& source, const TextWord& literal) 
 }  // namespace
 
 bool isOffUnlessDebugging(const Source& source, const Statement& statement) {
-  const auto lines = std::span(source.lines).subspan(statement.firstLine, statement.lastLine - statement.firstLine + 1);
-  return source.outline.debuggingModeBefore(statement.lastLine) == kNone &&
-         std::ranges::none_of(lines, [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; });
+  return source.outline.debuggingModeBefore(statement.lastLine) == kNone && !source.hasLiveCode(statement);
 }
 
 std::string whyNotConcatenated(const Source& source, const TextWord& literal,

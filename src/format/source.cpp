@@ -34,6 +34,15 @@ std::span<const AmendmentId> Source::idsOf(std::size_t first, std::size_t last) 
           std::ranges::upper_bound(ids, last, {}, &AmendmentId::line)};
 }
 
+std::span<const Line> Source::linesOf(const Statement& statement) const {
+  return std::span(lines).subspan(statement.firstLine, statement.lastLine - statement.firstLine + 1);
+}
+
+bool Source::hasLiveCode(const Statement& statement) const {
+  return std::ranges::any_of(linesOf(statement),
+                             [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; });
+}
+
 bool Source::declaresFormat() const {
   const auto first = std::ranges::find_if(
       lines, [](const Line& line) { return line.kind == LineKind::Code || line.kind == LineKind::SourceDirective; });

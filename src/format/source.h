@@ -72,6 +72,9 @@ struct Source {
   [[nodiscard]] const Line* codeBefore(std::size_t index) const;
   /// The IDs of the lines `first` to `last`.
   [[nodiscard]] std::span<const AmendmentId> idsOf(std::size_t first, std::size_t last) const;
+  [[nodiscard]] std::span<const Line> linesOf(const Statement& statement) const;
+  /// Whether some of `statement` is not on a debugging line.
+  [[nodiscard]] bool hasLiveCode(const Statement& statement) const;
   /// Whether a SOURCE directive comes before any other text.
   [[nodiscard]] bool declaresFormat() const;
 };

@@ -28,8 +28,9 @@ std::optional<Difference> BookForms::findStranded(const Source& original, const 
     const bool wasFixed = std::ranges::any_of(original.outline.statements, [&](const Statement& old) {
       return copiesFixed(original, old) && bookKey(old.name) == bookKey(copy.name);
     });
+    if (!wasFixed) continue;
     const std::vector<std::size_t> books = library_.nearest(index, copy.name, copy.library);
-    if (wasFixed && !books.empty() && needsFixedCaller(results_.members[books[0]])) {
+    if (!books.empty() && needsFixedCaller(results_.members[books[0]])) {
       return Difference{Code::CompilerTrap,
                         fmt::format("{} is still in fixed form, and is copied from free form", printable(copy.name)),
                         {},

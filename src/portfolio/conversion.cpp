@@ -7,14 +7,8 @@
 namespace cobfree {
 namespace {
 
-/// The way back asks only whether a book would be stranded, which is no question for a trial in memory.
-class AllIsWell : public Neighbours {
- public:
-  bool ask(Question /*question*/, std::string_view /*book*/) override { return false; }
-};
-
 void checkRoundTrip(const Source& original, const Source& result, const Settings& settings, Diagnostics& diagnostics) {
-  AllIsWell neighbours;
+  NoNeighbours neighbours;
   Diagnostics found;
   std::optional<Rewritten> back = rewriteToFixed(result, settings, neighbours, found);
   const std::optional<Bytes> bytes = back ? encode(std::move(back->text), original.text, found) : std::nullopt;
@@ -56,19 +50,19 @@ void checkFormOfBook(const Source& source, const Settings& settings, Neighbours&
   }
 }
 
-/// False if there is nothing to change, or after an error.
-bool rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
+/// Leaves `conversion.result` empty if there is nothing to change, or after an error.
+void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
                       Direction direction, bool forceDirective, Diagnostics& diagnostics) {
+  conversion.result.reset();
   std::optional<Rewritten> rewritten = direction == Direction::ToFree
                                            ? rewriteToFree(source, settings, neighbours, diagnostics, forceDirective)
                                            : rewriteToFixed(source, settings, neighbours, diagnostics);
-  if (!rewritten) return false;
+  if (!rewritten) return;
   conversion.edits = std::move(rewritten->edits);
   std::optional<Bytes> bytes = encode(std::move(rewritten->text), source.text, diagnostics);
-  if (!bytes) return false;
+  if (!bytes) return;
   conversion.bytes = std::move(*bytes);
   conversion.result = verifyResult(source, conversion.bytes.view(), settings, direction, diagnostics);
-  return conversion.result.has_value();
 }
 
 Counts countsOf(const Source& source, const std::vector<Edit>& edits, const Settings& settings) {
@@ -93,16 +87,15 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
   checkFormOfBook(source, settings, neighbours, diagnostics);
   if (diagnostics.failed()) return Status::Refused;
   Diagnostics found;
-  bool converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, false, found);
+  rewriteAndVerify(conversion, source, settings, neighbours, options.direction, false, found);
   if (conversion.result && options.direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
       mightPassForFixed(*conversion.result, settings)) {
     found = {};
     found.add(diagnose(Code::DirectiveNeeded, {}));
-    converted = rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
+    rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
   }
-  if (conversion.result && converted)
-    checkStability(*conversion.result, settings, neighbours, options.direction, found);
-  if (!converted && !found.failed()) {
+  if (conversion.result) checkStability(*conversion.result, settings, neighbours, options.direction, found);
+  if (!conversion.result && !found.failed()) {
     // The reader's other warnings matter only to a conversion.
     for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
       if (said.code == Code::LongFreeLine) diagnostics.add(said);
@@ -111,7 +104,7 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
     return Status::Unchanged;
   }
   diagnostics.add(found);
-  if (!conversion.result || !converted) return Status::Refused;
+  if (!conversion.result) return Status::Refused;
 
   advise(source, options.direction, diagnostics);
   if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);

@@ -176,6 +176,10 @@ std::string_view folderOf(std::string_view path) {
   return path.substr(0, slash == kNone ? 0 : slash);
 }
 
+std::ptrdiff_t sharedFolders(std::string_view a, std::string_view b) {
+  return std::count(a.begin(), std::ranges::mismatch(a, b).in1, '/');
+}
+
 std::optional<std::string> readSmallFile(const std::string& path) {
   try {
     const File file(checked([&] { return ::open(path.c_str(), O_RDONLY | O_CLOEXEC); }));

@@ -103,6 +103,9 @@ class PendingFile {
 /// The folder part of `path`, without the final slash; empty if there is none.
 std::string_view folderOf(std::string_view path);
 
+/// How many folders two paths have in common at their start.
+std::ptrdiff_t sharedFolders(std::string_view a, std::string_view b);
+
 /// Null if the file cannot be read.
 std::optional<std::string> readSmallFile(const std::string& path);
 

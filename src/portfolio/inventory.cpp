@@ -115,9 +115,8 @@ class Resolver {
       std::ranges::remove_copy(found->second, std::back_inserter(others), index);
       if (!others.empty()) {
         const std::string& own = portfolio_.members[index].path;
-        one.target = *std::ranges::max_element(others, {}, [&](std::size_t other) {
-          return std::count(own.begin(), std::ranges::mismatch(own, portfolio_.members[other].path).in1, '/');
-        });
+        one.target = *std::ranges::max_element(
+            others, {}, [&](std::size_t other) { return sharedFolders(own, portfolio_.members[other].path); });
         one.via = "external";
         one.ambiguous = others.size() > 1;
         return;

@@ -53,8 +53,7 @@ std::vector<std::size_t> Library::nearest(std::size_t asker, std::string_view bo
     const std::string_view folder = folderOf(path);
     const bool inLibrary = !library.empty() && equalsIgnoringCase(folder.substr(folder.rfind('/') + 1), library);
     const bool asSpelled = contains(book, '.') && upperCase(path).ends_with(upperCase(book));
-    const auto shared = std::count(own.begin(), std::ranges::mismatch(own, path).in1, '/');
-    return std::tuple(!asSpelled, !inLibrary, -shared);
+    return std::tuple(!asSpelled, !inLibrary, -sharedFolders(own, path));
   };
   std::vector<std::size_t> found;
   std::ranges::copy_if(named(book), std::back_inserter(found), [&](std::size_t index) {

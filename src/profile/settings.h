@@ -28,6 +28,8 @@ struct CompilerTraits {
   bool directivesInCopy = true;
   std::vector<std::string> wholeLiteralAfter;
   std::vector<std::string> arguments;
+
+  [[nodiscard]] std::size_t byteLimit() const { return maxLineBytes == 0 ? SIZE_MAX : maxLineBytes; }
 };
 
 /// The checked values of a profile, as they apply to one member. docs/profiles.md describes each.

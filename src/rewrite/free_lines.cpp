@@ -17,8 +17,7 @@ FreeLines::FreeLines(const Source& source, const Settings& settings, Output& out
       text_(output.text()),
       charset_(source.text.encoding->charset),
       margin_(settings.startingColumn - 1),
-      surelyFits_(std::min(settings.maxLine,
-                           settings.compiler.maxLineBytes == 0 ? settings.maxLine : settings.compiler.maxLineBytes)) {}
+      surelyFits_(std::min<std::size_t>(settings.maxLine, settings.compiler.byteLimit())) {}
 
 /// Writes the margin and the indentation. Returns the IDs that found no place in the margin.
 FreeLines::Ids FreeLines::begin(std::size_t indent, Ids ids) {
@@ -37,15 +36,14 @@ FreeLines::Ids FreeLines::begin(std::size_t indent, Ids ids) {
 
 bool FreeLines::fits(std::size_t more) const {
   const std::string_view line = output_.line();
-  const unsigned bytes = settings_.compiler.maxLineBytes;
   return line.size() + more <= surelyFits_ ||
-         ((bytes == 0 || line.size() + more <= bytes) &&
+         (line.size() + more <= settings_.compiler.byteLimit() &&
           columnsOf(line, charset_, Columns::Characters) + more <= settings_.maxLine);
 }
 
 std::size_t FreeLines::fittingPart(std::string_view text, std::size_t reserved) const {
   const std::size_t used = output_.line().size() + reserved;
-  const std::size_t bytes = settings_.compiler.maxLineBytes == 0 ? kNone : settings_.compiler.maxLineBytes;
+  const std::size_t bytes = settings_.compiler.byteLimit();
   text = text.substr(0, fittingSize(text, settings_.maxLine - std::min<std::size_t>(used, settings_.maxLine), charset_,
                                     Columns::Characters));
   return fittingSize(text, bytes - std::min(used, bytes), charset_, Columns::Bytes);

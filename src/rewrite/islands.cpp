@@ -12,13 +12,12 @@ bool isVouchedFor(const Settings& settings, const Statement& copy) {
 
 /// Whether a debugging line stands where the target takes no `>>D`, `>>IF` or comment in its stead.
 bool hasStrandedDebugging(const Source& source, const Settings& settings, const Statement& statement) {
-  const auto lines = std::span(source.lines).subspan(statement.firstLine, statement.lastLine - statement.firstLine + 1);
+  const auto lines = source.linesOf(statement);
   const auto isDebugging = [](const Line& line) { return line.kind == LineKind::Code && line.debugging; };
   if (settings.debugging == DebuggingStyle::Floating) {
     return !settings.compiler.directivesInCopy && std::ranges::any_of(lines.subspan(1), isDebugging);
   }
-  const auto isLive = [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; };
-  return std::ranges::any_of(lines, isDebugging) && std::ranges::any_of(lines, isLive);
+  return std::ranges::any_of(lines, isDebugging) && source.hasLiveCode(statement);
 }
 
 /// Widens `island` over the statements that share a line with it.

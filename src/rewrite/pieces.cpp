@@ -14,10 +14,6 @@ std::size_t shiftFor(std::string_view text) {
   return contains(text.substr(0, kSequenceWidth + 1), '$') ? kSequenceWidth + 1 : 1;
 }
 
-std::size_t byteLimit(const Settings& settings) {
-  return settings.compiler.maxLineBytes == 0 ? kNone : settings.compiler.maxLineBytes;
-}
-
 }  // namespace
 
 LineBreaker::LineBreaker(const Source& source, const Settings& settings, Neighbours& neighbours)
@@ -25,7 +21,7 @@ LineBreaker::LineBreaker(const Source& source, const Settings& settings, Neighbo
       settings_(settings),
       neighbours_(neighbours),
       floating_(settings.continuation != ContinuationStyle::Concatenate && settings.compiler.floatingContinuation),
-      surelyFits_(std::min<std::size_t>(settings.maxLine, byteLimit(settings)) - settings.startingColumn -
+      surelyFits_(std::min<std::size_t>(settings.maxLine, settings.compiler.byteLimit()) - settings.startingColumn -
                   settings.indent - kDebuggingPrefix - kSequenceWidth) {}
 
 /// The bytes of `text` that fit on a line.
@@ -36,10 +32,10 @@ std::size_t LineBreaker::fitting(std::string_view text, std::size_t indent, bool
       indent + settings_.indent <= kSequenceWidth && (contains(text.substr(0, kSequenceWidth + 1), '$') || indent == 0);
   const std::size_t used =
       settings_.startingColumn - 1 + settings_.indent + indent + reserved + (mayShift ? shiftFor(text) : 0);
-  if (used >= std::min<std::size_t>(settings_.maxLine, byteLimit(settings_))) return 0;
+  if (used >= std::min<std::size_t>(settings_.maxLine, settings_.compiler.byteLimit())) return 0;
   const Charset charset = source_.text.encoding->charset;
   text = text.substr(0, fittingSize(text, settings_.maxLine - used, charset, Columns::Characters));
-  return text.substr(0, fittingSize(text, byteLimit(settings_) - used, charset, Columns::Bytes)).size();
+  return text.substr(0, fittingSize(text, settings_.compiler.byteLimit() - used, charset, Columns::Bytes)).size();
 }
 
 std::string LineBreaker::whyWhole(const TextWord& literal) {

@@ -200,11 +200,7 @@ bool becomesComment(const Source& source, std::size_t index, const Settings& set
   // Inside a COPY or REPLACE that is live itself, a debugging line takes part in the matching.
   for (const Statement* statement :
        {source.outline.manipulationAround(index), source.outline.manipulationAround(index + 1)}) {
-    if (statement == nullptr) continue;
-    const auto lines =
-        std::span(source.lines).subspan(statement->firstLine, statement->lastLine - statement->firstLine + 1);
-    if (std::ranges::any_of(lines, [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; }))
-      return false;
+    if (statement != nullptr && source.hasLiveCode(*statement)) return false;
   }
   return true;
 }
