@@ -1,6 +1,6 @@
 add_library(test_invariants STATIC support/invariants.cpp)
 target_include_directories(test_invariants PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_invariants PUBLIC cobfree_portfolio)
+target_link_libraries(test_invariants PUBLIC cobfree_member)
 
 # Without libFuzzer the targets are still compiled, so that they are checked like all other code.
 add_custom_target(fuzzers)
@@ -27,7 +27,7 @@ file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(cobfree-tests ${sources} support/examples.cpp support/main.cpp support/scratch.cpp)
 set_target_properties(cobfree-tests PROPERTIES UNITY_BUILD_BATCH_SIZE 10)
 target_compile_options(cobfree-tests PRIVATE -O0)
-target_link_libraries(cobfree-tests PRIVATE test_invariants cobfree_report GTest::gmock rapidcheck)
+target_link_libraries(cobfree-tests PRIVATE test_invariants cobfree_comparison cobfree_report cobfree_store GTest::gmock rapidcheck)
 include(GoogleTest)
 gtest_discover_tests(cobfree-tests DISCOVERY_MODE PRE_TEST)
 

@@ -5,10 +5,10 @@
 #include <boost/program_options.hpp>
 
 #include "cli/commands.h"
-#include "cli/terminal.h"
-#include "portfolio/disk.h"
-#include "portfolio/version.h"
+#include "member/version.h"
 #include "profile/document.h"
+#include "system/disk.h"
+#include "system/terminal.h"
 #include "text/ascii.h"
 
 namespace cobfree {

@@ -1,9 +1,10 @@
 #include "cli/convert_arguments.h"
 #include "cli/setup.h"
-#include "cli/terminal.h"
 #include "report/messages.h"
 #include "report/patch.h"
 #include "report/report_folder.h"
+#include "store/destinations.h"
+#include "system/terminal.h"
 #include "text/ascii.h"
 
 namespace cobfree {

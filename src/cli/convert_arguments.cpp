@@ -4,7 +4,7 @@
 
 #include <boost/filesystem.hpp>
 
-#include "portfolio/disk.h"
+#include "system/disk.h"
 #include "text/ascii.h"
 #include "text/characters.h"
 

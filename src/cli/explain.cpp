@@ -1,7 +1,7 @@
 #include "cli/commands.h"
-#include "cli/terminal.h"
 #include "diagnostics/diagnostic.h"
-#include "portfolio/disk.h"
+#include "system/disk.h"
+#include "system/terminal.h"
 #include "text/ascii.h"
 #include "text/characters.h"
 

@@ -1,7 +1,8 @@
 #include "cli/setup.h"
-#include "cli/terminal.h"
-#include "format/column_choice.h"
+#include "reading/column_choice.h"
+#include "reading/storage.h"
 #include "report/messages.h"
+#include "system/terminal.h"
 
 namespace cobfree {
 
@@ -12,7 +13,7 @@ ExitStatus runLogical(const Arguments& arguments) {
   const Settings& settings = *lone.member.settings;
   const std::string_view bytes = lone.content.bytes.view();
   Diagnostics diagnostics;
-  if (std::optional<Text> text = decode(bytes, settings.text, diagnostics)) {
+  if (std::optional<Text> text = decodeAsStored(bytes, settings.text, diagnostics)) {
     const Source source = readChoosingColumns(std::move(*text), bytes, settings.text, settings.format, diagnostics);
     if (!diagnostics.failed()) printResult(logicalConversion(source));
   }

@@ -1,5 +1,5 @@
 #include "cli/setup.h"
-#include "cli/terminal.h"
+#include "system/terminal.h"
 
 namespace cobfree {
 

@@ -1,6 +1,6 @@
 #include "cli/setup.h"
-#include "cli/terminal.h"
 #include "report/scan_report.h"
+#include "system/terminal.h"
 
 namespace cobfree {
 

@@ -6,7 +6,9 @@
 #include <boost/filesystem.hpp>
 #include <system_error>
 
+#include "reading/storage.h"
 #include "text/ascii.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -37,7 +39,10 @@ Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& 
     }
     name = found;
   }
-  return {name, arguments.all("set"), readSmallFile};
+  return {name, arguments.all("set"), [](const std::string& path) {
+            const std::optional<std::string> bytes = readSmallFile(path);
+            return bytes ? std::optional(asUtf8(*bytes)) : std::nullopt;
+          }};
 }
 
 std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& profile) {
@@ -69,7 +74,7 @@ Bytes readStream(const std::string& name) {
 }
 
 LoneMember readLoneMember(const std::string& name, Profile& profile) {
-  LoneMember lone{{.path = name == "-" ? "stdin" : name.substr(name.rfind('/') + 1),
+  LoneMember lone{{.path = name == "-" ? "stdin" : std::string(fileNameOf(name)),
                    .file = name == "-" ? "<stdin>" : name,
                    .named = true},
                   {readStream(name)}};

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "cli/commands.h"
-#include "portfolio/cross_check.h"
+#include "compiler/cross_check.h"
 
 // What several commands make of their arguments.
 namespace cobfree {

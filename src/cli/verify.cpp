@@ -1,10 +1,10 @@
 #include <boost/filesystem.hpp>
 
 #include "cli/setup.h"
-#include "cli/terminal.h"
-#include "portfolio/comparison.h"
+#include "comparison/comparison.h"
 #include "report/messages.h"
 #include "report/summary.h"
+#include "system/terminal.h"
 
 namespace cobfree {
 namespace {

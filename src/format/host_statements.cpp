@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "format/vocabulary.h"
 #include "format/words.h"
 
 namespace cobfree {
@@ -41,7 +42,7 @@ bool isListingStatement(std::string_view code) {
   const char first = upper(code.front());
   if (first == '*') return isOneOf(takeField(code), {"*CBL", "*CONTROL"});
   if (code.ends_with('.')) code = trimRight(code.substr(0, code.size() - 1));
-  if (first != 'T') return code.size() == 5 && isOneOf(code, {"EJECT", "SKIP1", "SKIP2", "SKIP3"});
+  if (first != 'T') return isListingWord(code);
   if (!startsIgnoringCase(code, "TITLE ")) return false;
   WordReader words(code.substr(6));
   const std::optional<TextWord> title = words.next();
@@ -55,7 +56,7 @@ bool isLibraryInclude(std::string_view line) {
 std::optional<std::size_t> findOptionCard(std::string_view line) {
   const std::string_view card = cardText(line);
   std::string_view rest = card;
-  if (!isOneOf(takeField(rest), {"CBL", "PROCESS"})) return std::nullopt;
+  if (!isOptionWord(takeField(rest))) return std::nullopt;
   const std::string_view option = leadingWord(trimLeft(rest));
   if (option.empty() || equalsIgnoringCase(option, "SECTION")) return std::nullopt;
   return static_cast<std::size_t>(card.data() - line.data());
@@ -78,7 +79,7 @@ void restoreListingLookalikes(Source& source) {
     Line& line = source.lines[index];
     if (line.commentKind != CommentKind::Listing) continue;
     const std::string word = upperCase(leadingWord(line.codeText()));
-    if (word.empty() || word == "CBL" || word == "PROCESS") continue;
+    if (word.empty() || isOptionWord(word)) continue;
     if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
     if (word != "TITLE" && followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth) isName[word] = true;
     candidates.emplace_back(&line, word);

@@ -1,10 +1,23 @@
 #pragma once
 
 #include "format/source.h"
+#include "text/ascii.h"
 
 namespace cobfree {
 
-/// Sorts what stands outside the program text into numbering, amendment IDs and comment text, and reads the marks.
-void readMargins(Source& source, const FormatOptions& options, Diagnostics& diagnostics);
+/// The left margin of `line` without trailing spaces.
+inline std::string_view leftField(const Line& line) { return trimRight(line.sequenceArea()); }
+/// What stands past the right margin of `line`, without trailing spaces.
+inline std::string_view rightField(const Line& line) { return trimRight(line.pastMargin()); }
+
+/// Whether `field` is no wider than columns 73-80.
+bool fitsIdentificationArea(const Source& source, std::string_view field);
+
+/// Makes the text past the margin of `line` a comment, or the end of its comment.
+void keepAsComment(Line& line);
+
+/// Reads the margins and marks of a text that cobfree wrote, in which nothing needs judging: all is an ID, but for
+/// digits on the left if it is `numbered`.
+void takeMargins(Source& source, bool numbered);
 
 }  // namespace cobfree

@@ -3,11 +3,9 @@
 #include "format/areas.h"
 #include "format/continuation.h"
 #include "format/directive.h"
-#include "format/form_detection.h"
 #include "format/highlights.h"
 #include "format/host_statements.h"
 #include "format/identification.h"
-#include "format/margins.h"
 #include "format/odd_spaces.h"
 #include "text/block.h"
 
@@ -299,10 +297,9 @@ class Reader {
 Source read(Text text, const FormatOptions& options, Diagnostics& diagnostics) {
   Source source;
   source.text = std::move(text);
-  source.initialForm = initialFormOf(source.text, options, diagnostics);
+  source.initialForm = options.form.value_or(Form::Fixed);
   if (diagnostics.failed()) return source;
   Reader(source, options, diagnostics).run();
-  if (!diagnostics.failed()) readMargins(source, options, diagnostics);
   source.outline = outlineOf(source);
   return source;
 }

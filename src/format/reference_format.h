@@ -38,23 +38,19 @@ struct ColumnRange {
 
 /// How to tell amendment IDs from numbering.
 struct AmendmentRules {
-  /// A text that cobfree wrote needs no judging: its margins hold IDs only, or IDs and sequence numbers.
-  enum class Margins : std::uint8_t { Judged, IdsOnly, IdsAndNumbers };
-
   std::optional<ColumnRange> left = ColumnRange{1, 6};
   std::optional<ColumnRange> right = ColumnRange{73, 80};
   std::shared_ptr<const re2::RE2> pattern = nullptr;
-  Margins margins = Margins::Judged;
 };
 
 struct FormatOptions {
-  std::optional<Form> form;    ///< At the first line; null: detect it.
-  bool formIsCertain = false;  ///< `form` holds even where the text speaks against it, as it does for a compiler.
+  std::optional<Form> form;  ///< At the first line; null: detect it.
   unsigned rightMargin = kStandardMargin;
   unsigned variableMargin = 250;
   std::string commentIndicators;
   bool barComments = false;
   bool column1Comments = false;
+  bool converted = false;  ///< The text is the result of a conversion: its margins hold IDs only.
   AmendmentRules amendments;
 };
 

@@ -51,6 +51,10 @@ bool isEntryHeader(std::string_view word) {
                  {"AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "DATE-MODIFIED", "SECURITY", "REMARKS"});
 }
 
+bool isOptionWord(std::string_view word) { return isOneOf(word, {"CBL", "PROCESS"}); }
+
+bool isListingWord(std::string_view word) { return isOneOf(word, {"EJECT", "SKIP1", "SKIP2", "SKIP3", "TITLE"}); }
+
 bool isLevelNumber(std::string_view word) {
   return word.size() <= 2 && allDigits(word) && word != "0" && word != "00" &&
          (word.size() == 1 || word[0] <= '4' || isOneOf(word, {"66", "77", "78", "88"}));

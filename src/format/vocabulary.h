@@ -15,6 +15,10 @@ bool isHeaderWord(std::string_view word);
 bool isUnitHeader(std::string_view word);
 /// AUTHOR, REMARKS and the other paragraphs that hold a comment-entry.
 bool isEntryHeader(std::string_view word);
+/// CBL and PROCESS.
+bool isOptionWord(std::string_view word);
+/// EJECT, SKIP1 to SKIP3 and TITLE.
+bool isListingWord(std::string_view word);
 bool isLevelNumber(std::string_view word);
 /// What may follow EXEC.
 bool isEmbeddedLanguage(std::string_view word);

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "cli/setup.h"
-#include "cli/terminal.h"
 #include "manual/manual.h"
+#include "system/terminal.h"
 
 /// `cobfree-manual man | bash | zsh | schema | PAGE.md` prints that text. The build and scripts/update-docs run it.
 int main(int count, char** words) try {

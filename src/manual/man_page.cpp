@@ -2,7 +2,7 @@
 
 #include "cli/commands.h"
 #include "manual/manual.h"
-#include "portfolio/version.h"
+#include "member/version.h"
 #include "profile/profile.h"
 
 namespace cobfree {

@@ -89,7 +89,7 @@ class Batch {
   }
 
   bool reuse(std::size_t index, const Content& content, Recording& neighbours) {
-    const ManifestEntry* entry = destination_.reusable(index, content, [&](const ManifestEntry& earlier) {
+    const Record* entry = destination_.reusable(index, content, [&](const Record& earlier) {
       return std::ranges::all_of(
                  earlier.answers,
                  [&](const Answer& one) { return neighbours.ask(one.question, one.book) == one.yes; }) &&

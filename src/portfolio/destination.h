@@ -3,11 +3,26 @@
 #include <functional>
 #include <memory>
 
-#include "portfolio/conversion.h"
-#include "portfolio/manifest.h"
+#include "member/conversion.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {
+
+/// What a member asked of its neighbours, and was told.
+struct Answer {
+  Neighbours::Question question;
+  std::string book;
+  bool yes = false;
+
+  bool operator==(const Answer&) const = default;
+};
+
+/// All that a later run must know of a member's conversion in order to spare it.
+struct Record {
+  Outcome outcome;
+  Links links;
+  std::vector<Answer> answers;
+};
 
 /// How a member's output compares with the last run's.
 enum class Change : std::uint8_t { None, New, Changed };
@@ -42,35 +57,17 @@ struct Delivery {
 /// Where results go. This one writes nothing. Calls for different members may come from several threads.
 class Destination {
  public:
-  using StillHolds = std::function<bool(const ManifestEntry&)>;
+  using StillHolds = std::function<bool(const Record&)>;
 
   virtual ~Destination() = default;
 
-  /// The entry of an earlier run whose work on the member stands, provided that `stillHolds` says so; else null.
-  virtual const ManifestEntry* reusable(std::size_t /*index*/, const Content& /*content*/,
-                                        const StillHolds& /*stillHolds*/) {
+  /// The record of an earlier run whose work on the member stands, provided that `stillHolds` says so; else null.
+  virtual const Record* reusable(std::size_t /*index*/, const Content& /*content*/, const StillHolds& /*stillHolds*/) {
     return nullptr;
   }
   /// Adds to the diagnostics of `result` if that fails.
   virtual void deliver(const Delivery& /*delivery*/, MemberResult& /*result*/) {}
   virtual Closing close() { return {}; }
 };
-
-struct MirrorOptions {
-  std::string folder;
-  bool force = false;
-  bool prune = false;
-  bool checkOnly = false;  ///< Nothing is written; what would be is an error.
-  /// With `--files-from`, the only paths that can be gone.
-  std::optional<std::vector<std::string>> listedAbsent = std::nullopt;
-};
-
-/// `-o`: a folder that mirrors the portfolio.
-std::unique_ptr<Destination> mirrorIn(const MirrorOptions& options, const Portfolio& portfolio,
-                                      const ConversionOptions& conversion, Disk& disk);
-/// `--in-place`.
-std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, bool backup, Disk& disk);
-/// `--check` without `-o`: it is an error if a member would change.
-std::unique_ptr<Destination> expectingNoChange();
 
 }  // namespace cobfree

@@ -1,8 +1,9 @@
 #include "portfolio/inventory.h"
 
-#include "format/numbering.h"
 #include "format/vocabulary.h"
+#include "reading/numbering.h"
 #include "text/ascii.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -43,7 +44,7 @@ void describeSource(const Source& source, Entry& entry) {
       source.lines, [&](const Line& line) { return line.kind == LineKind::Code && line.format.form != first; });
   entry.form = mixed ? "mixed" : nameOf(first);
   entry.storage = source.text.storage;
-  entry.encoding = entry.storage.ascii ? "ascii" : entry.storage.encoding->name;
+  entry.encoding = source.text.ascii ? "ascii" : entry.storage.encoding->name;
   entry.lines = static_cast<std::size_t>(std::ranges::count(source.text.chars, '\n')) +
                 (source.text.chars.ends_with('\n') ? 0 : 1);
   const auto utf8Of = [&](std::string_view word) { return printable(forDisplay(word, *source.text.encoding)); };

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "text/ascii.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -50,8 +51,8 @@ std::vector<std::size_t> Library::nearest(std::size_t asker, std::string_view bo
   const std::string& own = portfolio_.members[asker].path;
   const auto distance = [&](std::size_t index) {
     const std::string& path = portfolio_.members[index].path;
-    const std::string_view folder = folderOf(path);
-    const bool inLibrary = !library.empty() && equalsIgnoringCase(folder.substr(folder.rfind('/') + 1), library);
+
+    const bool inLibrary = !library.empty() && equalsIgnoringCase(fileNameOf(folderOf(path)), library);
     const bool asSpelled = contains(book, '.') && upperCase(path).ends_with(upperCase(book));
     return std::tuple(!asSpelled, !inLibrary, -sharedFolders(own, path));
   };

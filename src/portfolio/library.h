@@ -8,7 +8,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "portfolio/conversion.h"
+#include "member/conversion.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {

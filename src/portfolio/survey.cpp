@@ -8,8 +8,9 @@
 
 #include "format/host_statements.h"
 #include "format/outline.h"
+#include "reading/encodings.h"
+#include "reading/storage.h"
 #include "text/ascii.h"
-#include "text/detection.h"
 
 namespace cobfree {
 namespace {
@@ -19,7 +20,7 @@ constexpr std::size_t kPeekSize = 2048;
 
 std::optional<std::string> baseNamedIn(std::string_view bytes, const TextOptions& options) {
   Diagnostics ignored;
-  const std::optional<Text> text = decode(bytes, options, ignored);
+  const std::optional<Text> text = decodeAsStored(bytes, options, ignored);
   for (std::string_view rest = text ? text->chars : ""; !rest.empty();) {
     const std::string_view line = takeLine(rest);
     if (const std::optional<std::string_view> base = findBasis(line)) return std::string(*base);

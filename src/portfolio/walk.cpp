@@ -8,6 +8,7 @@
 #include "portfolio/survey.h"
 #include "text/ascii.h"
 #include "text/glob.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -22,10 +23,6 @@ std::optional<FolderIdentity> identityOf(const std::string& path) {
   struct stat status {};
   if (::stat(path.c_str(), &status) != 0) return std::nullopt;
   return FolderIdentity(status.st_dev, status.st_ino);
-}
-
-std::string below(const std::string& folder, const std::string& name) {
-  return folder.empty() || folder.ends_with('/') ? folder + name : folder + '/' + name;
 }
 
 /// The names in a folder. Boost's iterator would ask the system for each file's type, which the listing already has.
@@ -192,9 +189,8 @@ std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view li
   std::set<std::string> unseen = wanted;
   for (Member& member : portfolio.members) {
     // A deck is listed by its own name, which has the suffix that its folder lacks.
-    const std::string_view deckName = std::string_view(member.file).substr(member.file.rfind('/') + 1);
-    const std::string listed =
-        member.deck ? below(std::string(folderOf(folderOf(member.path))), std::string(deckName)) : member.path;
+    const std::string_view deckName = fileNameOf(member.file);
+    const std::string listed = member.deck ? below(folderOf(folderOf(member.path)), deckName) : member.path;
     member.selected = wanted.contains(listed) || wanted.contains(member.path);
     unseen.erase(listed);
     unseen.erase(member.path);

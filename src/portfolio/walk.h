@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "portfolio/member.h"
+#include "portfolio/loading.h"
 #include "profile/profile.h"
 
 namespace cobfree {

@@ -3,7 +3,6 @@
 #include <yaml-cpp/yaml.h>
 
 #include "text/ascii.h"
-#include "text/detection.h"
 
 namespace cobfree {
 namespace {
@@ -33,12 +32,7 @@ bool isSection(std::string_view name) {
 
 class DocumentParser {
  public:
-  DocumentParser(std::string_view bytes, std::string file) : file_(std::move(file)) {
-    const DetectedEncoding detected = detectEncoding(bytes, nullptr);
-    text_ = forDisplay(bytes.substr(detected.markSize), *detected.encoding);
-    if (!contains(text_, '\n')) std::ranges::replace(text_, '\r', '\n');
-    while (text_.ends_with('\x1A')) text_.pop_back();
-  }
+  DocumentParser(std::string_view text, std::string file) : file_(std::move(file)), text_(text) {}
 
   Document parse() {
     std::vector<YAML::Node> roots;

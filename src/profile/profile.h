@@ -13,7 +13,7 @@ namespace cobfree {
 
 constexpr std::string_view kDefaultProfile = "gnucobol";
 
-/// Gives the bytes of a file, or null if it cannot be read.
+/// Gives the text of a file in UTF-8, or null if it cannot be read.
 using FileReader = std::function<std::optional<std::string>(const std::string& path)>;
 
 /// A profile with its ancestors and the command line's settings folded in. All members throw ProfileError.

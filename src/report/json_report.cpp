@@ -1,6 +1,6 @@
 #include "report/json_report.h"
 
-#include "portfolio/version.h"
+#include "member/version.h"
 #include "report/documents.h"
 #include "text/ascii.h"
 

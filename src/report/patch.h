@@ -1,6 +1,6 @@
 #pragma once
 
-#include "portfolio/conversion.h"
+#include "member/conversion.h"
 
 namespace cobfree {
 

@@ -1,4 +1,4 @@
-#include "portfolio/version.h"
+#include "member/version.h"
 #include "report/documents.h"
 #include "report/markup.h"
 #include "text/ascii.h"

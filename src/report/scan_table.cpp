@@ -35,9 +35,9 @@ std::string stockRows(const std::vector<Entry>& entries) {
     ++kinds[entry.kind];
     if (entry.form.empty()) continue;
     ++forms[entry.form];
-    const char* records = entry.storage.records == Records::Fixed ? ", fixed records"
-                          : entry.storage.records == Records::Rdw ? ", RDW records"
-                                                                  : "";
+    const char* records = entry.storage.framing.records == Records::Fixed ? ", fixed records"
+                          : entry.storage.framing.records == Records::Rdw ? ", RDW records"
+                                                                          : "";
     ++encodings[fmt::format("{}{}{}", entry.encoding, entry.storage.guessed ? " guessed" : "", records)];
     lines += entry.lines;
     for (const auto& [id, count] : entry.ids) ids[id] += count;

@@ -82,14 +82,15 @@ class Suggestion {
     const Encoding::Family family = findEncoding(name)->family;
     Census others;
     for (const Entry& entry : entries_) {
-      const bool affected = entry.storage.encoding != nullptr && !entry.storage.ascii && !entry.storage.marked &&
+      const bool affected = entry.storage.encoding != nullptr && entry.encoding != "ascii" &&
+                            entry.storage.markSize == 0 &&
                             (entry.storage.guessed || entry.storage.encoding->family == family);
       if (affected && entry.encoding != name && !(name == "ibm-1047" && entry.encoding == "ibm-037"))
         ++others[entry.encoding];
     }
     for (const auto& other : others) {
       addOverride("encoding: " + other.first,
-                  [&](const Entry& entry) { return entry.encoding == other.first && !entry.storage.marked; });
+                  [&](const Entry& entry) { return entry.encoding == other.first && entry.storage.markSize == 0; });
     }
   }
 

@@ -54,7 +54,7 @@ void advise(const Source& source, Direction direction, Diagnostics& diagnostics)
     if (line.kind == LineKind::LibraryInclude) {
       diagnostics.add(diagnose(Code::LibraryInclude, source.locate(index)));
     } else if (line.commentKind == CommentKind::Listing) {
-      const bool card = isOneOf(leadingWord(line.codeText()), {"CBL", "PROCESS"});
+      const bool card = isOptionWord(leadingWord(line.codeText()));
       diagnostics.add(diagnose(card ? Code::OptionCard : Code::ListingStatement, source.locate(index)));
     } else if (line.kind == LineKind::Directive && equalsIgnoringCase(directiveName(line.codeText()), "TURN") &&
                isInsideStatement(source, index)) {

@@ -31,7 +31,7 @@ CardWriter::CardWriter(const Source& source, const Settings& settings, Output& o
       diagnostics_(diagnostics),
       options_(options),
       breaker_(options.margin - kSequenceWidth - 1, source.text.encoding->charset,
-               optionsForResult(source.text, settings.text.columns).columns),
+               storageOfResult(source.text, settings.text.columns).columns),
       numbered_(options.wayBack && settings.sequenceNumbers),
       // Precompilers do not take the floating comment indicator.
       inlineComments_(!options.wayBack || std::ranges::none_of(source.outline.statements,

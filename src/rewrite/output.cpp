@@ -15,7 +15,8 @@ std::string_view nameOf(Rule rule) {
 
 Output::Output(const Source& source, const Settings& settings)
     : source_(source),
-      crlf_(settings.newline == Newline::Crlf || (settings.newline == Newline::Keep && source.text.storage.crlf)) {
+      crlf_(settings.newline == Newline::Crlf ||
+            (settings.newline == Newline::Keep && source.text.storage.framing.crlf)) {
   if (settings.idStyle != IdStyle::Drop) ids_ = source.ids;
   result_.text.reserve(source.text.chars.size() + 256);
 }

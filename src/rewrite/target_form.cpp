@@ -55,7 +55,7 @@ bool readsAlikeInBothForms(const Source& source, const Settings& settings) {
                                       line.commentKind == CommentKind::Plain && line.joined == 0 &&
                                       !trimLeft(line.raw()).starts_with('$');
                              }) &&
-         source.text.plain && !source.text.transcoded() && source.text.storage.records == Records::Lines;
+         source.text.plain && !source.text.transcoded() && source.text.storage.framing.records == Records::Lines;
 }
 
 void checkSilentBooks(const Source& source, ReferenceFormat target, Neighbours& neighbours, Diagnostics& diagnostics) {

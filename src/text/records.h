@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "text/encoding.h"
+#include "text/characters.h"
 
 namespace cobfree {
 
@@ -18,16 +18,18 @@ struct Framing {
   bool countsCharacters = false;    ///< Fixed records that were translated to UTF-8 as they stood.
   std::string_view lineEnd = "\n";  ///< With any CRs before it.
   bool crlf = false;
-  std::string_view body = {};  ///< The file without an end-of-file mark.
-  std::string fault = {};      ///< Why the file cannot be framed; empty if it can.
+  std::size_t trailer = 0;  ///< The bytes of an end-of-file mark.
+
+  bool operator==(const Framing&) const = default;
 };
 
-Framing detectFraming(std::string_view bytes, const Encoding& encoding, Records declared, std::size_t length);
+/// Whether `bytes` start with the descriptor word of a record or a block.
+bool startsDescribed(std::string_view bytes);
 
 /// Hands out the records of a file, without their line ends or descriptor words.
 class RecordReader {
  public:
-  explicit RecordReader(const Framing& framing) : framing_(framing), rest_(framing.body) {}
+  RecordReader(const Framing& framing, std::string_view body) : framing_(framing), rest_(body) {}
 
   std::optional<std::string_view> next();
   /// What is still unread. After the last record it is empty unless a descriptor word is broken.

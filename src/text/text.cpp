@@ -4,7 +4,6 @@
 
 #include "text/ascii.h"
 #include "text/block.h"
-#include "text/detection.h"
 #include "text/transcoder.h"
 
 namespace cobfree {
@@ -42,7 +41,7 @@ void chooseResultEncoding(Text& text, const TextOptions& options) {
     text.resultMarked = options.targetMarked;
   } else {
     text.resultEncoding = source.family == Encoding::Family::Ebcdic ? &counterpartOf(source) : &source;
-    text.resultMarked = text.storage.marked;
+    text.resultMarked = text.storage.markSize > 0;
   }
   text.encoding = text.resultEncoding->family == Encoding::Family::Ascii ? text.resultEncoding : &utf8();
 }
@@ -50,8 +49,8 @@ void chooseResultEncoding(Text& text, const TextOptions& options) {
 }  // namespace
 
 bool Text::transcoded() const {
-  const bool bothAscii = storage.ascii && resultEncoding->family == Encoding::Family::Ascii;
-  return storage.records == Records::Rdw || storage.encoding->family != Encoding::Family::Ascii ||
+  const bool bothAscii = ascii && resultEncoding->family == Encoding::Family::Ascii;
+  return storage.framing.records == Records::Rdw || storage.encoding->family != Encoding::Family::Ascii ||
          !(bothAscii || storage.encoding->is(*resultEncoding));
 }
 
@@ -69,15 +68,15 @@ Location Text::locate(std::uint32_t number, std::string_view line, std::size_t o
           static_cast<std::uint32_t>(columnsOf(before, Charset::Utf8, Columns::Width))};
 }
 
-std::optional<Text> decode(std::string_view bytes, const TextOptions& options, Diagnostics& diagnostics) {
-  const DetectedEncoding detected = detectEncoding(bytes, options.encoding);
-  bytes.remove_prefix(detected.markSize);
+std::optional<Text> decode(std::string_view bytes, const Storage& storage, const TextOptions& options,
+                           Diagnostics& diagnostics) {
+  bytes.remove_prefix(storage.markSize);
   Text text;
-  text.storage = {.encoding = detected.encoding, .guessed = detected.guessed, .marked = detected.markSize > 0};
+  text.storage = storage;
   chooseResultEncoding(text, options);
 
   // Line ends cannot be found in the bytes of UTF-16, so it becomes UTF-8 first.
-  const Encoding* encoding = detected.encoding;
+  const Encoding* encoding = storage.encoding;
   if (encoding->family == Encoding::Family::Other) {
     if (!Converter(*encoding).toUtf8(bytes, text.owned)) {
       diagnostics.add(diagnose(Code::InvalidBytes, endOf(text.owned.view()), encoding->name));
@@ -87,23 +86,17 @@ std::optional<Text> decode(std::string_view bytes, const TextOptions& options, D
     encoding = &utf8();
   }
 
-  const Framing framing = detectFraming(bytes, *encoding, options.records, options.recordLength);
-  if (!framing.fault.empty()) {
-    diagnostics.add(diagnose(Code::BadRecords, {}, framing.fault));
-    return std::nullopt;
-  }
-  text.storage.records = framing.records;
-  text.storage.crlf = framing.crlf;
-  if (encoding->family == Encoding::Family::Ascii && framing.records == Records::Lines && isPlain(framing.body)) {
-    text.chars = framing.body;
+  const Framing& framing = storage.framing;
+  bytes.remove_suffix(framing.trailer);
+  if (encoding->family == Encoding::Family::Ascii && framing.records == Records::Lines && isPlain(bytes)) {
+    text.chars = bytes;
     text.plain = true;
   } else {
-    Transcoder transcoder(*encoding, text, options, diagnostics);
-    if (!transcoder.run(framing)) return std::nullopt;
+    Transcoder transcoder(*encoding, text, diagnostics);
+    if (!transcoder.run(bytes)) return std::nullopt;
     text.plain = isPlain(text.chars);
   }
-  text.storage.ascii =
-      detected.encoding->family == Encoding::Family::Ascii && (text.plain || !hasHighBytes(text.chars));
+  text.ascii = storage.encoding->family == Encoding::Family::Ascii && (text.plain || !hasHighBytes(text.chars));
   return text;
 }
 
@@ -126,10 +119,14 @@ std::optional<Bytes> encode(Bytes chars, const Text& text, Diagnostics& diagnost
   return bytes;
 }
 
-TextOptions optionsForResult(const Text& text, Columns columns) {
-  if (columns == Columns::Auto && text.encoding == text.resultEncoding) columns = Columns::Bytes;
-  return {
-      .encoding = text.resultEncoding, .records = Records::Lines, .columns = columns, .targetEncoding = text.encoding};
+Storage storageOfResult(const Text& text, Columns columns) {
+  const Encoding& encoding = *text.resultEncoding;
+  Storage storage{.encoding = &encoding, .columns = columns};
+  if (columns == Columns::Auto && text.encoding == &encoding) storage.columns = Columns::Bytes;
+  if (Bytes mark; text.resultMarked && Converter(encoding).encode(U'\uFEFF', mark)) storage.markSize = mark.size();
+  if (encoding.family == Encoding::Family::Ebcdic)
+    storage.framing.lineEnd = encoding.singleBytes[0x15] == '\n' ? "\x15" : "\x25";
+  return storage;
 }
 
 }  // namespace cobfree

@@ -14,6 +14,8 @@ namespace cobfree {
 
 constexpr std::size_t kLargestFile = std::size_t{256} << 20;
 
+constexpr unsigned kUsualTabWidth = 8;
+
 enum class Newline : std::uint8_t { Keep, Lf, Crlf };
 
 struct TextOptions {
@@ -26,14 +28,16 @@ struct TextOptions {
   bool targetMarked = false;                 ///< That encoding needs a byte-order mark.
 };
 
-/// How a member was stored.
+/// How a member's bytes stand for lines and columns.
 struct Storage {
   const Encoding* encoding = nullptr;
-  Records records = Records::Lines;
-  bool ascii = false;  ///< No byte depends on the encoding.
-  bool guessed = false;
-  bool marked = false;  ///< It starts with a byte-order mark.
-  bool crlf = false;
+  bool guessed = false;      ///< Other encodings fit the bytes as well.
+  std::size_t markSize = 0;  ///< The bytes of the byte-order mark.
+  Framing framing = {};      ///< For UTF-16, that of its UTF-8 form.
+  Columns columns = Columns::Auto;
+  unsigned tabWidth = kUsualTabWidth;
+
+  bool operator==(const Storage&) const = default;
 };
 
 /// A member as lines of text, without tabs. It is already in the encoding of the result, so that the rewriter counts
@@ -46,6 +50,7 @@ struct Text {
   const Encoding* resultEncoding = nullptr;
   bool resultMarked = false;
   bool plain = false;  ///< Printable ASCII and line ends only.
+  bool ascii = false;  ///< No byte depends on the encoding.
   Storage storage;
   Bytes owned;
 
@@ -60,14 +65,15 @@ struct Text {
 };
 
 /// Null, with an error, if the bytes cannot be read with certainty. `Columns::Auto` counts characters in Unicode and
-/// bytes in all other encodings.
-std::optional<Text> decode(std::string_view bytes, const TextOptions& options, Diagnostics& diagnostics);
+/// bytes in all other encodings. Of `options`, only the target counts.
+std::optional<Text> decode(std::string_view bytes, const Storage& storage, const TextOptions& options,
+                           Diagnostics& diagnostics);
 
 /// The bytes to write for `chars`, which were rewritten from `text`. Null, with an error, if the result's encoding
 /// lacks one of the characters.
 std::optional<Bytes> encode(Bytes chars, const Text& text, Diagnostics& diagnostics);
 
-/// The options under which `decode` reads such bytes as a compiler would, into the encoding of `text`.
-TextOptions optionsForResult(const Text& text, Columns columns);
+/// How a compiler would take such bytes.
+Storage storageOfResult(const Text& text, Columns columns);
 
 }  // namespace cobfree

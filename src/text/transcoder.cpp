@@ -20,12 +20,12 @@ bool standsInLiteral(std::string_view record, std::size_t offset) {
 
 }  // namespace
 
-Transcoder::Transcoder(const Encoding& source, Text& text, const TextOptions& options, Diagnostics& diagnostics)
+Transcoder::Transcoder(const Encoding& source, Text& text, Diagnostics& diagnostics)
     : source_(source),
       text_(text),
       diagnostics_(diagnostics),
-      columns_(options.columns),
-      tabWidth_(options.tabWidth),
+      columns_(text.storage.columns),
+      tabWidth_(text.storage.tabWidth),
       passThrough_(source.is(*text.encoding)),
       ebcdic_(source.family == Encoding::Family::Ebcdic),
       warnOfGuess_(text.storage.guessed && !passThrough_) {
@@ -43,10 +43,11 @@ void Transcoder::buildTable() {
   }
 }
 
-bool Transcoder::run(const Framing& framing) {
+bool Transcoder::run(std::string_view body) {
+  const Framing& framing = text_.storage.framing;
   hostRecords_ = framing.records != Records::Lines;
-  chars_.reserve(framing.body.size() + framing.body.size() / 32 + 1);
-  RecordReader reader(framing);
+  chars_.reserve(body.size() + body.size() / 32 + 1);
+  RecordReader reader(framing, body);
   while (const std::optional<std::string_view> record = reader.next()) {
     ++line_;
     lineStart_ = chars_.size();

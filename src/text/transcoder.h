@@ -9,10 +9,10 @@ namespace cobfree {
 /// Turns records into the lines of a Text: re-encodes them, expands tabs, and notes the columns of each character.
 class Transcoder {
  public:
-  Transcoder(const Encoding& source, Text& text, const TextOptions& options, Diagnostics& diagnostics);
+  Transcoder(const Encoding& source, Text& text, Diagnostics& diagnostics);
 
   /// Fills the text's `chars` and `widths`; false after an error.
-  bool run(const Framing& framing);
+  bool run(std::string_view body);
 
  private:
   void buildTable();

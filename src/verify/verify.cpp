@@ -1,5 +1,6 @@
 #include "verify/verify.h"
 
+#include "format/margins.h"
 #include "format/reader.h"
 #include "text/ascii.h"
 #include "verify/comments.h"
@@ -25,22 +26,20 @@ std::optional<Difference> checkForm(const Source& result, const Settings& settin
 /// Reads `bytes`, which were rewritten from `original`, as the target's compiler would.
 std::optional<Source> readResult(std::string_view bytes, const Source& original, const Settings& settings,
                                  Direction direction, Diagnostics& diagnostics) {
-  std::optional<Text> text = decode(bytes, optionsForResult(original.text, settings.text.columns), diagnostics);
+  std::optional<Text> text = decode(bytes, storageOfResult(original.text, settings.text.columns),
+                                    {.targetEncoding = original.text.encoding}, diagnostics);
   if (!text) return std::nullopt;
   // None of the source's habits carry over: the result must be plain to any compiler.
   FormatOptions options;
   options.variableMargin = settings.format.variableMargin;
-  options.amendments.margins = AmendmentRules::Margins::IdsOnly;
   options.form = Form::Fixed;
-  options.formIsCertain = true;
   if (direction == Direction::ToFree) {
     options.rightMargin = settings.format.rightMargin;
     if (settings.directive == DirectiveStyle::None) options.form = Form::Free;
-  } else if (settings.sequenceNumbers) {
-    options.amendments.margins = AmendmentRules::Margins::IdsAndNumbers;
   }
   Source result = read(std::move(*text), options, diagnostics);
   if (diagnostics.failed()) return std::nullopt;
+  takeMargins(result, direction == Direction::ToFixed && settings.sequenceNumbers);
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include <benchmark/benchmark.h>
 
-#include "format/reader.h"
+#include "reading/form_detection.h"
+#include "reading/storage.h"
 #include "support/invariants.h"
 #include "verify/verify.h"
 
@@ -21,7 +22,7 @@ const std::string kMember = cardsEndedBy("\n");
 
 Source readMember() {
   Diagnostics diagnostics;
-  return read(decode(kMember, {}, diagnostics).value(), {}, diagnostics);
+  return readAsShown(decodeAsStored(kMember, {}, diagnostics).value(), {}, diagnostics);
 }
 
 template <typename Work>
@@ -34,13 +35,13 @@ void measure(benchmark::State& state, Work work) {
 }
 
 void decodingText(benchmark::State& state) {
-  measure(state, [](Diagnostics& diagnostics) { return decode(kMember, {}, diagnostics).has_value(); });
+  measure(state, [](Diagnostics& diagnostics) { return decodeAsStored(kMember, {}, diagnostics).has_value(); });
 }
 
 void decodingEbcdic(benchmark::State& state) {
   Bytes records;
   Converter(*findEncoding("ibm-037")).fromUtf8(cardsEndedBy(""), records);
-  measure(state, [&](Diagnostics& diagnostics) { return decode(records.view(), {}, diagnostics).has_value(); });
+  measure(state, [&](Diagnostics& diagnostics) { return decodeAsStored(records.view(), {}, diagnostics).has_value(); });
 }
 
 void decodingAndReading(benchmark::State& state) {

@@ -1,8 +1,9 @@
 #include <cstdlib>
 
+#include "reading/deck.h"
+#include "reading/storage.h"
 #include "support/invariants.h"
 #include "text/ascii.h"
-#include "text/deck.h"
 
 /// Any bytes give either an error, or lines without tabs that have a width for each byte.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
@@ -10,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string_view bytes(data, size);
   const TextOptions& options = test::settingsOf(test::setsFor(bytes)).text;
   Diagnostics diagnostics;
-  const std::optional<Text> text = decode(bytes, options, diagnostics);
+  const std::optional<Text> text = decodeAsStored(bytes, options, diagnostics);
   if (text.has_value() == diagnostics.failed()) std::abort();
   if (text) {
     if (contains(text->chars, '\t') || (!text->widths.empty() && text->widths.size() != text->chars.size()))

@@ -1,7 +1,8 @@
 #include <cstdlib>
 
-#include "format/reader.h"
 #include "format/references.h"
+#include "reading/form_detection.h"
+#include "reading/storage.h"
 #include "support/invariants.h"
 #include "verify/verify.h"
 
@@ -11,9 +12,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string_view bytes(data, size);
   const Settings& settings = test::settingsOf(test::setsFor(bytes));
   Diagnostics diagnostics;
-  std::optional<Text> text = decode(bytes, settings.text, diagnostics);
+  std::optional<Text> text = decodeAsStored(bytes, settings.text, diagnostics);
   if (!text) return 0;
-  const Source source = read(std::move(*text), settings.format, diagnostics);
+  const Source source = readAsShown(std::move(*text), settings.format, diagnostics);
   for (const Line& line : source.lines) {
     for (const Span span : {line.area, line.code, line.comment}) {
       if (span.begin > span.end || span.end > line.size) std::abort();

@@ -1,3 +1,4 @@
+#include "reading/storage.h"
 #include "support/examples.h"
 
 namespace cobfree::test {
@@ -39,7 +40,7 @@ TEST(Profile, LayersParentsOverridesAndTheCommandLine) {
 TEST(Profile, IsReadAsPeopleSaveIt) {
   const std::string yaml = "\uFEFF# für alle\r\nsource:\r\n  format: FIXED\r\n";
   for (const char* encoding : {"utf-8", "utf-16le", "utf-16be"}) {
-    EXPECT_EQ(profileFrom({{"dir/p.yaml", encoded(yaml, encoding)}}).settingsFor("a").format.form, Form::Fixed)
+    EXPECT_EQ(profileFrom({{"dir/p.yaml", asUtf8(encoded(yaml, encoding))}}).settingsFor("a").format.form, Form::Fixed)
         << encoding;
   }
   EXPECT_EQ(faultOf(""), "accepted");

@@ -1,6 +1,7 @@
 #include "support/examples.h"
 
-#include "format/reader.h"
+#include "reading/form_detection.h"
+#include "reading/storage.h"
 
 namespace cobfree::test {
 
@@ -59,7 +60,8 @@ std::string encoded(std::string_view text, std::string_view encoding) {
 
 Source readGood(std::string_view bytes, const Sets& sets) {
   Diagnostics diagnostics;
-  Source source = read(decode(bytes, settingsOf(sets).text, diagnostics).value(), settingsOf(sets).format, diagnostics);
+  Source source = readAsShown(decodeAsStored(bytes, settingsOf(sets).text, diagnostics).value(),
+                              settingsOf(sets).format, diagnostics);
   EXPECT_FALSE(diagnostics.failed()) << bytes;
   return source;
 }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "portfolio/conversion.h"
+#include "member/conversion.h"
 #include "profile/profile.h"
 
 // What the unit tests, the fuzzers and the benchmarks share. It needs no test framework.

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "portfolio/batch.h"
+#include "store/destinations.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

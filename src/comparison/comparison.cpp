@@ -1,0 +1,174 @@
+#include "comparison/comparison.h"
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <system_error>
+
+#include "comparison/book_forms.h"
+#include "reading/column_choice.h"
+#include "reading/encodings.h"
+#include "reading/storage.h"
+
+namespace cobfree {
+namespace {
+
+using Verdict = Comparison::Verdict;
+
+class Asking : public Neighbours {
+ public:
+  Asking(Library& library, std::size_t index) : library_(library), index_(index) {}
+  bool ask(Question question, std::string_view book) override { return library_.answer(index_, question, book); }
+
+ private:
+  Library& library_;
+  std::size_t index_;
+};
+
+/// Reads the converted text into the encoding that the original is held in. The profile's `source` keys describe the
+/// original only.
+std::optional<Source> readConverted(std::string_view bytes, const Source& original, const Settings& settings,
+                                    Diagnostics& diagnostics) {
+  TextOptions text{.records = Records::Auto,
+                   .columns = settings.text.columns,
+                   .tabWidth = settings.text.tabWidth,
+                   .targetEncoding = original.text.encoding};
+  const DetectedEncoding detected = detectEncoding(bytes, nullptr);
+  if (detected.guessed) {
+    const bool ebcdic = detected.encoding->family == Encoding::Family::Ebcdic;
+    const Encoding* expected = ebcdic && settings.text.targetEncoding == nullptr ? original.text.storage.encoding
+                                                                                 : original.text.resultEncoding;
+    if (expected->charset != Charset::Utf8 && expected->family != Encoding::Family::Other) text.encoding = expected;
+  }
+  FormatOptions format = settings.format;
+  format.form = settings.directive == DirectiveStyle::None && original.initialForm != Form::Free
+                    ? std::optional(Form::Free)
+                    : std::nullopt;
+  format.converted = true;
+  std::optional<Text> decoded = decodeAsStored(bytes, text, diagnostics);
+  if (!decoded) return std::nullopt;
+  Source source = readChoosingColumns(std::move(*decoded), bytes, text, format, diagnostics);
+  if (diagnostics.failed()) return std::nullopt;
+  return source;
+}
+
+bool startsUnannounced(const Source& original, const Source& converted, const Settings& settings) {
+  return settings.directive != DirectiveStyle::None && original.initialForm != Form::Free &&
+         converted.initialForm == Form::Free;
+}
+
+class TreeComparer {
+ public:
+  TreeComparer(const Portfolio& originals, const Portfolio& results, const std::optional<CompilerOptions>& compiler)
+      : originals_(originals), results_(results), library_(originals, options_), books_(results) {
+    if (compiler) check_.emplace(*compiler, originals, library_);
+  }
+
+  Comparison compareMember(std::size_t index, const Member* result) {
+    const Member& member = originals_.members[index];
+    Comparison comparison;
+    comparison.original = member.shownName();
+    if (member.excluded || (!member.hasContent && !member.found.failed())) return comparison;
+    if (result == nullptr || !member.hasContent || !result->hasContent) {
+      comparison.verdict = result == nullptr && member.hasContent ? Verdict::Missing : Verdict::Unreadable;
+      comparison.ofOriginal.add(member.hasContent ? diagnose(Code::MissingMember, {}, "the converted side")
+                                                  : *member.found.begin());
+      return comparison;
+    }
+    comparison.converted = result->shownName();
+    try {
+      comparison.verdict = compareContents(index, *result, comparison);
+    } catch (const std::system_error& error) {
+      comparison.verdict = Verdict::Unreadable;
+      comparison.ofOriginal.add(
+          diagnose(Code::Unreadable, {}, fmt::format("{} (or {})", error.code().message(), comparison.converted)));
+    }
+    return comparison;
+  }
+
+  CrossCheck::Opinions askCompiler() { return check_ ? check_->run() : CrossCheck::Opinions(); }
+
+ private:
+  Verdict compareContents(std::size_t index, const Member& result, Comparison& comparison) {
+    const Member& member = originals_.members[index];
+    const Content before = load(member);
+    const Content after = load(result);
+    if (before.tooLarge || after.tooLarge) {
+      comparison.ofOriginal.add(diagnose(Code::LimitExceeded, {}, "a file is larger than 256 MiB"));
+      return Verdict::Unreadable;
+    }
+    Asking neighbours(library_, index);
+    const Intake intake = takeIn(before.bytes.view(), member, neighbours);
+    if (before.bytes.view() == after.bytes.view()) return intake.isCobol ? Verdict::Same : Verdict::Skipped;
+    if (!intake.isCobol) {
+      comparison.ofOriginal.add(diagnose(Code::FileDiffers, {}));
+      return Verdict::Differs;
+    }
+    if (intake.diagnostics.failed() || !intake.source) {
+      comparison.ofOriginal.add(*intake.diagnostics.first(Severity::Error));
+      return Verdict::Unreadable;
+    }
+    Diagnostics reading;
+    const std::optional<Source> converted =
+        readConverted(after.bytes.view(), *intake.source, *member.settings, reading);
+    if (!converted) {
+      comparison.ofConverted.add(*reading.first(Severity::Error));
+      return Verdict::Differs;
+    }
+    if (check_) check_->stage(index, before.bytes.view(), *intake.source, *converted);
+    std::vector<Difference>& differences = comparison.differences;
+    differences = compare(*intake.source, *converted, *member.settings, Standard::Edited);
+    const auto addTrap = [&](Difference trap) {
+      const bool changed = !differences.empty() && differences[0].code == Code::ProgramDiffers;
+      differences.insert(differences.begin() + (changed ? 1 : 0), std::move(trap));
+    };
+    const auto resultIndex = static_cast<std::size_t>(&result - results_.members.data());
+    if (auto stranded = books_.findStranded(*intake.source, *converted, resultIndex)) addTrap(std::move(*stranded));
+    if (startsUnannounced(*intake.source, *converted, *member.settings)) {
+      addTrap({Code::CompilerTrap,
+               "it reads line 1 as fixed form, so the SOURCE directive must come first, in column 8; if the "
+               "build passes a flag, set target.directive: none",
+               {},
+               converted->locate(0)});
+    }
+    if (differences.empty()) return Verdict::Same;
+    if (differences[0].code == Code::CommentLost || differences[0].code == Code::IdLost) return Verdict::LostRemarks;
+    differences.resize(1, differences[0]);
+    return Verdict::Differs;
+  }
+
+  const Portfolio& originals_;
+  const Portfolio& results_;
+  ConversionOptions options_;
+  Library library_;
+  BookForms books_;
+  std::optional<CrossCheck> check_;
+};
+
+}  // namespace
+
+TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results, bool singlePair,
+                            const std::optional<CompilerOptions>& compiler) {
+  TreeComparer comparer(originals, results, compiler);
+  TreeComparison tree;
+  tree.members.resize(originals.members.size());
+  tbb::parallel_for(std::size_t{0}, originals.members.size(), [&](std::size_t index) {
+    tree.members[index] = comparer.compareMember(
+        index, singlePair ? results.members.data() : results.find(originals.members[index].path));
+  });
+  tree.opinions = comparer.askCompiler();
+  for (const auto& [path, opinion] : tree.opinions) {
+    Comparison& comparison = tree.members[static_cast<std::size_t>(originals.find(path) - originals.members.data())];
+    comparison.ofOriginal.add(opinion);
+    if (opinion.failed()) comparison.verdict = Verdict::Differs;
+  }
+  for (const Member& result : results.members) {
+    if (singlePair || result.excluded || originals.find(result.path) != nullptr) continue;
+    Comparison& extra = tree.members.emplace_back();
+    extra.verdict = Verdict::Missing;
+    extra.converted = result.shownName();
+    extra.ofConverted.add(diagnose(Code::MissingMember, {}, "the original side"));
+  }
+  return tree;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,72 @@
+#include "compiler/compiler_words.h"
+
+#include <fmt/format.h>
+
+#include <span>
+#include <vector>
+
+#include "text/ascii.h"
+#include "text/characters.h"
+
+namespace cobfree {
+namespace {
+
+/// Takes a literal off `line`, and returns it between double quotes, with no quote doubled.
+std::string takeLiteral(std::string_view& line) {
+  std::string literal = "\"";
+  std::size_t at = 1;
+  for (; at < line.size(); ++at) {
+    if (line[at] == line[0] && (++at == line.size() || line[at] != line[0])) break;
+    literal += line[at];
+  }
+  line = from(line, at);
+  return literal + '"';
+}
+
+std::vector<std::string> preprocessedWords(std::string_view text) {
+  std::vector<std::string> words;
+  bool continued = false;
+  while (!text.empty()) {
+    std::string_view line = takeLine(text);
+    if (line.starts_with("#line ")) continue;
+    for (line = trimLeft(line); !line.empty(); line = trimLeft(line)) {
+      if (!isQuote(line.front())) {
+        const std::size_t size = std::max<std::size_t>(1, std::min(line.find_first_of(" \"'()&"), line.size()));
+        words.push_back(upperCase(line.substr(0, size)));
+        line.remove_prefix(size);
+        continue;
+      }
+      const std::string literal = takeLiteral(line);
+      const bool concatenated = words.size() > 1 && words.back() == "&" && words[words.size() - 2].starts_with('"');
+      if (concatenated) words.pop_back();
+      if (concatenated || (continued && words.back().starts_with('"'))) {
+        words.back().pop_back();
+        words.back().append(literal, 1);
+      } else {
+        words.push_back(literal);
+      }
+      continued = trim(line) == "-";
+      if (continued) line = {};
+    }
+  }
+  return words;
+}
+
+std::string nextFew(std::span<const std::string> words) {
+  if (words.empty()) return "the end";
+  return fmt::format(
+      "`{}`",
+      printable(fmt::to_string(fmt::join(words.first(std::min<std::size_t>(words.size(), 4)), " ")).substr(0, 100)));
+}
+
+}  // namespace
+
+std::string differenceInWords(std::string_view original, std::string_view converted) {
+  const std::vector<std::string> before = preprocessedWords(original);
+  const std::vector<std::string> after = preprocessedWords(converted);
+  const auto [one, other] = std::ranges::mismatch(before, after);
+  if (one == before.end() && other == after.end()) return {};
+  return fmt::format("{} became {}", nextFew({one, before.end()}), nextFew({other, after.end()}));
+}
+
+}  // namespace cobfree

@@ -1,0 +1,148 @@
+#include "member/conversion.h"
+
+#include "reading/form_detection.h"
+#include "rewrite/advice.h"
+#include "verify/verify.h"
+
+namespace cobfree {
+namespace {
+
+void checkRoundTrip(const Source& original, const Source& result, const Settings& settings, Diagnostics& diagnostics) {
+  NoNeighbours neighbours;
+  Diagnostics found;
+  std::optional<Rewritten> back = rewriteToFixed(result, settings, neighbours, found);
+  const std::optional<Bytes> bytes = back ? encode(std::move(back->text), original.text, found) : std::nullopt;
+  if (bytes) verifyResult(original, bytes->view(), settings, Direction::ToFixed, found);
+  if (const Diagnostic* error = found.first(Severity::Error)) {
+    diagnostics.add(diagnose(Code::RoundTrip, back ? error->location : Location(), error->message));
+  }
+}
+
+/// Without a directive, a later run must still see that the result is free.
+bool mightPassForFixed(const Source& result, const Settings& settings) {
+  Diagnostics found;
+  return initialFormOf(result.text, settings.format, found) != Form::Free || found.failed();
+}
+
+/// Converting a result again must change nothing. That follows from its directive, except in these two cases.
+void checkStability(const Source& result, const Settings& settings, Neighbours& neighbours, Direction direction,
+                    Diagnostics& diagnostics) {
+  Diagnostics ignored;
+  if (direction == Direction::ToFixed && initialFormOf(result.text, {}, ignored) != Form::Fixed) {
+    diagnostics.add(diagnose(Code::CannotExpress, {},
+                             "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
+  }
+  // Laying a long line out as cards may part a literal from the statement that made it need an island.
+  if (diagnostics.has(Code::FixedIsland) && rewriteToFree(result, settings, neighbours, ignored)) {
+    diagnostics.add(diagnose(Code::CannotExpress, {}, "a line needs an island only while it is one line; break it up"));
+  }
+}
+
+/// A copybook is read in the format of its caller, so text past column 72 may be live after all.
+void checkFormOfBook(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
+  if (settings.format.form || source.initialForm != Form::Fixed || !source.outline.units.empty() ||
+      source.declaresFormat())
+    return;
+  const auto past = std::ranges::find(diagnostics, Code::TextPastMargin, &Diagnostic::code);
+  if (past != diagnostics.end() && neighbours.ask(Neighbours::Question::CopiedWithoutMargin, {})) {
+    diagnostics.add(diagnose(Code::AmbiguousFormat, past->location,
+                             "this text is past the margin, but a member in variable or free format copies it"));
+  }
+}
+
+/// Leaves `conversion.result` empty if there is nothing to change, or after an error.
+void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
+                      Direction direction, bool forceDirective, Diagnostics& diagnostics) {
+  conversion.result.reset();
+  std::optional<Rewritten> rewritten = direction == Direction::ToFree
+                                           ? rewriteToFree(source, settings, neighbours, diagnostics, forceDirective)
+                                           : rewriteToFixed(source, settings, neighbours, diagnostics);
+  if (!rewritten) return;
+  conversion.edits = std::move(rewritten->edits);
+  std::optional<Bytes> bytes = encode(std::move(rewritten->text), source.text, diagnostics);
+  if (!bytes) return;
+  conversion.bytes = std::move(*bytes);
+  conversion.result = verifyResult(source, conversion.bytes.view(), settings, direction, diagnostics);
+}
+
+Counts countsOf(const Source& source, const std::vector<Edit>& edits, const Settings& settings) {
+  Counts counts;
+  counts[Count::Lines] = source.lines.size();
+  counts[settings.idStyle == IdStyle::Drop ? Count::IdsDropped : Count::IdsKept] = source.ids.size();
+  counts[Count::NumbersDropped] = source.numbersDropped;
+  for (const Edit& edit : edits) {
+    const bool opensEntry = edit.rule == Rule::CommentEntry && source.lines[edit.before.begin].indent() < kAreaAWidth;
+    counts[Count::CommentEntries] += opensEntry ? 1 : 0;
+    counts[Count::LiteralsJoined] += edit.rule == Rule::LiteralJoined ? 1 : 0;
+    counts[Count::Islands] += edit.rule == Rule::Island ? 1 : 0;
+    counts[Count::Changes] += edit.rule != Rule::Header ? 1 : 0;
+  }
+  return counts;
+}
+
+Status convertCobol(Conversion& conversion, const Source& source, const Member& member, Neighbours& neighbours,
+                    const ConversionOptions& options) {
+  const Settings& settings = *member.settings;
+  Diagnostics& diagnostics = conversion.outcome.diagnostics;
+  checkFormOfBook(source, settings, neighbours, diagnostics);
+  if (diagnostics.failed()) return Status::Refused;
+  Diagnostics found;
+  rewriteAndVerify(conversion, source, settings, neighbours, options.direction, false, found);
+  if (conversion.result && options.direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
+      mightPassForFixed(*conversion.result, settings)) {
+    found = {};
+    found.add(diagnose(Code::DirectiveNeeded, {}));
+    rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
+  }
+  if (conversion.result) checkStability(*conversion.result, settings, neighbours, options.direction, found);
+  if (!conversion.result && !found.failed()) {
+    // The reader's other warnings matter only to a conversion.
+    for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
+      if (said.code == Code::LongFreeLine) diagnostics.add(said);
+    }
+    conversion.outcome.counts[Count::Lines] = source.lines.size();
+    return Status::Unchanged;
+  }
+  diagnostics.add(found);
+  if (!conversion.result) return Status::Refused;
+
+  advise(source, options.direction, diagnostics);
+  if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);
+  if (const auto opinion = options.secondOpinions.find(member.path); opinion != options.secondOpinions.end()) {
+    diagnostics.add(opinion->second);
+  }
+  if (diagnostics.failed() || (options.strict && diagnostics.has(Severity::Warning))) return Status::Refused;
+  conversion.outcome.counts = countsOf(source, conversion.edits, settings);
+  return Status::Converted;
+}
+
+}  // namespace
+
+Conversion convert(const Content& content, const Member& member, Neighbours& neighbours,
+                   const ConversionOptions& options) {
+  Conversion conversion;
+  Outcome& outcome = conversion.outcome;
+  outcome.diagnostics = member.found;
+  if (content.tooLarge && !member.excluded) {
+    outcome.diagnostics.add(diagnose(Code::LimitExceeded, {}, "the file is larger than 256 MiB"));
+  } else if (member.hasContent && !member.excluded && !member.found.has(Code::BadDeck)) {
+    conversion.intake = takeIn(content.bytes.view(), member, neighbours);
+    // A job or a map may share its name with the program that a BASIS member edits.
+    if (!conversion.intake.isCobol && member.found.has(Code::Basis)) outcome.diagnostics = {};
+    outcome.diagnostics.add(conversion.intake.diagnostics);
+  }
+  if (outcome.diagnostics.failed()) {
+    outcome.status = Status::Refused;
+  } else if (conversion.intake.source) {
+    outcome.status = convertCobol(conversion, *conversion.intake.source, member, neighbours, options);
+  }
+  if (!conversion.converted()) {
+    conversion.result.reset();
+    conversion.edits.clear();
+  }
+  if (options.strict) outcome.diagnostics.promoteWarnings();
+  outcome.diagnostics.sortByPlace();
+  return conversion;
+}
+
+}  // namespace cobfree

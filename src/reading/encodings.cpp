@@ -1,0 +1,110 @@
+#include "reading/encodings.h"
+
+#include <algorithm>
+
+#include "text/ascii.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t kSampleSize = 127 * kBlockSize;
+constexpr char kEbcdicSpace = 0x40;
+
+/// Of the EBCDIC pages, 037 is the commonest for data sets.
+const Encoding& usualEbcdic() {
+  static const Encoding& encoding = *findEncoding("ibm-037");
+  return encoding;
+}
+
+/// A pair of bytes that are brackets in 1047, the page of z/OS UNIX, and a rare letter and accent in 037.
+const Encoding& likeliestEbcdic(std::string_view bytes) {
+  const bool brackets = contains(bytes, '\xAD') && contains(bytes, '\xBD') && !contains(bytes, '\xBA');
+  return brackets ? *findEncoding("ibm-1047") : usualEbcdic();
+}
+
+template <typename Test>
+std::size_t countInSample(std::string_view bytes, Test test) {
+  bytes = bytes.substr(0, kSampleSize);
+  Block counts{};  // Each byte counts to 127 at most.
+  for (std::size_t at = 0; at + kBlockSize <= bytes.size(); at += kBlockSize) {
+    counts -= test(loadBlock(bytes.data() + at));
+  }
+  std::size_t count = 0;
+  for (unsigned i = 0; i < kBlockSize; ++i) count += static_cast<unsigned char>(counts[i]);
+  for (const char c : from(bytes, bytes.size() - bytes.size() % kBlockSize)) {
+    count += bitsOf(test(Block{} + static_cast<signed char>(c))) & 1U;
+  }
+  return count;
+}
+
+/// Any line of COBOL has spaces, and the two families do not share theirs.
+bool looksEbcdic(std::string_view bytes) {
+  return countInSample(bytes, [](Block block) { return block == kEbcdicSpace; }) >
+         2 * countInSample(bytes, [](Block block) { return block == ' '; });
+}
+
+DetectedEncoding byMark(std::string_view bytes) {
+  constexpr std::array kMarks{std::pair("\xEF\xBB\xBF"sv, "utf-8"), std::pair("\xFF\xFE\0\0"sv, "utf-32le"),
+                              std::pair("\0\0\xFE\xFF"sv, "utf-32be"), std::pair("\xFF\xFE"sv, "utf-16le"),
+                              std::pair("\xFE\xFF"sv, "utf-16be")};
+  for (const auto& [mark, name] : kMarks) {
+    if (bytes.starts_with(mark)) return {findEncoding(name), mark.size()};
+  }
+  return {nullptr};
+}
+
+const Encoding* unmarkedUtf16(std::string_view bytes) {
+  bytes = bytes.substr(0, 256);
+  if (!contains(bytes, '\0')) return nullptr;
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < bytes.size(); ++i) zeros.at(i % 2) += bytes[i] == '\0' ? 1 : 0;
+  if (3 * std::max(zeros[0], zeros[1]) < bytes.size() || 8 * std::min(zeros[0], zeros[1]) > bytes.size())
+    return nullptr;
+  return findEncoding(zeros[1] > zeros[0] ? "utf-16le" : "utf-16be");
+}
+
+}  // namespace
+
+DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared) {
+  if (const DetectedEncoding marked = byMark(bytes); marked.encoding != nullptr) return marked;
+  if (const Encoding* wide = unmarkedUtf16(bytes)) return {wide};
+  const bool declaredEbcdic = declared != nullptr && declared->family == Encoding::Family::Ebcdic;
+  if (looksEbcdic(bytes))
+    return declaredEbcdic ? DetectedEncoding{declared} : DetectedEncoding{&likeliestEbcdic(bytes), 0, true};
+  if (declared != nullptr && !declaredEbcdic) {
+    const bool needsZeros = declared->singleBytes['A'] == Encoding::kUnassigned;
+    if (!needsZeros || contains(bytes, '\0')) return {declared};
+  }
+  if (findInvalidUtf8(bytes) == kNone) return {&utf8()};
+  if (looksLikeShiftJis(bytes)) return {findEncoding("shift_jis"), 0, true};
+  // Latin-1 has control codes where Windows has the euro sign and typographic quotes; 0x85 may be a line end.
+  const bool windows = std::ranges::any_of(bytes, [](char c) { return isHigh(c) && byteOf(c) < 0xA0 && c != '\x85'; });
+  return {windows ? findEncoding("windows-1252") : &latin1(), 0, true};
+}
+
+bool looksBinary(std::string_view bytes) {
+  if (byMark(bytes).encoding != nullptr || unmarkedUtf16(bytes) != nullptr) return false;
+  const std::size_t size = std::min(bytes.size(), kSampleSize);
+  const bool descriptors = bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv && byteOf(bytes[0]) < 0x80;
+  const std::size_t controls =
+      looksEbcdic(bytes)
+          ? countInSample(bytes,
+                          [](Block b) { return (b >= 0) & (b < 0x40) & (b != 0x15) & (b != 0x25) & (b != 0x0D); })
+          : countInSample(bytes, [](Block b) { return (b >= 0) & (b < 0x20) & ((b < '\t') | (b > '\r')); });
+  return controls > 8 + size / (descriptors ? 2 : 16);
+}
+
+std::string roughAscii(std::string_view bytes, std::size_t most) {
+  std::string text(bytes.substr(0, most));
+  if (looksEbcdic(text)) {
+    const Encoding& page = usualEbcdic();
+    for (char& c : text) c = static_cast<char>(page.singleBytes.at(byteOf(c)));
+  }
+  if (contains(text, '\0')) std::erase(text, '\0');
+  return text;
+}
+
+}  // namespace cobfree

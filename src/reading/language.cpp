@@ -1,0 +1,144 @@
+#include "reading/language.h"
+
+#include <array>
+#include <optional>
+
+#include "format/directive.h"
+#include "format/host_statements.h"
+#include "format/vocabulary.h"
+#include "format/words.h"
+#include "text/ascii.h"
+#include "text/paths.h"
+
+namespace cobfree {
+namespace {
+
+constexpr std::size_t kLinesToJudge = 200;
+
+/// The first words of a line.
+class Opening {
+ public:
+  explicit Opening(std::string_view text) {
+    WordReader reader(text);
+    for (TextWord& word : words_) word = reader.next().value_or(TextWord{});
+  }
+  const TextWord& operator[](std::size_t index) const { return words_.at(index); }
+  [[nodiscard]] bool has(std::initializer_list<std::string_view> wanted) const {
+    return std::ranges::any_of(words_, [&](const TextWord& word) { return isOneOf(word.text, wanted); });
+  }
+
+ private:
+  std::array<TextWord, 8> words_;
+};
+
+bool provesCobol(std::string_view text) {
+  if (startsDirective(text)) return parseSourceDirective(text).has_value();
+  const Opening words(text);
+  return (words[1].is("DIVISION") && (words[2].is(".") || words[2].is("USING")) && startsCobolLine(words[0].text)) ||
+         (isUnitHeader(words[0].text) && words[1].is("."));
+}
+
+/// Whether a line has a shape that utility control cards, SQL scripts and prose do not have.
+bool suggestsCobol(std::string_view text) {
+  const Opening words(text);
+  const std::string_view first = words[0].text;
+  if (isLevelNumber(first)) {
+    return words.has(
+               {"PIC", "PICTURE", "VALUE", "VALUES", "OCCURS", "REDEFINES", "USAGE", "POINTER", "COMP-1", "COMP-2"}) ||
+           (words[2].is(".") && words[3].text.empty() && contains(words[1].text, '-'));
+  }
+  if (isOneOf(first, {"MOVE", "ADD", "SUBTRACT", "COMPUTE", "MULTIPLY", "DIVIDE"})) {
+    return isOneOf(words[2].text, {"TO", "FROM", "=", "BY", "INTO", "ROUNDED", "(", "OF"});
+  }
+  if (isOneOf(first, {"DISPLAY", "CALL"})) return words[1].isLiteral();
+  if (isOneOf(first, {"COPY", "PERFORM", "FD", "SD"})) {
+    return words[2].is(".") || words.has({"REPLACING", "THRU", "UNTIL", "VARYING", "RECORD", "RECORDS"});
+  }
+  return (words[0].is("GO") && words[1].is("TO") && words[4].text.empty()) ||
+         (words[0].is("SELECT") && words.has({"ASSIGN"})) ||
+         (words[0].is("EXEC") && isEmbeddedLanguage(words[1].text)) || (words[1].is("SECTION") && words[2].is(".")) ||
+         isOneOf(first, {"END-IF", "END-PERFORM", "END-EVALUATE", "END-EXEC", "GOBACK"});
+}
+
+std::optional<Language> foreignLanguageOf(std::string_view line, bool first) {
+  const std::string_view text = trim(line.substr(0, kStandardMargin));
+  if (first) {
+    if (line.starts_with("//") || line.starts_with("/*JOB") || line.starts_with("* $$ JOB")) return Language::Jcl;
+    if (text.starts_with("/*") && findIgnoringCase(text, "REXX") != kNone) return Language::Rexx;
+    if (line.starts_with("#!") || line.starts_with("<?") || line.starts_with("<!") || line.starts_with("```"))
+      return Language::Markup;
+  }
+  if (line.starts_with('*') ||
+      contains("*/", from(line, kSequenceWidth).substr(0, 1).empty() ? ' ' : line[kSequenceWidth])) {
+    return std::nullopt;
+  }
+  std::string_view rest = line;
+  if (!rest.starts_with(' ')) takeField(rest);  // An assembler label.
+  const std::string_view operation = takeField(rest);
+  const std::string_view operand = takeField(rest);
+  if (isOneOf(operation, {"DFHMSD", "DFHMDI", "DFHMDF"})) return Language::Bms;
+  if (isOneOf(operation, {"CSECT", "DSECT", "RSECT", "MACRO", "MEND", "LTORG", "DBDGEN", "PSBGEN"}) ||
+      (isOneOf(operation, {"DS", "DC", "EQU"}) && !operand.empty() &&
+       !isOneOf(operand, {"PIC", "TO", "=", "OF", "IN"}))) {
+    return Language::Assembler;
+  }
+  if (isOneOf(leadingWord(text), {"DCL", "DECLARE"}) && (text.ends_with(';') || text.ends_with(',')))
+    return Language::Pli;
+  if (findIgnoringCase(text, "OPTIONS") != kNone && findIgnoringCase(text, ": PROC") != kNone) return Language::Pli;
+  return std::nullopt;
+}
+
+}  // namespace
+
+Language languageOf(std::string_view text) {
+  std::size_t lines = 0;
+  std::size_t suggestions = 0;
+  std::size_t comments = 0;
+  bool laidOut = true;
+  while (!text.empty() && lines < kLinesToJudge) {
+    const std::string_view line = takeLine(text);
+    if (trimLeft(line).empty()) continue;
+    const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
+    const std::string_view whole = trim(line.substr(0, kLongestFreeLine));
+    const std::string_view inArea = indicator == ' ' ? trim(from(line.substr(0, kStandardMargin), kSequenceWidth)) : "";
+    if (lines + comments == 0 || suggestions == 0) {
+      const std::optional<Language> foreign = foreignLanguageOf(line, lines + comments == 0);
+      if (foreign && !suggestsCobol(inArea)) return *foreign;
+    }
+    if (indicator == '*' || indicator == '/' || whole.starts_with('*')) {
+      ++comments;
+      continue;
+    }
+    if (provesCobol(whole) || provesCobol(inArea) || (lines == 0 && findBasis(line))) return Language::Cobol;
+    ++lines;
+    suggestions += suggestsCobol(whole) || suggestsCobol(inArea) ? 1 : 0;
+    laidOut = laidOut && contains(" -Dd", indicator);
+  }
+  if (lines + comments == 0) return Language::Empty;
+  if (suggestions > 0 && 5 * suggestions >= lines) return Language::Cobol;
+  return laidOut || suggestions > 0 ? Language::Fragment : Language::Unknown;
+}
+
+std::string_view nameOf(Language language) {
+  constexpr std::array<std::string_view, 11> kNames{"cobol", "text", "text",   "jcl",    "assembler", "bms",
+                                                    "pli",   "rexx", "script", "binary", "empty"};
+  return kNames.at(static_cast<std::size_t>(language));
+}
+
+Suffix suffixOf(std::string_view path) {
+  const std::string_view name = fileNameOf(path);
+  const std::size_t dot = name.rfind('.');
+  if (dot == kNone) return Suffix::Undecided;
+  const std::string_view suffix = name.substr(dot + 1);
+  if (isOneOf(suffix,
+              {"cbl", "cob", "cobol", "cpy", "copy", "cbk", "cpb", "ccp", "sqb", "pco", "scb", "eco", "dclgen"})) {
+    return Suffix::Cobol;
+  }
+  const bool other = isOneOf(
+      suffix, {"jcl", "prc", "proc", "asm",  "mac", "bms",  "mfs",  "pli", "pl1",  "rex",   "rexx", "clist", "dat",
+               "csv", "sql", "ddl",  "md",   "rst", "json", "yaml", "yml", "xml",  "html",  "sh",   "bat",   "py",
+               "c",   "h",   "cpp",  "java", "js",  "lst",  "log",  "bak", "orig", "patch", "diff"});
+  return other || name.ends_with('~') ? Suffix::Other : Suffix::Undecided;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,219 @@
+#include "store/manifest.h"
+
+#include <fmt/compile.h>
+
+#include <charconv>
+
+#include "text/ascii.h"
+
+namespace cobfree {
+namespace {
+
+constexpr std::string_view kManifestHeader = "cobfree manifest ";
+constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Neighbours::Question::CopiedWithoutMargin) + 1;
+
+/// Writes one line of tab-separated fields.
+class FieldWriter {
+ public:
+  FieldWriter(std::string& text, std::string_view tag) : text_(text) { text_ += tag; }
+  FieldWriter(const FieldWriter&) = delete;
+  FieldWriter& operator=(const FieldWriter&) = delete;
+  ~FieldWriter() { text_ += '\n'; }
+
+  FieldWriter& operator<<(std::string_view field) {
+    text_ += '\t';
+    for (const char c : field) {
+      if (c == '%' || byteOf(c) < ' ') {
+        text_ += fmt::format("%{:02X}", byteOf(c));
+      } else {
+        text_ += c;
+      }
+    }
+    return *this;
+  }
+  FieldWriter& operator<<(std::uint64_t number) { return *this << fmt::format_int(number).c_str(); }
+  FieldWriter& operator<<(Digest digest) {
+    return *this << fmt::format(FMT_COMPILE("{:016x}{:016x}"), digest.high, digest.low);
+  }
+
+ private:
+  std::string& text_;
+};
+
+/// Reads such a line. A field that is missing or malformed clears `good`.
+class FieldReader {
+ public:
+  explicit FieldReader(std::string_view line) : rest_(line), tag_(takeUntil(rest_, '\t')) {}
+
+  [[nodiscard]] std::string_view tag() const { return tag_; }
+  [[nodiscard]] bool good() const { return good_; }
+  void require(bool condition) { good_ = good_ && condition; }
+
+  std::string text() {
+    std::string_view field = takeUntil(rest_, '\t');
+    std::string result;
+    for (std::size_t at = field.find('%'); at != kNone; at = field.find('%')) {
+      result.append(field.substr(0, at)).append(1, static_cast<char>(parse(field.substr(at + 1, 2), 16)));
+      field = from(field, at + 3);
+    }
+    return result.append(field);
+  }
+  std::uint64_t number() { return parse(takeUntil(rest_, '\t'), 10); }
+  std::uint32_t small() { return static_cast<std::uint32_t>(number()); }
+  Digest digest() {
+    const std::string_view field = takeUntil(rest_, '\t');
+    require(field.size() == 32);
+    return {parse(field.substr(0, 16), 16), parse(from(field, 16), 16)};
+  }
+  template <typename Enum>
+  Enum named(std::size_t count) {
+    const std::string_view field = takeUntil(rest_, '\t');
+    for (std::size_t i = 0; i < count; ++i) {
+      if (nameOf(static_cast<Enum>(i)) == field) return static_cast<Enum>(i);
+    }
+    good_ = false;
+    return {};
+  }
+
+ private:
+  std::uint64_t parse(std::string_view digits, int base) {
+    std::uint64_t value = 0;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+    require(error == std::errc() && end == digits.data() + digits.size());
+    return value;
+  }
+
+  std::string_view rest_;
+  std::string_view tag_;
+  bool good_ = true;
+};
+
+/// A path from a stored file must not lead out of the output folder.
+bool staysInside(std::string_view path) {
+  const std::string wrapped = fmt::format("/{}/", path);
+  return !contains(wrapped, "/../") && !contains(wrapped, "//") && !contains(wrapped, '\0');
+}
+
+void writeEntry(std::string& text, const std::string& path, const ManifestEntry& entry) {
+  {
+    FieldWriter line(text, "file");
+    line << path << entry.output << entry.source << entry.recipe << entry.size << entry.inode << entry.changedAt
+         << std::uint64_t{entry.gone} << nameOf(entry.record.outcome.status)
+         << std::uint64_t{entry.record.links.replaces} << std::uint64_t{entry.record.links.debugs};
+    for (const std::uint64_t count : entry.record.outcome.counts.values) line << count;
+  }
+  for (const std::string& book : entry.record.links.books) FieldWriter(text, "copy") << book;
+  for (const std::string& book : entry.record.links.wideBooks) FieldWriter(text, "wide") << book;
+  for (const std::string& book : entry.record.links.replacedBooks) FieldWriter(text, "replacing") << book;
+  for (const Answer& answer : entry.record.answers) {
+    FieldWriter(text, "ask") << static_cast<std::uint64_t>(answer.question) << std::uint64_t{answer.yes} << answer.book;
+  }
+  for (const Diagnostic& said : entry.record.outcome.diagnostics) {
+    FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
+                             << said.location.column << said.location.caret << said.location.excerpt << said.message;
+  }
+}
+
+ManifestEntry readEntry(FieldReader& line) {
+  ManifestEntry entry;
+  entry.output = line.digest();
+  entry.source = line.digest();
+  entry.recipe = line.digest();
+  entry.size = line.number();
+  entry.inode = line.number();
+  entry.changedAt = line.number();
+  entry.gone = line.number() != 0;
+  entry.record.outcome.status = line.named<Status>(kStatusCount);
+  entry.record.links.replaces = line.number() != 0;
+  entry.record.links.debugs = line.number() != 0;
+  for (std::uint64_t& count : entry.record.outcome.counts.values) count = line.number();
+  return entry;
+}
+
+void readDetail(FieldReader& line, ManifestEntry& entry) {
+  if (line.tag() == "copy") {
+    entry.record.links.books.push_back(line.text());
+  } else if (line.tag() == "wide") {
+    entry.record.links.wideBooks.push_back(line.text());
+  } else if (line.tag() == "replacing") {
+    entry.record.links.replacedBooks.push_back(line.text());
+  } else if (line.tag() == "ask") {
+    const std::uint64_t question = line.number();
+    const bool yes = line.number() != 0;
+    line.require(question < kQuestionCount);
+    entry.record.answers.push_back({static_cast<Neighbours::Question>(question), line.text(), yes});
+  } else if (const std::optional<Code> code = line.tag() == "say" ? codeNamed(line.text()) : std::nullopt) {
+    Diagnostic said{*code, line.named<Severity>(3), {line.small(), line.small()}, {}};
+    said.location.caret = line.small();
+    said.location.excerpt = line.text();
+    said.message = line.text();
+    Diagnostics one;
+    one.add(std::move(said));
+    entry.record.outcome.diagnostics.add(one);
+  } else {
+    entry.recipe = {};  // Something that another release noted: do the member again.
+  }
+}
+
+}  // namespace
+
+std::string formatManifest(const Manifest& manifest) {
+  std::string text = fmt::format("{}{}\n", kManifestHeader, kManifestVersion);
+  text.reserve(manifest.size() * 256);
+  for (const auto& [path, entry] : manifest) writeEntry(text, path, entry);
+  text += "end\n";
+  return text;
+}
+
+Manifest parseManifest(std::string_view text, const std::string& file) {
+  const auto damaged = [&](std::size_t line) {
+    return RunError(
+        fmt::format("{}:{}: the manifest is damaged. Delete it: outputs that equal their result are then taken "
+                    "over, and the others reported",
+                    printable(file), line));
+  };
+  const std::string_view header = takeLine(text);
+  if (!header.starts_with(kManifestHeader)) throw damaged(1);
+  if (header.substr(kManifestHeader.size()) != std::to_string(kManifestVersion)) {
+    throw RunError(
+        fmt::format("{} has version {}, from a later release of cobfree. Use that release, or another output folder",
+                    printable(file), printable(header.substr(kManifestHeader.size()))));
+  }
+  Manifest manifest;
+  ManifestEntry* entry = nullptr;
+  for (std::size_t number = 2;; ++number) {
+    if (text.empty()) throw damaged(number);
+    FieldReader line(takeLine(text));
+    if (line.tag() == "end") return manifest;
+    if (line.tag() == "file") {
+      std::string path = line.text();
+      line.require(staysInside(path));
+      entry = &manifest.emplace_hint(manifest.end(), std::move(path), readEntry(line))->second;
+    } else if (entry != nullptr) {
+      readDetail(line, *entry);
+    }
+    if (!line.good() || entry == nullptr) throw damaged(number);
+  }
+}
+
+std::string journalHeader() { return fmt::format("cobfree journal {}\n", kManifestVersion); }
+
+std::string formatJournalLine(std::string_view path, Digest output) {
+  std::string text;
+  FieldWriter(text, "write") << path << output;
+  return text;
+}
+
+std::multimap<std::string, Digest, std::less<>> parseJournal(std::string_view text) {
+  std::multimap<std::string, Digest, std::less<>> written;
+  while (!text.empty()) {
+    // A line that a kill or a full disk cut short announced a write that never began.
+    FieldReader line(takeLine(text));
+    std::string path = line.text();
+    const Digest output = line.digest();
+    if (line.tag() == "write" && line.good() && staysInside(path)) written.emplace(std::move(path), output);
+  }
+  return written;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,84 @@
+#include "reading/language.h"
+#include "support/examples.h"
+
+namespace cobfree::test {
+namespace {
+
+TEST(Form, AMemberWithoutMarginsLosesNoColumns) {
+  for (const char* member :
+       {"IDENTIFICATION DIVISION.\n", "01 ABC PIC X.\n", "    05 A PIC X.\n    05 B PIC X.\n", "MOVE A TO B.\n",
+        "     ADD     1 TO A.\n", "      DISPLAY 'A'.\n", "*> why\n       PROGRAM-ID. P.\n", "COMPUTE A = 2\n* 3.\n",
+        ">>SOURCE FREE\n       A.\n"}) {
+    expectUnchanged(member);
+  }
+  expectUnchanged("PROGRAM-ID. P.\n", {"source.format=fixed"});
+}
+
+TEST(Form, AnIndicatorInColumn1IsRead) {
+  expectConverts(" PROGRAM-ID. P.\n*why\n PROCEDURE DIVISION.\nD    GOBACK.\n",
+                 "PROGRAM-ID. P.\n*>why\nPROCEDURE DIVISION.\n>>D GOBACK.\n");
+  expectConverts(" PROCEDURE DIVISION.\n*why\nDSTEP.\n", "PROCEDURE DIVISION.\n*>why\n>>D STEP.\n");
+  expectConverts("PROGRAM-ID. P.\n* why\nD GOBACK.\n", "PROGRAM-ID. P.\n*> why\n>>D GOBACK.\n");
+  expectConverts("PROGRAM-ID. P.\n\\D GOBACK.\n", "PROGRAM-ID. P.\n>>D GOBACK.\n");
+}
+
+TEST(Form, ALiteralThatTwoFormatsPadDifferentlyNeedsTheKey) {
+  const std::string_view member = " MOVE 'A\n-    'B' TO C.\n";
+  expectRefused(member, "1:9 ambiguous-format");
+  expectConverts(member, " MOVE 'AB' TO C.\n", {"source.format=terminal"});
+  expectConverts(member, "MOVE 'A" + std::string(58, ' ') + "B' TO C.\n", {"source.format=trimmed"});
+}
+
+TEST(Form, CodeInTheSequenceAreaOfAnUnnumberedMemberIsAmbiguous) {
+  const std::string_view member = "       PROGRAM-ID. P.\nMOVE A TO B.\n";
+  expectRefused(member, "2:1 ambiguous-format");
+  expectUnchanged(member, {"source.format=free"});
+  expectRefused("DELETE 01 A.\n           05 B PIC X.\n           05 C PIC X.\n", "1:1 ambiguous-format");
+}
+
+TEST(Form, TagsNeverBecomeCodeBecauseOfACommentInColumn1) {
+  expectRefused("* a remark\nAM0412     05 A PIC X.\n", "1:1 ambiguous-format");
+  expectRefused("* a remark\n" + tagged("           05 A PIC X.", "CR-1"), "1:1 ambiguous-format");
+}
+
+TEST(Form, RulesOfAsterisksDoNotMakeAMemberFixed) {
+  std::string member;
+  for (int i = 0; i < 30; ++i) member += "**********\n";
+  EXPECT_THAT(convertBytes(member + " 01 AB PIC X.\n").bytes, testing::EndsWith("\n01 AB PIC X.\n"));
+}
+
+TEST(Form, SetKeepsItsOtherOptions) {
+  const std::string wide = "MOVE '" + std::string(80, 'A') + "' TO B.\n";
+  expectConverts("      $SET ANS85 SOURCEFORMAT(VARIABLE) NOLIST\n       " + wide, "$SET ANS85 NOLIST\n" + wide);
+}
+
+TEST(Language, IsToldByContent) {
+  const std::map<std::string_view, Language> examples{
+      {"000100 IDENTIFICATION DIVISION.\n", Language::Cobol},
+      {"           05 A PIC X.\n", Language::Cobol},
+      {"           PERFORM A THRU B.\n", Language::Cobol},
+      {"000100     RCD-1\n", Language::Fragment},
+      {"//A JOB\n       IDENTIFICATION DIVISION.\n", Language::Jcl},
+      {"A        DSECT\nB        DS    CL8\n", Language::Assembler},
+      {"MAPSET   DFHMSD TYPE=MAP\n", Language::Bms},
+      {" A: PROC OPTIONS(MAIN);\n", Language::Pli},
+      {"/* REXX */\nsay 'hi'\n", Language::Rexx},
+      {"  SORT FIELDS=(1,5,CH,A)\n", Language::Fragment},
+      {"Move the files to the new folder.\n", Language::Unknown},
+      {" \n\n", Language::Empty},
+  };
+  for (const auto& [text, language] : examples) EXPECT_EQ(languageOf(text), language) << text;
+}
+
+TEST(Language, ASkippedFileThatLooksLikeCobolIsReported) {
+  EXPECT_EQ(convertBytes(kProgram, {}, "P.bak").places(), "0:0 looks-like-cobol");
+  EXPECT_EQ(convertBytes(kProgram, {"members.include=*.cob"}).places(), "0:0 looks-like-cobol");
+  EXPECT_EQ(convertBytes("A        DSECT\n", {}, "A.cpy").places(), "0:0 looks-like-cobol");
+  EXPECT_EQ(convertBytes("//SYSIN DD *\n" + std::string(kProgram), {}, "A.jcl").places(), "0:0 looks-like-cobol");
+  const Result data = convertBytes("000001 NORTH MILL\n000002 QUAY STORES\n", {}, "CUSTOMER");
+  EXPECT_EQ(data.status, Status::Skipped);
+  EXPECT_EQ(data.places(), "");
+}
+
+}  // namespace
+}  // namespace cobfree::test
