@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 # The manifest keeps the version, and a nightly run redoes all members when it changes. So raise it with every change
 # that can alter a result or a message.
-project(cobfree VERSION 1.0.0 LANGUAGES CXX
+project(cobfree VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Converts COBOL from fixed to free reference format, and verifies each member")
 
 option(COBFREE_TESTS "Build the tests and benchmarks" OFF)
@@ -40,7 +40,7 @@ find_package(ICU REQUIRED COMPONENTS uc)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PkgConfig REQUIRED)
-find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 pkg_check_modules(RE2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-cpp)

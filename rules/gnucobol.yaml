@@ -1,4 +1,4 @@
-# GnuCOBOL 3.1 and later. The default, and the base of every other profile.
+# GnuCOBOL 3.1 and 3.2. The default, and the base of every other profile.
 #
 # To start your own, put a cobfree.yaml in the source folder with just the keys that differ.
 # `cobfree profile show` prints every key.
@@ -7,7 +7,6 @@ version: 1
 source:
   format: auto          # or fixed, variable, terminal, xopen, trimmed, free
   encoding: auto        # name the host's code page if you know it: ibm-1047, ibm-273
-  variable_margin: 500  # GnuCOBOL 3.1 reads and pads variable format up to here
 
 amendments:
   columns: [1-6, 73-80]
@@ -17,15 +16,21 @@ target:
   directive: standard   # >>SOURCE FORMAT IS FREE, in column 8 since line 1 is read as fixed form
   continuation: join    # or floating ("-), concatenate (&)
   debugging: floating   # >>D; or conditional (>>IF), comment
+  exec_blocks: free     # or dual, fixed: most precompilers read fixed form only
   page_eject: comment   # or directive (>>PAGE)
 
 # What the compiler was found to do. The rewriter avoids these traps, and the verifier checks for them.
 compiler:
-  max_line_bytes: 512
+  max_line_bytes: 255   # 3.1 cuts a line at 512 bytes, and 3.2 under -std=mf at 255
+  column_1_indicators: ["*", "/", "D "]  # 3.2 under -std=mf; program text that starts so is moved right by one
+  variable_margin: 500  # 3.1 reads and pads variable format up to here; 3.2 up to 250
   drops_dollar_lines: true
   floating_continuation: true
   floating_is_concatenation: true
   comment_after_continuation: true
   floating_debugging: true
   directives_in_copy: false
+  drops_final_comma: true
+  comment_in_debugging_mode: false
+  continues_after_copy: false
   whole_literal_after: [ALL, CALL, CANCEL, ENTRY, STOP, AS, PROGRAM-ID, FUNCTION-ID, CLASS, ALPHABET, CURRENCY]

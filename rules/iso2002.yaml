@@ -2,16 +2,13 @@
 version: 1
 extends: gnucobol
 
-source:
-  variable_margin: 250
-
 target:
   continuation: floating  # the literal keeps the line breaks that it had
   debugging: floating
   page_eject: directive
 
 compiler:
-  max_line_bytes: 0
+  variable_margin: 250
   drops_dollar_lines: true  # not a rule of the standard, but avoiding it costs a space
   floating_is_concatenation: false
   comment_after_continuation: false  # an ID on such a line moves to a comment line of its own

@@ -3,7 +3,6 @@ version: 1
 extends: gnucobol
 
 source:
-  variable_margin: 250
   # vendor_comments: [column-1]  # if your members rely on MFCOMMENT
 
 target:
@@ -12,7 +11,7 @@ target:
   debugging: floating
 
 compiler:
-  max_line_bytes: 256
+  variable_margin: 250
   column_1_indicators: ["*", "/", "$", "D "]  # program text that starts so is moved right by one
   floating_continuation: false
   floating_is_concatenation: false

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libboost-filesystem-dev libboost-program-options-dev libyaml-cpp-dev
-  libicu-dev libfmt-dev nlohmann-json3-dev libtbb-dev libxxhash-dev libre2-dev libssl-dev)
+  libicu-dev libfmt-dev nlohmann-json3-dev libxxhash-dev libre2-dev libssl-dev)
 # shellcheck disable=SC2034
 unit_test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev)
 

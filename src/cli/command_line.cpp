@@ -1,13 +1,10 @@
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <boost/program_options.hpp>
 
 #include "cli/commands.h"
 #include "member/version.h"
 #include "profile/document.h"
 #include "system/disk.h"
+#include "system/parallel.h"
 #include "system/terminal.h"
 #include "text/ascii.h"
 
@@ -102,9 +99,8 @@ ExitStatus dispatch(std::vector<std::string> words) {
     printResult(helpOf(*command));
     return kAllWell;
   }
-  const unsigned jobs = arguments.number("jobs", static_cast<unsigned>(tbb::info::default_concurrency()), kMostJobs);
-  const tbb::global_control threads(tbb::global_control::max_allowed_parallelism, jobs);
-  return tbb::task_arena(static_cast<int>(jobs)).execute([&] { return command->run(arguments); });
+  setJobs(arguments.number("jobs", processorCount(), kMostJobs));
+  return command->run(arguments);
 }
 
 }  // namespace

@@ -30,7 +30,7 @@ std::vector<Command> makeCommands() {
        {{"output", "DIR", "Mirror one source folder here; several sources go each under its own name.", 'o'},
         {"in-place", "", "Replace the members, after saving the originals under .cobfree/."},
         {"no-backup", "", "With --in-place, do not save the originals."},
-        {"to", "free|fixed", "The form of the result. By default free."},
+        {"to", "free|fixed|dual", "The form of the result: by default free. Dual is one text that is right as both."},
         kProfile,
         kSet,
         kExclude,

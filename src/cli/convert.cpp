@@ -52,7 +52,7 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
   const LoneMember lone = readLoneMember(arguments.operands[0], profile);
   NoNeighbours neighbours;
   const Conversion conversion = convert(lone.content, lone.member, neighbours, options);
-  const Delivery delivery{0, lone.content, conversion, {}, {}};
+  const Delivery delivery{0, lone.content, conversion, {}};
   MemberResult result{conversion.outcome};
   if (arguments.has("diff")) printPatch(patchOf(lone.member, lone.content.bytes.view(), conversion).view());
   if (arguments.has("check")) expectingNoChange()->deliver(delivery, result);
@@ -86,8 +86,10 @@ class ConvertRun {
     printsMember_ = !elsewhere && oneFile;
     if (arguments_.has("files-from"))
       listedAbsent_ = selectMembers(portfolio_, readStream(arguments_.value("files-from")).view());
+    // With -o, a member that is not listed is another run's to convert. In place, it stays as it is.
+    for (Member& member : portfolio_.members) member.writable = member.selected || !arguments_.has("in-place");
     const std::optional<CompilerOptions> compiler = compilerOf(arguments_, profile_);
-    if (compiler) gatherSecondOpinions(*compiler, portfolio_, options_, arguments_.has("in-place"));
+    if (compiler) gatherSecondOpinions(*compiler, portfolio_, options_);
 
     const std::unique_ptr<Destination> destination = openDestination();
     std::vector<Observer*> observers;
@@ -118,7 +120,7 @@ class ConvertRun {
   }
 
   BatchResult convertAll(Destination& destination, const std::vector<Observer*>& observers) {
-    Library library(portfolio_, options_, arguments_.has("in-place"));
+    Library library(portfolio_, options_);
     Progress progress(static_cast<std::size_t>(std::ranges::count_if(portfolio_.members, &Member::selected)),
                       !arguments_.has("quiet") && !arguments_.has("diff") && !printsMember_);
     return runBatch(portfolio_, options_, library, destination, observers, [&] { progress.step(); });
@@ -162,7 +164,9 @@ ExitStatus runConvert(const Arguments& arguments) {
   checkConvertArguments(arguments);
   Profile profile = loadProfile(arguments, arguments.operands);
   ConversionOptions options;
-  options.direction = equalsIgnoringCase(arguments.value("to"), "fixed") ? Direction::ToFixed : Direction::ToFree;
+  for (const Direction direction : {Direction::ToFixed, Direction::ToDual}) {
+    if (equalsIgnoringCase(arguments.value("to"), nameOf(direction))) options.direction = direction;
+  }
   options.roundTrip = arguments.has("round-trip");
   options.strict = arguments.has("strict");
   if (std::ranges::count(arguments.operands, "-") > 0) return convertStream(arguments, profile, options);

@@ -37,8 +37,8 @@ void checkConvertArguments(const Arguments& arguments) {
     if (arguments.has(one) && !arguments.has(needed)) throw RunError(fmt::format("--{} needs --{}", one, needed));
   }
   const std::string to = arguments.value("to");
-  if (!isOneOf(to, {"", "free", "fixed"}))
-    throw RunError(fmt::format("--to takes free or fixed, not '{}'", printable(to)));
+  if (!isOneOf(to, {"", "free", "fixed", "dual"}))
+    throw RunError(fmt::format("--to takes free, fixed or dual, not '{}'", printable(to)));
   if (equalsIgnoringCase(to, "fixed") && arguments.has("round-trip"))
     throw RunError("--round-trip starts from fixed form; leave out --to fixed");
   for (const std::string& source : arguments.operands) {

@@ -51,7 +51,7 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
   options.timeout = std::chrono::seconds(
       arguments.number("compiler-timeout", static_cast<unsigned>(options.timeout.count()), kLongestTimeout));
   if (!arguments.has("compiler")) return std::nullopt;
-  if (profile.settingsFor("").startingColumn > 1 && !equalsIgnoringCase(arguments.value("to"), "fixed")) {
+  if (profile.settingsFor("").startingColumn > 1 && !isOneOf(arguments.value("to"), {"fixed", "dual"})) {
     throw RunError(
         "--compiler cannot check STARTING IN COLUMN, which no compiler takes. Lower the result with the default "
         "profile, and check that");

@@ -1,43 +1,68 @@
 #include "comparison/book_forms.h"
 
-#include "text/ascii.h"
-
 namespace cobfree {
 namespace {
 
-bool needsFixedCaller(const Member& book) {
-  NoNeighbours alone;
-  const Content content = load(book);
-  const Intake intake = takeIn(content.bytes.view(), book, alone);
-  return intake.source && !intake.source->declaresFormat() &&
-         std::ranges::any_of(intake.source->lines, [](const Line& line) {
-           return line.format.form == Form::Fixed && !trim(line.raw().substr(0, kSequenceWidth + 1)).empty() &&
-                  !line.floatingComment;
-         });
+std::string_view faultOf(BookIndex& books, std::size_t caller, const Links::Copy& copy) {
+  const std::optional<std::size_t> book = books.nearest(caller, copy.name, copy.library).member;
+  if (!book) return {};
+  const Links& links = books.linksOfMember(*book);
+  if (copy.habit.form == Form::Free)
+    return links.needsFixedCaller ? "is still in fixed form, and is copied from free form" : "";
+  if (copy.habit.form != Form::Fixed) return {};
+  if (copy.included && links.declares) return "has a SOURCE directive, and a precompiler includes it from fixed form";
+  return links.needsOwnForm ? "is no longer in fixed form, has no SOURCE directive, and is copied from fixed form" : "";
 }
 
 }  // namespace
 
-std::optional<Difference> BookForms::findStranded(const Source& original, const Source& converted,
-                                                  std::size_t index) const {
-  const auto copiesFixed = [](const Source& source, const Statement& copy) {
-    return copy.kind == Statement::Kind::Copy && !source.lines[copy.firstLine].format.isFree();
-  };
-  for (const Statement& copy : converted.outline.statements) {
-    if (copy.kind != Statement::Kind::Copy || copiesFixed(converted, copy)) continue;
-    const bool wasFixed = std::ranges::any_of(original.outline.statements, [&](const Statement& old) {
-      return copiesFixed(original, old) && bookKey(old.name) == bookKey(copy.name);
-    });
-    if (!wasFixed) continue;
-    const std::vector<std::size_t> books = library_.nearest(index, copy.name, copy.library);
-    if (!books.empty() && needsFixedCaller(results_.members[books[0]])) {
-      return Difference{Code::CompilerTrap,
-                        fmt::format("{} is still in fixed form, and is copied from free form", printable(copy.name)),
-                        {},
-                        converted.locateLogical(copy.firstLine, copy.offset)};
+std::optional<Difference> BookForms::findStranded(std::size_t before, std::size_t after, const Source& converted) {
+  std::optional<std::set<std::string>> alreadyWrong;
+  for (const Statement& statement : converted.outline.statements) {
+    const bool included = !statement.include.empty();
+    if (!statement.copiesBook() && !included) continue;
+    const Links::Copy copy{included ? statement.include : statement.name,
+                           statement.library,
+                           {converted.lines[statement.firstLine].format.form},
+                           included};
+    const std::string_view fault = faultOf(results_, after, copy);
+    if (fault.empty()) continue;
+    if (!alreadyWrong) {
+      alreadyWrong.emplace();
+      for (const Links::Copy& old : originals_.linksOfMember(before).copies) {
+        if (!faultOf(originals_, before, old).empty()) alreadyWrong->insert(bookKey(old.name));
+      }
     }
+    if (alreadyWrong->contains(bookKey(copy.name))) continue;
+    return Difference{Code::CompilerTrap,
+                      fmt::format("{} {}", printable(copy.name), fault),
+                      {},
+                      converted.locateLogical(statement.firstLine, statement.offset)};
   }
   return std::nullopt;
+}
+
+std::set<std::string> operandsAround(BookIndex& books, std::size_t index) {
+  std::set<std::string> operands;
+  std::set<std::string> seenAbove;
+  std::vector<std::size_t> members{index};
+  for (std::size_t at = 0; at < members.size(); ++at) {
+    if (at > 0)
+      operands.insert(books.linksOfMember(members[at]).operands.begin(),
+                      books.linksOfMember(members[at]).operands.end());
+    if (!books.isCopied(members[at]) || !seenAbove.insert(books.keyOf(members[at])).second) continue;
+    for (const BookIndex::Call& call : books.callsOf(books.keyOf(members[at]))) members.push_back(call.caller);
+  }
+  std::set<std::string> seenBelow;
+  for (std::size_t at = 0; at < members.size(); ++at) {
+    const Links& links = books.linksOfMember(members[at]);
+    if (links.replaces && members[at] != index) operands.insert(links.operands.begin(), links.operands.end());
+    for (const Links::Copy& copy : links.copies) {
+      if (seenBelow.insert(bookKey(copy.name)).second)
+        std::ranges::copy(books.named(bookKey(copy.name)).books, std::back_inserter(members));
+    }
+  }
+  return operands;
 }
 
 }  // namespace cobfree

@@ -1,23 +1,26 @@
 #pragma once
 
-#include "portfolio/library.h"
+#include "portfolio/book_index.h"
 #include "verify/verify.h"
 
 namespace cobfree {
 
-/// A COPY that moved from fixed to free form reads its book as free, unless the book says otherwise.
+/// A book without a directive is read in the form of its caller. This finds the COPY statements that read
+/// their book in another form than it has, and did not in the original tree.
 class BookForms {
  public:
-  explicit BookForms(const Portfolio& results) : results_(results), library_(results, options_) {}
+  BookForms(BookIndex& originals, const Portfolio& results) : originals_(originals), results_(results) {}
 
-  /// The first such COPY in `converted`, which is member `index` of the results, whose book is still in fixed form.
-  [[nodiscard]] std::optional<Difference> findStranded(const Source& original, const Source& converted,
-                                                       std::size_t index) const;
+  /// The members have the numbers `before` among the originals and `after` among the results.
+  std::optional<Difference> findStranded(std::size_t before, std::size_t after, const Source& converted);
 
  private:
-  const Portfolio& results_;
-  ConversionOptions options_;
-  Library library_;
+  BookIndex& originals_;
+  BookIndex results_;
 };
+
+/// The literal operands that may reach member `index`: those of the members above it, and of the REPLACE statements in
+/// the books that it or they copy.
+std::set<std::string> operandsAround(BookIndex& books, std::size_t index);
 
 }  // namespace cobfree

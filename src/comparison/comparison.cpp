@@ -1,37 +1,26 @@
 #include "comparison/comparison.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <system_error>
 
 #include "comparison/book_forms.h"
-#include "reading/column_choice.h"
 #include "reading/encodings.h"
 #include "reading/storage.h"
+#include "system/parallel.h"
 
 namespace cobfree {
 namespace {
 
 using Verdict = Comparison::Verdict;
 
-class Asking : public Neighbours {
- public:
-  Asking(Library& library, std::size_t index) : library_(library), index_(index) {}
-  bool ask(Question question, std::string_view book) override { return library_.answer(index_, question, book); }
-
- private:
-  Library& library_;
-  std::size_t index_;
-};
-
 /// Reads the converted text into the encoding that the original is held in. The profile's `source` keys describe the
 /// original only.
 std::optional<Source> readConverted(std::string_view bytes, const Source& original, const Settings& settings,
                                     Diagnostics& diagnostics) {
-  TextOptions text{.records = Records::Auto,
-                   .columns = settings.text.columns,
-                   .tabWidth = settings.text.tabWidth,
-                   .targetEncoding = original.text.encoding};
+  Settings own;
+  TextOptions& text = own.text;
+  text = {.columns = settings.resultColumns(),
+          .tabWidth = original.reading.storage.tabWidth,
+          .targetEncoding = original.text.encoding};
   const DetectedEncoding detected = detectEncoding(bytes, nullptr);
   if (detected.guessed) {
     const bool ebcdic = detected.encoding->family == Encoding::Family::Ebcdic;
@@ -39,27 +28,29 @@ std::optional<Source> readConverted(std::string_view bytes, const Source& origin
                                                                                  : original.text.resultEncoding;
     if (expected->charset != Charset::Utf8 && expected->family != Encoding::Family::Other) text.encoding = expected;
   }
-  FormatOptions format = settings.format;
-  format.form = settings.directive == DirectiveStyle::None && original.initialForm != Form::Free
-                    ? std::optional(Form::Free)
-                    : std::nullopt;
-  format.converted = true;
+  // Only the form is left open. A text that needs a wider margin than the original's compiler had does not build.
+  own.format = settings.format;
+  own.format.prefix = Prefix::None;
+  own.format.rightMargin = settings.islandMargin();
+  own.format.vendorComments = original.reading.vendorComments;
+  own.format.form = std::nullopt;
   std::optional<Text> decoded = decodeAsStored(bytes, text, diagnostics);
   if (!decoded) return std::nullopt;
-  Source source = readChoosingColumns(std::move(*decoded), bytes, text, format, diagnostics);
+  Choice choice = chooseReading(bytes, std::move(*decoded), own, {}, Margins::IdsOnly);
+  diagnostics.add(choice.diagnostics);
   if (diagnostics.failed()) return std::nullopt;
-  return source;
+  return std::move(choice.source);
 }
 
 bool startsUnannounced(const Source& original, const Source& converted, const Settings& settings) {
-  return settings.directive != DirectiveStyle::None && original.initialForm != Form::Free &&
-         converted.initialForm == Form::Free;
+  return settings.directive != DirectiveStyle::None && original.reading.form != Form::Free &&
+         converted.reading.form == Form::Free;
 }
 
 class TreeComparer {
  public:
   TreeComparer(const Portfolio& originals, const Portfolio& results, const std::optional<CompilerOptions>& compiler)
-      : originals_(originals), results_(results), library_(originals, options_), books_(results) {
+      : originals_(originals), results_(results), library_(originals, options_), books_(library_.index(), results) {
     if (compiler) check_.emplace(*compiler, originals, library_);
   }
 
@@ -67,7 +58,9 @@ class TreeComparer {
     const Member& member = originals_.members[index];
     Comparison comparison;
     comparison.original = member.shownName();
-    if (member.excluded || (!member.hasContent && !member.found.failed())) return comparison;
+    if ((member.excluded && (result == nullptr || !member.hasContent || !result->hasContent)) ||
+        (!member.hasContent && !member.found.failed()))
+      return comparison;
     if (result == nullptr || !member.hasContent || !result->hasContent) {
       comparison.verdict = result == nullptr && member.hasContent ? Verdict::Missing : Verdict::Unreadable;
       comparison.ofOriginal.add(member.hasContent ? diagnose(Code::MissingMember, {}, "the converted side")
@@ -88,17 +81,41 @@ class TreeComparer {
   CrossCheck::Opinions askCompiler() { return check_ ? check_->run() : CrossCheck::Opinions(); }
 
  private:
+  [[nodiscard]] std::size_t numberOf(const Member& result) const {
+    return static_cast<std::size_t>(&result - results_.members.data());
+  }
+
+  /// A member that stayed as it was must still be able to read its books.
+  Verdict judgeUntouched(std::size_t index, const Member& result, const Intake& intake, Comparison& comparison) {
+    const bool flagged = originals_.members[index].settings->directive == DirectiveStyle::None && intake.source &&
+                         fitsFreeForm(*intake.source);
+    std::optional<Difference> stranded =
+        intake.source && !flagged ? books_.findStranded(index, numberOf(result), *intake.source) : std::nullopt;
+    if (!stranded) return intake.isCobol ? Verdict::Same : Verdict::Skipped;
+    comparison.differences.push_back(std::move(*stranded));
+    return Verdict::Differs;
+  }
+
   Verdict compareContents(std::size_t index, const Member& result, Comparison& comparison) {
     const Member& member = originals_.members[index];
     const Content before = load(member);
     const Content after = load(result);
+    if (member.excluded) {
+      // It is not compared, but it is a part of the tree that must build.
+      NeighboursIn neighbours(library_, index);
+      const bool stranded = before.bytes.view() == after.bytes.view() && !member.mentions.isEmpty() &&
+                            judgeUntouched(index, result, takeIn(before.bytes.view(), member, neighbours),
+                                           comparison) == Verdict::Differs;
+      return stranded ? Verdict::Differs : Verdict::Skipped;
+    }
     if (before.tooLarge || after.tooLarge) {
       comparison.ofOriginal.add(diagnose(Code::LimitExceeded, {}, "a file is larger than 256 MiB"));
       return Verdict::Unreadable;
     }
-    Asking neighbours(library_, index);
+    NeighboursIn neighbours(library_, index);
     const Intake intake = takeIn(before.bytes.view(), member, neighbours);
-    if (before.bytes.view() == after.bytes.view()) return intake.isCobol ? Verdict::Same : Verdict::Skipped;
+    if (before.bytes.view() == after.bytes.view())
+      return intake.isCobol ? judgeUntouched(index, result, intake, comparison) : Verdict::Skipped;
     if (!intake.isCobol) {
       comparison.ofOriginal.add(diagnose(Code::FileDiffers, {}));
       return Verdict::Differs;
@@ -116,13 +133,17 @@ class TreeComparer {
     }
     if (check_) check_->stage(index, before.bytes.view(), *intake.source, *converted);
     std::vector<Difference>& differences = comparison.differences;
-    differences = compare(*intake.source, *converted, *member.settings, Standard::Edited);
+    std::optional<std::set<std::string>> operands;
+    differences =
+        compare(*intake.source, *converted, *member.settings, Standard::Edited, [&]() -> const std::set<std::string>& {
+          return operands ? *operands : operands.emplace(operandsAround(library_.index(), index));
+        });
     const auto addTrap = [&](Difference trap) {
       const bool changed = !differences.empty() && differences[0].code == Code::ProgramDiffers;
       differences.insert(differences.begin() + (changed ? 1 : 0), std::move(trap));
     };
-    const auto resultIndex = static_cast<std::size_t>(&result - results_.members.data());
-    if (auto stranded = books_.findStranded(*intake.source, *converted, resultIndex)) addTrap(std::move(*stranded));
+
+    if (auto stranded = books_.findStranded(index, numberOf(result), *converted)) addTrap(std::move(*stranded));
     if (startsUnannounced(*intake.source, *converted, *member.settings)) {
       addTrap({Code::CompilerTrap,
                "it reads line 1 as fixed form, so the SOURCE directive must come first, in column 8; if the "
@@ -151,7 +172,7 @@ TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results
   TreeComparer comparer(originals, results, compiler);
   TreeComparison tree;
   tree.members.resize(originals.members.size());
-  tbb::parallel_for(std::size_t{0}, originals.members.size(), [&](std::size_t index) {
+  forEachInParallel(originals.members.size(), [&](std::size_t index) {
     tree.members[index] = comparer.compareMember(
         index, singlePair ? results.members.data() : results.find(originals.members[index].path));
   });

@@ -1,11 +1,10 @@
 #include "compiler/cross_check.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <boost/filesystem.hpp>
 
 #include "compiler/compiler_words.h"
 #include "format/vocabulary.h"
+#include "system/parallel.h"
 #include "system/process.h"
 #include "text/ascii.h"
 
@@ -30,9 +29,10 @@ std::string complaintOf(const ProcessResult& result) {
 
 std::string whyCompilerMayMisread(const Source& original) {
   if (!original.text.widths.empty()) return "it counts columns in bytes";
-  if (original.initialForm != Form::Fixed && original.initialForm != Form::Free) {
-    return fmt::format("it cannot be told to start in {} format", nameOf(original.initialForm));
+  if (original.reading.form != Form::Fixed && original.reading.form != Form::Free) {
+    return fmt::format("it cannot be told to start in {} format", nameOf(original.reading.form));
   }
+  if (original.reading.prefix != Prefix::None) return "it takes no prefix before a line";
   if (!original.patchedLines.empty()) return "it does not take odd spaces for blanks";
   const bool card = std::ranges::any_of(original.lines, [](const Line& line) {
     return line.kind == LineKind::LibraryInclude || line.format.startingColumn > 1 ||
@@ -104,28 +104,30 @@ void CrossCheck::stage(std::size_t index, std::string_view originalBytes, const 
   if (!portfolio_.members[index].selected) return;
   const std::scoped_lock lock(mutex_);
   jobs_.push_back({index,
-                   {original.initialForm == Form::Free, converted.initialForm == Form::Free},
+                   {original.reading.form == Form::Free, converted.reading.form == Form::Free},
                    !original.outline.units.empty(),
-                   whyCompilerMayMisread(original)});
+                   whyCompilerMayMisread(original),
+                   original.reading});
 }
 
 /// Gives the member a folder in which each book that it needs has the name that its COPY spells.
 void CrossCheck::linkBooks(std::size_t index) {
   namespace fs = boost::filesystem;
   std::set<std::string> seen;
-  for (std::vector<std::string> wanted = library_.linksOfMember(index).books; !wanted.empty();) {
-    const std::string name = std::move(wanted.back());
+  BookIndex& books = library_.index();
+  for (std::vector<Links::Copy> wanted = books.linksOfMember(index).copies; !wanted.empty();) {
+    const Links::Copy copy = std::move(wanted.back());
+    const std::string& name = copy.name;
     wanted.pop_back();
-    const std::vector<std::size_t> books = library_.nearest(index, name);
-    if (!seen.insert(name).second || books.empty() || name.starts_with('/') || contains(name, "..")) continue;
-    std::ranges::copy(library_.linksOfMember(books[0]).books, std::back_inserter(wanted));
+    const std::optional<std::size_t> book = books.nearest(index, name, copy.library).member;
+    if (!seen.insert(name).second || !book || name.starts_with('/') || contains(name, "..")) continue;
+    std::ranges::copy(books.linksOfMember(*book).copies, std::back_inserter(wanted));
     for (std::size_t side = 0; side < kSides.size(); ++side) {
       boost::system::error_code error;
       const fs::path link = fmt::format("{}/{}/books{}/{}", scratch_, kSides.at(side), index, name);
       fs::create_directories(link.parent_path(), error);
-      if (!fs::exists(fileOf(side, books[0])))
-        fs::copy_file(portfolio_.members[books[0]].file, fileOf(side, books[0]), error);
-      fs::create_hard_link(fileOf(side, books[0]), link, error);
+      if (!fs::exists(fileOf(side, *book))) fs::copy_file(portfolio_.members[*book].file, fileOf(side, *book), error);
+      fs::create_hard_link(fileOf(side, *book), link, error);
     }
   }
 }
@@ -134,12 +136,13 @@ std::vector<std::string> CrossCheck::commandFor(const Job& job, std::size_t side
   const Settings& settings = *portfolio_.members[job.index].settings;
   std::vector<std::string> command{options_.program, "-w", fmt::format("-Ibooks{}", job.index)};
   if (job.free.at(side)) command.emplace_back("-free");
-  if (settings.text.tabWidth != TextOptions().tabWidth)
-    command.push_back(fmt::format("-ftab-width={}", settings.text.tabWidth));
-  if (settings.format.rightMargin != kStandardMargin)
-    command.push_back(fmt::format("-ftext-column={}", settings.format.rightMargin));
-  if (settings.format.barComments) command.emplace_back("-facucomment");
-  if (settings.format.column1Comments) command.emplace_back("-fmfcomment");
+  const Reading& reading = job.reading;
+  if (reading.storage.tabWidth != kUsualTabWidth)
+    command.push_back(fmt::format("-ftab-width={}", reading.storage.tabWidth));
+  const unsigned margin = side == 0 ? reading.rightMargin : settings.islandMargin();
+  if (margin != kStandardMargin) command.push_back(fmt::format("-ftext-column={}", std::min(margin, kLongestFreeLine)));
+  if (reading.vendorComments.bar) command.emplace_back("-facucomment");
+  if (reading.vendorComments.column1) command.emplace_back("-fmfcomment");
   std::ranges::copy(settings.compiler.arguments, std::back_inserter(command));
   return command;
 }
@@ -180,7 +183,7 @@ std::optional<Diagnostic> CrossCheck::judge(const Job& job, const std::vector<st
 CrossCheck::Opinions CrossCheck::run() {
   for (const Job& job : jobs_) linkBooks(job.index);
   Opinions opinions;
-  tbb::parallel_for(std::size_t{0}, jobs_.size(), [&](std::size_t at) {
+  forEachInParallel(jobs_.size(), [&](std::size_t at) {
     std::optional<Diagnostic> finding = judge(jobs_[at], {});
     // Only in its IBM dialect does the compiler drop EJECT and SKIP, which the result has as comments.
     if (finding && namesListingWord(finding->message)) {
@@ -193,10 +196,9 @@ CrossCheck::Opinions CrossCheck::run() {
   return opinions;
 }
 
-void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options,
-                          bool inPlace) {
+void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options) {
   for (bool again = true; again;) {
-    Library library(portfolio, options, inPlace);
+    Library library(portfolio, options);
     CrossCheck check(compiler, portfolio, library);
     Staging staging(check);
     Destination nowhere;
@@ -205,7 +207,7 @@ void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& port
     // A book that is refused changes the programs that copy it, and may be what they were faulted for.
     const auto isRefusedBook = [&](const auto& opinion) {
       const auto index = static_cast<std::size_t>(portfolio.find(opinion.first) - portfolio.members.data());
-      return opinion.second.failed() && library.answer(index, Neighbours::Question::Copied, {});
+      return opinion.second.failed() && library.index().isCopied(index);
     };
     again = std::ranges::any_of(opinions, isRefusedBook);
     if (again) std::erase_if(opinions, std::not_fn(isRefusedBook));

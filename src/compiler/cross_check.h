@@ -33,6 +33,7 @@ class CrossCheck {
     std::array<bool, 2> free{};  ///< Whether each side starts in free form.
     bool isProgram = false;
     std::string limit;  ///< Why the compiler may misread the original; empty if there is no reason.
+    Reading reading;
   };
 
   [[nodiscard]] std::string fileOf(std::size_t side, std::size_t index) const;
@@ -50,7 +51,6 @@ class CrossCheck {
 };
 
 /// Converts in memory and asks the compiler, until refusals change no further copybook. Fills `options.secondOpinions`.
-void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options,
-                          bool inPlace);
+void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options);
 
 }  // namespace cobfree

@@ -9,8 +9,10 @@ namespace cobfree {
 namespace {
 
 std::size_t optionalIndicatorSize(std::string_view raw, const Layout& layout) {
-  if (startsIgnoringCase(raw, layout.debuggingMark)) return layout.debuggingMark.size();
-  return !raw.empty() && contains("*/-", raw.front()) && !raw.starts_with("*>") ? 1 : 0;
+  // X/Open takes the capital only, since `d` is a common name.
+  if (layout.continues ? startsIgnoringCase(raw, layout.debuggingMark) : raw.starts_with(layout.debuggingMark))
+    return layout.debuggingMark.size();
+  return !raw.empty() && contains(layout.continues ? "*/-" : "*/", raw.front()) && !raw.starts_with("*>") ? 1 : 0;
 }
 
 }  // namespace

@@ -5,9 +5,9 @@ namespace {
 
 /// The separator or indicator that joining `before` and `after` would make out of two halves; else empty.
 std::string_view splitPair(std::string_view before, std::string_view after) {
-  const std::size_t trailing = before.size() - (before.find_last_not_of(before.back()) + 1);
+  const auto endsInOddRun = [&] { return (before.size() - (before.find_last_not_of(before.back()) + 1)) % 2 == 1; };
   for (const std::string_view pair : {"*>", ">>", "==", "::"}) {
-    if (before.back() == pair[0] && after.front() == pair[1] && (pair[0] != pair[1] || trailing % 2 == 1)) return pair;
+    if (before.back() == pair[0] && after.front() == pair[1] && (pair[0] != pair[1] || endsInOddRun())) return pair;
   }
   if (isQuote(before.back()) &&
       (after == "-" || (after.starts_with("- ") && trimLeft(after.substr(1)).starts_with("*>")))) {
@@ -28,7 +28,7 @@ void Joiner::remember(std::size_t index, const Scan& scan) {
   if (scan.literalBegin == kNone) return;
   literalLine_ = index;
   literalOffset_ = scan.literalBegin;
-  literalHasHyphen_ = false;
+  literalHasHyphen_ = literalFloats_ = false;
 }
 
 void Joiner::start(std::size_t index, const Scan& scan) {
@@ -37,7 +37,22 @@ void Joiner::start(std::size_t index, const Scan& scan) {
 }
 
 void Joiner::interrupt(std::string_view reason) {
-  if (literalOpen()) diagnostics_.add(diagnose(Code::UnclosedLiteral, source_.locate(literalLine_, literalOffset_)));
+  if (literalOpen()) {
+    Line& line = source_.lines[literalLine_];
+    const bool dead = line.debugging && line.joined == 0 && line.kind == LineKind::Code && !line.floatingContinuation;
+    const Location place = source_.locate(literalLine_, literalOffset_);
+    diagnostics_.add(dead ? diagnose(Code::BrokenDebugging, place)
+                     : line.inBranch && !scan_.floating
+                         ? diagnose(Code::SuspectText, place, "this literal is not closed, so its branch must be off")
+                         : diagnose(Code::UnclosedLiteral, place));
+    if (dead) {
+      line.kind = LineKind::Comment;
+      line.commentKind = CommentKind::WasDebugging;
+      line.comment = {line.floatingDebugging ? line.code.begin - 1 : line.area.begin, line.code.end};
+      line.hasComment = true;
+      line.debugging = line.floatingDebugging = false;
+    }
+  }
   head_ = kNone;
   scan_ = {};
   interruption_ = reason;
@@ -50,16 +65,17 @@ Joiner::Resumption Joiner::resumeLiteral(std::size_t index, bool hyphen) {
   // Db2 lets either quote resume a string.
   const bool resumes = first == scan_.openQuote || (before.embedded && isQuote(first));
   if (!resumes) report(Code::ContinuationQuote, index, {&scan_.openQuote, 1});
-  if (hyphen && scan_.floating) report(Code::MixedContinuation, index);
+  if (hyphen && (scan_.floating || literalFloats_)) report(Code::MixedContinuation, index);
   if (!hyphen && line.debugging != before.debugging) {
     report(Code::MisplacedDebugging, index, "only a part of this literal is on a debugging line");
   }
-  if (hyphen && !literalHasHyphen_ && literalOffset_ > 0 &&
-      upper(source_.lines[literalLine_].data[literalOffset_ - 1]) == 'N' &&
-      (literalOffset_ < 2 || !isWordCharacter(source_.lines[literalLine_].data[literalOffset_ - 2]))) {
+  const Line& opening = source_.lines[literalLine_];
+  if (hyphen && !literalHasHyphen_ &&
+      isOneOf(trailingWord(opening.slice({opening.code.begin, literalOffset_})), {"N", "NX"})) {
     report(Code::NationalContinuation, index);
   }
   literalHasHyphen_ = hyphen;
+  literalFloats_ = !hyphen;
   // An open literal runs to the right margin, with all the blanks before it.
   return {line.code.begin + (isQuote(first) ? 1U : 0U),
           scan_.floating ? "" : before.slice({before.code.end, before.area.end}), true};

@@ -48,6 +48,7 @@ class Joiner {
   std::size_t literalLine_ = 0;
   std::size_t literalOffset_ = 0;
   bool literalHasHyphen_ = false;
+  bool literalFloats_ = false;
 };
 
 }  // namespace cobfree

@@ -11,7 +11,7 @@ namespace cobfree {
 namespace {
 
 std::optional<Form> declarableForm(std::string_view name) {
-  const std::optional<Form> form = formNamed(name);
+  const std::optional<Form> form = equalsIgnoringCase(name, "AUTO") ? Form::Fixed : formNamed(name);
   return form == Form::Trimmed ? std::nullopt : form;
 }
 

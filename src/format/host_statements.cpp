@@ -14,6 +14,13 @@ std::string_view cardText(std::string_view line) {
   return trim(!line.empty() && isDigit(line.front()) ? from(line, kSequenceWidth) : line);
 }
 
+/// What IEBPTPCH, VSE's librarian, Librarian and Panvalet put before or after a member.
+bool isHeaderCard(std::string_view card) {
+  const std::string_view first = takeField(card);
+  return first == "MEMBER" ? takeField(card) == "NAME"
+                           : first == "CATALS" || first == "BKEND" || first == "-ADD" || first == "++ADD";
+}
+
 bool hasWord(std::string_view code, std::string_view word) {
   if (findIgnoringCase(code, word) == kNone) return false;
   WordReader words(code);
@@ -49,6 +56,29 @@ bool isListingStatement(std::string_view code) {
   return title && title->isLiteral() && words.done() && title->text.size() > 1 && code.back() == title->quote();
 }
 
+bool mayBeTitlePhrase(const Source& source, std::size_t index) {
+  constexpr std::size_t kLongestStatement = 100;
+  if (!startsIgnoringCase(source.lines[index].codeText(), "TITLE")) return false;
+  std::size_t first = index;
+  for (std::size_t at = index; at > 0 && index - at < kLongestStatement;) {
+    const Line& line = source.lines[--at];
+    if (line.kind != LineKind::Code) continue;
+    if (source.logicalText(line).ends_with('.')) break;
+    first = at;
+  }
+  // Only the standard's other statements, and a DISPLAY of a literal, are known to have no such phrase.
+  bool may = first < index;
+  WordStream words(source, first);
+  for (auto word = words.next(); word && word->line < index; word = words.next()) {
+    if (isOneOf(word->text, {"MODIFY", "INQUIRE", "CREATE", "ACCEPT", "."}) || word->is("DISPLAY")) {
+      may = !words.peek().value_or(TextWord{}).isLiteral();
+    } else if (!word->isLiteral() && isVerb(word->text)) {
+      may = false;
+    }
+  }
+  return may;
+}
+
 bool isLibraryInclude(std::string_view line) {
   return line.starts_with("-INC ") || from(line, kSequenceWidth).starts_with(" ++INCLUDE ");
 }
@@ -56,10 +86,44 @@ bool isLibraryInclude(std::string_view line) {
 std::optional<std::size_t> findOptionCard(std::string_view line) {
   const std::string_view card = cardText(line);
   std::string_view rest = card;
+  if (isHeaderCard(card)) return static_cast<std::size_t>(card.data() - line.data());
   if (!isOptionWord(takeField(rest))) return std::nullopt;
   const std::string_view option = leadingWord(trimLeft(rest));
   if (option.empty() || equalsIgnoringCase(option, "SECTION")) return std::nullopt;
   return static_cast<std::size_t>(card.data() - line.data());
+}
+
+std::optional<std::size_t> findNonStopLine(std::string_view line, const Layout& layout) {
+  const std::size_t begin = line.starts_with('?') ? 0 : layout.sequenceWidth;
+  const std::string_view text = from(line, begin);
+  if (layout.indicator == Layout::Indicator::None || text.size() < 2 || text[0] != '?' || !isLetter(text[1]))
+    return std::nullopt;
+  // Before an indicator or a statement in area B, the question mark is a part of a tag.
+  const std::string_view after = from(line, layout.sequenceWidth);
+  const bool tag =
+      begin < layout.sequenceWidth && (after.starts_with('*') || (after.starts_with("     ") && !trim(after).empty()));
+  return tag ? std::nullopt : std::optional(begin);
+}
+
+std::string_view nonStopSwitchIn(std::string_view directives, bool beforeProgram) {
+  for (directives.remove_prefix(1); !directives.empty();) {
+    const std::string_view word = leadingWord(trimLeft(directives));
+    if (isOneOf(word, {"IF", "IFNOT", "ENDIF", "SOURCE", "SECTION", "COLUMNS"}) ||
+        (!beforeProgram && isOneOf(word, {"ANSI", "TANDEM"})))
+      return word;
+    directives = from(directives, std::min(directives.find_first_of(",;"), directives.size()) + 1);
+  }
+  return {};
+}
+
+bool isConditionalLine(std::string_view line, const Layout& layout) {
+  return layout.indicator == Layout::Indicator::Optional && line.size() > 1 && line[0] == '\\' && isLetter(line[1]) &&
+         upper(line[1]) != 'D';
+}
+
+bool isHostCard(const Line& line) {
+  return line.commentKind == CommentKind::Listing && !line.codeText().starts_with('*') &&
+         !isListingWord(leadingWord(line.codeText()));
 }
 
 std::optional<std::string_view> findBasis(std::string_view line) {
@@ -79,7 +143,7 @@ void restoreListingLookalikes(Source& source) {
     Line& line = source.lines[index];
     if (line.commentKind != CommentKind::Listing) continue;
     const std::string word = upperCase(leadingWord(line.codeText()));
-    if (word.empty() || isOptionWord(word)) continue;
+    if (!isListingWord(word)) continue;
     if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
     if (word != "TITLE" && followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth) isName[word] = true;
     candidates.emplace_back(&line, word);

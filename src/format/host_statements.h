@@ -18,7 +18,11 @@ inline bool mayBeListingStatement(std::string_view code) {
 /// Whether program text is EJECT, SKIP1-3, TITLE, *CBL or *CONTROL, and nothing else.
 bool isListingStatement(std::string_view code);
 
-/// The offset at which a CBL or PROCESS card starts in `line`, if it is one. It may start in column 1.
+/// Whether line `index` starts with TITLE inside a screen entry, or inside a statement that may be about a window.
+bool mayBeTitlePhrase(const Source& source, std::size_t index);
+
+/// The offset at which an option card, or a header card of a library, starts in `line`, if it is one. It may start in
+/// column 1.
 std::optional<std::size_t> findOptionCard(std::string_view line);
 
 /// The member that a BASIS statement in `line` names, if it is one.
@@ -26,9 +30,23 @@ std::optional<std::string_view> findBasis(std::string_view line);
 
 /// `-INC` in column 1, or `++INCLUDE` in column 8.
 bool isLibraryInclude(std::string_view line);
-inline bool mayBeLibraryInclude(std::string_view line) {
-  return line.starts_with('-') || (line.size() > 7 && line[7] == '+');
+
+/// Rules out nearly every line as a library statement, a NonStop directive or a conditional line.
+inline bool mayBeHostLine(std::string_view line) {
+  return !line.empty() && (line[0] == '-' || line[0] == '?' || line[0] == '\\' ||
+                           (line.size() > 7 && (line[7] == '+' || line[6] == '?')));
 }
+
+/// The offset of the question mark, if `line` holds directives of the NonStop compiler.
+std::optional<std::size_t> findNonStopLine(std::string_view line, const Layout& layout);
+/// The directive of such a line that changes what is compiled; empty if there is none.
+std::string_view nonStopSwitchIn(std::string_view directives, bool beforeProgram);
+
+/// OpenVMS's `\A` to `\Z`, but for `\D`, which is a debugging line.
+bool isConditionalLine(std::string_view line, const Layout& layout);
+
+/// Whether a line of the kind `CommentKind::Listing` is a card for the compiler or the library.
+bool isHostCard(const Line& line);
 
 /// Makes code again of the listing statements whose word the member also uses as a name: `GO TO SKIP1`.
 void restoreListingLookalikes(Source& source);

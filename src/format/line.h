@@ -39,15 +39,17 @@ struct Span {
   [[nodiscard]] std::size_t size() const { return end - begin; }
 };
 
-/// One physical line, classified.
+/// One physical line without its prefix, classified.
 struct Line {
   const char* data = nullptr;
   std::uint32_t size = 0;
-  std::uint32_t joined = 0;   ///< From 1, its entry among the source's joined lines; 0 if its logical line is `code`.
-  Span area;                  ///< The program text area, up to the margin.
-  Span code;                  ///< The program text, without comment, `>>D` and outer spaces.
-  Span comment;               ///< Without its indicator, marks and trailing spaces.
-  std::uint16_t padding = 0;  ///< The columns by which the line stops short of the margin.
+  std::uint32_t joined = 0;  ///< From 1, its entry among the source's joined lines; 0 if its logical line is `code`.
+  Span area;                 ///< The program text area, up to the margin.
+  Span code;                 ///< The program text, without comment, `>>D` and outer spaces.
+  Span comment;              ///< Without its indicator, marks and trailing spaces.
+  std::uint16_t padding : 14 = 0;  ///< The columns by which the line stops short of the margin.
+  bool inBranch : 1 = false;       ///< It is free form inside >>IF or its like, which may be off and hold any text.
+  bool scanned : 1 = false;        ///< It may hold a literal.
   std::uint8_t sequenceSize = 0;
   LineKind kind = LineKind::Blank;
   CommentKind commentKind = CommentKind::Plain;
@@ -68,6 +70,7 @@ struct Line {
   [[nodiscard]] std::string_view sequenceArea() const { return {data, sequenceSize}; }
   [[nodiscard]] std::string_view pastMargin() const { return slice({area.end, size}); }
   [[nodiscard]] std::size_t indent() const { return code.begin - area.begin; }
+  [[nodiscard]] bool hasProgramText() const { return kind == LineKind::Code || kind == LineKind::Continuation; }
   [[nodiscard]] bool isPageEject() const {
     return commentKind == CommentKind::PageEject || commentKind == CommentKind::PageDirective;
   }

@@ -1,26 +1,12 @@
 #include "format/literal_context.h"
 
-#include <deque>
-
 namespace cobfree {
 namespace {
 
 /// `CALL STATIC "A"`, `CLASS C IS "A"`: the word that matters may stand a little way back.
 constexpr std::size_t kWordsBack = 3;
-
-std::deque<TextWord> wordsBefore(const Source& source, const TextWord& literal) {
-  std::size_t first = literal.line;
-  for (std::size_t seen = 0; first > 0 && seen < kWordsBack;)
-    seen += source.lines[--first].kind == LineKind::Code ? 1 : 0;
-  std::deque<TextWord> before;
-  WordStream words(source, first);
-  for (auto word = words.next(); word && (word->line < literal.line || word->offset < literal.offset);
-       word = words.next()) {
-    before.push_front(*word);
-    if (before.size() > kWordsBack) before.pop_back();
-  }
-  return before;
-}
+/// Debugging lines may stand between.
+constexpr std::size_t kLinesBack = 12;
 
 }  // namespace
 
@@ -28,23 +14,66 @@ bool isOffUnlessDebugging(const Source& source, const Statement& statement) {
   return source.outline.debuggingModeBefore(statement.lastLine) == kNone && !source.hasLiveCode(statement);
 }
 
-std::string whyNotConcatenated(const Source& source, const TextWord& literal,
-                               const std::vector<std::string>& wholeAfter, bool debuggingGoes) {
-  if (!literal.prefix().empty()) return fmt::format("the prefix {} would not carry over", literal.prefix());
-  if (source.lines[literal.line].embedded) return "the precompiler would not take it";
-  if (source.outline.manipulates(literal.line)) return "it would not be one operand of COPY or REPLACE";
-  const std::string value = upperCase(literal.value());
-  for (const Statement& statement : source.outline.statements) {
-    // Either the whole would stop matching, or a piece might start to.
-    const auto matches = [&](const std::string& operand) { return contains(value, operand); };
-    if (statement.kind == Statement::Kind::Replace && std::ranges::any_of(statement.literals, matches) &&
-        !(debuggingGoes && isOffUnlessDebugging(source, statement))) {
-      return "it would match a REPLACE operand differently";
+void LiteralContext::advanceTo(const TextWord& literal) {
+  const auto isBefore = [&](const TextWord& word) {
+    return std::pair(word.line, word.offset) < std::pair(literal.line, literal.offset);
+  };
+  std::size_t first = literal.line;
+  const std::size_t floor = !before_.empty() && isBefore(before_.front()) ? before_.front().line : 0;
+  for (std::size_t seen = 0; first > floor && seen < kLinesBack;)
+    seen += source_.lines[--first].kind == LineKind::Code ? 1 : 0;
+  if (before_.empty() || !isBefore(before_.front()) || first > floor) {
+    words_ = WordStream(source_, first);
+    before_.clear();
+  }
+  for (auto word = words_.peek(); word && isBefore(*word); word = words_.peek()) {
+    words_.next();
+    before_.push_front(*word);
+    if (before_.size() > kLinesBack) before_.pop_back();
+  }
+}
+
+bool LiteralContext::meetsReplace(std::string_view value) {
+  if (!operands_) {
+    operands_.emplace();
+    for (const Statement& statement : source_.outline.statements) {
+      if (statement.kind == Statement::Kind::Replace && !(debuggingGoes_ && isOffUnlessDebugging(source_, statement))) {
+        operands_->insert(statement.literals.begin(), statement.literals.end());
+      }
     }
   }
-  for (const TextWord& word : wordsBefore(source, literal)) {
-    if (word.isLiteral() || word.is("USING") || word.is("BY")) break;
-    if (isOneOf(word.text, wholeAfter))
+  if (operands_->empty()) return false;
+  const std::string text = upperCase(value);
+  for (std::size_t at = 0; at <= text.size(); ++at) {
+    // The greatest operand that is not above the rest of the text starts it, or shows how long one that does can be.
+    for (std::string_view rest = std::string_view(text).substr(at);;) {
+      const auto above = operands_->upper_bound(rest);
+      if (above == operands_->begin()) break;
+      const std::string_view operand = *std::prev(above);
+      if (rest.starts_with(operand)) return true;
+      rest = rest.substr(0, static_cast<std::size_t>(std::ranges::mismatch(rest, operand).in1 - rest.begin()));
+    }
+  }
+  return false;
+}
+
+std::string LiteralContext::whyNotConcatenated(const TextWord& literal) {
+  if (!literal.prefix().empty()) return fmt::format("the prefix {} would not carry over", literal.prefix());
+  return whyNotInPieces(literal, literal.value());
+}
+
+std::string LiteralContext::whyNotInPieces(const TextWord& literal, std::string_view value) {
+  if (source_.lines[literal.line].embedded) return "the precompiler would not take it";
+  if (source_.outline.manipulates(literal.line)) return "it would not be one operand of COPY or REPLACE";
+  // Either the whole would stop matching, or a piece might start to.
+  if (meetsReplace(value)) return "it would match a REPLACE operand differently";
+  advanceTo(literal);
+  std::size_t live = 0;
+  for (const TextWord& word : before_) {
+    // A word on a debugging line may be the one that matters, or may not be there at all.
+    const bool optional = source_.lines[word.line].debugging && !source_.lines[literal.line].debugging;
+    if (!optional && (word.isLiteral() || word.is("USING") || word.is("BY") || ++live > kWordsBack)) break;
+    if (!word.isLiteral() && isOneOf(word.text, wholeAfter_))
       return fmt::format("the compiler would not take it after {}", upperCase(word.text));
   }
   return {};

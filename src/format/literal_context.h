@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -7,11 +9,32 @@
 
 namespace cobfree {
 
-/// Why `literal`, a word of the logical line that `literal.line` starts, would not mean the same as a concatenation;
-/// empty if the member shows no reason. `wholeAfter` are the words after which the compiler takes none.
-/// If `debuggingGoes`, statements on debugging lines become comments and do not count.
-std::string whyNotConcatenated(const Source& source, const TextWord& literal,
-                               const std::vector<std::string>& wholeAfter, bool debuggingGoes = false);
+/// What the surroundings of a literal say against writing it as a concatenation.
+class LiteralContext {
+ public:
+  /// `wholeAfter` are the words after which the compiler takes none. If `debuggingGoes`, statements on debugging lines
+  /// become comments and do not count.
+  LiteralContext(const Source& source, const std::vector<std::string>& wholeAfter, bool debuggingGoes = false)
+      : source_(source), wholeAfter_(wholeAfter), debuggingGoes_(debuggingGoes), words_(source) {}
+
+  /// Why `literal`, a word of the logical line that `literal.line` starts, would not mean the same; empty if the member
+  /// shows no reason. Asked in the order of the text, it reads each word once.
+  std::string whyNotConcatenated(const TextWord& literal);
+  /// The same for a literal of the given `value` whose prefix, if any, each piece repeats.
+  std::string whyNotInPieces(const TextWord& literal, std::string_view value);
+  /// Whether a REPLACE of the member has a literal operand that is `value`, or is a part of it.
+  bool meetsReplace(std::string_view value);
+
+ private:
+  void advanceTo(const TextWord& literal);
+
+  const Source& source_;
+  const std::vector<std::string>& wholeAfter_;
+  bool debuggingGoes_;
+  WordStream words_;
+  std::deque<TextWord> before_;  ///< The last few that `words_` gave, the latest first.
+  std::optional<std::set<std::string, std::less<>>> operands_;
+};
 
 /// Whether all of `statement` is on debugging lines that the member does not make live.
 bool isOffUnlessDebugging(const Source& source, const Statement& statement);

@@ -12,12 +12,23 @@ bool fitsIdentificationArea(const Source& source, std::string_view field) {
 void keepAsComment(Line& line) {
   const std::string_view field = rightField(line);
   const std::size_t end = line.area.end + field.size();
-  line.comment = {line.hasComment ? line.comment.begin : end - trimLeft(field).size(), end};
+  const bool floating = !line.hasComment && trimLeft(field).starts_with("*>");
+  line.comment = {line.hasComment ? line.comment.begin : end - trimLeft(field).size() + (floating ? 2 : 0), end};
+  line.floatingComment = line.floatingComment || floating;
   line.hasComment = line.overflows = true;
   if (line.kind == LineKind::Blank) line.kind = LineKind::Comment;
 }
 
-void takeMargins(Source& source, bool numbered) {
+bool hasFloatingMargins(const Source& source) {
+  return std::ranges::all_of(source.lines, [](const Line& line) {
+    if (line.kind == LineKind::LibraryInclude) return true;
+    const std::string_view right = trimLeft(rightField(line));
+    return leftField(line).empty() && line.kind != LineKind::Continuation &&
+           (line.hasComment ? line.floatingComment : right.empty() || right.starts_with("*>"));
+  });
+}
+
+void takeMargins(Source& source, bool numbered, bool floating) {
   std::uint32_t index = 0;
   for (Line& line : source.lines) {
     if (line.sequenceSize > 0 || line.area.end < line.size) {
@@ -28,7 +39,7 @@ void takeMargins(Source& source, bool numbered) {
       } else if (!left.empty()) {
         source.ids.push_back({left, index, AmendmentId::Field::Left});
       }
-      if (!fitsIdentificationArea(source, right)) {
+      if (!fitsIdentificationArea(source, right) || (!right.empty() && floating)) {
         keepAsComment(line);
       } else if (!right.empty()) {
         source.ids.push_back({right, index, AmendmentId::Field::Right});

@@ -16,8 +16,11 @@ bool fitsIdentificationArea(const Source& source, std::string_view field);
 /// Makes the text past the margin of `line` a comment, or the end of its comment.
 void keepAsComment(Line& line);
 
+/// Whether nothing stands outside the margins but floating comments, as in dual form.
+bool hasFloatingMargins(const Source& source);
+
 /// Reads the margins and marks of a text that cobfree wrote, in which nothing needs judging: all is an ID, but for
-/// digits on the left if it is `numbered`.
-void takeMargins(Source& source, bool numbered);
+/// digits on the left if it is `numbered`, and for comments on the right if it is `floating`.
+void takeMargins(Source& source, bool numbered, bool floating);
 
 }  // namespace cobfree

@@ -8,8 +8,17 @@
 namespace cobfree {
 namespace {
 
+/// The value of a control character; 0xFFFFFFFF for any other.
+char32_t controlValue(std::string_view character, const Encoding& encoding) {
+  const char32_t value = character.size() == 1 ? encoding.singleBytes.at(byteOf(character[0]))
+                         : encoding.charset == Charset::Utf8 && character[0] == '\xC2' ? byteOf(character[1])
+                                                                                       : Encoding::kUnassigned;
+  return value < ' ' || (value >= 0x7F && value < 0xA0) ? value : Encoding::kUnassigned;
+}
+
 std::string_view oddSpaceName(std::string_view character, const Encoding& encoding) {
   if (character == "\f") return "form feed";
+  if (controlValue(character, encoding) != Encoding::kUnassigned) return "control character";
   if (character == encoding.noBreakSpace) return "no-break space";
   return character == encoding.wideSpace ? "full-width space" : "";
 }
@@ -35,6 +44,8 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   if (findFirst(raw, 0, [](Block block) { return block < ' '; }) == raw.size()) return widths;
 
   const Encoding& encoding = *source.text.encoding;
+  const bool changesBytes = source.text.storage.encoding->family == Encoding::Family::Ebcdic &&
+                            source.text.resultEncoding->family != Encoding::Family::Ebcdic;
   Bytes copy;
   scratch.clear();
   bool changed = false;
@@ -44,6 +55,11 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
     const std::size_t width =
         widths == nullptr ? character.size() : std::accumulate(widths + at, widths + at + character.size(), 0U);
     const std::string_view name = context.quote == 0 && !context.inComment ? oddSpaceName(character, encoding) : "";
+    if (context.quote != 0 && !context.inComment && changesBytes &&
+        controlValue(character, encoding) != Encoding::kUnassigned) {
+      diagnostics.add(
+          diagnose(Code::HostByte, source.locate(index, at), std::uint32_t{controlValue(character, encoding)}));
+    }
     if (name.empty()) {
       copy.append(character);
       for (std::size_t i = 0; i < character.size(); ++i) scratch.push_back(widths == nullptr ? 1 : widths[at + i]);
@@ -63,6 +79,17 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   line.size = static_cast<std::uint32_t>(copy.size());
   source.patchedLines.push_back(std::move(copy));
   return scratch.data();
+}
+
+void checkRawBytes(const Source& source, Diagnostics& diagnostics) {
+  const auto prefix = static_cast<std::uint32_t>(source.reading.prefix);
+  for (const Text::RawByte& raw : source.text.rawBytes) {
+    const std::size_t offset = raw.offset - std::min(raw.offset, prefix);
+    const Location place = source.locate(raw.line, offset);
+    diagnostics.add(source.inLiteral(raw.line, offset)
+                        ? diagnose(Code::ControlCharacter, place, std::uint32_t{raw.value})
+                        : diagnose(Code::OddSpace, place, "control character"));
+  }
 }
 
 }  // namespace cobfree

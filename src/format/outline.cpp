@@ -45,11 +45,20 @@ class OutlineBuilder {
     return word->value();
   }
 
+  /// A picture of ACUCOBOL, a record of the OpenVMS dictionary, or a file description of IBM i.
+  [[nodiscard]] bool namesNoBook(const Statement& copy) const {
+    const std::string_view next = words_.peek().value_or(TextWord{}).text;
+    if (!copy.library.empty()) return startsIgnoringCase(copy.name, "DDS-") || startsIgnoringCase(copy.name, "DDSR-");
+    return equalsIgnoringCase(next, "FROM") ||
+           (equalsIgnoringCase(copy.name, "RESOURCE") && !isOneOf(next, {"", ".", "REPLACING", "SUPPRESS"}));
+  }
+
   void addManipulation(const TextWord& first, Statement::Kind kind) {
     Statement statement{.kind = kind, .firstLine = first.line, .offset = first.offset};
     if (kind == Statement::Kind::Copy) {
       statement.name = takeName();
       if (words_.accept("OF") || words_.accept("IN")) statement.library = takeName();
+      if (namesNoBook(statement)) statement.name = statement.library = {};
     }
     std::size_t last = words_.nextLine() - 1;
     bool inPseudoText = false;
@@ -67,9 +76,19 @@ class OutlineBuilder {
     outline_.statements.push_back(std::move(statement));
   }
 
+  [[nodiscard]] bool reachesEndExec() const {
+    WordStream ahead = words_;
+    for (auto word = ahead.next(); word && !word->is(".") && !word->is("EXEC"); word = ahead.next()) {
+      if (word->is("END-EXEC")) return true;
+    }
+    return false;
+  }
+
   void addExec(const TextWord& first) {
     const std::optional<TextWord> language = words_.peek();
-    if (!language || !isEmbeddedLanguage(language->text)) return;
+    if (!language || language->kind != TextWord::Kind::Word || isReserved(language->text) ||
+        !(isEmbeddedLanguage(language->text) || reachesEndExec()))
+      return;
     Statement statement{.kind = Statement::Kind::Exec, .firstLine = first.line, .offset = first.offset};
     statement.name = upperCase(takeName());
     if (words_.accept("INCLUDE")) statement.include = takeName();
@@ -105,6 +124,10 @@ const Statement* Outline::manipulationAround(std::size_t index) const {
   const auto found = std::ranges::lower_bound(statements, index, {}, &Statement::lastLine);
   return found != statements.end() && found->firstLine < index && found->kind != Statement::Kind::Exec ? &*found
                                                                                                        : nullptr;
+}
+
+bool Outline::embeds() const {
+  return std::ranges::find(statements, Statement::Kind::Exec, &Statement::kind) != statements.end();
 }
 
 bool Outline::manipulates(std::size_t index) const {

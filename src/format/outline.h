@@ -16,10 +16,12 @@ struct Statement {
   std::size_t firstLine = 0;
   std::size_t lastLine = 0;                ///< Physical, so the last continuation line if there is one.
   std::size_t offset = 0;                  ///< Of its first word, in the logical line that `firstLine` starts.
-  std::string name = {};                   ///< The copybook, or the language of an EXEC block.
+  std::string name = {};                   ///< The copybook, if it names one, or the language of an EXEC block.
   std::string library = {};                ///< After OF or IN.
   std::string include = {};                ///< The member of an EXEC SQL INCLUDE.
   std::vector<std::string> literals = {};  ///< The values of the literals among its operands, in upper case.
+
+  [[nodiscard]] bool copiesBook() const { return kind == Kind::Copy && !name.empty(); }
 };
 
 struct Unit {
@@ -38,6 +40,8 @@ struct Outline {
 
   /// The COPY or REPLACE statement that starts before line `index` and has not ended before it; else null.
   [[nodiscard]] const Statement* manipulationAround(std::size_t index) const;
+  /// Whether there is an EXEC block.
+  [[nodiscard]] bool embeds() const;
   /// Whether line `index` holds a part of a COPY or REPLACE statement.
   [[nodiscard]] bool manipulates(std::size_t index) const;
   /// The line of the last WITH DEBUGGING MODE up to line `index`; npos if there is none.

@@ -24,12 +24,27 @@ std::size_t ProgramTextScanner::skipLiteral(std::string_view text, std::size_t a
   return at + 1;
 }
 
+/// `at` is inside a comment of SQL. Returns the offset after it, or of a floating comment that comes first.
+std::size_t ProgramTextScanner::skipBlockComment(std::string_view text, std::size_t at) {
+  const std::size_t close = text.find("*/", at);
+  // A comment that is never closed must not swallow the rest of the member.
+  const std::size_t blockEnd = close == kNone ? findIgnoringCase(text, "END-EXEC", at) : kNone;
+  const std::size_t end = std::min({close, blockEnd, text.size()});
+  if (const std::size_t floating = text.substr(0, end).find(" *>", at); floating != kNone) return floating + 1;
+  inBlockComment_ = end == text.size();
+  return end == close ? end + 2 : end;
+}
+
 /// Steps over the word or character at `at`.
 std::size_t ProgramTextScanner::followExec(std::string_view text, std::size_t at, Scan& scan) {
   const std::string_view rest = text.substr(at);
   if (exec_ == Exec::Sql && rest.starts_with("--")) {
     scan.embeddedComment = true;
     return std::min(text.find(" *>", at), text.size());
+  }
+  if (exec_ == Exec::Sql && rest.starts_with("/*")) {
+    inBlockComment_ = true;
+    return skipBlockComment(text, at + 2);
   }
   std::string_view word = leadingWord(rest);
   if (exec_ == Exec::Sql) word = word.substr(0, word.find("--"));
@@ -39,7 +54,7 @@ std::size_t ProgramTextScanner::followExec(std::string_view text, std::size_t at
     return at + 1;
   }
   if (exec_ == Exec::Announced) {
-    exec_ = !isEmbeddedLanguage(word) ? Exec::Outside : startsIgnoringCase(word, "SQL") ? Exec::Sql : Exec::Other;
+    exec_ = isReserved(word) ? Exec::Outside : startsIgnoringCase(word, "SQL") ? Exec::Sql : Exec::Other;
     scan.embedded = inExec();
   } else if (equalsIgnoringCase(word, inExec() ? "END-EXEC" : "EXEC")) {
     exec_ = inExec() ? Exec::Outside : Exec::Announced;
@@ -50,7 +65,9 @@ std::size_t ProgramTextScanner::followExec(std::string_view text, std::size_t at
 Scan ProgramTextScanner::scan(std::string_view line, Span code, char openQuote, bool notable) {
   const std::string_view text = line.substr(0, code.end);
   Scan scan{.codeEnd = code.end, .openQuote = openQuote, .embedded = exec_ == Exec::Sql || exec_ == Exec::Other};
-  std::size_t at = openQuote != 0 ? skipLiteral(text, code.begin, scan) : code.begin;
+  std::size_t at = openQuote != 0    ? skipLiteral(text, code.begin, scan)
+                   : inBlockComment_ ? skipBlockComment(text, code.begin)
+                                     : code.begin;
   while (at < text.size()) {
     if (!notable && !inExec()) {
       at = findFirst(text, at, [](Block b) { return (b == '"') | (b == '\'') | (b == '*') | (b == '>') | (b == '|'); });
@@ -59,7 +76,9 @@ Scan ProgramTextScanner::scan(std::string_view line, Span code, char openQuote, 
     const std::string_view pair = text.substr(at, 2);
     const bool spaced = at == code.begin || text[at - 1] == ' ';
     // The second byte of a double-byte character may be a bar.
-    const bool bar = barComments_ && text[at] == '|' && !inExec() && (spaced || !isHigh(text[at - 1]));
+    const bool isBar = text[at] == '|' && !inExec() && (spaced || !isHigh(text[at - 1]));
+    const bool bar = isBar && barComments_;
+    if (isBar && !bar) scan.bar = std::min(scan.bar, at);
     if (pair == "*>" || bar) {
       if (!spaced && !bar) scan.unspacedComment = at;
       scan.commentBegin = at + (bar ? 1 : 2);

@@ -15,7 +15,8 @@ struct Scan {
   std::size_t literalBegin = kNone;  ///< The quote of the last literal that was opened on this line.
   std::size_t unspacedComment = kNone;
   std::size_t strayDirective = kNone;
-  char openQuote = 0;  ///< Of a literal that goes on in the next line.
+  std::size_t bar = kNone;  ///< The first that starts no comment, and stands outside literals and EXEC blocks.
+  char openQuote = 0;       ///< Of a literal that goes on in the next line.
   bool floating = false;
   bool embedded = false;
   bool embeddedComment = false;
@@ -34,9 +35,11 @@ class ProgramTextScanner {
   enum class Exec : std::uint8_t { Outside, Announced, Sql, Other };
 
   std::size_t skipLiteral(std::string_view text, std::size_t at, Scan& scan) const;
+  std::size_t skipBlockComment(std::string_view text, std::size_t at);
   std::size_t followExec(std::string_view text, std::size_t at, Scan& scan);
 
   bool barComments_;
+  bool inBlockComment_ = false;
   Exec exec_ = Exec::Outside;
 };
 

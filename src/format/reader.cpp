@@ -14,20 +14,21 @@ namespace {
 
 constexpr std::size_t kMostLines = 16'000'000;
 constexpr std::size_t kMostErrors = 20;
+constexpr std::size_t kMostBars = 200;
 
 /// Classifies each line by its indicator and first word, then hands it to the part that knows its rules. The rare ways
 /// are kept out of line, so that the common one stays one small loop.
 class Reader {
  public:
-  Reader(Source& source, const FormatOptions& options, Diagnostics& diagnostics)
+  Reader(Source& source, Diagnostics& diagnostics)
       : source_(source),
-        options_(options),
+        reading_(source.reading),
         diagnostics_(diagnostics),
         highlights_(source.text.chars),
-        scanner_(options.barComments),
+        scanner_(reading_.vendorComments.bar),
         joiner_(source, scanner_, diagnostics),
         identification_(source, diagnostics) {
-    switchTo({source.initialForm});
+    switchTo({source.reading.form});
   }
 
   void run() {
@@ -39,9 +40,13 @@ class Reader {
       }
       if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
       onward_ = rest;
-      readLine(takeLine(rest));
+      const std::string_view raw = takeLine(rest);
+      const std::size_t prefix = std::min(static_cast<std::size_t>(reading_.prefix), raw.size());
+      onward_.remove_prefix(prefix);
+      readLine(raw.substr(prefix));
     }
     joiner_.interrupt({});
+    source_.complete = true;
     if (sawListing_) restoreListingLookalikes(source_);
   }
 
@@ -53,7 +58,7 @@ class Reader {
 
   void switchTo(ReferenceFormat format) {
     format_ = format;
-    layout_ = layoutOf(format, options_);
+    layout_ = layoutOf(format, reading_);
   }
 
   template <typename... Arguments>
@@ -66,12 +71,13 @@ class Reader {
     line.data = raw.data();
     line.size = static_cast<std::uint32_t>(raw.size());
     line.format = format_;
+    line.inBranch = !branches_.empty() && format_.isFree();
     const std::uint8_t* widths = source_.text.plain ? source_.text.widthsOf(raw)
                                                     : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
     if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
     const bool mayIgnoreAreas =
-        identification_.outsidePrograms() || options_.column1Comments || mayBeLibraryInclude(line.raw());
+        identification_.outsidePrograms() || reading_.vendorComments.column1 || mayBeHostLine(line.raw());
     if (mayIgnoreAreas && readColumnBound(line)) return;
     if (indicator == ' ') [[likely]] {
       readText(line, false);
@@ -79,10 +85,13 @@ class Reader {
       line.floatingComment = indicator == '*' && line.slice(line.area).starts_with('>');
       makeComment(line, line.area.begin + (line.floatingComment ? 1 : 0),
                   indicator == '/' ? CommentKind::PageEject : CommentKind::Plain);
-    } else if (contains(options_.commentIndicators, upper(indicator))) {
+    } else if (contains(reading_.commentIndicators, upper(indicator))) {
       makeComment(line, line.sequenceSize, CommentKind::Plain);  // The letter says why the line is off.
+    } else if (indicator == '|' && reading_.vendorComments.bar) {
+      makeComment(line, line.area.begin, CommentKind::Plain);
     } else if (indicator == '-' || upper(indicator) == 'D') {
       line.debugging = indicator != '-';
+      if (line.debugging && line.sequenceArea() == "    >>") line.sequenceSize = 0;  // Dual form's `>>D`.
       readText(line, indicator == '-');
     } else if (indicator == '$' || (indicator == '>' && line.slice(line.area).starts_with('>'))) {
       line.area.begin = line.sequenceSize;
@@ -104,10 +113,17 @@ class Reader {
       line.sequenceSize = 0;
       return true;
     }
-    if (options_.column1Comments && raw.starts_with('*') && !format_.isFree()) {
-      line.sequenceSize = 0;
-      line.area.begin = 1;
-      makeComment(line, raw.starts_with("*>") ? 2 : 1, CommentKind::Plain);
+    if (reading_.vendorComments.column1 && readColumn1(line)) return true;
+    if (const std::optional<std::size_t> begin = findNonStopLine(raw, layout_)) {
+      if (const std::string_view word = nonStopSwitchIn(raw.substr(*begin), identification_.outsidePrograms());
+          !word.empty()) {
+        report(Code::HostLine, *begin, fmt::format("the NonStop directive ?{} changes what is compiled", word));
+      }
+      return makeCard(line, *begin);
+    }
+    if (isConditionalLine(raw, layout_)) {
+      report(Code::HostLine, 0,
+             fmt::format("the OpenVMS conditional line {} is compiled only on request", raw.substr(0, 2)));
       return true;
     }
     if (!identification_.outsidePrograms()) return false;
@@ -116,12 +132,34 @@ class Reader {
       return true;
     }
     const std::optional<std::size_t> card = findOptionCard(raw);
-    if (!card) return false;
-    if (*card < line.area.begin) {
-      line.sequenceSize = 0;
-      line.area.begin = static_cast<std::uint32_t>(*card);
+    return card && makeCard(line, *card);
+  }
+
+  /// Micro Focus's indicators: an asterisk in any form, and in free form a slash or D too.
+  bool readColumn1(Line& line) {
+    const std::string_view raw = line.raw();
+    const bool free = format_.isFree();
+    if (free && startsIgnoringCase(raw, "D ")) {
+      line.area.begin = 1;
+      line.debugging = true;
+      readText(line, false);
+      return true;
     }
-    line.code = {*card, trimmedSize(raw.substr(0, line.area.end))};
+    if (free ? raw.starts_with("*>") || !(raw.starts_with('*') || raw.starts_with('/')) : !raw.starts_with('*'))
+      return false;
+    line.sequenceSize = 0;
+    line.area.begin = 1;
+    makeComment(line, raw.starts_with("*>") ? 2 : 1, raw[0] == '/' ? CommentKind::PageEject : CommentKind::Plain);
+    return true;
+  }
+
+  /// A card for the host's compiler or library, which starts at `begin`.
+  static bool makeCard(Line& line, std::size_t begin) {
+    if (begin < line.area.begin) {
+      if (begin < line.sequenceSize) line.sequenceSize = 0;
+      line.area.begin = static_cast<std::uint32_t>(begin);
+    }
+    line.code = {begin, std::max(begin, trimmedSize(line.raw().substr(0, line.area.end)))};
     makeComment(line, line.area.begin, CommentKind::Listing);
     return true;
   }
@@ -136,13 +174,13 @@ class Reader {
 
   void readText(Line& line, bool hyphen, bool dollar = false) {
     line.code = trimArea(onward_, line.area.begin, line.area.end);
-    if (hyphen && (!line.code.empty() || joiner_.literalOpen())) {
+    if (hyphen && !line.code.empty()) {
       if (!identification_.continuesEntry(line, layout_)) return continueLine(line, true);
     }
     if (line.code.empty()) return;
     if (format_.isFree() && line.size > kLongestFreeLine) checkLength(line);
     const char first = line.data[line.code.begin];
-    if (first == '>' || first == '$' || first == '*') {
+    if (first == '>' || first == '$' || first == '*' || first == '|') {
       if (readFloating(line, dollar)) return;
     }
     if (identification_.continuesEntry(line, layout_) || identification_.startsEntry(index_)) {
@@ -166,9 +204,10 @@ class Reader {
       line.code = {skipSpaces(line.raw().substr(0, line.code.end), line.code.begin + 3), line.code.end};
       if (line.code.empty()) return true;
     }
-    if (line.codeText().starts_with("*>")) {
+    if (const bool bar = reading_.vendorComments.bar && line.codeText().starts_with('|');
+        bar || line.codeText().starts_with("*>")) {
       line.floatingComment = true;
-      makeComment(line, line.code.begin + 2, CommentKind::Plain);
+      makeComment(line, line.code.begin + (bar ? 1 : 2), CommentKind::Plain);
       line.code.end = line.code.begin;
       return true;
     }
@@ -196,7 +235,8 @@ class Reader {
     if (line.code.empty()) {
       line.kind = LineKind::Comment;
       line.debugging = false;
-    } else if (scan.openQuote == 0 && !line.debugging && !line.embedded && isListingStatement(line.codeText())) {
+    } else if (scan.openQuote == 0 && !line.debugging && !line.embedded && isListingStatement(line.codeText()) &&
+               !mayBeTitlePhrase(source_, index_)) {
       joiner_.interrupt("a listing statement");
       line.floatingComment = false;
       makeComment(line, line.area.begin, CommentKind::Listing);
@@ -213,8 +253,8 @@ class Reader {
   }
 
   void apply(Line& line, const Scan& scan) {
-    if (scan.unspacedComment != kNone) report(Code::CommentNeedsSpace, scan.unspacedComment);
-    if (scan.strayDirective != kNone && line.kind != LineKind::Directive) {
+    if (scan.unspacedComment != kNone && !line.inBranch) report(Code::CommentNeedsSpace, scan.unspacedComment);
+    if (scan.strayDirective != kNone && line.kind != LineKind::Directive && !line.inBranch) {
       const std::string_view stray = line.raw().substr(scan.strayDirective);
       if (startsFloatingDebugging(stray)) {
         report(Code::MisplacedDebugging, scan.strayDirective, ">>D stands after program text");
@@ -222,6 +262,9 @@ class Reader {
         report(Code::BadDirective, scan.strayDirective, "a directive stands after program text");
       }
     }
+    if (scan.bar != kNone && line.hasProgramText() && source_.bars.size() < kMostBars)
+      source_.bars.push_back({index_, scan.bar});
+    line.scanned = true;
     if (scan.commentBegin != kNone) {
       line.comment = {scan.commentBegin, line.code.end};
       line.hasComment = line.floatingComment = true;
@@ -233,6 +276,7 @@ class Reader {
 
   [[gnu::noinline]] void readDirective(Line& line) {
     const std::string_view name = directiveName(line.codeText());
+    if (name.empty() && line.inBranch) return readCode(line);
     if (line.debugging) report(Code::MisplacedDebugging, line.code.begin, "a directive stands on a debugging line");
     if (name.empty()) report(Code::BadDirective, line.code.begin, "a word must follow the directive's indicator");
     if (equalsIgnoringCase(name, "PAGE")) {
@@ -276,7 +320,7 @@ class Reader {
   }
 
   Source& source_;
-  const FormatOptions& options_;
+  const Reading& reading_;
   Diagnostics& diagnostics_;
   Highlights highlights_;
   ProgramTextScanner scanner_;
@@ -294,13 +338,16 @@ class Reader {
 
 }  // namespace
 
-Source read(Text text, const FormatOptions& options, Diagnostics& diagnostics) {
+Source read(Text text, const Reading& reading, Diagnostics& diagnostics) {
   Source source;
   source.text = std::move(text);
-  source.initialForm = options.form.value_or(Form::Fixed);
-  if (diagnostics.failed()) return source;
-  Reader(source, options, diagnostics).run();
+  source.reading = reading;
+  Reader(source, diagnostics).run();
   source.outline = outlineOf(source);
+  if (!diagnostics.failed()) checkRawBytes(source, diagnostics);
+  const auto broken = std::ranges::find(diagnostics, Code::BrokenDebugging, &Diagnostic::code);
+  if (broken != diagnostics.end() && !source.outline.debuggingModeLines.empty())
+    diagnostics.add(diagnose(Code::UnclosedLiteral, broken->location));
   return source;
 }
 

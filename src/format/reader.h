@@ -4,7 +4,8 @@
 
 namespace cobfree {
 
-/// Classifies the lines of `text`. After an error the result is incomplete, and good for its outline at most.
-Source read(Text text, const FormatOptions& options, Diagnostics& diagnostics);
+/// Classifies the lines of `text`, but leaves their margins alone. After an error the result is incomplete, and good
+/// for its outline at most.
+Source read(Text text, const Reading& reading, Diagnostics& diagnostics);
 
 }  // namespace cobfree

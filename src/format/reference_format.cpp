@@ -7,23 +7,30 @@
 namespace cobfree {
 namespace {
 
-constexpr std::array<std::string_view, 6> kFormNames{"fixed", "variable", "terminal", "xopen", "trimmed", "free"};
+constexpr std::array<std::string_view, 9> kFormNames{"fixed", "variable", "terminal", "xopen", "trimmed",
+                                                     "free",  "xcard",    "crt",      "cobolx"};
 
 }  // namespace
 
-Layout layoutOf(ReferenceFormat format, const FormatOptions& options) {
+Layout layoutOf(ReferenceFormat format, const Reading& reading) {
   using enum Layout::Indicator;
   switch (format.form) {
     case Form::Fixed:
-      return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = options.rightMargin};
+      return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = reading.rightMargin};
     case Form::Variable:
-      return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = options.variableMargin};
+      return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = reading.variableMargin};
     case Form::Terminal:
       return {.indicator = Optional, .debuggingMark = "\\D"};
     case Form::XOpen:
-      return {.indicator = Optional, .debuggingMark = "D "};
+      return {.indicator = Optional, .debuggingMark = "D ", .continues = false};
+    case Form::XCard:
+      return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = kLongestFreeLine};
+    case Form::Crt:
+      return {.indicator = Optional, .debuggingMark = "D"};
+    case Form::CobolX:
+      return {.indicator = Always};
     case Form::Trimmed:
-      return {.indicator = Always, .margin = options.rightMargin - kSequenceWidth};
+      return {.indicator = Always, .margin = reading.rightMargin - kSequenceWidth};
     case Form::Free:
       break;
   }
@@ -32,7 +39,12 @@ Layout layoutOf(ReferenceFormat format, const FormatOptions& options) {
 
 std::string_view nameOf(Form form) { return kFormNames.at(static_cast<std::size_t>(form)); }
 
+std::string_view nameOf(Prefix prefix) {
+  return prefix == Prefix::None ? "none" : prefix == Prefix::Date ? "date" : "number-and-date";
+}
+
 std::optional<Form> formNamed(std::string_view name) {
+  if (equalsIgnoringCase(name, "cobol85")) return Form::Fixed;
   for (std::size_t i = 0; i < kFormNames.size(); ++i) {
     if (equalsIgnoringCase(name, kFormNames.at(i))) return static_cast<Form>(i);
   }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "text/text.h"
+
 namespace re2 {
 class RE2;
 }
@@ -14,7 +16,7 @@ class RE2;
 namespace cobfree {
 
 /// Trimmed is fixed form whose sequence area was cut off.
-enum class Form : std::uint8_t { Fixed, Variable, Terminal, XOpen, Trimmed, Free };
+enum class Form : std::uint8_t { Fixed, Variable, Terminal, XOpen, Trimmed, Free, XCard, Crt, CobolX };
 
 constexpr unsigned kSequenceWidth = 6;
 constexpr unsigned kAreaAWidth = 4;
@@ -41,17 +43,42 @@ struct AmendmentRules {
   std::optional<ColumnRange> left = ColumnRange{1, 6};
   std::optional<ColumnRange> right = ColumnRange{73, 80};
   std::shared_ptr<const re2::RE2> pattern = nullptr;
+  bool keepsNumbers = false;  ///< What looks like numbering is kept as IDs too.
 };
 
+/// What IBM i puts before the 80 columns of a line. The value is its width.
+enum class Prefix : std::uint8_t { None = 0, Date = 6, NumberAndDate = 12 };
+
+struct VendorComments {
+  bool bar = false;
+  bool column1 = false;
+
+  bool operator==(const VendorComments&) const = default;
+};
+
+/// What a profile says of the reference format. What is null is left to the member's text.
 struct FormatOptions {
-  std::optional<Form> form;  ///< At the first line; null: detect it.
+  std::optional<Form> form;
+  std::optional<Prefix> prefix;
+  std::optional<unsigned> rightMargin;
+  std::optional<unsigned> variableMargin;
+  unsigned usualVariableMargin = 250;
+  std::string commentIndicators;
+  std::optional<VendorComments> vendorComments;
+  AmendmentRules amendments;
+};
+
+/// All that must be known to get from a member's bytes to its words, and that the member does not name.
+struct Reading {
+  Storage storage;
+  Prefix prefix = Prefix::None;
+  Form form = Form::Fixed;  ///< At the first line.
   unsigned rightMargin = kStandardMargin;
   unsigned variableMargin = 250;
-  std::string commentIndicators;
-  bool barComments = false;
-  bool column1Comments = false;
-  bool converted = false;  ///< The text is the result of a conversion: its margins hold IDs only.
-  AmendmentRules amendments;
+  std::string commentIndicators = {};
+  VendorComments vendorComments = {};
+
+  bool operator==(const Reading&) const = default;
 };
 
 /// Where the areas of a line lie. A format is this value; the reader has no branch for any one of them.
@@ -61,13 +88,16 @@ struct Layout {
   unsigned sequenceWidth = 0;
   Indicator indicator = Indicator::None;
   std::string_view debuggingMark = {};  ///< Where the indicator is optional.
+  bool continues = true;                ///< A hyphen is an indicator.
   unsigned margin = 0;                  ///< The last column of program text, to which open literals run; 0: none.
   bool hasAreaB = true;                 ///< A comment-entry goes on in it.
 };
 
-Layout layoutOf(ReferenceFormat format, const FormatOptions& options);
+Layout layoutOf(ReferenceFormat format, const Reading& reading);
 
 std::string_view nameOf(Form form);
+std::string_view nameOf(Prefix prefix);
+/// Takes the names of GnuCOBOL 3.2 too.
 std::optional<Form> formNamed(std::string_view name);
 
 }  // namespace cobfree

@@ -7,7 +7,9 @@
 namespace cobfree {
 
 Location Source::locate(std::size_t index, std::size_t offset) const {
-  return text.locate(static_cast<std::uint32_t>(index + 1), lines[index].raw(), offset);
+  Location location = text.locate(static_cast<std::uint32_t>(index + 1), lines[index].raw(), offset);
+  location.column += static_cast<std::uint32_t>(reading.prefix);
+  return location;
 }
 
 Location Source::locateLogical(std::size_t index, std::size_t offset) const {
@@ -41,6 +43,13 @@ std::span<const Line> Source::linesOf(const Statement& statement) const {
 bool Source::hasLiveCode(const Statement& statement) const {
   return std::ranges::any_of(linesOf(statement),
                              [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; });
+}
+
+bool Source::inLiteral(std::size_t index, std::size_t offset) const {
+  const Line& line = lines[index];
+  const std::size_t end = line.floatingComment ? line.code.end : line.area.end;
+  return line.hasProgramText() && offset > line.code.begin && offset < end &&
+         openQuoteAfter(line.slice({line.code.begin, offset})) != 0;
 }
 
 bool Source::declaresFormat() const {

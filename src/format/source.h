@@ -33,12 +33,19 @@ struct Source {
     Span joints;  ///< In `joints`.
   };
 
+  struct Place {
+    std::size_t line = 0;
+    std::size_t offset = 0;
+  };
+
   Text text;
   std::vector<Line> lines;
   std::vector<AmendmentId> ids;  ///< In the order of their lines.
   std::size_t numbersDropped = 0;
   Outline outline;
-  Form initialForm = Form::Fixed;
+  Reading reading;
+  bool complete = false;    ///< The reader did not give up.
+  std::vector<Place> bars;  ///< The first few that stand outside literals, comments and EXEC blocks.
 
   Bytes joinedText;
   std::vector<Joined> joined;
@@ -75,6 +82,8 @@ struct Source {
   [[nodiscard]] std::span<const Line> linesOf(const Statement& statement) const;
   /// Whether some of `statement` is not on a debugging line.
   [[nodiscard]] bool hasLiveCode(const Statement& statement) const;
+  /// Whether byte `offset` of line `index` lies inside a literal.
+  [[nodiscard]] bool inLiteral(std::size_t index, std::size_t offset) const;
   /// Whether a SOURCE directive comes before any other text.
   [[nodiscard]] bool declaresFormat() const;
 };

@@ -1,8 +1,5 @@
 #include "format/vocabulary.h"
 
-#include <set>
-#include <string>
-
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -13,13 +10,58 @@ class WordList {
   explicit WordList(std::string_view words) {
     while (!words.empty()) words_.insert(takeField(words));
   }
-  [[nodiscard]] bool has(std::string_view word) const { return words_.contains(upperCase(word)); }
+  [[nodiscard]] bool has(std::string_view word) const { return words_.contains(word); }
 
  private:
-  std::set<std::string_view, std::less<>> words_;
+  WordSet words_;
 };
 
 }  // namespace
+
+bool isReserved(std::string_view word) {
+  static const WordList list(
+      "ACCESS ADDRESS ADVANCING AFTER ALL ALPHABET ALPHABETIC ALPHABETIC-LOWER ALPHABETIC-UPPER ALPHANUMERIC "
+      "ALPHANUMERIC-EDITED ALSO ALTERNATE AND ANY ARE AREA AREAS AS ASCENDING ASSIGN AT AUTO BACKGROUND-COLOR BASED "
+      "BEFORE BELL BINARY BINARY-CHAR BINARY-DOUBLE BINARY-LONG BINARY-SHORT BLANK BLINK BLOCK BOTTOM BY CHARACTER "
+      "CHARACTERS CLASS CODE CODE-SET COL COLLATING COLUMN COMMA COMMIT COMMON COMMUNICATION COMP COMP-1 COMP-2 COMP-3 "
+      "COMP-4 COMP-5 COMP-X COMPUTATIONAL COMPUTATIONAL-3 CONSTANT CONTAINS CONTENT CONTROL CONTROLS CONVERTING CORR "
+      "CORRESPONDING COUNT CURRENCY DATE DAY DAY-OF-WEEK DEBUGGING DECIMAL-POINT DELIMITED DELIMITER DEPENDING "
+      "DESCENDING DETAIL DIVISION DOWN DUPLICATES DYNAMIC EOP EQUAL ERASE ERROR EXCEPTION EXTEND EXTERNAL FALSE FILLER "
+      "FINAL FIRST FOOTING FOR FOREGROUND-COLOR FROM FUNCTION GIVING GLOBAL GREATER GROUP HEADING HIGH-VALUE "
+      "HIGH-VALUES HIGHLIGHT I-O IN INDEX INDEXED INITIAL INPUT INTO INVALID IS JUST JUSTIFIED KEY LABEL LAST LEADING "
+      "LEFT LENGTH LESS LINAGE LINE LINES LOCK LOW-VALUE LOW-VALUES MODE NATIONAL NATIVE NEGATIVE NEXT NO NOT NULL "
+      "NULLS NUMBER NUMERIC NUMERIC-EDITED OF OFF OMITTED ON OPTIONAL OR ORDER ORGANIZATION OTHER OUTPUT OVERFLOW "
+      "PACKED-DECIMAL PAGE PLUS POINTER POSITION POSITIVE PROGRAM QUOTE QUOTES RANDOM RECORD RECORDING RECORDS REEL "
+      "REFERENCE RELATIVE REMAINDER RENAMES REPLACING REPORT RETURN-CODE RETURNING REVERSE-VIDEO REWIND RIGHT ROLLBACK "
+      "ROUNDED RUN SAME SCREEN SECTION SENTENCE SEPARATE SEQUENCE SEQUENTIAL SIGN SIZE SOURCE SPACE SPACES STANDARD "
+      "STATUS SUM SYNC SYNCHRONIZED TALLYING TEST THAN THEN THROUGH THRU TIME TIMES TO TOP TRAILING TRUE TYPE UNIT "
+      "UNTIL UP UPON USAGE USING VALUES VARYING WITH ZERO ZEROES ZEROS");
+  return list.has(word) || (startsCobolLine(word) && !startsIgnoringCase(word, "END-")) ||
+         (startsIgnoringCase(word, "END-") && isVerb(word.substr(4))) || equalsIgnoringCase(word, "END-OF-PAGE");
+}
+
+bool needsOperand(std::string_view word) {
+  static const WordList list(
+      "ACCEPT ADD AND BY CALL CLOSE COMPUTE COPY DELIMITED DISPLAY DIVIDE EQUAL EVALUATE FROM FUNCTION GIVING IF IN "
+      "INITIALIZE INSPECT INTO IS MOVE MULTIPLY OCCURS OF OPEN OR PIC PICTURE READ REDEFINES SET STRING SUBTRACT THAN "
+      "THROUGH THRU TO UNSTRING UNTIL UPON USAGE USING VALUE VALUES VARYING WHEN WRITE = + - * / ** < > <= >= &");
+  return list.has(word);
+}
+
+bool isDataClause(std::string_view word) {
+  return isOneOf(word,
+                 {"PIC", "PICTURE", "VALUE", "VALUES", "OCCURS", "REDEFINES", "USAGE", "POINTER", "COMP-1", "COMP-2"});
+}
+
+bool startsHeader(std::string_view text) {
+  const std::string_view first = takeField(text);
+  const std::string_view second = leadingWord(trimLeft(text));
+  if (equalsIgnoringCase(second, "SECTION"))
+    return isOneOf(first, {"FILE", "WORKING-STORAGE", "LOCAL-STORAGE", "LINKAGE"});
+  return isUnitHeader(leadingWord(first)) ||
+         (equalsIgnoringCase(second, "DIVISION") &&
+          isOneOf(first, {"IDENTIFICATION", "ID", "ENVIRONMENT", "DATA", "PROCEDURE"}));
+}
 
 bool isVerb(std::string_view word) {
   static const WordList list(
@@ -51,7 +93,7 @@ bool isEntryHeader(std::string_view word) {
                  {"AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "DATE-MODIFIED", "SECURITY", "REMARKS"});
 }
 
-bool isOptionWord(std::string_view word) { return isOneOf(word, {"CBL", "PROCESS"}); }
+bool isOptionWord(std::string_view word) { return isOneOf(word, {"CBL", "PROCESS", "@OPTIONS"}); }
 
 bool isListingWord(std::string_view word) { return isOneOf(word, {"EJECT", "SKIP1", "SKIP2", "SKIP3", "TITLE"}); }
 

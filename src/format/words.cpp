@@ -68,6 +68,12 @@ std::optional<TextWord> WordReader::next() {
     if (end > at_) return take(equalsIgnoringCase(line_.substr(at_, end - at_), "IS") ? Word : Picture, end);
   }
   if (embedded_ && line_.substr(at_, 2) == "--") return take(EmbeddedComment, line_.size());
+  if (embedded_ && line_.substr(at_, 2) == "/*") {
+    if (const std::size_t close = line_.find("*/", at_ + 2);
+        close != kNone && std::ranges::any_of(line_.substr(at_, close - at_), isQuote)) {
+      return take(BlockComment, close + 2);
+    }
+  }
   std::size_t end = at_;
   while (end < line_.size() && !endsWord(end) && !(embedded_ && line_.substr(end, 2) == "--")) ++end;
   if (end < line_.size() && isQuote(line_[end]) &&

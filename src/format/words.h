@@ -11,7 +11,7 @@
 namespace cobfree {
 
 struct TextWord {
-  enum class Kind : std::uint8_t { Word, Literal, Picture, Separator, EmbeddedComment };
+  enum class Kind : std::uint8_t { Word, Literal, Picture, Separator, EmbeddedComment, BlockComment };
 
   Kind kind = Kind::Word;
   std::string_view text;
@@ -21,7 +21,7 @@ struct TextWord {
   [[nodiscard]] bool is(std::string_view word) const { return kind != Kind::Literal && equalsIgnoringCase(text, word); }
   [[nodiscard]] bool isLiteral() const { return kind == Kind::Literal; }
   /// For a literal: the letters before its quote, such as `X`.
-  [[nodiscard]] std::string_view prefix() const { return text.substr(0, text.find_first_of("\"'")); }
+  [[nodiscard]] std::string_view prefix() const { return leadingWord(text); }
   [[nodiscard]] char quote() const { return text[prefix().size()]; }
   /// For a literal, what stands between the quotes, with doubled quotes made single; else the word.
   [[nodiscard]] std::string value() const;

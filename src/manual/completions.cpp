@@ -19,7 +19,7 @@ std::string namesIn(const Table& table, std::string_view suffix = "") {
 std::string valuesOf(const Option& option) {
   if (option.name == "profile") return namesIn(builtInProfiles());
   if (option.name == "set") return namesIn(profileKeys(), "=");
-  return option.name == "to" ? "free fixed" : "";
+  return option.name == "to" ? "free fixed dual" : "";
 }
 
 std::string operandsOf(const Command& command) {

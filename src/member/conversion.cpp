@@ -1,6 +1,5 @@
 #include "member/conversion.h"
 
-#include "reading/form_detection.h"
 #include "rewrite/advice.h"
 #include "verify/verify.h"
 
@@ -18,17 +17,19 @@ void checkRoundTrip(const Source& original, const Source& result, const Settings
   }
 }
 
-/// Without a directive, a later run must still see that the result is free.
-bool mightPassForFixed(const Source& result, const Settings& settings) {
-  Diagnostics found;
-  return initialFormOf(result.text, settings.format, found) != Form::Free || found.failed();
+/// Whether a later run, which has only the text to go by, would read `result` as it was written.
+bool showsItsForm(std::string_view bytes, const Source& result, Settings settings) {
+  settings.text.encoding = result.text.storage.encoding;
+  const Choice later = readMember(bytes, settings);
+  return later.source && !later.diagnostics.failed() && later.source->reading.form == result.reading.form &&
+         later.source->reading.prefix == Prefix::None && later.source->reading.rightMargin == settings.islandMargin();
 }
 
 /// Converting a result again must change nothing. That follows from its directive, except in these two cases.
-void checkStability(const Source& result, const Settings& settings, Neighbours& neighbours, Direction direction,
-                    Diagnostics& diagnostics) {
+void checkStability(std::string_view bytes, const Source& result, const Settings& settings, Neighbours& neighbours,
+                    Direction direction, Diagnostics& diagnostics) {
   Diagnostics ignored;
-  if (direction == Direction::ToFixed && initialFormOf(result.text, {}, ignored) != Form::Fixed) {
+  if (direction == Direction::ToFixed && !result.ids.empty() && !showsItsForm(bytes, result, {})) {
     diagnostics.add(diagnose(Code::CannotExpress, {},
                              "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
   }
@@ -38,25 +39,14 @@ void checkStability(const Source& result, const Settings& settings, Neighbours& 
   }
 }
 
-/// A copybook is read in the format of its caller, so text past column 72 may be live after all.
-void checkFormOfBook(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
-  if (settings.format.form || source.initialForm != Form::Fixed || !source.outline.units.empty() ||
-      source.declaresFormat())
-    return;
-  const auto past = std::ranges::find(diagnostics, Code::TextPastMargin, &Diagnostic::code);
-  if (past != diagnostics.end() && neighbours.ask(Neighbours::Question::CopiedWithoutMargin, {})) {
-    diagnostics.add(diagnose(Code::AmbiguousFormat, past->location,
-                             "this text is past the margin, but a member in variable or free format copies it"));
-  }
-}
-
 /// Leaves `conversion.result` empty if there is nothing to change, or after an error.
 void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
                       Direction direction, bool forceDirective, Diagnostics& diagnostics) {
   conversion.result.reset();
-  std::optional<Rewritten> rewritten = direction == Direction::ToFree
-                                           ? rewriteToFree(source, settings, neighbours, diagnostics, forceDirective)
-                                           : rewriteToFixed(source, settings, neighbours, diagnostics);
+  std::optional<Rewritten> rewritten =
+      direction == Direction::ToFree    ? rewriteToFree(source, settings, neighbours, diagnostics, forceDirective)
+      : direction == Direction::ToFixed ? rewriteToFixed(source, settings, neighbours, diagnostics)
+                                        : rewriteToDual(source, settings, neighbours, diagnostics);
   if (!rewritten) return;
   conversion.edits = std::move(rewritten->edits);
   std::optional<Bytes> bytes = encode(std::move(rewritten->text), source.text, diagnostics);
@@ -84,29 +74,46 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
                     const ConversionOptions& options) {
   const Settings& settings = *member.settings;
   Diagnostics& diagnostics = conversion.outcome.diagnostics;
-  checkFormOfBook(source, settings, neighbours, diagnostics);
-  if (diagnostics.failed()) return Status::Refused;
+  const bool precompiled = options.direction == Direction::ToFree && settings.execBlocks != ExecBlocks::Free &&
+                           (source.outline.embeds() || neighbours.ask(Neighbours::Question::CopiedWithExec));
+  if (precompiled && settings.execBlocks == ExecBlocks::Fixed) {
+    diagnostics = member.found;
+    diagnostics.add(
+        diagnose(Code::LeftFixed, {},
+                 source.outline.embeds() ? "it has an EXEC block" : "a member with an EXEC block reads it"));
+    return Status::Skipped;
+  }
+  const Direction direction = conversion.direction = precompiled ? Direction::ToDual : options.direction;
   Diagnostics found;
-  rewriteAndVerify(conversion, source, settings, neighbours, options.direction, false, found);
-  if (conversion.result && options.direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
-      mightPassForFixed(*conversion.result, settings)) {
+  rewriteAndVerify(conversion, source, settings, neighbours, direction, false, found);
+  if (conversion.result && direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
+      !showsItsForm(conversion.bytes.view(), *conversion.result, settings)) {
     found = {};
     found.add(diagnose(Code::DirectiveNeeded, {}));
-    rewriteAndVerify(conversion, source, settings, neighbours, options.direction, true, found);
+    rewriteAndVerify(conversion, source, settings, neighbours, direction, true, found);
   }
-  if (conversion.result) checkStability(*conversion.result, settings, neighbours, options.direction, found);
+  if (conversion.result)
+    checkStability(conversion.bytes.view(), *conversion.result, settings, neighbours, direction, found);
   if (!conversion.result && !found.failed()) {
     // The reader's other warnings matter only to a conversion.
     for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
-      if (said.code == Code::LongFreeLine) diagnostics.add(said);
+      if (said.code == Code::LongFreeLine ||
+          (said.code == Code::ReadingChosen &&
+           conversion.intake.pins != std::vector<std::string>{"source.format: free"}))
+        diagnostics.add(said);
     }
     conversion.outcome.counts[Count::Lines] = source.lines.size();
     return Status::Unchanged;
   }
+  if (const std::string why = conversion.result ? neighbours.tell(Neighbours::Question::WhyItMustStay, {}) : "";
+      !why.empty()) {
+    diagnostics.add(diagnose(Code::CallerStays, {}, why));
+    return Status::Refused;
+  }
   diagnostics.add(found);
   if (!conversion.result) return Status::Refused;
 
-  advise(source, options.direction, diagnostics);
+  advise(source, direction, diagnostics);
   if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);
   if (const auto opinion = options.secondOpinions.find(member.path); opinion != options.secondOpinions.end()) {
     diagnostics.add(opinion->second);
@@ -130,6 +137,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     // A job or a map may share its name with the program that a BASIS member edits.
     if (!conversion.intake.isCobol && member.found.has(Code::Basis)) outcome.diagnostics = {};
     outcome.diagnostics.add(conversion.intake.diagnostics);
+    outcome.reading = shownReadingOf(conversion.intake);
   }
   if (outcome.diagnostics.failed()) {
     outcome.status = Status::Refused;

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "member/intake.h"
+#include "rewrite/rewrite.h"
 
 namespace cobfree {
 
@@ -19,6 +20,7 @@ struct Conversion {
   Outcome outcome;
   Intake intake;
   /// The rest is set only if the member is converted.
+  Direction direction = Direction::ToFree;  ///< `target.exec_blocks` may have chosen another than the run's.
   Bytes bytes;
   std::optional<Source> result;  ///< `bytes`, as the verifier read them.
   std::vector<Edit> edits;

@@ -3,31 +3,24 @@
 #include <optional>
 
 #include "member/member.h"
+#include "reading/choice.h"
 #include "reading/language.h"
-#include "rewrite/rewrite.h"
+#include "rewrite/neighbours.h"
 
 namespace cobfree {
 
 /// A member's bytes, recognised and read.
-struct Intake {
+struct Intake : Choice {
   Language language = Language::Unknown;
   bool isCobol = false;
-  std::optional<Source> source;  ///< Incomplete if `diagnostics` has an error.
-  Diagnostics diagnostics;
+  bool cobolIfNamed = false;  ///< It would be COBOL if a COPY spelled its name.
+  bool passedOver = false;    ///< It may well be COBOL, but the profile leaves it out, or it is too large to tell.
 };
 
 /// Decides by profile, suffix and content whether `bytes` are COBOL, and reads them if so. The result may point into
-/// `bytes`. Only a text that could be a copybook but shows no COBOL makes it ask `neighbours`.
+/// `bytes`. It asks `neighbours` only what the member's own text leaves open.
 Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours);
 
-Links linksOf(const Intake& intake);
-
-/// The neighbours of a member that stands alone: no book is known, and the member itself is wanted.
-class NoNeighbours : public Neighbours {
- public:
-  bool ask(Question question, std::string_view /*book*/) override {
-    return question == Question::BookMayReplace || question == Question::Copied;
-  }
-};
+ShownReading shownReadingOf(const Intake& intake);
 
 }  // namespace cobfree

@@ -7,6 +7,7 @@
 
 #include "profile/settings.h"
 #include "reading/deck.h"
+#include "reading/mentions.h"
 
 namespace cobfree {
 
@@ -23,10 +24,12 @@ struct Member {
   const Settings* settings = nullptr;
   std::shared_ptr<const InDeck> deck = nullptr;
   Diagnostics found = {};  ///< What the walk has to say. An error refuses the member.
+  Mentions mentions = {};
   std::uint32_t root = 0;  ///< Which source it came from.
   bool hasContent = true;  ///< False for what cannot be passed through: a pipe, an unreadable folder.
   bool excluded = false;
   bool selected = true;  ///< False if `--files-from` leaves it to another run.
+  bool writable = true;  ///< False if the run could not put its result in place.
   bool named = false;    ///< The user named this very file.
 
   /// How messages name it.
@@ -65,13 +68,13 @@ struct Counts {
   bool operator==(const Counts&) const = default;
 };
 
-/// What one member's words mean to other members.
-struct Links {
-  std::vector<std::string> books;          ///< The names in its COPY statements.
-  std::vector<std::string> wideBooks;      ///< Of those, the ones that it reads in a format without the usual margin.
-  std::vector<std::string> replacedBooks;  ///< The ones that it copies with a literal among the REPLACING operands.
-  bool replaces = false;                   ///< It has a REPLACE with a literal, or cannot be read.
-  bool debugs = false;                     ///< It says WITH DEBUGGING MODE.
+/// How a member was read, for people and for `--suggest-profile`.
+struct ShownReading {
+  std::string values;  ///< Those of `kReadingKeys`, with blanks between; empty if the file was not read as COBOL.
+  std::string pins;    ///< The lines of YAML that pin what is not usual in it.
+  std::string reason;  ///< Why it is not the usual reading; empty if it is, or if the member is refused under any.
+
+  bool operator==(const ShownReading&) const = default;
 };
 
 /// The verdict on one member; all that is kept once it has left memory.
@@ -79,6 +82,7 @@ struct Outcome {
   Status status = Status::Skipped;
   Diagnostics diagnostics;
   Counts counts;
+  ShownReading reading;
 
   bool operator==(const Outcome&) const = default;
 };

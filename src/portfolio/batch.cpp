@@ -1,10 +1,8 @@
 #include "portfolio/batch.h"
 
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <system_error>
+
+#include "system/parallel.h"
 
 namespace cobfree {
 namespace {
@@ -12,30 +10,25 @@ namespace {
 /// Passes a member's questions to the library, and remembers the answers for the next run.
 class Recording : public Neighbours {
  public:
-  Recording(Library& library, std::size_t index, bool firstPass)
-      : library_(library), index_(index), firstPass_(firstPass) {}
+  Recording(Library& library, std::size_t index) : library_(library), index_(index) {}
 
-  bool ask(Question question, std::string_view book) override {
-    // Whether anything copies a member is known for free once all the others have been read.
-    if (question == Question::Copied && firstPass_) {
-      postponed_ = true;
-      return false;
-    }
-    const auto known =
-        std::ranges::find_if(answers_, [&](const Answer& one) { return one.question == question && one.book == book; });
-    if (known != answers_.end()) return known->yes;
-    return answers_.emplace_back(Answer{question, std::string(book), library_.answer(index_, question, book)}).yes;
+  std::string tell(Question question, std::string_view name) override {
+    const auto [entry, added] = answers_.try_emplace({question, std::string(name)});
+    if (added) entry->second = library_.tell(index_, question, name);
+    return entry->second;
   }
 
-  [[nodiscard]] bool postponed() const { return postponed_; }
-  std::vector<Answer> takeAnswers() { return std::move(answers_); }
+  [[nodiscard]] std::vector<Answer> answers() const {
+    std::vector<Answer> all;
+    all.reserve(answers_.size());
+    for (const auto& [asked, text] : answers_) all.push_back({asked.first, asked.second, text});
+    return all;
+  }
 
  private:
   Library& library_;
   std::size_t index_;
-  bool firstPass_;
-  bool postponed_ = false;
-  std::vector<Answer> answers_;
+  std::map<std::pair<Question, std::string>, std::string> answers_;
 };
 
 class Batch {
@@ -48,21 +41,21 @@ class Batch {
         destination_(destination),
         observers_(observers),
         onMemberDone_(onMemberDone),
-        results_(portfolio.members.size()),
-        done_(portfolio.members.size()) {}
+        results_(portfolio.members.size()) {}
 
   BatchResult run() && {
-    for (const bool firstPass : {true, false}) {
-      std::vector<std::size_t> pending;
-      for (std::size_t index = 0; index < done_.size(); ++index) {
-        if (portfolio_.members[index].selected && done_[index] == 0) pending.push_back(index);
-      }
-      if (observers_.empty()) {
-        // Each thread gets a stretch of its own, and so folders of its own, whose locks nobody contends for.
-        tbb::parallel_for(std::size_t{0}, pending.size(), [&](std::size_t at) { process(pending[at], firstPass); });
-      } else {
-        runInOrder(pending, firstPass);
-      }
+    std::vector<std::size_t> pending;
+    for (std::size_t index = 0; index < results_.size(); ++index) {
+      if (portfolio_.members[index].selected) pending.push_back(index);
+    }
+    if (observers_.empty()) {
+      forEachInParallel(pending.size(), [&](std::size_t at) { process(pending[at]); });
+    } else {
+      forEachInOrder(pending.size(), [&](std::size_t at) {
+        return [leftovers = process(pending[at])] {
+          for (const Observer::InOrder& leftover : leftovers) leftover();
+        };
+      });
     }
     return {std::move(results_), destination_.close()};
   }
@@ -70,38 +63,16 @@ class Batch {
  private:
   using Leftovers = std::vector<Observer::InOrder>;
 
-  void runInOrder(const std::vector<std::size_t>& pending, bool firstPass) {
-    std::size_t next = 0;
-    const auto pick = [&](tbb::flow_control& flow) -> std::size_t {
-      if (next < pending.size()) return pending[next++];
-      flow.stop();
-      return 0;
-    };
-    const auto finish = [](const Leftovers& leftovers) {
-      for (const Observer::InOrder& leftover : leftovers) leftover();
-    };
-    tbb::parallel_pipeline(
-        4 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
-        tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, pick) &
-            tbb::make_filter<std::size_t, Leftovers>(tbb::filter_mode::parallel,
-                                                     [&](std::size_t index) { return process(index, firstPass); }) &
-            tbb::make_filter<Leftovers, void>(tbb::filter_mode::serial_in_order, finish));
-  }
-
-  bool reuse(std::size_t index, const Content& content, Recording& neighbours) {
-    const Record* entry = destination_.reusable(index, content, [&](const Record& earlier) {
+  bool reuse(std::size_t index, const Content& content) {
+    const Record* record = destination_.reusable(index, content, [&](const Record& earlier) {
       return std::ranges::all_of(
-                 earlier.answers,
-                 [&](const Answer& one) { return neighbours.ask(one.question, one.book) == one.yes; }) &&
-             !neighbours.postponed();
+          earlier.answers, [&](const Answer& one) { return library_.tell(index, one.question, one.book) == one.text; });
     });
-    if (entry == nullptr) return false;
-    results_[index].outcome = entry->outcome;
-    if (!portfolio_.members[index].excluded) library_.note(index, entry->links);
-    return true;
+    if (record != nullptr) results_[index].outcome = record->outcome;
+    return record != nullptr;
   }
 
-  Leftovers process(std::size_t index, bool firstPass) {
+  Leftovers process(std::size_t index) {
     const Member* member = &portfolio_.members[index];
     Content content;
     Member unreadable;
@@ -114,14 +85,10 @@ class Batch {
       member = &unreadable;
     }
     Leftovers leftovers;
-    Recording checking(library_, index, firstPass);
-    if (!observers_.empty() || !member->hasContent || !reuse(index, content, checking)) {
-      if (checking.postponed()) return {};
-      Recording neighbours(library_, index, firstPass);
+    if (!observers_.empty() || !member->hasContent || !reuse(index, content)) {
+      Recording neighbours(library_, index);
       const Conversion conversion = convert(content, *member, neighbours, options_);
-      if (neighbours.postponed()) return {};
-      const Delivery delivery{index, content, conversion, neighbours.takeAnswers(), linksOf(conversion.intake)};
-      if (member->hasContent && !member->excluded) library_.note(index, delivery.links);
+      const Delivery delivery{index, content, conversion, neighbours.answers()};
       results_[index].outcome = conversion.outcome;
       if (member->hasContent) destination_.deliver(delivery, results_[index]);
       for (Observer* observer : observers_) {
@@ -129,7 +96,6 @@ class Batch {
           leftovers.push_back(std::move(leftover));
       }
     }
-    done_[index] = 1;
     if (onMemberDone_) onMemberDone_();
     return leftovers;
   }
@@ -141,7 +107,6 @@ class Batch {
   const std::vector<Observer*>& observers_;
   const std::function<void()>& onMemberDone_;
   std::vector<MemberResult> results_;
-  std::vector<char> done_;
 };
 
 }  // namespace

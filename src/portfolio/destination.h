@@ -12,7 +12,7 @@ namespace cobfree {
 struct Answer {
   Neighbours::Question question;
   std::string book;
-  bool yes = false;
+  std::string text;
 
   bool operator==(const Answer&) const = default;
 };
@@ -20,7 +20,6 @@ struct Answer {
 /// All that a later run must know of a member's conversion in order to spare it.
 struct Record {
   Outcome outcome;
-  Links links;
   std::vector<Answer> answers;
 };
 
@@ -47,7 +46,6 @@ struct Delivery {
   const Content& content;
   const Conversion& conversion;
   std::vector<Answer> answers;
-  Links links;
 
   [[nodiscard]] std::string_view bytes() const {
     return (conversion.converted() ? conversion.bytes : content.bytes).view();

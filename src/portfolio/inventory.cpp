@@ -2,6 +2,7 @@
 
 #include "format/vocabulary.h"
 #include "reading/numbering.h"
+#include "reading/site_indicators.h"
 #include "text/ascii.h"
 #include "text/paths.h"
 
@@ -14,31 +15,18 @@ void describeMargins(const Source& source, Entry& entry) {
     const Line& line = source.lines[index];
     const std::string_view right = rightField(line);
     const bool numbered = !right.empty() && numbering.coversRight(index, right);
-    if (numbering.coversLeft(line) && entry.margins[0].numbered++ == 0)
+    if (numbering.coversLeft(index) && entry.margins[0].numbered++ == 0)
       entry.numberingSamples.emplace_back(trim(leftField(line)));
     if (numbered && entry.margins[1].numbered++ == 0) entry.numberingSamples.emplace_back(trim(right));
-    if (line.kind == LineKind::Code && !numbered &&
-        (right.size() > kIdentificationWidth || (line.overflows && !line.floatingComment))) {
-      entry.longestUntagged = std::max(entry.longestUntagged, line.area.end + right.size());
-    }
   }
-  // The reader gives up on a member after a few errors, so the letters are sought in the text itself.
-  for (std::string_view rest = entry.outcome.diagnostics.has(Code::UnknownIndicator) ? source.text.chars : "";
-       !rest.empty();) {
-    const std::string_view line = takeLine(rest);
-    const bool numbered = line.size() > kSequenceWidth &&
-                          (trim(line.substr(0, kSequenceWidth)).empty() || isDigit(line[kSequenceWidth - 1]));
-    if (numbered && isLetter(line[kSequenceWidth]) && upper(line[kSequenceWidth]) != 'D' &&
-        from(line, kSequenceWidth + 1).starts_with(' ')) {
-      entry.strangeIndicators.insert(upper(line[kSequenceWidth]));
-    }
-  }
+  if (entry.outcome.diagnostics.has(Code::UnknownIndicator))
+    entry.strangeIndicators = siteIndicatorsIn(source.text.chars);
 }
 
 void describeSource(const Source& source, Entry& entry) {
   const auto text = std::ranges::find(source.lines, LineKind::Code, &Line::kind);
   const Form first = text != source.lines.end() ? text->format.form
-                     : source.lines.empty()     ? source.initialForm
+                     : source.lines.empty()     ? source.reading.form
                                                 : source.lines.back().format.form;
   const bool mixed = std::ranges::any_of(
       source.lines, [&](const Line& line) { return line.kind == LineKind::Code && line.format.form != first; });
@@ -84,11 +72,13 @@ class Stocktaking : public Observer {
 
 class Resolver {
  public:
-  Resolver(const Portfolio& portfolio, const Library& library, std::vector<Entry>& entries)
-      : portfolio_(portfolio), library_(library), entries_(entries) {
+  Resolver(const Portfolio& portfolio, BookIndex& books, std::vector<Entry>& entries)
+      : portfolio_(portfolio), books_(books), entries_(entries) {
     for (std::size_t index = 0; index < entries.size(); ++index) {
       for (const Unit& unit : entries[index].units) {
-        if (!unit.prototype) defined_[{unit.kind, upperCase(unit.externalName)}].push_back(index);
+        if (unit.prototype) continue;
+        std::vector<std::size_t>& members = defined_[{unit.kind, upperCase(unit.externalName)}];
+        if (members.empty() || members.back() != index) members.push_back(index);
       }
     }
   }
@@ -112,14 +102,10 @@ class Resolver {
     }
     if (const auto found = defined_.find({reference.qualifier, upperCase(reference.externalName)});
         found != defined_.end()) {
-      std::vector<std::size_t> others;
-      std::ranges::remove_copy(found->second, std::back_inserter(others), index);
-      if (!others.empty()) {
-        const std::string& own = portfolio_.members[index].path;
-        one.target = *std::ranges::max_element(
-            others, {}, [&](std::size_t other) { return sharedFolders(own, portfolio_.members[other].path); });
+      one.target = nearestTo(portfolio_, index, found->second);
+      if (one.target) {
         one.via = "external";
-        one.ambiguous = others.size() > 1;
+        one.ambiguous = found->second.size() > (std::ranges::binary_search(found->second, index) ? 2U : 1U);
         return;
       }
     }
@@ -128,19 +114,13 @@ class Resolver {
 
  private:
   void resolveBook(std::size_t index, Entry::Resolved& one) const {
-    std::vector<std::size_t> books = library_.nearest(index, one.reference.name, one.reference.qualifier);
-    std::erase_if(books, [&](std::size_t other) {
-      return !entries_[other].isCobol && !isOneOf(entries_[other].kind, {"excluded", "empty", "text"});
-    });
-    // A program is copied only where no copybook has its name.
-    const auto isProgram = [&](std::size_t other) { return entries_[other].kind == "program"; };
-    if (!std::ranges::all_of(books, isProgram)) std::erase_if(books, isProgram);
-    if (!books.empty()) one.target = books[0];
-    one.ambiguous = books.size() > 1;
+    const BookIndex::Nearest nearest = books_.nearest(index, one.reference.name, one.reference.qualifier);
+    one.target = nearest.member;
+    one.ambiguous = nearest.ambiguous;
   }
 
   const Portfolio& portfolio_;
-  const Library& library_;
+  BookIndex& books_;
   std::vector<Entry>& entries_;
   std::map<std::pair<std::string, std::string>, std::vector<std::size_t>> defined_;
 };
@@ -154,7 +134,7 @@ std::vector<Entry> takeInventory(const Portfolio& portfolio) {
   Stocktaking stocktaking(portfolio, entries);
   Destination nowhere;
   runBatch(portfolio, options, library, nowhere, {&stocktaking});
-  const Resolver resolver(portfolio, library, entries);
+  const Resolver resolver(portfolio, library.index(), entries);
   for (std::size_t index = 0; index < entries.size(); ++index) {
     for (Entry::Resolved& one : entries[index].references) resolver.resolve(index, one);
     std::erase_if(entries[index].references, [](const Entry::Resolved& one) { return one.intrinsic; });

@@ -30,7 +30,6 @@ struct Entry {
   std::array<Margin, 2> margins;  ///< Left and right.
   std::map<std::string, std::size_t> ids;
   std::vector<std::string> numberingSamples;  ///< The first of each margin.
-  std::size_t longestUntagged = 0;            ///< The last column of program text that runs over the margin.
   std::set<char> strangeIndicators;
   std::vector<Unit> units;
   std::vector<Resolved> references;

@@ -1,15 +1,7 @@
 #pragma once
 
-#include <oneapi/tbb/collaborative_call_once.h>
-
-#include <map>
-#include <mutex>
-#include <set>
-#include <span>
-#include <unordered_map>
-
-#include "member/conversion.h"
-#include "portfolio/walk.h"
+#include "portfolio/plan.h"
+#include "portfolio/reach.h"
 
 namespace cobfree {
 
@@ -17,50 +9,37 @@ namespace cobfree {
 /// of the run, so that any `-j` gives the same result. Safe for several threads.
 class Library {
  public:
-  /// With `selectedOnly`, a member that the run does not select is known to stay as it is.
-  Library(const Portfolio& portfolio, const ConversionOptions& options, bool selectedOnly = false);
+  Library(const Portfolio& portfolio, const ConversionOptions& options);
 
-  bool answer(std::size_t asker, Neighbours::Question question, std::string_view book);
-
-  /// The members that a COPY of `book` names.
-  [[nodiscard]] std::span<const std::size_t> named(std::string_view book) const;
-  /// Of those, the ones that a compiler might take for the COPY in `asker`, the likeliest first.
-  [[nodiscard]] std::vector<std::size_t> nearest(std::size_t asker, std::string_view book,
-                                                 std::string_view library = {}) const;
-
-  /// Spares a second reading of a member that the run has read.
-  void note(std::size_t index, Links links);
-  const Links& linksOfMember(std::size_t index);
+  std::string tell(std::size_t asker, Neighbours::Question question, std::string_view name);
+  BookIndex& index() { return index_; }
 
  private:
-  /// A silent book is in free form without a directive, so it is read as its caller says.
-  enum class Fate : std::uint8_t { InTargetForm, FreeAndSilent, OtherLanguage, Left, LeftFreeAndSilent };
-  struct Verdict {
-    std::vector<std::size_t> inTargetForm, left;  ///< At most two of each: one may be the asker.
-    bool silent = false;
-  };
-  class Assuming;
+  std::string tellFact(std::size_t asker, Neighbours::Question question, std::string_view name);
+  /// From a book down to the books that it copies.
+  Reach::Step downwards(bool Links::*flag, bool ifMissing);
+  /// From a book up to its callers.
+  Reach::Step upwards(std::function<bool(const BookIndex::Call&)> holds);
+  bool isUnder(std::size_t caller, bool Links::*flag, Reach& books, Memo<std::size_t, bool>& memo);
+  std::string habitsAbove(const std::string& key);
 
-  Fate trial(std::size_t index, bool booksConverted);
-  Fate fateOf(std::size_t index);
-  const Verdict& verdictOn(std::string_view book);
-  /// The members that copying `books` may bring in; `complete` becomes false if a book is missing.
-  std::set<std::size_t> closure(std::vector<std::string> books, bool& complete);
-  bool anyLinked(std::size_t asker, std::string_view book, bool Links::*flag, bool ifMissing);
-  std::set<std::size_t> copiedUnder(bool Links::*flag, bool ifMissing, std::vector<std::string> Links::*listed);
-  bool isCopied(std::size_t index, Neighbours::Question question);
+  BookIndex index_;
+  Plan plan_;
+  Reach mayReplace_, setsDebugging_;
+  Reach underReplacing_, underDebugging_, underExec_;
+  Memo<std::size_t, bool> replacing_, debugging_;
+  Memo<std::string, std::string> habits_;
+};
 
-  const Portfolio& portfolio_;
-  const ConversionOptions& options_;
-  bool selectedOnly_;
-  std::unordered_map<std::string, std::vector<std::size_t>> byKey_;
+/// The neighbours of one member of a library.
+class NeighboursIn : public Neighbours {
+ public:
+  NeighboursIn(Library& library, std::size_t index) : library_(library), index_(index) {}
+  std::string tell(Question question, std::string_view name) override { return library_.tell(index_, question, name); }
 
-  std::mutex mutex_;
-  std::vector<std::unique_ptr<const Links>> links_;
-  std::map<std::string, Verdict> verdicts_;
-  tbb::collaborative_once_flag allRead_;
-  std::mutex copiedMutex_;
-  std::map<Neighbours::Question, std::set<std::size_t>> copied_;
+ private:
+  Library& library_;
+  std::size_t index_;
 };
 
 }  // namespace cobfree

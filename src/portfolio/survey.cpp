@@ -1,7 +1,5 @@
 #include "portfolio/survey.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <map>
 #include <mutex>
 #include <system_error>
@@ -10,6 +8,7 @@
 #include "format/outline.h"
 #include "reading/encodings.h"
 #include "reading/storage.h"
+#include "system/parallel.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -38,10 +37,11 @@ struct Sighting {
 Sighting look(Member& member) {
   Sighting sighting;
   try {
-    const std::string start = roughAscii(File::open(member.file).read(0, kPeekSize).view(), kPeekSize);
+    const Content content = load(member);
+    member.mentions = content.tooLarge ? Mentions{{}, true, false} : mentionsIn(content.bytes.view());
+    const std::string start = roughAscii(content.bytes.view(), kPeekSize);
     const bool deck = !member.excluded && mayBeDeck(start);
     if (!deck && !contains(start, "BASIS ") && !contains(start, "basis ")) return sighting;
-    const Content content = load(member);
     if (deck) sighting.deck = splitDeck(content.bytes.view(), member.settings->text, member.found);
     if (!deck) sighting.base = baseNamedIn(content.bytes.view(), member.settings->text);
   } catch (const std::system_error&) {
@@ -74,7 +74,7 @@ void survey(Portfolio& portfolio, bool inPlace, const std::function<void(Member&
   std::vector<Member>& members = portfolio.members;
   std::mutex mutex;
   std::map<std::size_t, Sighting> sightings;
-  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t index) {
+  forEachInParallel(members.size(), [&](std::size_t index) {
     Sighting sighting = members[index].hasContent ? look(members[index]) : Sighting();
     if (!sighting.deck && !sighting.base) return;
     const std::scoped_lock lock(mutex);

@@ -54,13 +54,14 @@ class Walker {
     const std::size_t before = portfolio_.members.size();
     if (!fs::is_directory(status)) {
       const fs::path path(source);
-      portfolio_.roots.push_back({path.has_parent_path() ? path.parent_path().string() : ".", ""});
+      const std::string folder = path.has_parent_path() ? path.parent_path().string() : ".";
+      portfolio_.roots.push_back({folder, "", fs::canonical(folder).filename().string()});
       addEntry(source, path.filename().string(), fs::symlink_status(source, error));
       portfolio_.members.back().named = true;
       return;
     }
     const std::string name = options_.sources.size() > 1 ? fs::canonical(source).filename().string() : "";
-    portfolio_.roots.push_back({source, name.empty() ? "" : name + '/'});
+    portfolio_.roots.push_back({source, name.empty() ? "" : name + '/', fs::canonical(source).filename().string()});
     addFolder(source, name);
     if (portfolio_.members.size() == before) portfolio_.doubt = fmt::format("{} is empty", printable(source));
   }
@@ -148,6 +149,18 @@ void refuseClashes(Portfolio& portfolio) {
 const Member* Portfolio::find(std::string_view path) const {
   const auto found = std::ranges::lower_bound(members, path, {}, &Member::path);
   return found != members.end() && found->path == path ? &*found : nullptr;
+}
+
+std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t asker,
+                                     const std::vector<std::size_t>& candidates) {
+  const auto pathOf = [&](std::size_t index) -> std::string_view { return portfolio.members[index].path; };
+  for (std::string_view folder = folderOf(pathOf(asker));; folder = folderOf(folder)) {
+    const std::string start = below(folder, "");
+    auto first = std::ranges::lower_bound(candidates, start, {}, pathOf);
+    if (first != candidates.end() && *first == asker) ++first;
+    if (first != candidates.end() && pathOf(*first).starts_with(start)) return *first;
+    if (folder.empty()) return std::nullopt;
+  }
 }
 
 Portfolio walk(const WalkOptions& options, Profile& profile) {

@@ -21,6 +21,7 @@ struct Portfolio {
   struct Root {
     std::string folder;  ///< The source, or the folder of a source that is a file.
     std::string prefix;  ///< What the paths of its members start with that is not below `folder`.
+    std::string name;    ///< The last name of `folder`, however that is spelled.
   };
 
   std::vector<Root> roots;
@@ -31,6 +32,10 @@ struct Portfolio {
 
   [[nodiscard]] const Member* find(std::string_view path) const;
 };
+
+/// Of `candidates`, which ascend, the first that shares the most folders with member `asker`, but not that itself.
+std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t asker,
+                                     const std::vector<std::size_t>& candidates);
 
 /// Finds the members under the sources. Throws RunError if a source is not there.
 Portfolio walk(const WalkOptions& options, Profile& profile);

@@ -37,6 +37,16 @@ Key number(std::string_view name, Range range, Field field, std::string_view hel
   return {name, Key::Type::Number, {std::to_string(range.initial)}, help, store, {}, range.least, range.most};
 }
 
+/// A number, or `auto`.
+template <typename Field>
+Key openNumber(std::string_view name, unsigned least, unsigned most, Field field, std::string_view help) {
+  const auto store = [=](Settings& settings, const Items& items) {
+    if (items[0] != "auto") std::invoke(field, settings) = static_cast<unsigned>(std::stoul(items[0]));
+    return std::string();
+  };
+  return {name, Key::Type::Number, {"auto"}, help, store, {}, least, most};
+}
+
 template <typename Field>
 Key flag(std::string_view name, bool initial, Field field, std::string_view help) {
   const auto store = [=](Settings& settings, const Items& items) {
@@ -92,8 +102,15 @@ std::string storeIndicators(Settings& settings, const Items& items) {
 }
 
 std::string storeVendorComments(Settings& settings, const Items& items) {
-  settings.format.barComments = isOneOf("bar", items);
-  settings.format.column1Comments = isOneOf("column-1", items);
+  if (isOneOf("auto", items)) return items.size() == 1 ? "" : "takes auto alone";
+  settings.format.vendorComments = {isOneOf("bar", items), isOneOf("column-1", items)};
+  return {};
+}
+
+std::string storePrefix(Settings& settings, const Items& items) {
+  for (const Prefix prefix : {Prefix::None, Prefix::Date, Prefix::NumberAndDate}) {
+    if (nameOf(prefix) == items[0]) settings.format.prefix = prefix;
+  }
   return {};
 }
 
@@ -144,18 +161,26 @@ std::vector<Key> makeKeys() {
        {"auto"},
        "The reference format at line 1. `trimmed` is fixed form without columns 1-6.",
        storeForm,
-       {"auto", "fixed", "variable", "terminal", "xopen", "trimmed", "free"}},
-      number("source.right_margin", {72, 40, 255}, format(&FormatOptions::rightMargin),
-             "The last column of program text in fixed form."),
-      number("source.variable_margin", {250, 72, 1024}, format(&FormatOptions::variableMargin),
-             "The last column of program text in variable format."),
-      number("source.tab_width", {8, 1, 16}, text(&TextOptions::tabWidth), "Columns between tab stops."),
+       {"auto", "fixed", "variable", "terminal", "xopen", "trimmed", "free", "cobol85", "xcard", "crt", "cobolx"}},
+      {"source.prefix",
+       Choice,
+       {"auto"},
+       "What IBM i puts before each line: six digits of date, or six of number and six of date.",
+       storePrefix,
+       {"auto", "none", "date", "number-and-date"}},
+      openNumber("source.right_margin", 40, 1024, format(&FormatOptions::rightMargin),
+                 "The last column of program text in fixed form. `auto` tries 72 first."),
+      openNumber("source.variable_margin", 72, 1024, format(&FormatOptions::variableMargin),
+                 "The last column of program text in variable format. `auto` takes `compiler.variable_margin`, and "
+                 "warns where it matters."),
+      openNumber("source.tab_width", 1, 16, text(&TextOptions::tabWidth),
+                 "Columns between tab stops. `auto` tries 8 first."),
       encoding("source.encoding", "auto", &TextOptions::encoding, "`auto`, or any name that ICU knows."),
       choice("source.records", {"auto", "lines", "fixed", "rdw"}, text(&TextOptions::records),
              "How a file is cut into lines. `rdw` also reads block descriptor words."),
       number("source.record_length", {80, 8, 32760}, text(&TextOptions::recordLength), "Bytes of a fixed record."),
-      choice("source.columns", {"auto", "bytes", "characters", "width"}, text(&TextOptions::columns),
-             "What a column counts."),
+      choice("source.columns", {"auto", "bytes", "characters", "width", "host"}, text(&TextOptions::columns),
+             "What a column counts. `host` is the bytes that the line has in EBCDIC, shift codes included."),
       {"source.comment_indicators",
        List,
        {},
@@ -163,10 +188,10 @@ std::vector<Key> makeKeys() {
        storeIndicators},
       {"source.vendor_comments",
        List,
-       {},
-       "`bar` starts an inline comment; `column-1` is an asterisk in column 1.",
+       {"auto"},
+       "`bar` starts an inline comment; `column-1` is an asterisk in column 1. `auto` tries none first.",
        storeVendorComments,
-       {"bar", "column-1"}},
+       {"auto", "bar", "column-1"}},
       {"amendments.columns",
        List,
        {"1-6", "73-80"},
@@ -201,9 +226,13 @@ std::vector<Key> makeKeys() {
                "`keep`, or an encoding. Under `keep`, EBCDIC becomes the ASCII-based encoding that fits it best."),
       choice("target.newline", {"keep", "lf", "crlf"}, &Settings::newline,
              "The line end. Under `keep`, records get LF."),
+      choice("target.exec_blocks", {"free", "dual", "fixed"}, &Settings::execBlocks,
+             "In a run to free form, what becomes of members with an EXEC block, and of the books that they read."),
       flag("target.sequence_numbers", false, &Settings::sequenceNumbers, "With `--to fixed`, number the lines."),
       number("compiler.max_line_bytes", {0, 0, 65535}, compiler(&CompilerTraits::maxLineBytes),
              "The compiler cuts a free-form line after so many bytes; 0 if it does not."),
+      number("compiler.variable_margin", {250, 72, 1024}, format(&FormatOptions::usualVariableMargin),
+             "Where it ends variable format."),
       flag("compiler.drops_dollar_lines", false, compiler(&CompilerTraits::dropsDollarLines),
            "It drops a free-form line with `$` in column 7 or as its first character."),
       list("compiler.column_1_indicators", compiler(&CompilerTraits::column1Indicators),
@@ -217,6 +246,17 @@ std::vector<Key> makeKeys() {
       flag("compiler.floating_debugging", true, compiler(&CompilerTraits::floatingDebugging), "It takes `>>D`."),
       flag("compiler.directives_in_copy", true, compiler(&CompilerTraits::directivesInCopy),
            "It takes `>>D` and `>>PAGE` inside COPY and REPLACE."),
+      flag("compiler.concatenation", true, compiler(&CompilerTraits::concatenation), "It takes `&` between literals."),
+      flag("compiler.drops_final_comma", false, compiler(&CompilerTraits::dropsFinalComma),
+           "It drops a comma that ends its line, but not one that a comment follows in free form."),
+      flag("compiler.comment_in_debugging_mode", true, compiler(&CompilerTraits::commentInDebuggingMode),
+           "It sees DEBUGGING MODE although an inline comment parts the words."),
+      flag("compiler.continues_after_copy", true, compiler(&CompilerTraits::continuesAfterCopy),
+           "It can continue a literal that opens on the line after a COPY."),
+      flag("compiler.continues_double_byte", true, compiler(&CompilerTraits::continuesDoubleByte),
+           "It can continue a word or literal that holds double-byte characters."),
+      flag("compiler.counts_host_bytes", false, compiler(&CompilerTraits::countsHostBytes),
+           "It reads fixed form in EBCDIC, whatever encoding the result has on its way there."),
       list("compiler.whole_literal_after", compiler(&CompilerTraits::wholeLiteralAfter),
            "Words after which it takes no concatenation."),
       list("compiler.arguments", compiler(&CompilerTraits::arguments),
@@ -245,12 +285,15 @@ std::string Key::normalise(Items& items) const {
       if (!isOneOf(item, {"true", "yes", "on", "false", "no", "off"}))
         return fmt::format("takes true or false, not '{}'", item);
       item = isOneOf(item, {"true", "yes", "on"}) ? "true" : "false";
+    } else if (takesAuto() && equalsIgnoringCase(item, "auto")) {
+      item = "auto";
     } else if (type == Type::Number) {
       unsigned value = 0;
       const bool parsed =
           allDigits(item) && std::from_chars(item.data(), item.data() + item.size(), value).ec == std::errc();
       if (!parsed || value < least || value > most)
-        return fmt::format("takes a number from {} to {}, not '{}'", least, most, item);
+        return fmt::format("takes {}a number from {} to {}, not '{}'", takesAuto() ? "auto or " : "", least, most,
+                           item);
       item = std::to_string(value);
     }
   }

@@ -24,6 +24,8 @@ struct Key {
   unsigned least = 0;
   unsigned most = 0;
 
+  /// Whether it is a number that may be left open.
+  [[nodiscard]] bool takesAuto() const { return type == Type::Number && initial[0] == "auto"; }
   /// Checks `items` against the type, and gives choices and flags their usual spelling.
   [[nodiscard]] std::string normalise(Items& items) const;
 };

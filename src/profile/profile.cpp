@@ -92,6 +92,9 @@ void checkCombinations(const Settings& settings, const Assignments& values) {
   refuse(settings.debugging == DebuggingStyle::Floating && !settings.compiler.floatingDebugging, "target.debugging",
          "compiler.floating_debugging",
          "target.debugging: floating needs compiler.floating_debugging; use conditional or comment");
+  refuse(!settings.compiler.concatenation && settings.continuation == ContinuationStyle::Concatenate,
+         "target.continuation", "compiler.concatenation",
+         "target.continuation: concatenate needs compiler.concatenation");
   refuse(settings.startingColumn + settings.indent + 32 > settings.maxLine, "target.max_line", "target.indent",
          "target.max_line leaves fewer than 32 columns after target.starting_column and target.indent");
   refuse(settings.compiler.maxLineBytes != 0 && settings.compiler.maxLineBytes < 80, "compiler.max_line_bytes",

@@ -5,15 +5,21 @@
 #include <vector>
 
 #include "format/reference_format.h"
+#include "text/ascii.h"
 #include "text/text.h"
 
 namespace cobfree {
 
-enum class Direction : std::uint8_t { ToFree, ToFixed };
+enum class Direction : std::uint8_t { ToFree, ToFixed, ToDual };
+constexpr std::string_view nameOf(Direction direction) {
+  return direction == Direction::ToFree ? "free" : direction == Direction::ToFixed ? "fixed" : "dual";
+}
+
 enum class IdStyle : std::uint8_t { Inline, Keep, Drop };
 enum class DirectiveStyle : std::uint8_t { Standard, Set, None };
 enum class ContinuationStyle : std::uint8_t { Join, Floating, Concatenate };
 enum class DebuggingStyle : std::uint8_t { Floating, Conditional, Comment };
+enum class ExecBlocks : std::uint8_t { Free, Dual, Fixed };
 enum class PageEjectStyle : std::uint8_t { Comment, Directive };
 
 /// What the compiler of the result can and cannot take.
@@ -26,11 +32,25 @@ struct CompilerTraits {
   bool commentAfterContinuation = false;
   bool floatingDebugging = true;
   bool directivesInCopy = true;
+  bool concatenation = true;
+  bool countsHostBytes = false;
+  bool continuesDoubleByte = true;
+  bool continuesAfterCopy = true;
+  bool dropsFinalComma = false;
+  bool commentInDebuggingMode = true;
   std::vector<std::string> wholeLiteralAfter;
   std::vector<std::string> arguments;
 
   [[nodiscard]] std::size_t byteLimit() const { return maxLineBytes == 0 ? SIZE_MAX : maxLineBytes; }
 };
+
+/// Whether the compiler would take the start of the free-form `line` for an indicator.
+inline bool isIndicatorInColumn1(std::string_view line, const CompilerTraits& compiler) {
+  return std::ranges::any_of(compiler.column1Indicators, [&](const std::string& indicator) {
+    return !indicator.empty() &&
+           (startsIgnoringCase(line, indicator) || equalsIgnoringCase(line, trimRight(indicator)));
+  });
+}
 
 /// The checked values of a profile, as they apply to one member. docs/profiles.md describes each.
 struct Settings {
@@ -50,8 +70,15 @@ struct Settings {
   std::string debuggingName;
   PageEjectStyle pageEject = PageEjectStyle::Comment;
   Newline newline = Newline::Keep;
+  ExecBlocks execBlocks = ExecBlocks::Free;
   bool sequenceNumbers = false;
   CompilerTraits compiler;
+
+  /// The margin of fixed form to the compiler of the result.
+  [[nodiscard]] unsigned islandMargin() const { return format.rightMargin.value_or(kStandardMargin); }
+
+  /// What a column of the result counts; `Auto` is what `storageOfResult` makes of it.
+  [[nodiscard]] Columns resultColumns() const { return compiler.countsHostBytes ? Columns::Host : text.columns; }
 
   /// Every key with its value. Equal texts mean equal results.
   std::string canonical;

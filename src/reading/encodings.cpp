@@ -40,10 +40,40 @@ std::size_t countInSample(std::string_view bytes, Test test) {
   return count;
 }
 
-/// Any line of COBOL has spaces, and the two families do not share theirs.
+/// Any line of COBOL has spaces, and the two families do not share theirs. In Shift-JIS, 81 40 is a full-width space.
 bool looksEbcdic(std::string_view bytes) {
   return countInSample(bytes, [](Block block) { return block == kEbcdicSpace; }) >
-         2 * countInSample(bytes, [](Block block) { return block == ' '; });
+         countInSample(bytes, [](Block block) { return block == static_cast<signed char>(0x81); }) +
+             2 * countInSample(bytes, [](Block block) { return block == ' '; });
+}
+
+bool looksLikeShiftJis(std::string_view text) {
+  // Accented Latin-1 letters make valid pairs too, so ask for what Japanese always has: kana, punctuation or common
+  // kanji side by side. Their lead bytes are control codes in Latin-1.
+  bool seen = false;
+  for (std::size_t at = 0, previousEnd = kNone; at < text.size(); ++at) {
+    if (!isShiftJisLead(text[at])) continue;
+    if (characterSize(text.substr(at), Charset::ShiftJis) != 2 || byteOf(text[at + 1]) > 0xFC) return false;
+    seen = seen || (byteOf(text[at]) <= 0x9F && (previousEnd == at || isHigh(text[at + 1]))) ||
+           text.substr(at, 2) == "\x81\x40";
+    previousEnd = ++at + 1;
+  }
+  return seen;
+}
+
+/// Well-formed, with two characters side by side: accented Latin-1 letters seldom come four in a row.
+bool looksLikeEucJp(std::string_view text) {
+  const auto isHalf = [](char c) { return byteOf(c) >= 0xA1 && byteOf(c) < 0xFF; };
+  bool seen = false;
+  for (std::size_t at = 0; (at = findFirst(text, at, [](Block block) { return block < 0; })) < text.size();) {
+    const std::size_t start = at;
+    for (; at < text.size() && isHigh(text[at]); at += 2) {
+      if (text[at] == '\x8F') ++at;
+      if (at + 1 >= text.size() || !(isHalf(text[at]) || text[at] == '\x8E') || !isHalf(text[at + 1])) return false;
+    }
+    seen = seen || (at - start >= 4 && text[start] != text[start + 3]);
+  }
+  return seen;
 }
 
 DetectedEncoding byMark(std::string_view bytes) {
@@ -79,6 +109,7 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
     if (!needsZeros || contains(bytes, '\0')) return {declared};
   }
   if (findInvalidUtf8(bytes) == kNone) return {&utf8()};
+  if (looksLikeEucJp(bytes)) return {findEncoding("euc-jp"), 0, true};
   if (looksLikeShiftJis(bytes)) return {findEncoding("shift_jis"), 0, true};
   // Latin-1 has control codes where Windows has the euro sign and typographic quotes; 0x85 may be a line end.
   const bool windows = std::ranges::any_of(bytes, [](char c) { return isHigh(c) && byteOf(c) < 0xA0 && c != '\x85'; });
@@ -95,6 +126,11 @@ bool looksBinary(std::string_view bytes) {
                           [](Block b) { return (b >= 0) & (b < 0x40) & (b != 0x15) & (b != 0x25) & (b != 0x0D); })
           : countInSample(bytes, [](Block b) { return (b >= 0) & (b < 0x20) & ((b < '\t') | (b > '\r')); });
   return controls > 8 + size / (descriptors ? 2 : 16);
+}
+
+bool isAsciiLines(std::string_view bytes) {
+  const std::string_view start = bytes.substr(0, kSampleSize);
+  return contains(start, '\n') && !contains(start, '\0') && !looksEbcdic(start);
 }
 
 std::string roughAscii(std::string_view bytes, std::size_t most) {

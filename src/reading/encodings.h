@@ -19,6 +19,9 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
 /// Whether the start of `bytes` has too many control characters to be text in any encoding.
 bool looksBinary(std::string_view bytes);
 
+/// Whether the start of `bytes` is in an ASCII-based encoding, with LF line ends.
+bool isAsciiLines(std::string_view bytes);
+
 /// The start of `bytes` with just its letters, digits and common punctuation in ASCII: enough to look for a word.
 std::string roughAscii(std::string_view bytes, std::size_t most);
 

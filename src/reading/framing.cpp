@@ -60,6 +60,18 @@ bool tryFixed(DetectedFraming& framing, const Encoding& encoding) {
   return false;
 }
 
+/// Whole cards, the first without a line end: what looks like one further down is a raw byte in a literal or comment.
+bool areWholeCards(const DetectedFraming& framing, bool ebcdic, std::string_view lineEnd) {
+  const std::string_view body = framing.body;
+  if (body.size() % framing.length != 0 || withoutFinalLineEnd(body, ebcdic).size() < body.size() ||
+      body.find(lineEnd) <= framing.length + 1)
+    return false;
+  for (std::size_t indicator = 6; !ebcdic && indicator < body.size(); indicator += framing.length) {
+    if (!contains(" */-Dd", body[indicator])) return false;
+  }
+  return true;
+}
+
 DetectedFraming frame(std::string_view bytes, const Encoding& encoding, Records declared, std::size_t length) {
   DetectedFraming framing{{.length = length}, bytes};
   const bool ebcdic = encoding.family == Encoding::Family::Ebcdic;
@@ -84,10 +96,7 @@ DetectedFraming frame(std::string_view bytes, const Encoding& encoding, Records 
     framing.fault = "the file does not start with a record descriptor word";
     return framing;
   }
-  if (ebcdic && declared == Records::Auto && lineEnd && framing.body.size() % length == 0 &&
-      withoutFinalLineEnd(framing.body, ebcdic).size() == framing.body.size() &&
-      framing.body.find(*lineEnd) > length + 1) {
-    // Whole cards, the first without a line end: what looks like one is a raw byte in a literal.
+  if (declared == Records::Auto && lineEnd && areWholeCards(framing, ebcdic, *lineEnd)) {
     framing.records = Records::Fixed;
     return framing;
   }

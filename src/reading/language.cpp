@@ -7,6 +7,7 @@
 #include "format/host_statements.h"
 #include "format/vocabulary.h"
 #include "format/words.h"
+#include "reading/names.h"
 #include "text/ascii.h"
 #include "text/paths.h"
 
@@ -43,10 +44,12 @@ bool suggestsCobol(std::string_view text) {
   const Opening words(text);
   const std::string_view first = words[0].text;
   if (isLevelNumber(first)) {
-    return words.has(
-               {"PIC", "PICTURE", "VALUE", "VALUES", "OCCURS", "REDEFINES", "USAGE", "POINTER", "COMP-1", "COMP-2"}) ||
-           (words[2].is(".") && words[3].text.empty() && contains(words[1].text, '-'));
+    const bool nameAlone =
+        (words[2].text.empty() || (words[2].is(".") && words[3].text.empty())) && contains(words[1].text, '-');
+    return isDataClause(words[1].text) || isDataClause(words[2].text) || words.has({"PIC", "PICTURE"}) ||
+           (nameAlone && isLetter(words[1].text[0]));
   }
+  if (isOneOf(first, {"PIC", "PICTURE"})) return contains(words[1].text, '(') || words[2].is(".");
   if (isOneOf(first, {"MOVE", "ADD", "SUBTRACT", "COMPUTE", "MULTIPLY", "DIVIDE"})) {
     return isOneOf(words[2].text, {"TO", "FROM", "=", "BY", "INTO", "ROUNDED", "(", "OF"});
   }
@@ -60,11 +63,36 @@ bool suggestsCobol(std::string_view text) {
          isOneOf(first, {"END-IF", "END-PERFORM", "END-EVALUATE", "END-EXEC", "GOBACK"});
 }
 
+std::string_view withoutPrefix(std::string_view line) {
+  const auto width = static_cast<std::size_t>(Prefix::NumberAndDate);
+  return line.size() >= width && allDigits(line.substr(0, width)) ? line.substr(width) : line;
+}
+
+/// `Page 1` at the end of the first line.
+bool isPageHeader(std::string_view text) {
+  const std::string_view number = trailingWord(text);
+  return allDigits(number) && std::stoi(std::string(number.substr(0, 6))) == 1 &&
+         equalsIgnoringCase(trailingWord(trimRight(text.substr(0, text.size() - number.size()))), "PAGE");
+}
+
+/// Whether a line that is no comment opens as no line of COBOL does, in any format.
+bool isProse(std::string_view line) {
+  const auto opensLikeCobol = [](std::string_view text) {
+    const std::string_view word = leadingWord(text);
+    return word.empty() || isReserved(word) || isLevelNumber(word) || isOptionWord(word) || !contains(text, ' ') ||
+           contains(word, '-') || isDigit(word[0]);
+  };
+  if (line.starts_with(';') || line.starts_with('[') || line.starts_with("# ")) return true;
+  return !findOptionCard(line) && !opensLikeCobol(trim(line)) && !hasShapeOfId(leadingWord(line));
+}
+
 std::optional<Language> foreignLanguageOf(std::string_view line, bool first) {
   const std::string_view text = trim(line.substr(0, kStandardMargin));
   if (first) {
     if (line.starts_with("//") || line.starts_with("/*JOB") || line.starts_with("* $$ JOB")) return Language::Jcl;
     if (text.starts_with("/*") && findIgnoringCase(text, "REXX") != kNone) return Language::Rexx;
+    if (text.starts_with("/*") && !line.starts_with("      /") && !text.starts_with("/**")) return Language::Pli;
+    if (isPageHeader(trimRight(line)) && !from(line, kSequenceWidth).starts_with('*')) return Language::Listing;
     if (line.starts_with("#!") || line.starts_with("<?") || line.starts_with("<!") || line.starts_with("```"))
       return Language::Markup;
   }
@@ -84,6 +112,9 @@ std::optional<Language> foreignLanguageOf(std::string_view line, bool first) {
   }
   if (isOneOf(leadingWord(text), {"DCL", "DECLARE"}) && (text.ends_with(';') || text.ends_with(',')))
     return Language::Pli;
+  if ((text.ends_with(';') || text.ends_with(',')) && isLevelNumber(leadingWord(text)) &&
+      (contains(text, " CHAR(") || contains(text, " FIXED")))
+    return Language::Pli;
   if (findIgnoringCase(text, "OPTIONS") != kNone && findIgnoringCase(text, ": PROC") != kNone) return Language::Pli;
   return std::nullopt;
 }
@@ -94,9 +125,10 @@ Language languageOf(std::string_view text) {
   std::size_t lines = 0;
   std::size_t suggestions = 0;
   std::size_t comments = 0;
+  std::size_t prose = 0;
   bool laidOut = true;
   while (!text.empty() && lines < kLinesToJudge) {
-    const std::string_view line = takeLine(text);
+    const std::string_view line = withoutPrefix(takeLine(text));
     if (trimLeft(line).empty()) continue;
     const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
     const std::string_view whole = trim(line.substr(0, kLongestFreeLine));
@@ -109,19 +141,37 @@ Language languageOf(std::string_view text) {
       ++comments;
       continue;
     }
-    if (provesCobol(whole) || provesCobol(inArea) || (lines == 0 && findBasis(line))) return Language::Cobol;
+    if (provesCobol(whole) || provesCobol(inArea) || (lines == 0 && findBasis(line)))
+      return prose > 1 ? Language::Prose : Language::Cobol;
+    // One line may be a card of some library; two are the start of a text about COBOL.
+    prose += suggestions == 0 && isProse(line) ? 1 : 0;
     ++lines;
     suggestions += suggestsCobol(whole) || suggestsCobol(inArea) ? 1 : 0;
     laidOut = laidOut && contains(" -Dd", indicator);
   }
   if (lines + comments == 0) return Language::Empty;
+  if (prose > 1 && !laidOut) return suggestions > 0 ? Language::Prose : Language::Unknown;
   if (suggestions > 0 && 5 * suggestions >= lines) return Language::Cobol;
   return laidOut || suggestions > 0 ? Language::Fragment : Language::Unknown;
 }
 
+bool isMostlyCobol(std::string_view text) {
+  const auto opens = [](std::string_view part) { return provesCobol(part) || suggestsCobol(part); };
+  std::size_t lines = 0;
+  std::size_t cobol = 0;
+  while (!text.empty() && lines < kLinesToJudge) {
+    const std::string_view line = withoutPrefix(takeLine(text)).substr(0, kLongestFreeLine);
+    const std::string_view inArea = trim(from(line.substr(0, kStandardMargin), kSequenceWidth + 1));
+    if (trim(line).empty() || trimLeft(line).starts_with('*') || from(line, kSequenceWidth).starts_with('*')) continue;
+    ++lines;
+    cobol += opens(trim(line)) || opens(inArea) ? 1 : 0;
+  }
+  return 3 * cobol >= lines;
+}
+
 std::string_view nameOf(Language language) {
-  constexpr std::array<std::string_view, 11> kNames{"cobol", "text", "text",   "jcl",    "assembler", "bms",
-                                                    "pli",   "rexx", "script", "binary", "empty"};
+  constexpr std::array<std::string_view, 13> kNames{"cobol", "text", "text", "text",   "listing", "jcl",  "assembler",
+                                                    "bms",   "pli",  "rexx", "script", "binary",  "empty"};
   return kNames.at(static_cast<std::size_t>(language));
 }
 
@@ -130,15 +180,15 @@ Suffix suffixOf(std::string_view path) {
   const std::size_t dot = name.rfind('.');
   if (dot == kNone) return Suffix::Undecided;
   const std::string_view suffix = name.substr(dot + 1);
-  if (isOneOf(suffix,
-              {"cbl", "cob", "cobol", "cpy", "copy", "cbk", "cpb", "ccp", "sqb", "pco", "scb", "eco", "dclgen"})) {
+  if (isOneOf(suffix, {"cbl", "cob", "cobol", "cpy", "copy", "cbk", "cpb", "ccp", "sqb", "pco", "scb", "eco", "dclgen",
+                       "cblle", "sqlcblle", "sqlcbl"})) {
     return Suffix::Cobol;
   }
   const bool other = isOneOf(
-      suffix, {"jcl", "prc", "proc", "asm",  "mac", "bms",  "mfs",  "pli", "pl1",  "rex",   "rexx", "clist", "dat",
-               "csv", "sql", "ddl",  "md",   "rst", "json", "yaml", "yml", "xml",  "html",  "sh",   "bat",   "py",
-               "c",   "h",   "cpp",  "java", "js",  "lst",  "log",  "bak", "orig", "patch", "diff"});
-  return other || name.ends_with('~') ? Suffix::Other : Suffix::Undecided;
+      suffix, {"jcl", "prc", "proc", "asm",  "mac", "bms",  "mfs",  "pli", "pl1", "rex",  "rexx", "clist", "dat",
+               "csv", "sql", "ddl",  "md",   "rst", "json", "yaml", "yml", "xml", "html", "sh",   "bat",   "py",
+               "c",   "h",   "cpp",  "java", "js",  "lst",  "lis",  "prn", "log", "bak",  "orig", "patch", "diff"});
+  return other || name.ends_with('~') || findIgnoringCase(name, ".lst.") != kNone ? Suffix::Other : Suffix::Undecided;
 }
 
 }  // namespace cobfree

@@ -1,52 +1,72 @@
 #include "reading/margins.h"
 
 #include <re2/re2.h>
-
 #include <set>
 
 #include "format/margins.h"
 #include "format/marks.h"
 #include "reading/numbering.h"
-#include "text/ascii.h"
 
 namespace cobfree {
 namespace {
 
-/// `AM0412`, `CR-20931`: no sentence ends like that.
-bool hasShapeOfId(std::string_view text) {
-  return text.size() >= 3 && text.back() != '.' && std::ranges::any_of(text, isDigit) &&
-         std::ranges::all_of(text, [](char c) { return isAlphanumeric(c) || contains("-_./#@$*", c); });
-}
-
 class MarginReader {
  public:
-  MarginReader(Source& source, const FormatOptions& options, Diagnostics& diagnostics)
-      : source_(source), options_(options), rules_(options.amendments), diagnostics_(diagnostics) {
-    if (!rules_.pattern) numbering_.emplace(source);
-  }
+  MarginReader(Source& source, Names& names, const AmendmentRules& rules, Diagnostics& diagnostics)
+      : source_(source),
+        names_(names),
+        rules_(rules),
+        diagnostics_(diagnostics),
+        numbering_(source),
+        floating_(numbering_.hasMargins() && hasFloatingMargins(source)) {}
 
-  void run() {
+  Outside run() && {
     for (std::size_t index = 0; index < source_.lines.size(); ++index) {
       const Line& line = source_.lines[index];
       if (line.kind == LineKind::LibraryInclude) continue;
-      if (numbering_ && numbering_->coversLeft(line)) {
-        ++source_.numbersDropped;
-      } else if (const std::string_view left = leftField(line); !left.empty()) {
-        readLeft(index, left);
-      }
-      const std::string_view right = rightField(line);
-      if (!right.empty() && numbering_ && numbering_->coversRight(index, right)) {
-        ++source_.numbersDropped;
-      } else if (!right.empty()) {
-        readRight(index, right);
-      }
+      if (const std::string_view date = numbering_.dateOf(index); !date.empty()) keepDate(index, date);
+      if (numbering_.hasMargins()) readFields(index);
       if (line.hasComment && line.commentText().ends_with(']')) takeMarks(source_, index);
     }
+    return std::move(outside_);
   }
 
  private:
+  void readFields(std::size_t index) {
+    const Line& line = source_.lines[index];
+    const std::string_view left = leftField(line);
+    if (!left.empty()) {
+      const bool numbered = numbering_.coversLeft(index);
+      // Two ascending digits may as well be level numbers.
+      if (line.hasProgramText() && (!numbered || left.size() < kSequenceWidth || left[0] == ' '))
+        outside_.left.push_back({index, left, !numbered});
+      if (numbered && !rules_.keepsNumbers && !matchesPattern(left)) {
+        ++source_.numbersDropped;
+      } else {
+        readLeft(index, left);
+      }
+    }
+    const std::string_view right = rightField(line);
+    if (right.empty()) return;
+    if (floating_ || (!line.hasComment && trimLeft(right).starts_with("*>")))
+      return keepAsComment(source_.lines[index]);
+    if (numbering_.coversRight(index, right) && !rules_.keepsNumbers && !matchesPattern(right)) {
+      ++source_.numbersDropped;
+    } else {
+      readRight(index, right);
+    }
+  }
+
   [[nodiscard]] bool matchesPattern(std::string_view field) const {
     return rules_.pattern && RE2::PartialMatch(forDisplay(trim(field), *source_.text.encoding), *rules_.pattern);
+  }
+
+  void keepDate(std::size_t index, std::string_view date) {
+    if (rules_.pattern ? matchesPattern(date) : !numbering_.isCommonestDate(date)) {
+      source_.ids.push_back({date, static_cast<std::uint32_t>(index), AmendmentId::Field::Left});
+    } else {
+      ++source_.numbersDropped;
+    }
   }
 
   /// Keeps the part of `field` that lies in `columns` as an ID, and counts the field as dropped if there is none.
@@ -57,8 +77,7 @@ class MarginReader {
     const unsigned last = left ? kSequenceWidth : kStandardMargin + kIdentificationWidth;
     if (columns && columns->last < last) field = field.substr(0, sizeOf(field, columns->last - first + 1));
     field = columns ? trimRight(field.substr(sizeOf(field, columns->first - first))) : "";
-    if (rules_.pattern && !matchesPattern(field)) field = {};
-    if (field.empty()) {
+    if (field.empty() || (rules_.pattern && !matchesPattern(field))) {
       ++source_.numbersDropped;
     } else {
       source_.ids.push_back({field, static_cast<std::uint32_t>(index), side});
@@ -84,32 +103,49 @@ class MarginReader {
     if (starred && !line.code.empty() && line.kind != LineKind::Comment && !hasShapeOfId(field)) {
       diagnostics_.add(diagnose(Code::Column1Asterisk, source_.locate(index, 0)));
     }
+    if (line.kind == LineKind::Blank) outside_.left.push_back({index, field, true});
     keep(index, field, AmendmentId::Field::Left);
   }
 
   [[gnu::noinline]] void readRight(std::size_t index, std::string_view field) {
     Line& line = source_.lines[index];
-    if (fitsIdentificationArea(source_, field) && (matchesPattern(field) || isTag(line, field))) {
-      keep(index, field, AmendmentId::Field::Right);
-    } else {
-      const std::size_t begin = line.area.end + field.size() - trimLeft(field).size();
-      if (!line.hasComment && !line.code.empty() && !hasShapeOfId(trimLeft(field))) {
-        diagnostics_.add(
-            diagnose(Code::TextPastMargin, source_.locate(index, begin), layoutOf(line.format, options_).margin));
-      }
-      keepAsComment(line);
+    const bool asked = matchesPattern(field);
+    const bool afterCode = !line.hasComment && (line.hasProgramText() || line.kind == LineKind::Blank);
+    const bool code = afterCode && !asked && couldBeCode(line, field);
+    const bool isId = fitsIdentificationArea(source_, field) && (asked || (!code && isTag(line, field)));
+    if (afterCode) outside_.right.push_back({index, field, isId, code});
+    if (isId) return keep(index, field, AmendmentId::Field::Right);
+    if (code || (!line.hasComment && !line.code.empty() && !hasShapeOfId(trimLeft(field)))) {
+      diagnostics_.add(diagnose(Code::TextPastMargin,
+                                source_.locate(index, line.area.end + field.size() - trimLeft(field).size()),
+                                layoutOf(line.format, source_.reading).margin));
     }
+    keepAsComment(line);
+  }
+
+  /// Whether `field` starts with a word of the program, or with the rest of one, or with what no tag has.
+  bool couldBeCode(const Line& line, std::string_view field) {
+    const std::string_view text = trimLeft(field);
+    if (names_.isReservedOrDeclared(leadingWord(text))) return true;
+    if (line.code.empty()) return isQuote(text[0]);
+    if (text.back() == '.' || text.find_first_of("\"'()") != kNone) return true;
+    if (line.code.end < line.area.end || field[0] == ' ' || standsApartElsewhere(field)) return false;
+    // The text touches the margin from both sides. It is a tag only where what is left of it is whole.
+    const std::string_view half = trailingWord(line.codeText());
+    if (half.empty() || openQuoteAfter(line.codeText()) != 0 || line.kind == LineKind::Continuation)
+      return !hasShapeOfId(text) && !isQuote(line.codeText().back()) && line.codeText().back() != '.';
+    if (names_.uses(std::string(half).append(leadingWord(text))) > 0) return true;
+    return !hasShapeOfId(text) ||
+           !(names_.isReservedOrDeclared(half) || names_.uses(half) > 1 || (allDigits(half) && !allDigits(text)));
   }
 
   /// Whether a short `field` past the margin is a tag of its own, rather than the end of the line's text.
   bool isTag(const Line& line, std::string_view field) {
     const std::string_view text = trimLeft(field);
     if (std::ranges::none_of(text, isAlphanumeric)) return false;
-    if (!line.hasComment && !line.code.empty() && (text.back() == '.' || text.find_first_of("\"'()") != kNone))
-      return false;
     const std::size_t gap =
         line.area.end - std::max({line.code.end, line.comment.end, line.area.begin}) + field.size() - text.size();
-    // A literal that ends at the margin, or is open there, does not run on.
+    // A literal that ends at the margin does not run on.
     const bool runsOn = gap <= 1 && (line.hasComment || std::ranges::none_of(line.codeText(), isQuote));
     return !runsOn || hasShapeOfId(text) || standsApartElsewhere(field);
   }
@@ -125,17 +161,19 @@ class MarginReader {
   }
 
   Source& source_;
-  const FormatOptions& options_;
+  Names& names_;
   const AmendmentRules& rules_;
   Diagnostics& diagnostics_;
-  std::optional<Numbering> numbering_;
+  Numbering numbering_;
+  bool floating_;
+  Outside outside_;
   std::optional<std::set<std::string_view>> apart_;
 };
 
 }  // namespace
 
-void judgeMargins(Source& source, const FormatOptions& options, Diagnostics& diagnostics) {
-  MarginReader(source, options, diagnostics).run();
+Outside judgeMargins(Source& source, Names& names, const AmendmentRules& rules, Diagnostics& diagnostics) {
+  return MarginReader(source, names, rules, diagnostics).run();
 }
 
 }  // namespace cobfree

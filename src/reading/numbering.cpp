@@ -1,9 +1,9 @@
 #include "reading/numbering.h"
 
 #include <cstring>
+#include <map>
 
 #include "text/ascii.h"
-#include "text/block.h"
 
 namespace cobfree {
 namespace {
@@ -23,22 +23,39 @@ bool ascends(std::string_view before, std::string_view after) {
                                        : std::ranges::lexicographical_compare(before, after);
 }
 
-/// A value that is not 0, and orders numbers by their length and then by their digits.
-constexpr std::uint64_t rankOf(std::string_view digits) {
-  std::uint64_t rank = 0;
-  for (const char c : digits.substr(digits.size() - std::min(digits.size(), sizeof rank))) rank = rank << 8 | byteOf(c);
-  return rank;
+struct Number {
+  std::uint32_t line = 0;
+  std::int32_t value = 0;
+};
+
+/// The value of a left margin that holds digits only; -1 for any other.
+std::int32_t valueOf(std::string_view field) {
+  std::int32_t value = 0;
+  for (const char c : field) {
+    if (!isDigit(c)) return -1;
+    value = 10 * value + (c - '0');
+  }
+  return field.empty() ? -1 : value;
 }
 
-/// The rank of the usual sequence number, all six bytes at once; 0 if the line has another left margin.
-std::uint64_t sixDigits(const Line& line) {
-  constexpr std::uint64_t kOnes = 0x0101'0101'0101;
-  std::uint64_t bytes = 0;
-  if (line.sequenceSize != kSequenceWidth || line.size < sizeof bytes) return 0;
-  std::memcpy(&bytes, line.data, sizeof bytes);
-  bytes = __builtin_bswap64(littleEndian(bytes)) >> 16;
-  const auto highHalvesAre3 = [](std::uint64_t value) { return (value & 0xF0 * kOnes) == 0x30 * kOnes; };
-  return highHalvesAre3(bytes) && highHalvesAre3(bytes + 6 * kOnes) ? bytes : 0;
+/// Marks the numbers that ascend in steps: three at equal distances, and their neighbours as long as they ascend by no
+/// more than a hundred such steps.
+void markSteps(const std::vector<Number>& numbers, std::vector<char>& marks) {
+  const auto rise = [&](std::size_t at) { return numbers[at].value - numbers[at - 1].value; };
+  for (std::size_t at = 2; at < numbers.size(); ++at) {
+    const std::int32_t step = rise(at);
+    if (step <= 0 || step != rise(at - 1)) continue;
+    const auto goesOn = [&](std::size_t next) { return rise(next) > 0 && rise(next) <= 100 * step; };
+    std::size_t first = at - 2;
+    while (first > 0 && marks[numbers[first - 1].line] == 0 && goesOn(first)) --first;
+    while (at + 1 < numbers.size() && goesOn(at + 1)) ++at;
+    for (; first <= at; ++first) marks[numbers[first].line] = 1;
+  }
+  // Where most are in such runs, the other round numbers are lines that were copied or moved with their numbers.
+  const auto marked = static_cast<std::size_t>(std::ranges::count(marks, 1));
+  for (const Number& number : numbers) {
+    if (2 * marked > numbers.size() && number.value % 10 == 0) marks[number.line] = 1;
+  }
 }
 
 /// A comparison of a fixed size needs no call.
@@ -47,28 +64,28 @@ bool sameTag(std::string_view a, std::string_view b) {
   return whole ? std::memcmp(a.data(), b.data(), kIdentificationWidth) == 0 : a == b;
 }
 
-bool hasMargins(const Line& line) {
+bool isCard(const Line& line) {
   return line.size > 0 && line.kind != LineKind::LibraryInclude &&
          (line.sequenceSize > 0 || line.area.end < line.size) &&
          (line.kind != LineKind::Blank || !trimRight(line.raw()).empty());
 }
 
-/// The value that `valueOf` gives for most lines, if it does for more than half of `total`.
+/// The value that `pick` gives for most lines, if it does for more than half of `total`.
 template <typename ValueOf>
-std::optional<std::string_view> majority(const Source& source, std::size_t total, ValueOf valueOf) {
+std::optional<std::string_view> majority(const Source& source, std::size_t total, ValueOf pick) {
   std::string_view candidate;
   std::size_t lead = 0;
   std::size_t votes = 0;
   for (const Line& line : source.lines) {
     const std::string_view field = rightField(line);
     if (field.empty()) continue;
-    if (lead == 0) candidate = valueOf(field);
-    lead = sameTag(valueOf(field), candidate) ? lead + 1 : lead - 1;
+    if (lead == 0) candidate = pick(field);
+    lead = sameTag(pick(field), candidate) ? lead + 1 : lead - 1;
     ++votes;
   }
   if (lead != votes) {
     votes = static_cast<std::size_t>(std::ranges::count_if(source.lines, [&](const Line& line) {
-      return !rightField(line).empty() && valueOf(rightField(line)) == candidate;
+      return !rightField(line).empty() && pick(rightField(line)) == candidate;
     }));
   }
   return 2 * votes > total ? std::optional(candidate) : std::nullopt;
@@ -77,29 +94,42 @@ std::optional<std::string_view> majority(const Source& source, std::size_t total
 }  // namespace
 
 Numbering::Numbering(const Source& source) {
+  if (source.reading.prefix != Prefix::None) readDates(source);
+  hasMargins_ = std::ranges::any_of(
+      source.lines, [](const Line& line) { return line.area.end < line.size || !leftField(line).empty(); });
+  if (!hasMargins_) return;
   counted_ =
-      static_cast<std::size_t>(std::ranges::count_if(source.lines, [](const Line& line) { return hasMargins(line); }));
-  if (counted_ == 0) return;
+      static_cast<std::size_t>(std::ranges::count_if(source.lines, [](const Line& line) { return isCard(line); }));
   judgeLeft(source);
   judgeRight(source);
 }
 
-void Numbering::judgeLeft(const Source& source) {
-  std::size_t numbers = 0;
-  std::size_t ascending = 0;
-  std::uint64_t previous = 0;
-  for (const Line& line : source.lines) {
-    std::uint64_t number = sixDigits(line);
-    if (number == 0) {
-      const std::string_view field = trimLeft(leftField(line));
-      if (!allDigits(field)) continue;
-      number = rankOf(field);
-    }
-    ++numbers;
-    ascending += previous < number || number == rankOf("000000") ? 1 : 0;
-    previous = number;
+void Numbering::readDates(const Source& source) {
+  const auto width = static_cast<std::size_t>(source.reading.prefix);
+  std::map<std::string_view, std::size_t> counts;
+  for (std::string_view rest = source.text.chars; !rest.empty();) {
+    dates_.push_back(trim(from(takeLine(rest).substr(0, width), width - kSequenceWidth)));
+    ++counts[dates_.back()];
   }
-  leftNumbered_ = 2 * numbers > counted_ && 2 * ascending > numbers;
+  if (!counts.empty())
+    commonestDate_ = std::ranges::max_element(counts, {}, [](const auto& one) { return one.second; })->first;
+}
+
+void Numbering::judgeLeft(const Source& source) {
+  std::vector<Number> numbers;
+  numbers.reserve(source.lines.size());
+  std::size_t ascending = 0;
+  for (std::uint32_t index = 0; index < source.lines.size(); ++index) {
+    const std::int32_t value = valueOf(trim(source.lines[index].sequenceArea()));
+    if (value < 0) continue;
+    ascending += numbers.empty() || numbers.back().value < value || value == 0 ? 1 : 0;
+    numbers.push_back({index, value});
+  }
+  if (numbers.empty()) return;
+  leftNumbers_.resize(source.lines.size());
+  leftNumbered_ = 2 * numbers.size() > counted_ && 2 * ascending > numbers.size();
+  if (!leftNumbered_) return markSteps(numbers, leftNumbers_);
+  for (const Number& number : numbers) leftNumbers_[number.line] = 1;
 }
 
 void Numbering::judgeRight(const Source& source) {
@@ -139,10 +169,6 @@ void Numbering::findRuns(const Source& source) {
   }
   if (2 * usualAscending <= usual.size()) return;
   for (const std::size_t index : usual) inRun_[index] = true;
-}
-
-bool Numbering::coversLeft(const Line& line) const {
-  return leftNumbered_ && (sixDigits(line) != 0 || allDigits(trimLeft(leftField(line))));
 }
 
 bool Numbering::coversRight(std::size_t index, std::string_view field) const {

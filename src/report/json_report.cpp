@@ -15,10 +15,10 @@ Json valuesToJson(const Assignments& values) {
     const Key::Items& items = found->second.items;
     std::string_view leaf = key.name;
     Json& section = sections[std::string(takeUntil(leaf, '.'))];
-    section[std::string(leaf)] = key.type == Key::Type::List     ? Json(items)
-                                 : key.type == Key::Type::Number ? Json(std::stoi(items[0]))
-                                 : key.type == Key::Type::Flag   ? Json(items[0] == "true")
-                                                                 : Json(items[0]);
+    section[std::string(leaf)] = key.type == Key::Type::List                           ? Json(items)
+                                 : key.type == Key::Type::Number && items[0] != "auto" ? Json(std::stoi(items[0]))
+                                 : key.type == Key::Type::Flag                         ? Json(items[0] == "true")
+                                                                                       : Json(items[0]);
   }
   return sections;
 }
@@ -45,6 +45,8 @@ Json summaryToJson(const Summary& summary) {
   json["warnings"] = summary.of(Severity::Warning);
   json["notes"] = summary.of(Severity::Note);
   addCounts(json, summary.counts);
+  json["readings"] = Json::object();
+  for (const auto& [pin, count] : summary.readings) json["readings"][pin] = count;
   json["cross_check"] =
       summary.crossChecked
           ? Json{{"agreed", summary.agreed}, {"disagreed", summary.disagreed}, {"not_checked", summary.notChecked}}
@@ -73,7 +75,7 @@ Json reportHead(const Run& run) {
   }
   return {{"version", kReportVersion},
           {"program", {{"name", "cobfree"}, {"version", programVersion()}}},
-          {"direction", run.direction == Direction::ToFree ? "free" : "fixed"},
+          {"direction", nameOf(run.direction)},
           {"profile_name", jsonName(run.profile.name())},
           {"profile", profileToJson(run.profile)},
           {"summary", summaryToJson(run.summary)},
@@ -97,6 +99,7 @@ void writeJsonReport(const Run& run, const std::vector<Evidence>& evidence, cons
               {"diff", orNull(!converted     ? ""
                               : kept.decoded ? "decoded.diff"
                                              : "review.patch")}};
+    json["reading"] = toJson(result.outcome.reading);
     addCounts(json, result.outcome.counts);
     Json& diagnostics = json["diagnostics"] = Json::array();
     for (const Diagnostic& diagnostic : result.outcome.diagnostics) diagnostics.push_back(toJson(diagnostic));

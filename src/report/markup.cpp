@@ -1,6 +1,7 @@
 #include "report/markup.h"
 
 #include "embedded_assets.h"
+#include "reading/pins.h"
 #include "text/ascii.h"
 #include "text/block.h"
 #include "text/characters.h"
@@ -21,6 +22,27 @@ Json toJson(const Diagnostic& diagnostic) {
           {"line", diagnostic.location.line},
           {"column", diagnostic.location.column},
           {"message", diagnostic.message}};
+}
+
+Json toJson(const ShownReading& reading) {
+  if (reading.values.empty()) return nullptr;
+  const auto listOf = [](std::string_view text, char separator) {
+    Json list = Json::array();
+    while (!text.empty() && text != "none") list.push_back(takeUntil(text, separator));
+    return list;
+  };
+  Json json;
+  std::string_view values = reading.values;
+  for (const std::string_view key : kReadingKeys) {
+    const std::string value(takeField(values));
+    json[std::string(key)] = key == "vendor_comments"                      ? listOf(value, ',')
+                             : key == "tab_width" || key == "right_margin" ? Json(std::stoi(value))
+                                                                           : Json(value);
+  }
+  json["usual"] = reading.pins.empty();
+  json["pins"] = listOf(reading.pins, '\n');
+  json["reason"] = reading.reason.empty() ? Json() : Json(reading.reason);
+  return json;
 }
 
 void appendHtml(Bytes& page, std::string_view text) {

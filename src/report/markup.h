@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "diagnostics/diagnostic.h"
+#include "member/member.h"
 #include "text/bytes.h"
 
 // How users' text gets into JSON and HTML, and stays text.
@@ -17,6 +18,8 @@ using Json = nlohmann::ordered_json;
 std::string jsonName(std::string_view name);
 std::string dump(const Json& value, int indent = -1);
 Json toJson(const Diagnostic& diagnostic);
+/// Null for a file that was not read as COBOL.
+Json toJson(const ShownReading& reading);
 
 /// Appends UTF-8 `text` as the content of an HTML element. Control characters but line ends become their pictures.
 void appendHtml(Bytes& page, std::string_view text);

@@ -17,12 +17,14 @@ void appendText(Bytes& page, const Text& text) {
 }
 
 /// Runs of lines with the same areas: first line, width of the sequence area, whether there is an indicator, margin.
-Json layoutsOf(const Source& source, const FormatOptions& options) {
+Json layoutsOf(const Source& source) {
+  const auto prefix = static_cast<unsigned>(source.reading.prefix);
   Json runs = Json::array();
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     if (index > 0 && source.lines[index].format == source.lines[index - 1].format) continue;
-    const Layout layout = layoutOf(source.lines[index].format, options);
-    runs.push_back({index, layout.sequenceWidth, layout.indicator == Layout::Indicator::Always ? 1 : 0, layout.margin});
+    const Layout layout = layoutOf(source.lines[index].format, source.reading);
+    runs.push_back({index, prefix + layout.sequenceWidth, layout.indicator == Layout::Indicator::Always ? 1 : 0,
+                    layout.margin == 0 ? 0 : prefix + layout.margin});
   }
   return runs;
 }
@@ -47,8 +49,9 @@ Json factsOf(const Member& member, const Source& source, const Conversion& conve
       {"status", nameOf(outcome.status)},
       {"decoded",
        decoded ? fmt::format("{} to {}", source.text.storage.encoding->name, source.text.resultEncoding->name) : ""},
-      {"before", layoutsOf(source, member.settings->format)},
-      {"after", conversion.result ? layoutsOf(*conversion.result, member.settings->format) : Json::array()},
+      {"before", layoutsOf(source)},
+      {"after", conversion.result ? layoutsOf(*conversion.result) : Json::array()},
+      {"reading", toJson(outcome.reading)},
       {"diagnostics", std::move(diagnostics)}};
 }
 

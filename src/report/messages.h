@@ -7,8 +7,7 @@
 
 namespace cobfree {
 
-/// Words the diagnostics of many members for a terminal. Every member's errors are shown; warnings and notes are
-/// summed up once a code has been shown a few times.
+/// Words the diagnostics of many members for a terminal. A code is summed up once it has been shown a few times.
 class Messages {
  public:
   Messages(bool colour, bool errorsOnly) : colour_(colour), errorsOnly_(errorsOnly) {}
@@ -23,6 +22,7 @@ class Messages {
     std::size_t hidden = 0;
     std::size_t hiddenMembers = 0;
     std::string lastFile;
+    Severity severity = Severity::Note;
   };
 
   bool colour_;

@@ -35,6 +35,7 @@ Json entryToJson(const Portfolio& portfolio, const Member& member, const Entry& 
           {"kind", entry.kind},
           {"form", entry.form.empty() ? Json() : Json(entry.form)},
           {"encoding", entry.form.empty() ? Json() : Json(entry.encoding)},
+          {"reading", toJson(entry.outcome.reading)},
           {"lines", entry.lines},
           {"status", nameOf(entry.outcome.status)},
           {"units", std::move(units)},

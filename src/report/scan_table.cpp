@@ -29,6 +29,7 @@ std::string stockRows(const std::vector<Entry>& entries) {
   Census forms;
   Census encodings;
   Census ids;
+  Census readings;
   std::array<Entry::Margin, 2> margins;
   std::size_t lines = 0;
   for (const Entry& entry : entries) {
@@ -40,6 +41,9 @@ std::string stockRows(const std::vector<Entry>& entries) {
                                                                           : "";
     ++encodings[fmt::format("{}{}{}", entry.encoding, entry.storage.guessed ? " guessed" : "", records)];
     lines += entry.lines;
+    const ShownReading& reading = entry.outcome.reading;
+    for (std::string_view pins = reading.pins; !pins.empty() && !reading.reason.empty();)
+      ++readings[std::string(takeLine(pins))];
     for (const auto& [id, count] : entry.ids) ids[id] += count;
     for (std::size_t side = 0; side < margins.size(); ++side) {
       margins.at(side).numbered += entry.margins.at(side).numbered;
@@ -50,9 +54,9 @@ std::string stockRows(const std::vector<Entry>& entries) {
     return fmt::format("numbering on {}, {}", counted(margin.numbered, "line"), counted(margin.ids, "amendment ID"));
   };
   return row("Files", fmt::format("{}: {}", entries.size(), censusText(kinds))) + row("Form", censusText(forms)) +
-         row("Encoding", censusText(encodings)) + row("Lines of COBOL", std::to_string(lines)) +
-         row("Columns 1-6", marginText(margins[0])) + row("Columns 73-80", marginText(margins[1])) +
-         row("Commonest IDs", censusText(ids));
+         row("Encoding", censusText(encodings)) + row("Unusual readings", censusText(readings)) +
+         row("Lines of COBOL", std::to_string(lines)) + row("Columns 1-6", marginText(margins[0])) +
+         row("Columns 73-80", marginText(margins[1])) + row("Commonest IDs", censusText(ids));
 }
 
 /// The members that have a diagnostic which `wanted` picks, each with the first such reason.

@@ -33,10 +33,17 @@ class Suggestion {
         "{}\n\nsource:\n",
         counted(entries_.size(), "file"), kProfileVersion, kDefaultProfile);
     suggestEncoding();
-    suggestFormat();
+    suggestReadings();
     suggestIndicators();
     text_ += "\namendments:\n";
     suggestIds();
+    if (const std::size_t count = membersWith(Code::Precompiler); count > 0) {
+      text_ += "\ntarget:\n";
+      add(fmt::format("{} EXEC blocks, and most precompilers read fixed form only. Dual form is both; free and fixed "
+                      "are the other choices.",
+                      counted(count, "member has", "members have")),
+          "exec_blocks: dual");
+    }
     if (!overrides_.empty()) text_ += "\noverrides:\n" + overrides_;
     return text_;
   }
@@ -51,16 +58,22 @@ class Suggestion {
     text_ += fmt::format("  # {}\n  {}\n", comment, setting);
   }
 
+  /// An item of `match` for one member. YAML holds UTF-8 only, so `?` stands for any other byte.
+  [[nodiscard]] std::string globOf(std::size_t index) const {
+    const std::string& path = portfolio_.members[index].path;
+    const bool valid = findInvalidUtf8(path) == kNone;
+    std::string glob = "/";
+    for (const char c : path)
+      glob += isHigh(c) && !valid ? "?" : contains("*?[\\", c) ? std::string{'\\', c} : std::string(1, c);
+    return fmt::format("      - {}\n", yamlScalar(glob));
+  }
+
   /// An override that gives the members which `pick` selects a value of their own.
   template <typename Pick>
   void addOverride(std::string_view setting, Pick pick) {
     std::string globs;
     for (std::size_t index = 0; index < entries_.size(); ++index) {
-      if (!pick(entries_[index])) continue;
-      std::string glob = "/";
-      for (const char c : portfolio_.members[index].path)
-        glob += contains("*?[\\", c) ? std::string{'\\', c} : std::string(1, c);
-      globs += fmt::format("      - {}\n", yamlScalar(glob));
+      if (pick(entries_[index])) globs += globOf(index);
     }
     if (!globs.empty()) overrides_ += fmt::format("  - match:\n{}    source:\n      {}\n", globs, setting);
   }
@@ -94,46 +107,32 @@ class Suggestion {
     }
   }
 
-  void suggestFormat() {
-    Census forms;
-    std::size_t longest = 0;
-    std::size_t cut = 0;
-    for (const Entry& entry : entries_) {
-      if (!entry.form.empty()) ++forms[entry.form];
-      longest = std::max(longest, entry.longestUntagged);
-      cut += entry.longestUntagged > kStandardMargin ? 1 : 0;
+  /// Each member that is not read in the usual way gets its keys, in a group with those that have the same.
+  void suggestReadings() {
+    std::map<std::pair<bool, std::string>, std::string> groups;
+    for (std::size_t index = 0; index < entries_.size(); ++index) {
+      const ShownReading& reading = entries_[index].outcome.reading;
+      if (!reading.pins.empty()) groups[{reading.reason.empty(), reading.pins}] += globOf(index);
     }
-    std::vector<std::string> seen;
-    for (const auto& [form, count] : commonestFirst(forms)) seen.push_back(fmt::format("{} {}", count, form));
-    add(fmt::format("Told for each member: {}.", fmt::join(seen, ", ")), "format: auto");
-    if (cut == 0) {
-      add("No program text runs past column 72.", "right_margin: 72");
-    } else {
-      // Moving the margin makes dead text live, which only the owner can decide.
-      add(fmt::format("In {}, text runs on to column {}. Widen the margin only if your compiler reads that far.",
-                      counted(cut, "member"), longest),
-          "right_margin: 72");
-      addOverride("format: variable  # a literal closes past the margin, so these cannot be in fixed form",
-                  [](const Entry& entry) {
-                    return entry.longestUntagged > kStandardMargin &&
-                           entry.outcome.diagnostics.has(Code::UnclosedLiteral);
-                  });
-    }
-    if (const std::size_t count = membersWith(Code::AmbiguousColumns); count > 0) {
-      add(fmt::format("{} not show what a column counts: characters if they came from the host, bytes if GnuCOBOL "
-                      "compiles them.",
-                      counted(count, "member does", "members do")),
-          "# columns: characters");
+    add(groups.empty() ? "Every member is read in the usual way."
+                       : "The members that are not read in the usual way are listed under overrides.",
+        "format: auto");
+    for (const auto& [group, globs] : groups) {
+      if (group.first)
+        overrides_ +=
+            "  # These are refused without it, since their text does not decide. Check it against their compiler.\n";
+      overrides_ += "  - match:\n" + globs;
+      for (std::string_view pins = group.second; !pins.empty();) overrides_ += fmt::format("    {}\n", takeLine(pins));
     }
   }
 
   void suggestIndicators() {
+    // For the members that have them only: elsewhere the same letter may be the start of a word.
     std::set<char> letters;
     for (const Entry& entry : entries_) letters.insert(entry.strangeIndicators.begin(), entry.strangeIndicators.end());
-    if (!letters.empty()) {
-      add("These stand in column 7. Check that they switch a line off at your site.",
-          "comment_indicators: " + yamlScalar(std::string(letters.begin(), letters.end())));
-    }
+    addOverride(fmt::format("comment_indicators: {}  # Check that these switch a line off at your site.",
+                            yamlScalar(std::string(letters.begin(), letters.end()))),
+                [](const Entry& entry) { return !entry.strangeIndicators.empty(); });
     if (const std::size_t count = membersWith(Code::Column1Asterisk); count > 0) {
       add(fmt::format("{} code behind an asterisk in column 1. If your compiler skips those lines:",
                       counted(count, "member has", "members have")),

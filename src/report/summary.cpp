@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "text/ascii.h"
+
 namespace cobfree {
 
 std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural) {
@@ -27,6 +29,8 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     ++summary.byStatus.at(static_cast<std::size_t>(outcome.status));
     for (std::size_t i = 0; i < kCountCount; ++i) summary.counts.values.at(i) += outcome.counts.values.at(i);
     std::ranges::for_each(outcome.diagnostics, tally);
+    for (std::string_view pins = outcome.reading.pins; !pins.empty() && !outcome.reading.reason.empty();)
+      ++summary.readings[std::string(takeLine(pins))];
     summary.written += member.written ? 1 : 0;
     summary.added += member.change == Change::New ? 1 : 0;
     summary.changed += member.change == Change::Changed ? 1 : 0;
@@ -58,6 +62,9 @@ std::string summaryText(const Run& run) {
   add(summary.counts[Count::IdsDropped], "ID dropped", "IDs dropped");
   add(summary.counts[Count::NumbersDropped], "number dropped", "numbers dropped");
   add(summary.counts[Count::Islands], "island", "islands");
+  endLine();
+  for (const auto& [pin, count] : summary.readings) parts.push_back(fmt::format("{} with {}", count, pin));
+  if (!parts.empty()) parts[0].insert(0, "not read in the usual way: ");
   endLine();
   if (summary.crossChecked) {
     text += fmt::format("  the compiler agrees on {} and disagrees on {}; {} not cross-checked\n", summary.agreed,

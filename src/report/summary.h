@@ -10,6 +10,7 @@ struct Summary {
   std::array<std::size_t, kStatusCount> byStatus{};
   std::array<std::size_t, 3> bySeverity{};
   Counts counts;
+  std::map<std::string, std::size_t> readings;  ///< How many members were read with each key that is not usual.
   std::size_t written = 0;
   std::size_t notWritten = 0;
   std::size_t outOfDate = 0;

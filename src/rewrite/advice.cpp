@@ -1,6 +1,7 @@
 #include "rewrite/advice.h"
 
 #include "format/directive.h"
+#include "format/host_statements.h"
 #include "format/vocabulary.h"
 #include "rewrite/chunks.h"
 #include "text/block.h"
@@ -22,6 +23,55 @@ bool lengthsMayChange(const Text& text) {
          stored.family != Encoding::Family::Other;
 }
 
+/// `42` and `TO` on a hyphen line: both halves are words, and the whole is none.
+void adviseOnJoints(const Source& source, Diagnostics& diagnostics) {
+  for (const Joint& joint : source.joints) {
+    const Line& line = source.lines[joint.line];
+    const std::string_view second = leadingWord(line.codeText());
+    if (joint.inLiteral || second.size() < 2 || !isReserved(second)) continue;
+    std::size_t before = joint.line - 1;
+    while (!source.lines[before].hasProgramText()) --before;
+    const std::string_view first = trailingWord(source.lines[before].codeText());
+    const std::string whole = std::string(first).append(second);
+    const bool cutAtMargin =
+        source.lines[before].code.end == source.lines[before].area.end && source.lines[before].padding == 0;
+    if (!first.empty() && !first.ends_with('-') && !isReserved(whole) &&
+        (allDigits(first) || isReserved(first) || !cutAtMargin)) {
+      diagnostics.add(
+          diagnose(Code::FusedWords, source.locate(joint.line), printable(forDisplay(whole, *source.text.encoding))));
+    }
+  }
+}
+
+/// Whether the line opens, in area A, what only a period can come before.
+bool opensParagraphOrEntry(const Source& source, std::size_t index) {
+  WordStream words(source, index);
+  const TextWord first = words.next().value_or(TextWord{});
+  const TextWord second = words.next().value_or(TextWord{});
+  if (first.kind != TextWord::Kind::Word || second.line != index) return false;
+  if (second.is("SECTION") || second.is("DIVISION") || isOneOf(first.text, {"FD", "SD"})) return true;
+  if (isOneOf(first.text, {"01", "77"})) return second.kind == TextWord::Kind::Word && !allDigits(second.text);
+  return second.is(".") && !isReserved(first.text) && !allDigits(first.text);
+}
+
+void adviseOnPeriods(const Source& source, Diagnostics& diagnostics) {
+  const Line* before = nullptr;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const Line& line = source.lines[index];
+    if (line.kind != LineKind::Code || line.debugging) continue;
+    const Line* last = std::exchange(before, &line);
+    if (line.indent() >= kAreaAWidth || last == nullptr || last->indent() < kAreaAWidth || line.format.isFree() ||
+        line.embedded || last->embedded)
+      continue;
+    const std::string_view text = source.logicalText(*last);
+    if (text.ends_with('.') || needsOperand(text.substr(text.rfind(' ') + 1)) || text.ends_with("PERFORM") ||
+        source.outline.manipulates(index) || !opensParagraphOrEntry(source, index))
+      continue;
+    diagnostics.add(diagnose(Code::MissingPeriod, source.locate(index),
+                             printable(forDisplay(leadingWord(line.codeText()), *source.text.encoding))));
+  }
+}
+
 void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
   Converter converter(*source.text.storage.encoding);
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
@@ -29,7 +79,7 @@ void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
     for (const TextWord& literal : literalsOf(source, index)) {
       const std::string value = literal.value();
       Bytes stored;
-      converter.fromUtf8(forDisplay(value, *source.text.encoding), stored);
+      if (!converter.fromUtf8(forDisplay(value, *source.text.encoding), stored)) continue;
       // The shift codes around a national or graphic literal are not a part of its value.
       const bool shifted = !literal.prefix().empty() && stored.view().starts_with('\x0E');
       const std::size_t before = stored.size() - (shifted ? 2 : 0);
@@ -44,17 +94,19 @@ void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
 
 void advise(const Source& source, Direction direction, Diagnostics& diagnostics) {
   if (lengthsMayChange(source.text)) adviseOnLengths(source, diagnostics);
+  adviseOnJoints(source, diagnostics);
   if (direction == Direction::ToFixed) return;
+  adviseOnPeriods(source, diagnostics);
   const auto exec = std::ranges::find(source.outline.statements, Statement::Kind::Exec, &Statement::kind);
-  if (exec != source.outline.statements.end()) {
+  if (exec != source.outline.statements.end() && direction == Direction::ToFree) {
     diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(exec->firstLine, exec->offset), exec->name));
   }
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     const Line& line = source.lines[index];
-    if (line.kind == LineKind::LibraryInclude) {
+    if (line.kind == LineKind::LibraryInclude && direction == Direction::ToFree) {
       diagnostics.add(diagnose(Code::LibraryInclude, source.locate(index)));
     } else if (line.commentKind == CommentKind::Listing) {
-      const bool card = isOptionWord(leadingWord(line.codeText()));
+      const bool card = isHostCard(line);
       diagnostics.add(diagnose(card ? Code::OptionCard : Code::ListingStatement, source.locate(index)));
     } else if (line.kind == LineKind::Directive && equalsIgnoringCase(directiveName(line.codeText()), "TURN") &&
                isInsideStatement(source, index)) {

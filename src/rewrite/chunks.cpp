@@ -1,13 +1,19 @@
 #include "rewrite/chunks.h"
 
+#include "format/separators.h"
+
 namespace cobfree {
 
 std::vector<Span> chunksOf(std::string_view text, bool embedded) {
   std::vector<Span> chunks;
   WordReader words(text, embedded);
+  std::size_t end = 0;
   while (const std::optional<TextWord> word = words.next()) {
     const bool apart = word->offset > 0 && text[word->offset - 1] == ' ' && !word->text.starts_with('$') &&
-                       !word->text.starts_with(">>") && word->kind != TextWord::Kind::EmbeddedComment;
+                       !word->text.starts_with(">>") && word->kind != TextWord::Kind::EmbeddedComment &&
+                       !(isToldByComma(word->text) && contains(text.substr(end, word->offset - end), ',')) &&
+                       !(embedded && word->text.starts_with('*'));
+    end = word->offset + word->text.size();
     if (chunks.empty()) {
       chunks.emplace_back(0, text.size());
     } else if (apart) {

@@ -8,7 +8,8 @@
 namespace cobfree {
 
 /// The parts of a logical line between which it may be broken: runs of words with no space outside literals. A picture
-/// string is therefore never broken, and no part starts with what would be an indicator at the start of a line.
+/// string is therefore never broken, no part starts with what would be an indicator at the start of a line, and a comma
+/// stays with the sign after it.
 std::vector<Span> chunksOf(std::string_view text, bool embedded);
 
 /// The literals of a logical line.

@@ -13,12 +13,12 @@ std::string whyMayBeLive(const Source& source, std::size_t index, std::size_t mo
     return laterUnit ? "compilers differ on whether an earlier program's WITH DEBUGGING MODE reaches it" : "";
   }
   for (const Statement& statement : outline.statements) {
-    if (statement.kind == Statement::Kind::Copy && statement.firstLine < index &&
+    if (statement.copiesBook() && statement.firstLine < index &&
         neighbours.ask(Neighbours::Question::BookSetsDebugging, statement.name)) {
       return fmt::format("the copybook {} says WITH DEBUGGING MODE", printable(statement.name));
     }
   }
-  if (outline.units.empty() && neighbours.ask(Neighbours::Question::CopiedWhileDebugging, {})) {
+  if (outline.units.empty() && neighbours.ask(Neighbours::Question::CopiedWhileDebugging)) {
     return "a program WITH DEBUGGING MODE copies this member";
   }
   return {};

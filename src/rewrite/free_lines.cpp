@@ -51,20 +51,13 @@ std::size_t FreeLines::fittingPart(std::string_view text, std::size_t reserved) 
 
 /// Moves the text right until no character stands where the compiler would take it for an indicator.
 void FreeLines::dodgeTraps(bool code) {
-  if (!output_.line().substr(0, kSequenceWidth + 1).ends_with('$') && settings_.compiler.column1Indicators.empty())
-      [[likely]] {
-    return;
-  }
   const auto trapped = [&] {
     const std::string_view line = output_.line();
     if (settings_.compiler.dropsDollarLines && line.size() > kSequenceWidth && line[kSequenceWidth] == '$' &&
         textStart_ < kSequenceWidth) {
       return true;
     }
-    return code && textStart_ == 0 &&
-           std::ranges::any_of(settings_.compiler.column1Indicators, [&](const std::string& indicator) {
-             return startsIgnoringCase(line, indicator) || equalsIgnoringCase(line, trimRight(indicator));
-           });
+    return code && textStart_ == 0 && isIndicatorInColumn1(line, settings_.compiler);
   };
   while (trapped()) {
     const std::string line(output_.line());
@@ -83,7 +76,7 @@ void FreeLines::addCode(const Code& code, const Line* commented, Ids ids) {
   }
   text_.append(code.text);
   if (!code.directive) dodgeTraps(true);
-  if (commented == nullptr && marks.empty()) [[likely]] {
+  if (commented == nullptr && marks.empty() && !code.needsComment) [[likely]] {
     return output_.endLine();
   }
 
@@ -91,6 +84,7 @@ void FreeLines::addCode(const Code& code, const Line* commented, Ids ids) {
   const std::size_t width = output_.line().size();
   const std::size_t markColumn = margin_ + settings_.indent + kMarkColumn;
   std::size_t gap = std::max(markColumn, width + 1) - width;
+  if (commented == nullptr && marks.empty()) gap = 1;
   if (commented != nullptr && commented->comment.begin < commented->area.end) {
     gap = std::max<std::size_t>(commented->slice({commented->code.end, commented->comment.begin}).size(), 3) - 2;
   }
@@ -109,7 +103,9 @@ void FreeLines::addCode(const Code& code, const Line* commented, Ids ids) {
     if (code.takesComment && fits()) return output_.endLine();
     text_.truncate(codeSize);
   }
+  if (code.needsComment) text_.append(' ');
   output_.endLine();
+  if (commented == nullptr && marks.empty()) return;
   output_.label(Rule::CommentMoved);
   addComment(code.indent, commented != nullptr ? commented->commentText() : "", CommentKind::Plain, marks);
 }
@@ -131,7 +127,7 @@ void FreeLines::addComment(const Line& line, Ids ids, bool allowPageDirective) {
   const bool wasText = line.commentKind == CommentKind::Entry || line.commentKind == CommentKind::Listing ||
                        line.comment.begin >= line.area.end;
   const std::size_t indent = indented ? line.comment.begin - line.area.begin - 2 : 0;
-  if (wasText && !text.empty()) return addComment(indent, " " + std::string(text), line.commentKind, ids);
+  if (wasText && !text.empty()) return addComment(indent, std::string(1, ' ').append(text), line.commentKind, ids);
   addComment(indent, text, line.commentKind, ids);
 }
 

@@ -20,6 +20,7 @@ class FreeLines {
     bool debugging = false;  ///< It gets `>>D`.
     bool directive = false;
     bool takesComment = true;
+    bool needsComment = false;  ///< Its final comma counts only if something follows it.
   };
 
   /// A line of program text, with the inline comment of `commented`, if any, and `ids`. What does not fit follows on
@@ -30,7 +31,7 @@ class FreeLines {
     const std::size_t before = margin_ + settings_.indent;
     const bool dollar =
         before <= kSequenceWidth && before + text.size() > kSequenceWidth && text[kSequenceWidth - before] == '$';
-    const bool inColumn1 = before == 0 && text.front() != ' ' && !settings_.compiler.column1Indicators.empty();
+    const bool inColumn1 = before == 0 && text.front() != ' ' && isIndicatorInColumn1(text, settings_.compiler);
     if (dollar || inColumn1 || before + text.size() >= surelyFits_) return false;
     text_.append(before, ' ');
     output_.addLine(text);

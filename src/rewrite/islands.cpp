@@ -45,14 +45,34 @@ std::vector<Island> merged(const Source& source, std::vector<Island> islands) {
 
 }  // namespace
 
+bool isBookConverted(const Statement& copy, Neighbours& neighbours) {
+  return (copy.library.empty() || neighbours.ask(Neighbours::Question::HasLibrary, copy.library)) &&
+         neighbours.ask(Neighbours::Question::BookIsConverted, copy.name);
+}
+
+void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
+  for (const Statement& copy : source.outline.statements) {
+    if (copy.library.empty() || isVouchedFor(settings, copy) ||
+        neighbours.ask(Neighbours::Question::HasLibrary, copy.library))
+      continue;
+    diagnostics.add(diagnose(Code::UnknownLibrary, source.locateLogical(copy.firstLine, copy.offset),
+                             printable(copy.library), printable(copy.name)));
+  }
+}
+
 std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
                                 LineBreaker& breaker) {
   std::vector<Island> islands;
   for (const Statement& statement : source.outline.statements) {
-    if (statement.kind == Statement::Kind::Exec) continue;
     const bool wasFree = source.lines[statement.firstLine].format.isFree();
-    if (statement.kind == Statement::Kind::Copy && !wasFree && !isVouchedFor(settings, statement) &&
-        !neighbours.ask(Neighbours::Question::BookIsConverted, statement.name)) {
+    if (statement.kind == Statement::Kind::Exec) {
+      if (!statement.include.empty() && !wasFree &&
+          neighbours.ask(Neighbours::Question::BookStaysFixed, statement.include)) {
+        islands.push_back({statement.firstLine, statement.lastLine,
+                           fmt::format("the included {} stays in fixed form", printable(statement.include)), true});
+      }
+    } else if (statement.copiesBook() && !wasFree && !isVouchedFor(settings, statement) &&
+               !isBookConverted(statement, neighbours)) {
       islands.push_back({statement.firstLine, statement.lastLine,
                          fmt::format("the copybook {} is not known to be converted", printable(statement.name)), true});
     } else if (hasStrandedDebugging(source, settings, statement)) {

@@ -15,6 +15,12 @@ struct Island {
   bool forCopybook = false;  ///< The form of the island is the form in which the book is read.
 };
 
+/// Whether free form can read the book of `copy` after the run.
+bool isBookConverted(const Statement& copy, Neighbours& neighbours);
+
+/// Warns of each COPY from a library that the run does not have.
+void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics);
+
 /// The islands that `source` needs, in order and apart from each other. Each is as short as it can be: one logical
 /// line, or the COPY and REPLACE statements that it touches, inside which no directive may stand.
 std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,

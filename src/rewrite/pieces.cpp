@@ -1,6 +1,5 @@
 #include "rewrite/pieces.h"
 
-#include "format/literal_context.h"
 #include "rewrite/chunks.h"
 
 namespace cobfree {
@@ -19,7 +18,7 @@ std::size_t shiftFor(std::string_view text) {
 LineBreaker::LineBreaker(const Source& source, const Settings& settings, Neighbours& neighbours)
     : source_(source),
       settings_(settings),
-      neighbours_(neighbours),
+      concatenation_(source, settings, neighbours),
       floating_(settings.continuation != ContinuationStyle::Concatenate && settings.compiler.floatingContinuation),
       surelyFits_(std::min<std::size_t>(settings.maxLine, settings.compiler.byteLimit()) - settings.startingColumn -
                   settings.indent - kDebuggingPrefix - kSequenceWidth) {}
@@ -40,26 +39,11 @@ std::size_t LineBreaker::fitting(std::string_view text, std::size_t indent, bool
 
 std::string LineBreaker::whyWhole(const TextWord& literal) {
   if (source_.lines[literal.line].embedded) return "the precompiler would not take it";
+  if (!floating_ && !settings_.compiler.concatenation) return "the compiler would not take it";
   if (floating_ && !settings_.compiler.floatingIsConcatenation) {
     return contains(upperCase(literal.prefix()), 'X') ? "a piece might not hold whole bytes" : "";
   }
-  const bool debuggingGoes = settings_.debugging == DebuggingStyle::Comment;
-  if (std::string why = whyNotConcatenated(source_, literal, settings_.compiler.wholeLiteralAfter, debuggingGoes);
-      !why.empty())
-    return why;
-  if (!foreignReplace_) {
-    foreignReplace_.emplace();
-    if (source_.outline.units.empty() && !neighbours_.ask(Neighbours::Question::CopiedWithoutReplacing, {}))
-      foreignReplace_ = "it might stop matching a REPLACING operand of a program that copies it";
-    for (const Statement& statement : source_.outline.statements) {
-      if (statement.kind == Statement::Kind::Copy && !(debuggingGoes && isOffUnlessDebugging(source_, statement)) &&
-          neighbours_.ask(Neighbours::Question::BookMayReplace, statement.name)) {
-        foreignReplace_ = fmt::format("it might stop matching a REPLACE operand in {}", printable(statement.name));
-        break;
-      }
-    }
-  }
-  return *foreignReplace_;
+  return concatenation_.whyNot(literal);
 }
 
 std::vector<LineBreaker::Cuttable> LineBreaker::cuttableLiterals(std::size_t index, bool continuedOnly,

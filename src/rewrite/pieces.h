@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "format/words.h"
-#include "rewrite/rewrite.h"
+#include "rewrite/concatenation.h"
 
 namespace cobfree {
 
@@ -57,10 +57,9 @@ class LineBreaker {
 
   const Source& source_;
   const Settings& settings_;
-  Neighbours& neighbours_;
+  Concatenation concatenation_;
   bool floating_;
   std::size_t surelyFits_;
-  std::optional<std::string> foreignReplace_;
 };
 
 }  // namespace cobfree

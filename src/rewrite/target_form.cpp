@@ -1,6 +1,7 @@
 #include "rewrite/target_form.h"
 
 #include "format/directive.h"
+#include "format/separators.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -18,7 +19,7 @@ bool isNumbered(const Source& source, std::size_t first, std::size_t end) {
 
 bool isInTargetForm(const Source& source, const Settings& settings, const std::vector<Island>& islands) {
   const bool declared = source.declaresFormat();
-  if (!declared && source.initialForm != Form::Free) return false;
+  if (!declared && source.reading.form != Form::Free) return false;
   bool started = !declared;
   auto island = islands.begin();
   std::size_t islandUpTo = 0;
@@ -46,22 +47,37 @@ bool isInTargetForm(const Source& source, const Settings& settings, const std::v
 }
 
 bool readsAlikeInBothForms(const Source& source, const Settings& settings) {
-  return std::ranges::all_of(source.lines,
-                             [&](const Line& line) {
-                               return line.format.form == Form::Fixed && line.kind != LineKind::SourceDirective &&
-                                      line.size <= settings.maxLine &&
-                                      trim(line.raw().substr(0, kSequenceWidth + 1)).empty() &&
-                                      trim(line.pastMargin()).empty() && !line.debugging &&
-                                      line.commentKind == CommentKind::Plain && line.joined == 0 &&
-                                      !trimLeft(line.raw()).starts_with('$');
-                             }) &&
-         source.text.plain && !source.text.transcoded() && source.text.storage.framing.records == Records::Lines;
+  return std::ranges::all_of(
+             source.lines,
+             [&](const Line& line) {
+               return line.format.form == Form::Fixed && line.kind != LineKind::SourceDirective &&
+                      line.size <= settings.maxLine && trim(line.raw().substr(0, kSequenceWidth + 1)).empty() &&
+                      trim(line.pastMargin()).empty() && !line.debugging && line.commentKind == CommentKind::Plain &&
+                      line.joined == 0 && !(line.codeText().ends_with(',') && line.code.end < line.size) &&
+                      !(line.hasComment && endsInDebugging(line.codeText())) && !trimLeft(line.raw()).starts_with('$');
+             }) &&
+         isReadAsAnyCompilerWould(source) && source.text.plain && !source.text.transcoded() &&
+         source.text.storage.framing.records == Records::Lines;
+}
+
+bool isReadAsAnyCompilerWould(const Source& source) {
+  const Reading& reading = source.reading;
+  const auto isVendors = [](const Line& line) {
+    return line.hasComment && line.comment.begin > 0 &&
+           (line.data[line.comment.begin - 1] == '|' || line.area.begin == 1);
+  };
+  return reading.rightMargin == kStandardMargin && reading.prefix == Prefix::None &&
+         (source.text.tabbedLines.empty() || reading.storage.tabWidth == kUsualTabWidth) &&
+         (reading.vendorComments == VendorComments() || std::ranges::none_of(source.lines, isVendors));
 }
 
 void checkSilentBooks(const Source& source, ReferenceFormat target, Neighbours& neighbours, Diagnostics& diagnostics) {
   for (const Statement& statement : source.outline.statements) {
     const ReferenceFormat format = source.lines[statement.firstLine].format;
-    if (statement.kind == Statement::Kind::Copy && format.isFree() && format != target &&
+    const bool changes =
+        format != target && (format.isFree() || target.form == Form::Fixed) && format.form != Form::Trimmed;
+    if (statement.copiesBook() &&
+        (changes || (target.form == Form::Fixed && source.reading.rightMargin != kStandardMargin)) &&
         neighbours.ask(Neighbours::Question::BookNeedsFreeCaller, statement.name)) {
       diagnostics.add(diagnose(Code::CopybookStaysFree, source.locateLogical(statement.firstLine, statement.offset),
                                printable(statement.name)));

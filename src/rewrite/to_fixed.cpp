@@ -3,18 +3,27 @@
 #include "rewrite/target_form.h"
 
 namespace cobfree {
+namespace {
+
+/// Dual form is fixed form too, but its marks and its `>>D` have better places on a card.
+bool isLeftByDualForm(const Line& line) {
+  return (line.debugging && line.sequenceSize == 0) || trimLeft(line.pastMargin()).starts_with("*>") ||
+         (line.floatingComment && line.comment.end < trimRight(line.raw()).size() && line.raw().ends_with(']'));
+}
+
+}  // namespace
 
 std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
                                         Diagnostics& diagnostics) {
   const bool alreadyFixed =
-      settings.format.rightMargin == kStandardMargin && std::ranges::all_of(source.lines, [](const Line& line) {
-        return line.format.form == Form::Fixed && line.kind != LineKind::SourceDirective;
+      isReadAsAnyCompilerWould(source) && std::ranges::all_of(source.lines, [](const Line& line) {
+        return line.format.form == Form::Fixed && line.kind != LineKind::SourceDirective && !isLeftByDualForm(line);
       });
   if (alreadyFixed) return std::nullopt;
 
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);
-  CardWriter cards(source, settings, output, diagnostics, {.wayBack = true});
+  CardWriter cards(source, settings, neighbours, output, diagnostics, {.wayBack = true});
   for (std::size_t index = 0; index < source.lines.size();) {
     index = cards.addGroup(index);
     output.close(index);

@@ -1,3 +1,6 @@
+#include <map>
+
+#include "format/separators.h"
 #include "rewrite/cards.h"
 #include "rewrite/debugging.h"
 #include "rewrite/free_lines.h"
@@ -30,6 +33,7 @@ class FreeRewriter {
     }
     checkSilentBooks(source_, {Form::Free, static_cast<std::uint8_t>(settings_.startingColumn)}, neighbours_,
                      diagnostics_);
+    reportLibraries(source_, settings_, neighbours_, diagnostics_);
     if (!flagged) {
       lines_.addFreeDirective();
       output_.label(Rule::Header);
@@ -60,7 +64,8 @@ class FreeRewriter {
       const Line& line = source_.lines[index];
       const Line& next = source_.lines[index + 1];
       const bool plain = line.kind == LineKind::Code && line.joined == 0 && !line.hasComment && !line.debugging &&
-                         line.data[line.code.begin] != '$';
+                         line.data[line.code.begin] != '$' &&
+                         !(line.data[line.code.end - 1] == ',' && keepsFinalComma(line));
       const bool alone =
           next.kind == LineKind::Code ? next.data[next.code.begin] != '$' : !startsWithDollar(nextCode(index + 1));
       if (!plain || !alone || !lines_.addShifted(line.slice({line.area.begin, line.code.end}))) break;
@@ -69,21 +74,31 @@ class FreeRewriter {
     return index;
   }
 
-  std::size_t addIsland(const Island& island) {
+  /// A book that stays behind is read as its caller was. No compiler reads trimmed form, so there it can only be fixed.
+  [[nodiscard]] Form formOf(const Island& island) const {
     const Form was = source_.lines[island.first].format.form;
-    const bool variable = island.forCopybook && was == Form::Variable;
-    // No compiler reads trimmed form, so a book that such a member copies can only be a fixed one.
-    if (island.forCopybook && (was == Form::Terminal || was == Form::XOpen)) {
-      diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(island.first),
-                                fmt::format("{}, and no directive says {} format", island.reason, nameOf(was))));
-    }
+    if (!island.forCopybook || was == Form::Trimmed || was == Form::Free) return Form::Fixed;
+    return was == Form::Fixed && source_.reading.rightMargin != settings_.islandMargin() ? Form::Variable : was;
+  }
+
+  std::size_t addIsland(const Island& island) {
+    const Form form = formOf(island);
     if (settings_.directive == DirectiveStyle::None) checkBooksIn(island);
-    diagnostics_.add(diagnose(Code::FixedIsland, source_.locate(island.first), island.reason));
+    diagnostics_.add(diagnose(Code::FixedIsland, source_.locate(island.first), nameOf(form), island.reason));
     output_.label(Rule::Island);
-    const std::string_view form = variable ? "VARIABLE" : "FIXED";
-    lines_.addDirective(settings_.directive == DirectiveStyle::Set ? fmt::format("$SET SOURCEFORMAT\"{}\"", form)
-                                                                   : fmt::format(">>SOURCE FORMAT IS {}", form));
-    CardWriter cards(source_, settings_, output_, diagnostics_, {.margin = settings_.format.rightMargin});
+    const std::string name = upperCase(nameOf(form));
+    lines_.addDirective(settings_.directive == DirectiveStyle::Set ? fmt::format("$SET SOURCEFORMAT\"{}\"", name)
+                                                                   : fmt::format(">>SOURCE FORMAT IS {}", name));
+    const Layout layout = layoutOf(
+        {form},
+        {.storage = {}, .rightMargin = settings_.islandMargin(), .variableMargin = source_.reading.variableMargin});
+    const bool floating = layout.sequenceWidth == 0;
+    std::optional<CardWriter>& writer = islandWriters_[form];
+    CardWriter& cards =
+        writer ? *writer
+               : writer.emplace(
+                     source_, settings_, neighbours_, output_, diagnostics_,
+                     CardWriter::Options{.margin = floating ? kStandardMargin : layout.margin, .floating = floating});
     for (std::size_t index = island.first; index <= island.last;) index = cards.addGroup(index);
     lines_.addFreeDirective();
     return island.last + 1;
@@ -91,10 +106,11 @@ class FreeRewriter {
 
   /// A converted book without a directive of its own would be read in the form of the island.
   void checkBooksIn(const Island& island) {
-    for (const Statement& copy : source_.outline.statements) {
-      if (copy.kind == Statement::Kind::Copy && copy.firstLine >= island.first && copy.firstLine <= island.last &&
-          neighbours_.ask(Neighbours::Question::BookIsConverted, copy.name)) {
-        diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(copy.firstLine),
+    const auto& statements = source_.outline.statements;
+    for (auto at = std::ranges::lower_bound(statements, island.first, {}, &Statement::firstLine);
+         at != statements.end() && at->firstLine <= island.last; ++at) {
+      if (at->copiesBook() && isBookConverted(*at, neighbours_)) {
+        diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(at->firstLine),
                                   "this COPY must stay fixed, but under target.directive: none its book is free"));
       }
     }
@@ -146,14 +162,17 @@ class FreeRewriter {
            settings_.compiler.dropsDollarLines && source_.logicalText(source_.lines[index]).starts_with('$');
   }
 
-  [[nodiscard]] std::size_t nextCode(std::size_t index) const {
-    while (index < end_ &&
-           (source_.lines[index].kind == LineKind::Comment || source_.lines[index].kind == LineKind::Blank))
-      ++index;
-    return index < end_ ? index : kNone;
+  /// It remembers its answer, since it is asked again for each of a run of blank lines.
+  [[nodiscard]] std::size_t nextCode(std::size_t index) {
+    if (index < passed_.begin || index > passed_.end) passed_ = {index, index};
+    const auto isRemark = [](const Line& line) {
+      return line.kind == LineKind::Comment || line.kind == LineKind::Blank;
+    };
+    while (passed_.end < source_.lines.size() && isRemark(source_.lines[passed_.end])) ++passed_.end;
+    return passed_.end < end_ ? passed_.end : kNone;
   }
 
-  [[nodiscard]] bool continuesConditional(std::size_t index) const {
+  [[nodiscard]] bool continuesConditional(std::size_t index) {
     const std::size_t next = nextCode(index);
     return next != kNone && source_.lines[next].kind == LineKind::Code && source_.lines[next].debugging &&
            source_.outline.debuggingModeBefore(next) == kNone;
@@ -172,28 +191,43 @@ class FreeRewriter {
       if (const std::size_t end = addWithDollarLines(index, code); end > index) return end;
     }
     if (last == index && breaker_.fitsWhole(line, code.text)) [[likely]] {
-      lines_.addCode(code, commentOf(line), output_.idsOf(index, index));
+      lines_.addCode(ending(code, index), commentOf(line), output_.idsOf(index, index));
     } else {
       addPieces(index, code);
     }
     return last + 1;
   }
 
+  [[nodiscard]] bool partsDebuggingMode(std::string_view text) const {
+    return !settings_.compiler.commentInDebuggingMode && endsInDebugging(text);
+  }
+
+  /// `code`, which ends the logical line that line `index` starts, with what may follow it on its line.
+  [[nodiscard]] FreeLines::Code ending(FreeLines::Code code, std::size_t index) const {
+    const bool comma =
+        code.text.ends_with(',') && settings_.compiler.dropsFinalComma && endsInTellingComma(source_, index);
+    code.needsComment = comma && keepsFinalComma(source_.lines[source_.lastLineOf(index)]);
+    code.takesComment = code.takesComment && (!comma || code.needsComment) && !partsDebuggingMode(code.text);
+    return code;
+  }
+
   /// Writes the line with the following lines that start with `$` joined to it. Returns `index` if none can be.
   std::size_t addWithDollarLines(std::size_t index, FreeLines::Code code) {
     const Line& line = source_.lines[index];
     std::string text(code.text);
+    std::size_t head = index;
     std::size_t last = source_.lastLineOf(index);
-    for (std::size_t next = nextCode(last + 1); startsWithDollar(next) && !line.embedded; next = nextCode(last + 1)) {
+    for (std::size_t next = nextCode(last + 1); startsWithDollar(next) && !(line.embedded && contains(text, "--"));
+         next = nextCode(last + 1)) {
       std::string longer = fmt::format("{} {}", text, source_.logicalText(source_.lines[next]));
       if (source_.lines[next].debugging != line.debugging || !breaker_.fitsWhole(line, longer)) break;
       text = std::move(longer);
-      last = source_.lastLineOf(next);
+      last = source_.lastLineOf(head = next);
     }
     if (text.size() == code.text.size()) return index;
     output_.label(Rule::LineMoved);
     code.text = text;
-    addPart(code, index, last);
+    addPart(ending(code, head), index, last);
     return last + 1;
   }
 
@@ -239,6 +273,8 @@ class FreeRewriter {
       code.text = written;
       code.indent = piece.indent;
       code.takesComment = piece.suspends == 0 || !layout.floating || settings_.compiler.commentAfterContinuation;
+      code.takesComment = code.takesComment && !partsDebuggingMode(written);
+      if (i + 1 == layout.pieces.size()) code = ending(code, index);
       const std::size_t end = i + 1 < layout.pieces.size() ? layout.pieces[i + 1].line : groupEnd_;
       if (end > first) {
         addPart(code, first, end - 1);
@@ -280,8 +316,10 @@ class FreeRewriter {
   FreeLines lines_;
   LineBreaker breaker_;
   std::vector<Island> islands_;
+  std::map<Form, std::optional<CardWriter>> islandWriters_;
   std::size_t end_ = 0;       ///< Where the next island starts, or the member ends.
   std::size_t groupEnd_ = 0;  ///< Where the last continued line ends.
+  Span passed_;               ///< Lines that are known to have no text.
   bool inConditional_ = false;
 };
 

@@ -10,7 +10,6 @@ namespace cobfree {
 namespace {
 
 constexpr std::string_view kManifestHeader = "cobfree manifest ";
-constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Neighbours::Question::CopiedWithoutMargin) + 1;
 
 /// Writes one line of tab-separated fields.
 class FieldWriter {
@@ -98,15 +97,15 @@ void writeEntry(std::string& text, const std::string& path, const ManifestEntry&
   {
     FieldWriter line(text, "file");
     line << path << entry.output << entry.source << entry.recipe << entry.size << entry.inode << entry.changedAt
-         << std::uint64_t{entry.gone} << nameOf(entry.record.outcome.status)
-         << std::uint64_t{entry.record.links.replaces} << std::uint64_t{entry.record.links.debugs};
+         << std::uint64_t{entry.gone} << nameOf(entry.record.outcome.status) << "0"
+         << "0";
     for (const std::uint64_t count : entry.record.outcome.counts.values) line << count;
   }
-  for (const std::string& book : entry.record.links.books) FieldWriter(text, "copy") << book;
-  for (const std::string& book : entry.record.links.wideBooks) FieldWriter(text, "wide") << book;
-  for (const std::string& book : entry.record.links.replacedBooks) FieldWriter(text, "replacing") << book;
+  if (const ShownReading& reading = entry.record.outcome.reading; !reading.values.empty()) {
+    FieldWriter(text, "read") << reading.values << reading.pins << reading.reason;
+  }
   for (const Answer& answer : entry.record.answers) {
-    FieldWriter(text, "ask") << static_cast<std::uint64_t>(answer.question) << std::uint64_t{answer.yes} << answer.book;
+    FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
   }
   for (const Diagnostic& said : entry.record.outcome.diagnostics) {
     FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
@@ -124,24 +123,20 @@ ManifestEntry readEntry(FieldReader& line) {
   entry.changedAt = line.number();
   entry.gone = line.number() != 0;
   entry.record.outcome.status = line.named<Status>(kStatusCount);
-  entry.record.links.replaces = line.number() != 0;
-  entry.record.links.debugs = line.number() != 0;
+  // Two flags that release 1.0.0 kept here.
+  line.number();
+  line.number();
   for (std::uint64_t& count : entry.record.outcome.counts.values) count = line.number();
   return entry;
 }
 
 void readDetail(FieldReader& line, ManifestEntry& entry) {
-  if (line.tag() == "copy") {
-    entry.record.links.books.push_back(line.text());
-  } else if (line.tag() == "wide") {
-    entry.record.links.wideBooks.push_back(line.text());
-  } else if (line.tag() == "replacing") {
-    entry.record.links.replacedBooks.push_back(line.text());
-  } else if (line.tag() == "ask") {
-    const std::uint64_t question = line.number();
-    const bool yes = line.number() != 0;
-    line.require(question < kQuestionCount);
-    entry.record.answers.push_back({static_cast<Neighbours::Question>(question), line.text(), yes});
+  if (line.tag() == "read") {
+    entry.record.outcome.reading = {line.text(), line.text(), line.text()};
+  } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;
+             question < Neighbours::kQuestionCount) {
+    std::string text = line.text();
+    entry.record.answers.push_back({static_cast<Neighbours::Question>(question), line.text(), std::move(text)});
   } else if (const std::optional<Code> code = line.tag() == "say" ? codeNamed(line.text()) : std::nullopt) {
     Diagnostic said{*code, line.named<Severity>(3), {line.small(), line.small()}, {}};
     said.location.caret = line.small();

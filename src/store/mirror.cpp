@@ -122,7 +122,7 @@ class Mirror : public Destination {
     ManifestEntry entry{.output = {},
                         .source = delivery.content.tooLarge ? large.digest() : digestOf(delivery.content.bytes.view()),
                         .recipe = recipeOf(member),
-                        .record = {result.outcome, delivery.links, delivery.answers}};
+                        .record = {result.outcome, delivery.answers}};
     entry.output = delivery.conversion.converted() ? digestOf(delivery.bytes()) : entry.source;
     const ManifestEntry* earlier = tree_.entryFor(member.path);
     result.change = earlier == nullptr || earlier->gone ? Change::New

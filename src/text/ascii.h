@@ -70,6 +70,22 @@ constexpr std::string_view leadingWord(std::string_view text) {
   return text.substr(0, size);
 }
 
+/// The quote of the literal that is open at the end of `text`; 0 if none is.
+constexpr char openQuoteAfter(std::string_view text) {
+  char quote = 0;
+  for (const char c : text) {
+    if (isQuote(c) && (quote == 0 || quote == c)) quote = quote == 0 ? c : '\0';
+  }
+  return quote;
+}
+
+/// The COBOL word that `text` ends with; empty if there is none.
+constexpr std::string_view trailingWord(std::string_view text) {
+  std::size_t begin = text.size();
+  while (begin > 0 && isWordCharacter(text[begin - 1])) --begin;
+  return text.substr(begin);
+}
+
 /// Removes and returns the next run of non-blank characters.
 constexpr std::string_view takeField(std::string_view& text) {
   text = trimLeft(text);

@@ -5,6 +5,7 @@
 #include <unicode/utf8.h>
 
 #include <array>
+#include <utility>
 
 #include "text/ascii.h"
 #include "text/block.h"
@@ -25,17 +26,37 @@ Utf8Character firstUtf8(std::string_view text) {
   return {value, static_cast<std::size_t>(size)};
 }
 
+/// Counts the columns of one character after another.
+class Ruler {
+ public:
+  Ruler(Charset charset, Columns columns) : charset_(charset), columns_(columns) {}
+
+  std::size_t add(std::string_view character) {
+    const bool afterDoubleByte = std::exchange(shifted_, false);
+    if (columns_ == Columns::Bytes || character.size() == 1) return character.size();
+    if (columns_ == Columns::Width)
+      return charset_ == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(firstUtf8(character).value)) : 2;
+    shifted_ =
+        columns_ == Columns::Host && (charset_ != Charset::Utf8 || isDoubleByteOnHost(firstUtf8(character).value));
+    return !shifted_ ? 1 : afterDoubleByte ? 2 : 4;
+  }
+
+ private:
+  Charset charset_;
+  Columns columns_;
+  bool shifted_ = false;
+};
+
+}  // namespace
+
 bool isShiftJisLead(char c) {
   return (byteOf(c) >= 0x81 && byteOf(c) <= 0x9F) || (byteOf(c) >= 0xE0 && byteOf(c) <= 0xFC);
 }
 
-std::size_t columnsOfCharacter(std::string_view character, Charset charset, Columns columns) {
-  if (columns == Columns::Bytes || character.size() == 1) return character.size();
-  if (columns != Columns::Width) return 1;
-  return charset == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(firstUtf8(character).value)) : 2;
+std::string_view nameOf(Columns columns) {
+  constexpr std::array<std::string_view, 5> kNames{"auto", "bytes", "characters", "width", "host"};
+  return kNames.at(static_cast<std::size_t>(columns));
 }
-
-}  // namespace
 
 std::size_t characterSize(std::string_view text, Charset charset) {
   if (!isHigh(text.front()) || charset == Charset::SingleByte) return 1;
@@ -46,20 +67,22 @@ std::size_t characterSize(std::string_view text, Charset charset) {
 
 std::size_t columnsOf(std::string_view text, Charset charset, Columns columns) {
   if (columns == Columns::Bytes || charset == Charset::SingleByte) return text.size();
+  Ruler ruler(charset, columns);
   std::size_t total = 0;
   while (!text.empty()) {
     const std::size_t size = characterSize(text, charset);
-    total += columnsOfCharacter(text.substr(0, size), charset, columns);
+    total += ruler.add(text.substr(0, size));
     text.remove_prefix(size);
   }
   return total;
 }
 
 std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset, Columns columns) {
+  Ruler ruler(charset, columns);
   std::size_t at = 0;
   while (at < text.size()) {
     const std::size_t size = characterSize(text.substr(at), charset);
-    const std::size_t needed = columnsOfCharacter(text.substr(at, size), charset, columns);
+    const std::size_t needed = ruler.add(text.substr(at, size));
     if (needed > room) break;
     room -= needed;
     at += size;
@@ -68,10 +91,17 @@ std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset
 }
 
 int displayWidth(char32_t character) {
+  // Kana and the common kanji.
+  if ((character >= 0x30A0 && character <= 0x30FF) || (character >= 0x4E00 && character <= 0x9FFF)) return 2;
   const auto value = static_cast<UChar32>(character);
   if (u_charType(value) == U_NON_SPACING_MARK) return 0;
   const std::int32_t width = u_getIntPropertyValue(value, UCHAR_EAST_ASIAN_WIDTH);
   return width == U_EA_WIDE || width == U_EA_FULLWIDTH ? 2 : 1;
+}
+
+bool isDoubleByteOnHost(char32_t character) {
+  // Symbols such as the reference mark are wide in Japanese only. Dashes, quotes and the euro sign are Western too.
+  return displayWidth(character) == 2 || (character >= 0x2100 && character < 0x2E00) || character == 0x203B;
 }
 
 std::size_t findInvalidUtf8(std::string_view text) {
@@ -83,20 +113,6 @@ std::size_t findInvalidUtf8(std::string_view text) {
     at = findFirst(text, at + character.size, high);
   }
   return kNone;
-}
-
-bool looksLikeShiftJis(std::string_view text) {
-  // Accented Latin-1 letters make valid pairs too, so ask for what Japanese always has: kana, punctuation or common
-  // kanji side by side. Their lead bytes are control codes in Latin-1.
-  bool seen = false;
-  for (std::size_t at = 0, previousEnd = kNone; at < text.size(); ++at) {
-    if (!isShiftJisLead(text[at])) continue;
-    if (characterSize(text.substr(at), Charset::ShiftJis) != 2 || byteOf(text[at + 1]) > 0xFC) return false;
-    seen = seen || (byteOf(text[at]) <= 0x9F && (previousEnd == at || isHigh(text[at + 1]))) ||
-           text.substr(at, 2) == "\x81\x40";
-    previousEnd = ++at + 1;
-  }
-  return seen;
 }
 
 void appendUtf8(std::string& text, char32_t character) {

@@ -9,8 +9,10 @@ namespace cobfree {
 /// How the bytes of a text group into characters. ASCII means ASCII in all of them.
 enum class Charset : std::uint8_t { SingleByte, Utf8, ShiftJis, DoubleByte };
 
-/// What a column counts.
-enum class Columns : std::uint8_t { Auto, Bytes, Characters, Width };
+/// What a column counts. `Host` is the bytes of EBCDIC: two for a wide character, and two shift codes around each run.
+enum class Columns : std::uint8_t { Auto, Bytes, Characters, Width, Host };
+
+std::string_view nameOf(Columns columns);
 
 /// The bytes of the character that the non-empty `text` starts with.
 std::size_t characterSize(std::string_view text, Charset charset);
@@ -24,11 +26,17 @@ std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset
 /// 2 for the wide characters of East Asia, 0 for combining marks, else 1.
 int displayWidth(char32_t character);
 
+/// Whether a double-byte page of the host has two bytes for `character`.
+bool isDoubleByteOnHost(char32_t character);
+
+inline bool hasDoubleBytes(std::string_view text, Charset charset) {
+  return columnsOf(text, charset, Columns::Host) > columnsOf(text, charset, Columns::Characters);
+}
+
 /// The offset of the first byte that breaks UTF-8, or npos.
 std::size_t findInvalidUtf8(std::string_view text);
 
-/// Whether `text` is well-formed Shift-JIS and unlikely to be anything else.
-bool looksLikeShiftJis(std::string_view text);
+bool isShiftJisLead(char c);
 
 void appendUtf8(std::string& text, char32_t character);
 

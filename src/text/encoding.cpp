@@ -77,6 +77,14 @@ std::unique_ptr<Encoding> examine(const std::string& name) {
   return encoding;
 }
 
+/// The Japanese host pages and ICU's Shift-JIS give a few characters of JIS different numbers in Unicode.
+char32_t shiftJisTwinOf(char32_t character) {
+  constexpr std::u32string_view kHost = U"\u00A5\u203E\u2212\u301C\u2016\u2014\u00A6\u00A2\u00A3\u00AC";
+  constexpr std::u32string_view kTwins = U"\\~\uFF0D\uFF5E\u2225\u2015\uFFE4\uFFE0\uFFE1\uFFE2";
+  const std::size_t at = kHost.find(character);
+  return at == kNone ? 0 : kTwins[at];
+}
+
 const Encoding& bestCounterpart(const Encoding& ebcdic) {
   const bool doubleByte = ebcdic.charset != Charset::SingleByte;
   const std::vector<std::string_view> candidates =
@@ -129,7 +137,8 @@ const Encoding& counterpartOf(const Encoding& ebcdic) {
   return *counterpart;
 }
 
-Converter::Converter(const Encoding& encoding) : converter_(openStrict(encoding.name)) {
+Converter::Converter(const Encoding& encoding)
+    : converter_(openStrict(encoding.name)), shiftJis_(encoding.charset == Charset::ShiftJis) {
   if (converter_ == nullptr) throw std::runtime_error("ICU cannot open the encoding " + encoding.name);
 }
 
@@ -164,7 +173,8 @@ bool Converter::encode(char32_t character, Bytes& bytes) {
   UErrorCode status = U_ZERO_ERROR;
   const std::int32_t size = ucnv_fromUChars(converter_, encoded.data(), encoded.size(), units.data(), count, &status);
   // ICU drops an unmappable character that Unicode calls ignorable, such as the soft hyphen, and reports success.
-  if (failed(status) || size == 0) return false;
+  if (failed(status) || size == 0)
+    return shiftJis_ && shiftJisTwinOf(character) != 0 && encode(shiftJisTwinOf(character), bytes);
   bytes.append({encoded.data(), static_cast<std::size_t>(size)});
   return true;
 }

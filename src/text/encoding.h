@@ -26,6 +26,7 @@ struct Encoding {
   std::array<char32_t, 256> singleBytes{};  ///< What each byte stands for on its own.
   std::string noBreakSpace, wideSpace;      ///< Empty where the encoding has none.
 
+  [[nodiscard]] bool isUnicode() const { return charset == Charset::Utf8 || family == Family::Other; }
   [[nodiscard]] bool is(const Encoding& other) const { return icuName == other.icuName; }
 };
 
@@ -61,6 +62,7 @@ class Converter {
 
  private:
   UConverter* converter_;
+  bool shiftJis_;
   std::vector<char16_t> units_;
   std::vector<std::int32_t> offsets_;
 };

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -21,11 +20,6 @@ constexpr std::string_view fileNameOf(std::string_view path) { return path.subst
 /// `name` in `folder`, which may be empty.
 inline std::string below(std::string_view folder, std::string_view name) {
   return std::string(folder).append(folder.empty() || folder.ends_with('/') ? "" : "/").append(name);
-}
-
-/// How many folders two paths have in common at their start.
-inline std::ptrdiff_t sharedFolders(std::string_view a, std::string_view b) {
-  return std::count(a.begin(), std::ranges::mismatch(a, b).in1, '/');
 }
 
 }  // namespace cobfree

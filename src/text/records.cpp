@@ -1,6 +1,7 @@
 #include "text/records.h"
 
 #include <algorithm>
+#include <array>
 
 #include "text/ascii.h"
 
@@ -24,6 +25,11 @@ bool startsWithBlockDescriptor(std::string_view bytes) {
 }
 
 }  // namespace
+
+std::string_view nameOf(Records records) {
+  constexpr std::array<std::string_view, 4> kNames{"auto", "lines", "fixed", "rdw"};
+  return kNames.at(static_cast<std::size_t>(records));
+}
 
 bool startsDescribed(std::string_view bytes) { return startsWithDescriptor(bytes) || startsWithBlockDescriptor(bytes); }
 

@@ -11,6 +11,8 @@ namespace cobfree {
 
 enum class Records : std::uint8_t { Auto, Lines, Fixed, Rdw };
 
+std::string_view nameOf(Records records);
+
 /// How the bytes of one file are cut into records.
 struct Framing {
   Records records = Records::Lines;

@@ -23,7 +23,7 @@ struct TextOptions {
   Records records = Records::Auto;
   unsigned recordLength = 80;
   Columns columns = Columns::Auto;
-  unsigned tabWidth = 8;
+  std::optional<unsigned> tabWidth = std::nullopt;
   const Encoding* targetEncoding = nullptr;  ///< Null: keep it.
   bool targetMarked = false;                 ///< That encoding needs a byte-order mark.
 };
@@ -43,14 +43,23 @@ struct Storage {
 /// A member as lines of text, without tabs. It is already in the encoding of the result, so that the rewriter counts
 /// the bytes that will be written; only a result in UTF-16 or EBCDIC is worked on as UTF-8 and encoded last.
 struct Text {
+  /// A line end or tab inside a fixed record, which `chars` has as a blank.
+  struct RawByte {
+    std::uint32_t line = 0;  ///< From 0.
+    std::uint32_t offset = 0;
+    char32_t value = 0;
+  };
+
   std::string_view chars;  ///< Lines that end in LF or CRLF. May point into the bytes that were decoded.
   /// For each byte of `chars`, the columns that it took in the source. Empty if every byte took one.
   std::vector<std::uint8_t> widths;
   const Encoding* encoding = nullptr;
   const Encoding* resultEncoding = nullptr;
   bool resultMarked = false;
-  bool plain = false;  ///< Printable ASCII and line ends only.
-  bool ascii = false;  ///< No byte depends on the encoding.
+  bool plain = false;                      ///< Printable ASCII and line ends only.
+  bool ascii = false;                      ///< No byte depends on the encoding.
+  std::vector<std::uint32_t> tabbedLines;  ///< From 0.
+  std::vector<RawByte> rawBytes;
   Storage storage;
   Bytes owned;
 

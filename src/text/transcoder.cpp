@@ -89,6 +89,7 @@ bool Transcoder::split(std::string_view record) {
 
 bool Transcoder::addByCharacter(std::string_view record) {
   column_ = 0;
+  shifted_ = false;
   const bool valid = split(record);
   for (std::size_t i = 0; i < characters_.size(); ++i) {
     // A shift code counts as a column of the character before it, or of the first one.
@@ -100,13 +101,19 @@ bool Transcoder::addByCharacter(std::string_view record) {
       diagnostics_.add(diagnose(Code::InvalidBytes, here(), "single-byte EBCDIC: they hold shift codes"));
       return false;
     }
-    if (value == '\n' || (value == '\t' && hostRecords_ && ebcdic_) ||
-        (value == '\r' && (hostRecords_ || !standsInLiteral(record, start)))) {
+    if (hostRecords_ && (value == '\n' || value == '\r' || (value == '\t' && ebcdic_))) {
+      text_.rawBytes.push_back({line_ - 1, static_cast<std::uint32_t>(chars_.size() - lineStart_), value});
+      chars_.append(' ');
+      ++column_;
+      continue;
+    }
+    if (value == '\n' || (value == '\r' && !standsInLiteral(record, start))) {
       diagnostics_.add(diagnose(Code::ControlCharacter, here(), static_cast<std::uint32_t>(value)));
       return false;
     }
     if (value == '\t') {
       const std::size_t blanks = tabWidth_ - column_ % tabWidth_;
+      if (text_.tabbedLines.empty() || text_.tabbedLines.back() != line_ - 1) text_.tabbedLines.push_back(line_ - 1);
       chars_.append(blanks, ' ');
       column_ += blanks;
     } else if (column_ > 0 || (value != '\f' && value != U'\uFEFF')) {
@@ -120,8 +127,13 @@ bool Transcoder::addByCharacter(std::string_view record) {
   return valid;
 }
 
-std::size_t Transcoder::widthOf(char32_t value, std::size_t bytes) const {
-  if (columns_ == Columns::Bytes || bytes == 1) return bytes;
+std::size_t Transcoder::widthOf(char32_t value, std::size_t bytes) {
+  const bool afterDoubleByte = std::exchange(shifted_, false);
+  if (columns_ == Columns::Host && bytes > 1 && !ebcdic_) {
+    shifted_ = source_.charset != Charset::Utf8 || isDoubleByteOnHost(value);
+    return !shifted_ ? 1 : afterDoubleByte ? 2 : 4;
+  }
+  if (columns_ == Columns::Bytes || columns_ == Columns::Host || bytes == 1) return bytes;
   if (columns_ == Columns::Characters) return 1;
   return source_.charset == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(value))
                                           : std::min<std::size_t>(bytes, 2);

@@ -1,17 +1,11 @@
 #include "verify/program.h"
 
+#include "format/separators.h"
 #include "format/words.h"
+#include "verify/spelling.h"
 
 namespace cobfree {
 namespace {
-
-/// A text word, or a whole directive.
-struct Token {
-  TextWord word;
-  bool directive = false;
-  bool debugging = false;
-  std::string value;  ///< Of a literal, with the pieces that are concatenated to it.
-};
 
 bool sameFields(std::string_view a, std::string_view b) {
   WordReader these(a.starts_with(">>") ? a.substr(2) : a);
@@ -22,6 +16,11 @@ bool sameFields(std::string_view a, std::string_view b) {
     if (!one || !other) return !one && !other;
     if (one->isLiteral() ? one->text != other->text : !other->is(one->text)) return false;
   }
+}
+
+/// What such a line means depends on a comma in the line before, so it is never skipped whole.
+bool opensTellingly(std::string_view text) {
+  return isToldByComma(text) || text.starts_with(',') || text.starts_with(';');
 }
 
 /// Walks the program of one source, by whole logical lines or by tokens.
@@ -44,7 +43,8 @@ class Cursor {
   void skipSamePlainLines(Cursor& other) {
     if (inLine_ || other.inLine_ || inConditional_ || other.inConditional_) return;
     const auto isPlain = [](const Line& one) {
-      return one.kind == LineKind::Code && one.joined == 0 && !one.debugging && !one.embedded;
+      return one.kind == LineKind::Code && one.joined == 0 && !one.debugging && !one.embedded &&
+             !opensTellingly(one.codeText());
     };
     const auto these = std::span(source_->lines).subspan(std::min(index_, source_->lines.size()));
     const auto those = std::span(other.source_->lines).subspan(std::min(other.index_, other.source_->lines.size()));
@@ -67,16 +67,23 @@ class Cursor {
 
   std::optional<Token> next() {
     std::optional<Token> token = nextPiece();
-    while (token && token->word.isLiteral()) {
+    // A comment of SQL may have been broken over several lines.
+    while (token && token->word.kind == TextWord::Kind::EmbeddedComment && atLineStart() && line().embedded &&
+           text().starts_with("--")) {
+      token->value += nextPiece().value().value;
+    }
+    // The compiler makes a space of an empty literal, so that is no piece like the others.
+    while (token && token->word.isLiteral() && !token->value.empty()) {
       Cursor ahead = *this;
       const std::optional<Token> mark = ahead.nextPiece();
       if (!mark || mark->directive || mark->word.text != "&" || mark->debugging != token->debugging) break;
       const std::optional<Token> piece = ahead.nextPiece();
-      if (!piece || !piece->word.isLiteral() || piece->debugging != token->debugging ||
+      if (!piece || !piece->word.isLiteral() || piece->value.empty() || piece->debugging != token->debugging ||
           !equalsIgnoringCase(piece->word.prefix(), token->word.prefix()) ||
           equalsIgnoringCase(piece->word.prefix(), "Z")) {
         break;
       }
+      token->cuts.push_back(token->value.size());
       token->value += piece->value;
       *this = ahead;
     }
@@ -146,7 +153,7 @@ class Cursor {
 
   std::optional<Token> nextPiece() {
     while (!atEnd()) {
-      Token token{{TextWord::Kind::Word, text(), 0}, line().kind != LineKind::Code, debugging(), {}};
+      Token token{{TextWord::Kind::Word, text(), 0}, line().kind != LineKind::Code, debugging(), {}, {}};
       std::optional<TextWord> word = token.word;
       if (!token.directive) {
         if (skipped_ != kNone) catchUp();
@@ -157,6 +164,8 @@ class Cursor {
         token.word = *word;
         token.word.line = index_;
         if (word->isLiteral()) token.value = word->value();
+        if (word->kind == TextWord::Kind::EmbeddedComment)
+          std::ranges::remove_copy(word->text.substr(2), std::back_inserter(token.value), ' ');
       }
       if (token.directive || words_.done()) {
         inLine_ = false;
@@ -182,6 +191,7 @@ bool sameToken(const Token& a, const Token& b) {
     return false;
   if (a.directive) return sameFields(a.word.text, b.word.text);
   if (a.word.isLiteral()) return a.value == b.value && equalsIgnoringCase(a.word.prefix(), b.word.prefix());
+  if (a.word.kind == TextWord::Kind::EmbeddedComment) return b.word.kind == a.word.kind && a.value == b.value;
   // In a double-byte character, a byte that looks like a letter has no case.
   return a.word.text == b.word.text ||
          (equalsIgnoringCase(a.word.text, b.word.text) && std::ranges::none_of(a.word.text, isHigh));
@@ -190,7 +200,7 @@ bool sameToken(const Token& a, const Token& b) {
 /// Equal lines in equal surroundings have equal words, so they need not be cut up.
 bool sameLine(const Cursor& a, const Cursor& b) {
   return a.atLineStart() && b.atLineStart() && a.line().kind == b.line().kind && a.text() == b.text() &&
-         a.line().embedded == b.line().embedded && a.debugging() == b.debugging();
+         a.line().embedded == b.line().embedded && a.debugging() == b.debugging() && !opensTellingly(a.text());
 }
 
 }  // namespace
@@ -205,7 +215,9 @@ bool becomesComment(const Source& source, std::size_t index, const Settings& set
   return true;
 }
 
-std::optional<Difference> comparePrograms(const Source& original, const Source& converted, const Settings& settings) {
+std::optional<Difference> comparePrograms(const Source& original, const Source& converted, const Settings& settings,
+                                          const ForeignOperands& foreign) {
+  SpellingJudge judge(original, converted, settings, foreign);
   Cursor before(original, settings);
   Cursor after(converted, settings);
   for (;;) {
@@ -217,7 +229,12 @@ std::optional<Difference> comparePrograms(const Source& original, const Source& 
     const std::optional<Token> one = before.next();
     const std::optional<Token> other = after.next();
     if (!one && !other) return std::nullopt;
-    if (one && other && sameToken(*one, *other)) continue;
+    if (one && other && sameToken(*one, *other)) {
+      const std::string why = judge.whyDifferent(*one, *other);
+      if (why.empty()) continue;
+      return Difference{Code::ProgramDiffers, fmt::format("at {}, {}", after.show(other), why), before.locate(one),
+                        after.locate(other)};
+    }
     return Difference{Code::ProgramDiffers, fmt::format("{} became {}", before.show(one), after.show(other)),
                       before.locate(one), after.locate(other)};
   }

@@ -1,6 +1,7 @@
 #include "verify/traps.h"
 
 #include "format/literal_context.h"
+#include "format/separators.h"
 
 namespace cobfree {
 namespace {
@@ -9,8 +10,8 @@ namespace {
 bool isOrdinary(const Line& line, const CompilerTraits& compiler) {
   const bool dollar = (line.size > kSequenceWidth && line.data[kSequenceWidth] == '$') ||
                       (!line.code.empty() && line.data[line.code.begin] == '$');
-  return !dollar && (compiler.maxLineBytes == 0 || line.size <= compiler.maxLineBytes) &&
-         (line.code.begin > 0 || compiler.column1Indicators.empty()) && !line.floatingContinuation &&
+  return !dollar && (compiler.maxLineBytes == 0 || line.size <= compiler.maxLineBytes) && line.code.begin > 0 &&
+         !(line.hasProgramText() && line.code.end < line.size) && !line.floatingContinuation &&
          !line.floatingDebugging && line.joined == 0 && line.commentKind != CommentKind::PageDirective;
 }
 
@@ -27,10 +28,11 @@ std::string lineTrap(const Source& source, std::size_t index, const CompilerTrai
     if (inColumn7 || (raw[line.code.begin] == '$' && !line.debugging))
       return "it drops a line with $ in column 7 or as its first character";
   }
-  for (const std::string& indicator : compiler.column1Indicators) {
-    if (text && line.code.begin == 0 && startsIgnoringCase(raw, indicator)) {
-      return fmt::format("'{}' is an indicator in column 1", trim(indicator));
-    }
+  if (text && line.code.begin == 0 && isIndicatorInColumn1(raw, compiler))
+    return fmt::format("'{}' is an indicator in column 1", raw.substr(0, 1));
+  if (text && !compiler.commentInDebuggingMode && line.code.end < line.size && endsInDebugging(line.codeText()) &&
+      contains(line.slice({line.code.end, line.size}), "*>") && WordStream(source, index + 1).accept("MODE")) {
+    return "it misses DEBUGGING MODE if a comment parts the words";
   }
   if (line.floatingContinuation && !compiler.floatingContinuation) return "it takes no floating continuation";
   if (line.floatingContinuation && !compiler.commentAfterContinuation &&
@@ -46,7 +48,7 @@ std::string lineTrap(const Source& source, std::size_t index, const CompilerTrai
 }
 
 /// A literal that is continued in the floating way, where the compiler would make a concatenation of it.
-std::string floatingTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {
+std::string floatingTrap(const Source& source, std::size_t index, LiteralContext& context) {
   const Line& line = source.lines[index];
   const std::span<const Joint> joints = source.jointsOf(line);
   WordReader words(source.logicalText(line), line.embedded);
@@ -54,8 +56,31 @@ std::string floatingTrap(const Source& source, std::size_t index, const Compiler
     word->line = index;
     const auto joint = std::ranges::upper_bound(joints, word->offset, {}, &Joint::offset);
     if (!word->isLiteral() || joint == joints.end() || joint->offset >= word->offset + word->text.size()) continue;
-    if (std::string why = whyNotConcatenated(source, *word, compiler.wholeLiteralAfter); !why.empty())
-      return "a literal is in pieces, and " + why;
+    const std::size_t end = word->offset + word->text.size();
+    for (auto at = joint; at != joints.end() && at->offset < end; ++at) {
+      const std::size_t begin = at == joint ? word->offset + word->prefix().size() + 1 : std::prev(at)->offset;
+      if (at->offset == begin || at->offset + 1 == end)
+        return "a piece of a literal is empty, and it makes a space of that";
+    }
+    if (std::string why = context.whyNotConcatenated(*word); !why.empty()) return "a literal is in pieces, and " + why;
+  }
+  return {};
+}
+
+/// What the compiler cannot do with a literal that is continued on cards.
+std::string cardTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {
+  const Line& line = source.lines[index];
+  const std::span<const Joint> joints = source.jointsOf(line);
+  if (!compiler.continuesAfterCopy && joints.front().inLiteral && !line.floatingContinuation &&
+      followsCopy(source, index) && !source.outline.manipulates(index)) {
+    return "it cannot continue a literal that opens on the line after a COPY";
+  }
+  WordReader words(compiler.continuesDoubleByte ? "" : source.logicalText(line), line.embedded);
+  while (const std::optional<TextWord> word = words.next()) {
+    const auto joint = std::ranges::upper_bound(joints, word->offset, {}, &Joint::offset);
+    if (joint != joints.end() && joint->offset < word->offset + word->text.size() &&
+        hasDoubleBytes(word->text, source.text.encoding->charset))
+      return "it does not continue double-byte text";
   }
   return {};
 }
@@ -63,13 +88,15 @@ std::string floatingTrap(const Source& source, std::size_t index, const Compiler
 }  // namespace
 
 std::optional<Difference> findTrap(const Source& converted, const Settings& settings) {
+  LiteralContext context(converted, settings.compiler.wholeLiteralAfter);
   for (std::size_t index = 0; index < converted.lines.size(); ++index) {
     const Line& line = converted.lines[index];
-    if (!line.format.isFree() || isOrdinary(line, settings.compiler)) continue;
-    std::string trap = lineTrap(converted, index, settings.compiler);
-    if (trap.empty() && line.joined != 0 && line.kind == LineKind::Code && settings.compiler.floatingIsConcatenation) {
-      trap = floatingTrap(converted, index, settings.compiler);
-    }
+    const bool continued = line.joined != 0 && line.kind == LineKind::Code;
+    if (line.format.isFree() ? isOrdinary(line, settings.compiler) : !continued) continue;
+    std::string trap = line.format.isFree() ? lineTrap(converted, index, settings.compiler)
+                                            : cardTrap(converted, index, settings.compiler);
+    if (trap.empty() && continued && line.format.isFree() && settings.compiler.floatingIsConcatenation)
+      trap = floatingTrap(converted, index, context);
     if (!trap.empty()) return Difference{Code::CompilerTrap, std::move(trap), {}, converted.locate(index)};
   }
   return std::nullopt;

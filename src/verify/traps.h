@@ -4,7 +4,7 @@
 
 namespace cobfree {
 
-/// The first free-form line of `converted` that the profile's compiler would not read as the standard does.
+/// The first line of `converted` that the profile's compiler would not read as the standard does.
 std::optional<Difference> findTrap(const Source& converted, const Settings& settings);
 
 }  // namespace cobfree

@@ -5,6 +5,7 @@
 #include "text/ascii.h"
 #include "verify/comments.h"
 #include "verify/program.h"
+#include "verify/spelling.h"
 #include "verify/traps.h"
 
 namespace cobfree {
@@ -12,56 +13,42 @@ namespace {
 
 /// What the result of each direction must be, beyond saying the same.
 std::optional<Difference> checkForm(const Source& result, const Settings& settings, Direction direction) {
+  const std::size_t longest =
+      direction == Direction::ToDual ? std::max(settings.maxLine, kStandardMargin) : settings.maxLine;
   for (std::size_t index = 0; index < result.lines.size(); ++index) {
     const Line& line = result.lines[index];
-    const bool wrong = direction == Direction::ToFixed ? line.kind == LineKind::SourceDirective || line.overflows
-                                                       : line.format.isFree() && line.size > settings.maxLine &&
-                                                             columnsOf(line.raw(), result.text.encoding->charset,
-                                                                       Columns::Characters) > settings.maxLine;
-    if (wrong) return Difference{Code::CompilerTrap, "a line does not fit the target form", {}, result.locate(index)};
+    const bool tooLong = line.size > longest && line.format.isFree() &&
+                         columnsOf(line.raw(), result.text.encoding->charset, Columns::Characters) > longest;
+    const bool notAllowed = direction != Direction::ToFree &&
+                            (line.kind == LineKind::SourceDirective ||
+                             (direction == Direction::ToFixed ? line.overflows : line.kind == LineKind::Continuation));
+    if (tooLong || notAllowed)
+      return Difference{Code::CompilerTrap, "a line does not fit the target form", {}, result.locate(index)};
   }
   return std::nullopt;
 }
 
-/// Reads `bytes`, which were rewritten from `original`, as the target's compiler would.
+/// Reads `bytes`, which were rewritten from `original`, as a compiler would that starts in `form`. None of the source's
+/// habits carry over.
 std::optional<Source> readResult(std::string_view bytes, const Source& original, const Settings& settings,
-                                 Direction direction, Diagnostics& diagnostics) {
-  std::optional<Text> text = decode(bytes, storageOfResult(original.text, settings.text.columns),
+                                 Direction direction, Form form, Diagnostics& diagnostics) {
+  std::optional<Text> text = decode(bytes, storageOfResult(original.text, settings.resultColumns()),
                                     {.targetEncoding = original.text.encoding}, diagnostics);
   if (!text) return std::nullopt;
-  // None of the source's habits carry over: the result must be plain to any compiler.
-  FormatOptions options;
-  options.variableMargin = settings.format.variableMargin;
-  options.form = Form::Fixed;
-  if (direction == Direction::ToFree) {
-    options.rightMargin = settings.format.rightMargin;
-    if (settings.directive == DirectiveStyle::None) options.form = Form::Free;
-  }
-  Source result = read(std::move(*text), options, diagnostics);
+  const Reading reading{.storage = text->storage,
+                        .form = form,
+                        .rightMargin = direction == Direction::ToFree ? settings.islandMargin() : kStandardMargin,
+                        .variableMargin = original.reading.variableMargin};
+  Source result = read(std::move(*text), reading, diagnostics);
   if (diagnostics.failed()) return std::nullopt;
-  takeMargins(result, direction == Direction::ToFixed && settings.sequenceNumbers);
+  takeMargins(result, direction == Direction::ToFixed && settings.sequenceNumbers, direction == Direction::ToDual);
   return result;
 }
 
-}  // namespace
-
-std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
-                                Standard standard) {
-  std::vector<Difference> differences;
-  const auto add = [&](std::optional<Difference> difference) {
-    if (difference) differences.push_back(std::move(*difference));
-  };
-  add(comparePrograms(original, converted, settings));
-  add(findTrap(converted, settings));
-  add(compareComments(original, converted, settings, standard));
-  if (settings.idStyle != IdStyle::Drop) add(compareIds(original, converted, standard));
-  return differences;
-}
-
-std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
-                                   Direction direction, Diagnostics& diagnostics) {
+std::optional<Source> verifyAs(Form form, const Source& original, std::string_view bytes, const Settings& settings,
+                               Direction direction, Diagnostics& diagnostics) {
   Diagnostics reading;
-  std::optional<Source> result = readResult(bytes, original, settings, direction, reading);
+  std::optional<Source> result = readResult(bytes, original, settings, direction, form, reading);
   if (!result) {
     const Diagnostic& error = *reading.first(Severity::Error);
     diagnostics.add(
@@ -80,6 +67,30 @@ std::optional<Source> verifyResult(const Source& original, std::string_view byte
           : fmt::format(" (line {} of the result: {})", first.converted.line, trim(first.converted.excerpt));
   diagnostics.add(diagnose(first.code, first.original, first.detail + where));
   return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
+                                Standard standard, const ForeignOperands& foreign) {
+  std::vector<Difference> differences;
+  const auto add = [&](std::optional<Difference> difference) {
+    if (difference) differences.push_back(std::move(*difference));
+  };
+  const std::optional<Difference> words = comparePrograms(original, converted, settings, foreign);
+  add(words ? words : compareNames(original, converted));
+  add(findTrap(converted, settings));
+  add(compareComments(original, converted, settings, standard));
+  if (settings.idStyle != IdStyle::Drop) add(compareIds(original, converted, standard));
+  return differences;
+}
+
+std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
+                                   Direction direction, Diagnostics& diagnostics) {
+  if (direction == Direction::ToDual && !verifyAs(Form::Free, original, bytes, settings, direction, diagnostics))
+    return std::nullopt;
+  const bool flagged = direction == Direction::ToFree && settings.directive == DirectiveStyle::None;
+  return verifyAs(flagged ? Form::Free : Form::Fixed, original, bytes, settings, direction, diagnostics);
 }
 
 }  // namespace cobfree

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <set>
 #include <vector>
 
 #include "format/source.h"
@@ -20,11 +22,16 @@ enum class Standard : std::uint8_t {
   Edited,  ///< From any hand: comments may be added or reflowed, and an ID may be part of any comment.
 };
 
+/// The literal operands of the REPLACE and REPLACING in other members that reach this one, in upper case. It is asked
+/// only about a literal that is spelled in another way.
+using ForeignOperands = std::function<const std::set<std::string>&()>;
+
 /// The first difference of each kind: program, compiler trap, comment, ID. Empty if the texts say the same.
 std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
-                                Standard standard);
+                                Standard standard, const ForeignOperands& foreign = {});
 
-/// The check that every converted member passes: `bytes` are read afresh, and compared with `original`.
+/// The check that every converted member passes: `bytes` are read afresh, and compared with `original`; dual
+/// form twice, as free and as fixed form.
 /// Returns what was read; null, with an error, if the check fails.
 std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
                                    Direction direction, Diagnostics& diagnostics);

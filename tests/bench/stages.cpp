@@ -1,6 +1,5 @@
 #include <benchmark/benchmark.h>
 
-#include "reading/form_detection.h"
 #include "reading/storage.h"
 #include "support/invariants.h"
 #include "verify/verify.h"
@@ -20,10 +19,7 @@ std::string cardsEndedBy(std::string_view lineEnd) {
 
 const std::string kMember = cardsEndedBy("\n");
 
-Source readMember() {
-  Diagnostics diagnostics;
-  return readAsShown(decodeAsStored(kMember, {}, diagnostics).value(), {}, diagnostics);
-}
+Source theMember() { return readMember(kMember, settingsOf()).source.value(); }
 
 template <typename Work>
 void measure(benchmark::State& state, Work work) {
@@ -45,11 +41,11 @@ void decodingEbcdic(benchmark::State& state) {
 }
 
 void decodingAndReading(benchmark::State& state) {
-  measure(state, [](Diagnostics&) { return !readMember().lines.empty(); });
+  measure(state, [](Diagnostics&) { return !theMember().lines.empty(); });
 }
 
 void rewriting(benchmark::State& state) {
-  const Source source = readMember();
+  const Source source = theMember();
   const Settings& settings = settingsOf();
   NoNeighbours neighbours;
   measure(state, [&](Diagnostics& diagnostics) {
@@ -58,7 +54,7 @@ void rewriting(benchmark::State& state) {
 }
 
 void verifying(benchmark::State& state) {
-  const Source source = readMember();
+  const Source source = theMember();
   const Settings& settings = settingsOf();
   const std::string result = convertBytes(kMember).bytes;
   measure(state, [&](Diagnostics& diagnostics) {

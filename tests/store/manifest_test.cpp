@@ -20,9 +20,17 @@ TEST(Manifest, ReadsVersion1) {
   const ManifestEntry& entry = manifest.at("lib/A\t%.cbl");
   EXPECT_EQ(entry.output, (Digest{1, 2}));
   EXPECT_EQ(entry.record.outcome.counts[Count::Islands], 16U);
-  EXPECT_EQ(entry.record.answers, (std::vector<Answer>{{Neighbours::Question::BookIsConverted, "BOOK", true}}));
   EXPECT_TRUE(entry.record.outcome.diagnostics.has(Code::Precompiler));
-  EXPECT_EQ(formatManifest(manifest), kVersion1);
+}
+
+TEST(Manifest, KeepsAnswersAndTheReading) {
+  Manifest manifest;
+  Record& record = manifest["A"].record;
+  record.answers = {{Neighbours::Question::CallersHabits, "", "terminal/72/8"}};
+  record.outcome.reading = {"ascii lines", "source.format: free\nsource.tab_width: 4", "since"};
+  const Record back = parseManifest(formatManifest(manifest), "m").at("A").record;
+  EXPECT_EQ(back.answers, record.answers);
+  EXPECT_EQ(back.outcome, record.outcome);
 }
 
 TEST(Manifest, RefusesWhatItCannotTrust) {

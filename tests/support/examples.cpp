@@ -1,8 +1,5 @@
 #include "support/examples.h"
 
-#include "reading/form_detection.h"
-#include "reading/storage.h"
-
 namespace cobfree::test {
 
 void expectConverts(std::string_view source, std::string_view expected, const Sets& sets, std::string_view places) {
@@ -59,11 +56,9 @@ std::string encoded(std::string_view text, std::string_view encoding) {
 }
 
 Source readGood(std::string_view bytes, const Sets& sets) {
-  Diagnostics diagnostics;
-  Source source = readAsShown(decodeAsStored(bytes, settingsOf(sets).text, diagnostics).value(),
-                              settingsOf(sets).format, diagnostics);
-  EXPECT_FALSE(diagnostics.failed()) << bytes;
-  return source;
+  Choice choice = readMember(bytes, settingsOf(sets));
+  EXPECT_FALSE(choice.diagnostics.failed()) << bytes;
+  return std::move(choice.source).value();
 }
 
 }  // namespace cobfree::test

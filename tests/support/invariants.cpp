@@ -5,9 +5,10 @@ namespace {
 
 class Friendly : public Neighbours {
  public:
-  bool ask(Question question, std::string_view book) override {
+  std::string tell(Question question, std::string_view book) override {
     const bool missing = book.starts_with("MISSING");
-    return (question == Question::BookIsConverted && !missing) || (question == Question::BookMayReplace && missing);
+    return answerOf((question == Question::BookIsConverted && !missing) ||
+                    (question == Question::BookMayReplace && missing) || question == Question::HasLibrary);
   }
 };
 

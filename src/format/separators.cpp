@@ -1,0 +1,73 @@
+#include "format/separators.h"
+
+#include "text/ascii.h"
+
+namespace cobfree {
+
+bool isInsideParentheses(const Source& source, std::size_t index, std::size_t offset) {
+  constexpr std::size_t kLongestSentence = 100;
+  int depth = 0;
+  for (std::size_t at = index + 1; at > 0 && index + 1 - at < kLongestSentence;) {
+    const Line& line = source.lines[--at];
+    if (line.kind != LineKind::Code) continue;
+    const std::string_view text = source.logicalText(line).substr(0, at == index ? offset : kNone);
+    if (at < index && text.ends_with('.') && !line.debugging) break;
+    char quote = 0;
+    for (const char c : text) {
+      if (isQuote(c) && (quote == 0 || quote == c)) quote = quote == 0 ? c : '\0';
+      if (quote == 0) depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    }
+    if (depth > 0) return true;
+  }
+  return false;
+}
+
+bool hasCommaBefore(const Source& source, std::size_t index, std::size_t offset, bool dropsFinal, bool withDebugging) {
+  std::string_view text = source.logicalText(source.lines[index]).substr(0, offset);
+  for (;;) {
+    const std::size_t word = text.find_last_not_of(",; ");
+    if (contains(text.substr(word + 1), ',')) return true;
+    if (word != kNone) return false;
+    do {
+      if (index == 0) return false;
+    } while (source.lines[--index].kind != LineKind::Code || (source.lines[index].debugging && !withDebugging));
+    text = source.logicalText(source.lines[index]);
+    if (dropsFinal && text.ends_with(',') && !keepsFinalComma(source.lines[source.lastLineOf(index)]))
+      text.remove_suffix(1);
+  }
+}
+
+bool endsInTellingComma(const Source& source, std::size_t index) {
+  // So many debugging lines in a row are not looked through.
+  constexpr std::size_t kMostDebuggingLines = 50;
+  if (!source.logicalText(source.lines[index]).ends_with(',') || source.lines[index].embedded) return false;
+  if (isInsideParentheses(source, index, source.logicalText(source.lines[index]).size())) return true;
+  std::size_t seen = 0;
+  for (const Line& next : std::span(source.lines).subspan(index + 1)) {
+    if (next.kind == LineKind::Directive) return true;
+    if (next.kind != LineKind::Code) continue;
+    const std::string_view text = source.logicalText(next);
+    const std::size_t first = text.find_first_not_of(",; ");
+    if (first == kNone || isToldByComma(text.substr(first)) || ++seen == kMostDebuggingLines) return true;
+    if (!next.debugging) return false;
+  }
+  return true;
+}
+
+bool endsInDebugging(std::string_view text) {
+  const std::size_t last = text.find_last_not_of(",; ");
+  return last != kNone && upper(text[last]) == 'G' &&
+         equalsIgnoringCase(trailingWord(text.substr(0, last + 1)), "DEBUGGING");
+}
+
+bool followsCopy(const Source& source, std::size_t index) {
+  const auto& statements = source.outline.statements;
+  const auto after = std::ranges::upper_bound(statements, source.lastLineOf(index), {}, &Statement::lastLine);
+  if (after == statements.begin() || std::prev(after)->kind != Statement::Kind::Copy) return false;
+  while (index > std::prev(after)->lastLine + 1) {
+    if (const Line& line = source.lines[--index]; line.hasProgramText() && !line.debugging) return false;
+  }
+  return true;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "format/source.h"
+
+// Places where the standard sees only a separator, but a compiler sees more.
+namespace cobfree {
+
+/// Whether a comma before `text` tells a new argument from an operator or a subscript: `MAX(A, - B)`, `MAX(A, (B))`.
+inline bool isToldByComma(std::string_view text) {
+  return text.starts_with('-') || text.starts_with('+') || text.starts_with('(');
+}
+
+/// Of byte `offset` of the logical line that line `index` starts: whether a parenthesis is open there, and whether the
+/// compiler sees a comma between it and the word before.
+bool isInsideParentheses(const Source& source, std::size_t index, std::size_t offset);
+bool hasCommaBefore(const Source& source, std::size_t index, std::size_t offset, bool dropsFinal, bool withDebugging);
+
+/// Whether that logical line ends in a comma that may be such a one.
+bool endsInTellingComma(const Source& source, std::size_t index);
+
+/// Whether anything follows the comma that ends the text of `line`, as GnuCOBOL sees it: only then does it count. Cards
+/// lose their comments and trailing blanks first.
+inline bool keepsFinalComma(const Line& line) { return line.format.isFree() && line.code.end < line.size; }
+
+/// Whether `text` ends in the first word of DEBUGGING MODE.
+bool endsInDebugging(std::string_view text);
+
+/// Whether a COPY statement ends in line `index`, or in the last program text before it.
+bool followsCopy(const Source& source, std::size_t index);
+
+}  // namespace cobfree

@@ -1,0 +1,63 @@
+#include "member/links.h"
+
+#include "format/margins.h"
+
+namespace cobfree {
+namespace {
+
+Links::Kind kindOf(const Intake& intake) {
+  using enum Links::Kind;
+  if (intake.source) return intake.source->outline.units.empty() ? Book : Program;
+  if (intake.isCobol || intake.passedOver) return Book;
+  if (intake.language == Language::Empty) return Empty;
+  return intake.cobolIfNamed ? TextIfNamed : Other;
+}
+
+bool isRightAsFreeForm(const Line& line) {
+  const std::string_view before = trim(line.slice({0, line.area.begin}));
+  const bool onLeft = before.empty() || (before == "*" && line.floatingComment) || (before == ">>D" && line.debugging);
+  return onLeft && line.commentKind != CommentKind::Entry &&
+         (line.floatingComment || rightField(line).empty() || trimLeft(rightField(line)).starts_with("*>"));
+}
+
+}  // namespace
+
+bool fitsFreeForm(const Source& source) {
+  return source.reading.form == Form::Free || std::ranges::all_of(source.lines, isRightAsFreeForm);
+}
+
+Links linksOf(const Intake& intake) {
+  Links links;
+  links.kind = kindOf(intake);
+  links.replaces = intake.diagnostics.failed() || (links.kind == Links::Kind::Book && !intake.source);
+  if (!intake.source) return links;
+  const Source& source = *intake.source;
+  for (const Statement& statement : source.outline.statements) {
+    const bool included = statement.kind == Statement::Kind::Exec;
+    links.embeds = links.embeds || included;
+    links.replaces = links.replaces || (statement.kind == Statement::Kind::Replace && !statement.literals.empty());
+    links.operands.insert(links.operands.end(), statement.literals.begin(), statement.literals.end());
+    if (!statement.copiesBook() && statement.include.empty()) continue;
+    const Habit habit{source.lines[statement.firstLine].format.form, source.reading.rightMargin,
+                      source.reading.storage.tabWidth};
+    links.copies.push_back({included ? statement.include : statement.name, statement.library, habit, included,
+                            !statement.literals.empty()});
+  }
+  std::ranges::sort(links.copies);
+  links.copies.erase(std::unique(links.copies.begin(), links.copies.end()), links.copies.end());
+  links.debugs = !source.outline.debuggingModeLines.empty();
+  links.declares = source.declaresFormat();
+  if (links.kind == Links::Kind::Book && !links.declares) {
+    const bool fixed = source.reading.form == Form::Fixed;
+    links.needsOwnForm =
+        intake.diagnostics.failed() || std::ranges::any_of(source.lines, [&](const Line& line) {
+          return fixed ? line.hasProgramText() && source.reading.rightMargin > kStandardMargin &&
+                             line.code.end > kStandardMargin
+                       : !trim(line.raw().substr(0, kSequenceWidth)).empty() || line.code.end > kStandardMargin;
+        });
+    links.needsFixedCaller = !fitsFreeForm(source);
+  }
+  return links;
+}
+
+}  // namespace cobfree

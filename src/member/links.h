@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "member/intake.h"
+
+namespace cobfree {
+
+/// What one member's words mean to other members.
+struct Links {
+  enum class Kind : std::uint8_t {
+    Other,        ///< No COPY can mean it.
+    TextIfNamed,  ///< It is COBOL only if a COPY spells its whole name.
+    Empty,
+    Book,
+    Program,
+  };
+  struct Copy {
+    std::string name;
+    std::string library;
+    Habit habit;             ///< How the book is read there.
+    bool included = false;   ///< By a precompiler.
+    bool replacing = false;  ///< With a literal among the operands.
+
+    auto operator<=>(const Copy&) const = default;
+  };
+
+  Kind kind = Kind::Other;
+  std::vector<Copy> copies;
+  std::vector<std::string> operands;  ///< The literals of its REPLACE statements and REPLACING phrases, in upper case.
+  bool replaces = false;              ///< It has a REPLACE with a literal, or cannot be read.
+  bool debugs = false;                ///< It says WITH DEBUGGING MODE.
+  bool embeds = false;                ///< It has an EXEC block.
+  bool declares = false;              ///< It opens with a SOURCE directive.
+  bool needsOwnForm = false;          ///< It has no directive, and fixed form would misread it.
+  bool needsFixedCaller = false;      ///< It has no directive, and free form would misread it.
+
+  [[nodiscard]] bool isCobol() const { return kind >= Kind::Empty; }
+};
+
+/// Whether free form would read a member without a directive as its own form does.
+bool fitsFreeForm(const Source& source);
+
+Links linksOf(const Intake& intake);
+
+}  // namespace cobfree

@@ -1,0 +1,187 @@
+#include "portfolio/book_index.h"
+
+#include <system_error>
+
+#include "system/parallel.h"
+#include "text/paths.h"
+
+namespace cobfree {
+namespace {
+
+/// The neighbours of a member whose links are read: it is taken to be wanted, and nothing else is known.
+class Alone : public Neighbours {
+ public:
+  explicit Alone(bool named) : named_(named) {}
+  std::string tell(Question question, std::string_view /*name*/) override {
+    return answerOf(question == Question::Copied || (named_ && question == Question::CopiedByName));
+  }
+
+ private:
+  bool named_;
+};
+
+std::span<const std::size_t> listIn(const std::unordered_map<std::string, std::vector<std::size_t>>& lists,
+                                    const std::string& key) {
+  const auto found = lists.find(key);
+  return found == lists.end() ? std::span<const std::size_t>() : found->second;
+}
+
+}  // namespace
+
+BookIndex::BookIndex(const Portfolio& portfolio) : portfolio_(portfolio) {
+  for (std::size_t index = 0; index < portfolio.members.size(); ++index) {
+    byKey_[keyOf(index)].push_back(index);
+    const Mentions& mentions = portfolio.members[index].mentions;
+    if (!mentions.complete) continue;
+    for (const std::string& key : mentions.keys) byMention_[key].push_back(index);
+  }
+}
+
+Links BookIndex::read(std::size_t index, bool named) {
+  const Member& member = portfolio_.members[index];
+  Links unreadable;
+  unreadable.kind = suffixOf(member.path) == Suffix::Other ? Links::Kind::Other : Links::Kind::Book;
+  unreadable.replaces = true;
+  if (!member.hasContent) return unreadable;
+  try {
+    const Content content = load(member);
+    Alone alone(named);
+    return content.tooLarge ? unreadable : linksOf(takeIn(content.bytes.view(), member, alone));
+  } catch (const std::system_error&) {
+    return unreadable;
+  } catch (const std::bad_alloc&) {
+    return unreadable;
+  }
+}
+
+const Links& BookIndex::linksAlone(std::size_t index) {
+  return alone_.get(index, [&] { return read(index, false); });
+}
+
+const Links& BookIndex::linksOfMember(std::size_t index) {
+  const Links& alone = linksAlone(index);
+  if (alone.kind != Links::Kind::TextIfNamed || !isCopiedByName(index)) return alone;
+  return whenNamed_.get(index, [&] { return read(index, true); });
+}
+
+void BookIndex::note(std::size_t index, const Intake& intake) {
+  // Only what does not depend on other members can stand for a reading of the member alone.
+  if (intake.source && !intake.inherited && !intake.cobolIfNamed) alone_.get(index, [&] { return linksOf(intake); });
+}
+
+const BookIndex::Namesakes& BookIndex::named(const std::string& key) {
+  return namesakes_.get(key, [&] {
+    Namesakes found;
+    for (const std::size_t index : listIn(byKey_, key)) {
+      const Links& links = linksOfMember(index);
+      if (links.isCobol()) found.all.push_back(index);
+      if (links.isCobol() && links.kind != Links::Kind::Program) found.books.push_back(index);
+    }
+    if (found.books.empty()) found.books = found.all;
+    return found;
+  });
+}
+
+std::vector<std::size_t> BookIndex::likelyNamed(const std::string& key) const {
+  std::vector<std::size_t> found;
+  std::ranges::copy_if(listIn(byKey_, key), std::back_inserter(found),
+                       [&](std::size_t index) { return suffixOf(portfolio_.members[index].path) != Suffix::Other; });
+  return found;
+}
+
+std::vector<std::size_t> BookIndex::mentioning(const std::string& key, bool includedOnly) {
+  const auto counts = [&](std::size_t index) { return !includedOnly || portfolio_.members[index].mentions.includes; };
+  Lists& byReading = byReading_.at(includedOnly ? 1 : 0);
+  std::call_once(wereRead_.at(includedOnly ? 1 : 0), [&] {
+    std::vector<std::size_t> unknown;
+    for (std::size_t index = 0; index < portfolio_.members.size(); ++index) {
+      if (!portfolio_.members[index].mentions.complete && counts(index)) unknown.push_back(index);
+    }
+    forEachInParallel(unknown.size(), [&](std::size_t at) { linksAlone(unknown[at]); });
+    for (const std::size_t index : unknown) {
+      for (const Links::Copy& copy : linksAlone(index).copies) {
+        std::vector<std::size_t>& list = byReading[bookKey(copy.name)];
+        if (list.empty() || list.back() != index) list.push_back(index);
+      }
+    }
+  });
+  std::vector<std::size_t> found;
+  std::ranges::merge(listIn(byMention_, key), listIn(byReading, key), std::back_inserter(found));
+  std::erase_if(found, std::not_fn(counts));
+  return found;
+}
+
+const std::vector<BookIndex::Call>& BookIndex::callsOf(const std::string& key, bool includedOnly) {
+  return calls_.at(includedOnly ? 1 : 0).get(key, [&] {
+    std::vector<Call> calls;
+    for (const std::size_t caller : mentioning(key, includedOnly)) {
+      const auto& copies = copiesByKey_.get(caller, [&] {
+        std::unordered_multimap<std::string, const Links::Copy*> byKey;
+        for (const Links::Copy& copy : linksOfMember(caller).copies) byKey.emplace(bookKey(copy.name), &copy);
+        return byKey;
+      });
+      for (auto [at, end] = copies.equal_range(key); at != end; ++at) {
+        if (!includedOnly || at->second->included) calls.push_back({caller, at->second});
+      }
+    }
+    return calls;
+  });
+}
+
+bool BookIndex::isCopied(std::size_t index, bool includedOnly) {
+  const std::string key = keyOf(index);
+  const auto isOther = [&](const Call& call) { return call.caller != index; };
+  return std::ranges::any_of(callsOf(key, includedOnly), isOther) &&
+         std::ranges::binary_search(named(key).books, index);
+}
+
+bool BookIndex::isCopiedByName(std::size_t index) {
+  const std::string key = keyOf(index);
+  const auto spellingOf = [](std::string_view path) { return upperCase(path.substr(path.find_last_of("/\\") + 1)); };
+  const auto& spellings = spellings_.get(key, [&] {
+    std::set<std::string> found;
+    for (const std::size_t caller : mentioning(key, false)) {
+      for (const Links::Copy& copy : linksAlone(caller).copies) {
+        if (bookKey(copy.name) == key) found.insert(spellingOf(copy.name));
+      }
+    }
+    return found;
+  });
+  return spellings.contains(spellingOf(portfolio_.members[index].path));
+}
+
+BookIndex::Nearest BookIndex::nearest(std::size_t asker, const std::string& book, const std::string& library) {
+  const auto pathOf = [&](std::size_t index) -> std::string_view { return portfolio_.members[index].path; };
+  const std::vector<std::size_t>& books = named(bookKey(book)).books;
+  const auto& likeliest = likeliest_.get(book + '\0' + library, [&] {
+    std::vector<std::size_t> found = books;
+    const auto prefer = [&](auto test) {
+      if (std::ranges::any_of(found, test)) std::erase_if(found, std::not_fn(test));
+    };
+    prefer(
+        [&](std::size_t index) { return contains(book, '.') && upperCase(pathOf(index)).ends_with(upperCase(book)); });
+    prefer([&](std::size_t index) {
+      return !library.empty() && equalsIgnoringCase(fileNameOf(folderOf(pathOf(index))), fileNameOf(library));
+    });
+    return found;
+  });
+  const bool ambiguous = books.size() > (std::ranges::binary_search(books, asker) ? 2U : 1U);
+  return {nearestTo(portfolio_, asker, likeliest), ambiguous};
+}
+
+bool BookIndex::hasLibrary(std::string_view library) {
+  std::call_once(foldersListed_, [&] {
+    for (const Portfolio::Root& root : portfolio_.roots) folders_.insert(upperCase(root.name));
+    std::string_view last;
+    for (const Member& member : portfolio_.members) {
+      if (last == folderOf(member.path)) continue;
+      last = folderOf(member.path);
+      for (std::string_view rest = last; !rest.empty();) folders_.insert(upperCase(takeUntil(rest, '/')));
+    }
+  });
+  while (library.ends_with('/') || library.ends_with('\\')) library.remove_suffix(1);
+  const std::string name = upperCase(library.substr(library.find_last_of("/\\") + 1));
+  return name == "." || name == ".." || folders_.contains(name);
+}
+
+}  // namespace cobfree

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+
+#include "member/conversion.h"
+#include "portfolio/book_index.h"
+
+namespace cobfree {
+
+/// Decides which members change their form, so that every caller can still read its books afterwards.
+///
+/// Each member is converted on trial, hoping that all its books convert. Then whatever stays is carried along the
+/// references until nothing more does. So the result depends on the sources alone, never on the order of the run. Only
+/// the members that a question depends on are tried. Safe for several threads.
+class Plan {
+ public:
+  /// Answers the questions that do not depend on the plan.
+  using Facts = std::function<std::string(std::size_t asker, Neighbours::Question, std::string_view name)>;
+
+  Plan(const Portfolio& portfolio, const ConversionOptions& options, BookIndex& index, Facts facts)
+      : portfolio_(portfolio), options_(options), index_(index), facts_(std::move(facts)) {}
+
+  static bool decides(Neighbours::Question question);
+  std::string tell(std::size_t asker, Neighbours::Question question, std::string_view book);
+
+ private:
+  enum class Fate : std::uint8_t { Changes, InTargetForm, Stays };
+  struct State {
+    Fate fate = Fate::Stays;
+    std::string whyItMustStay = {};
+  };
+  /// What is known of the members of one key. Of those that vouch and those that stay, two are enough, since one may be
+  /// the member that asks.
+  struct Verdict {
+    std::vector<std::size_t> vouching, staying;
+    bool needsOwnForm = false;
+    bool staysFixed = false;
+
+    [[nodiscard]] bool says(std::size_t asker, Neighbours::Question question) const;
+  };
+  class Hoping;
+  class Settling;
+
+  Fate trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn);
+  Fate hopeOf(std::size_t member);
+  Verdict verdictFrom(const std::string& key, const std::function<Fate(std::size_t)>& fateOf);
+  /// Then no caller can hold it back, since every one can read it.
+  bool becomesDual(std::size_t member);
+  /// Whether only a precompiler's INCLUDE can hold the member back, since its result says its own form.
+  [[nodiscard]] bool onlyIncludesBind(std::size_t member) const;
+  const Verdict& verdictOn(const std::string& key);
+
+  const Portfolio& portfolio_;
+  const ConversionOptions& options_;
+  BookIndex& index_;
+  Facts facts_;
+  Memo<std::size_t, Fate> hopes_;
+  Memo<std::string, Verdict> hopefulVerdicts_;
+  Memo<std::size_t, State> states_;
+  Memo<std::string, Verdict> verdicts_;
+  std::mutex settling_;
+};
+
+}  // namespace cobfree

@@ -1,0 +1,125 @@
+#include <array>
+
+#include "reading/flaws.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+constexpr std::array kCounts{Columns::Characters, Columns::Bytes, Columns::Width, Columns::Host};
+
+/// Finds the way of counting under which the lines with wide characters end where cards do.
+class Tally {
+ public:
+  explicit Tally(const Exhibit& exhibit)
+      : source_(exhibit.source), names_(exhibit.names), counted_(exhibit.source.reading.storage.columns) {}
+
+  void add(std::size_t index) {
+    const Line& line = source_.lines[index];
+    const std::size_t margin = layoutOf(line.format, source_.reading).margin;
+    const bool continued = line.scanned && line.hasProgramText() && !line.floatingContinuation &&
+                           openQuoteAfter(line.codeText()) != 0 && !line.embedded;
+    if (margin == 0 || (line.size + kIdentificationWidth < margin && !continued) || !hasHighBytes(line.raw())) return;
+    const std::string text = forDisplay(line.raw(), *source_.text.encoding);
+    for (std::size_t i = 0; i < kCounts.size(); ++i) {
+      if (kCounts.at(i) == Columns::Bytes && source_.reading.storage.encoding->charset != Charset::Utf8) continue;
+      const std::size_t inside = fittingSize(text, margin, Charset::Utf8, kCounts.at(i));
+      const std::size_t width = columnsOf(text, Charset::Utf8, kCounts.at(i));
+      const bool fits = inside == text.size() ? width == margin && (continued || (text.ends_with(' ') && padded()))
+                                              : hasTagAfter(text, inside, width - margin, line);
+      if (fits && lined_.at(i)++ == 0) firstLined_.at(i) = index;
+      if (continued) literalWidths_.at(i) += width;
+      if (line.hasProgramText() && kCounts.at(i) != Columns::Host && !fits && inside < text.size() &&
+          inside < line.code.end && !isCodeAfter(text, inside))
+        doubt_ = std::min(doubt_, index);
+    }
+    if (continued) firstLiteral_ = std::min(firstLiteral_, index);
+  }
+
+  void judge(Diagnostics& flaws) const {
+    const auto own = static_cast<std::size_t>(std::ranges::find(kCounts, counted_) - kCounts.begin());
+    const auto best = static_cast<std::size_t>(std::ranges::max_element(lined_) - lined_.begin());
+    const auto report = [&](std::size_t index, std::size_t other) {
+      const Line& line = source_.lines[index];
+      const std::size_t quote = line.codeText().find_first_of("\"'");
+      flaws.add(diagnose(Code::AmbiguousColumns, source_.locate(index, line.code.begin + (quote == kNone ? 0 : quote)),
+                         nameOf(counted_), nameOf(kCounts.at(other))));
+    };
+    if (lined_.at(best) > lined_.at(own)) return report(firstLined_.at(best), best);
+    if (counted_ == Columns::Host && lined_.at(own) == 0 && firstLiteral_ != kNone) return report(firstLiteral_, 0);
+    for (std::size_t other = 0; other < kCounts.size(); ++other) {
+      const bool tied = other != own && (kCounts.at(other) != Columns::Host || lined_.at(other) > 0) &&
+                        lined_.at(other) == lined_.at(own);
+      if (tied && literalWidths_.at(other) != 0 && literalWidths_.at(other) != literalWidths_.at(own))
+        return report(firstLiteral_, other);
+    }
+    if (doubt_ != kNone && lined_.at(own) == 0) report(doubt_, own == 1 ? 0 : 1);
+  }
+
+ private:
+  /// Whether most lines are filled with blanks up to the margin, so that it means something if one is.
+  bool padded() {
+    if (!padded_)
+      padded_ = 2 * static_cast<std::size_t>(std::ranges::count_if(
+                        source_.lines, [](const Line& line) { return line.size >= kStandardMargin; })) >
+                source_.lines.size();
+    return *padded_;
+  }
+
+  /// Whether the line goes on past `inside` with a tag: one that fills the card, or stands apart and looks like one.
+  bool hasTagAfter(std::string_view text, std::size_t inside, std::size_t beyond, const Line& line) {
+    const std::string_view tag = trimRight(text.substr(inside));
+    if (beyond > kIdentificationWidth) return false;
+    if (tag.empty()) return beyond == kIdentificationWidth && padded();
+    const bool open =
+        line.hasProgramText() &&
+        openQuoteAfter(text.substr(line.code.begin, inside - std::min<std::size_t>(inside, line.code.begin))) != 0;
+    if (tag[0] == ' ' || hasHighBytes(tag) || (line.hasProgramText() && !open && isCodeAfter(text, inside)))
+      return false;
+    const bool apart = text.substr(0, inside).ends_with("  ");
+    const bool shaped = hasShapeOfId(tag) && (line.hasProgramText() || tag.find_first_of("/.") == kNone);
+    return (apart && (shaped || (padded() && std::ranges::all_of(tag, isAlphanumeric)))) ||
+           (beyond == kIdentificationWidth && shaped && (open || padded()));
+  }
+
+  /// Whether what a margin at `inside` would cut off plainly belongs to the program.
+  bool isCodeAfter(std::string_view text, std::size_t inside) {
+    const std::string_view before = text.substr(0, inside);
+    const std::string_view after = trim(text.substr(inside));
+    if (after.empty()) return true;
+    if (after.starts_with("*>") || contains(before, "*>") || after.back() == '.' ||
+        after.find_first_of("\"'()") != kNone || openQuoteAfter(before) != 0)
+      return true;
+    std::string_view rest = trimRight(before);
+    const std::string word =
+        std::string(trailingWord(before)).append(leadingWord(before.ends_with(' ') ? after : text.substr(inside)));
+    if (!before.ends_with(' ') && text[inside] != ' ')
+      rest = trimRight(rest.substr(0, rest.size() - trailingWord(before).size()));
+    return needsOperand(rest.substr(rest.rfind(' ') + 1)) || names_.isReservedOrDeclared(word) ||
+           names_.isReservedOrDeclared(leadingWord(after)) || (!hasShapeOfId(after) && names_.uses(word) > 1) ||
+           (contains(word, '-') && !hasShapeOfId(after));
+  }
+
+  const Source& source_;
+  Names& names_;
+  Columns counted_;
+  std::optional<bool> padded_;
+  std::array<std::size_t, kCounts.size()> lined_{};
+  std::array<std::size_t, kCounts.size()> firstLined_{};
+  std::array<std::size_t, kCounts.size()> literalWidths_{};
+  std::size_t firstLiteral_ = kNone;
+  std::size_t doubt_ = kNone;  ///< A line that some count cuts, where what it cuts off may or may not be code.
+};
+
+}  // namespace
+
+void findMiscountedColumns(const Exhibit& exhibit, Diagnostics& flaws) {
+  const Source& source = exhibit.source;
+  const Encoding& stored = *source.reading.storage.encoding;
+  if (exhibit.settings.text.columns != Columns::Auto || source.text.plain || !stored.isUnicode()) return;
+  Tally tally(exhibit);
+  for (std::size_t index = 0; index < source.lines.size(); ++index) tally.add(index);
+  tally.judge(flaws);
+}
+
+}  // namespace cobfree

@@ -1,0 +1,108 @@
+#include "reading/rivals.h"
+
+#include <array>
+
+#include "format/vocabulary.h"
+#include "text/block.h"
+
+namespace cobfree {
+namespace {
+
+bool hasMargin(const Reading& reading) { return layoutOf({reading.form}, reading).margin != 0; }
+
+/// YYMMDD, or zeros for none.
+bool isDate(std::string_view digits) {
+  return digits == "000000" || (digits.substr(2, 2) >= "01" && digits.substr(2, 2) <= "12" &&
+                                digits.substr(4) >= "01" && digits.substr(4) <= "31");
+}
+
+template <typename Test>
+bool anyLine(const Source& source, Test test) {
+  for (std::string_view rest = source.text.chars; !rest.empty();) {
+    if (test(takeLine(rest))) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void proposeRivals(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
+  constexpr std::array kProposers{proposeColumns,        proposeTabWidths, proposePrefix,
+                                  proposeVendorComments, proposeForms,     proposeWiderMargin};
+  for (Proposer* propose : kProposers) propose(source, settings, rivals);
+}
+
+void proposeColumns(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
+  const Storage& storage = source.reading.storage;
+  if (settings.text.columns != Columns::Auto || storage.columns != Columns::Characters ||
+      !hasHighBytes(source.text.chars) || !hasMargin(source.reading))
+    return;
+  if (storage.encoding->charset == Charset::Utf8) rivals.emplace_back(source.reading).storage.columns = Columns::Bytes;
+  rivals.emplace_back(source.reading).storage.columns = Columns::Width;
+  rivals.emplace_back(source.reading).storage.columns = Columns::Host;
+}
+
+/// Four columns, and only if that fails the rarer widths.
+void proposeTabWidths(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
+  if (settings.text.tabWidth || source.text.tabbedLines.empty() || !hasMargin(source.reading)) return;
+  if (source.reading.storage.tabWidth == kUsualTabWidth) rivals.emplace_back(source.reading).storage.tabWidth = 4;
+  if (source.reading.storage.tabWidth != 4) return;
+  for (const unsigned width : {2, 3}) rivals.emplace_back(source.reading).storage.tabWidth = width;
+}
+
+/// Every line starts with a date, or with a number and a date.
+void proposePrefix(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
+  if (settings.format.prefix || source.reading.prefix != Prefix::None || source.reading.form != Form::Fixed) return;
+  for (const Prefix prefix : {Prefix::NumberAndDate, Prefix::Date}) {
+    const auto width = static_cast<std::size_t>(prefix);
+    const auto lacksIt = [&](std::string_view line) {
+      return !trim(line).empty() &&
+             (line.size() < width || !allDigits(line.substr(0, width)) || !isDate(line.substr(width - 6, 6)));
+    };
+    if (anyLine(source, lacksIt)) continue;
+    rivals.emplace_back(source.reading).prefix = prefix;
+    return;
+  }
+}
+
+void proposeVendorComments(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
+  if (settings.format.vendorComments) return;
+  const VendorComments& comments = source.reading.vendorComments;
+  const bool barIndicator =
+      anyLine(source, [](std::string_view line) { return from(line, kSequenceWidth).starts_with('|'); });
+  if (!comments.bar && (!source.bars.empty() || barIndicator))
+    rivals.emplace_back(source.reading).vendorComments.bar = true;
+  // Without a directive, an asterisk in column 1 of a line without margins is terminal format's.
+  const bool declared = std::ranges::find(source.lines, LineKind::SourceDirective, &Line::kind) != source.lines.end();
+  const bool starred =
+      anyLine(source, [](std::string_view line) { return line.starts_with('*') && !line.starts_with("*>"); });
+  if (!comments.column1 && starred &&
+      (source.reading.form == Form::Fixed || declared || settings.format.form == Form::Free)) {
+    rivals.emplace_back(source.reading).vendorComments.column1 = true;
+  }
+}
+
+/// The column in which continued literals end, if that is past the margin; else one that takes in every line.
+void proposeWiderMargin(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
+  constexpr std::size_t kUsualWideMargin = 250;
+  constexpr std::size_t kWidestMargin = 1024;
+  const Reading& reading = source.reading;
+  if (settings.format.rightMargin || reading.form != Form::Fixed || reading.rightMargin != kStandardMargin) return;
+  std::size_t longest = 0;
+  std::size_t literalEnd = 0;
+  std::size_t before = 0;
+  for (std::string_view rest = source.text.chars; !rest.empty();) {
+    const std::string_view line = from(takeLine(rest), static_cast<std::size_t>(reading.prefix));
+    if (line.size() <= kSequenceWidth || contains("*/", line[kSequenceWidth])) continue;
+    if (line[kSequenceWidth] == '-' && trimLeft(line.substr(kSequenceWidth + 1)).find_first_of("\"'") == 0)
+      literalEnd = std::max(literalEnd, before);
+    before = columnsOf(line, source.text.encoding->charset, reading.storage.columns);
+    longest = std::max(longest, before - (line.size() - trimRight(line).size()));
+  }
+  if (longest <= kStandardMargin || longest > kWidestMargin) return;
+  rivals.emplace_back(reading).rightMargin = static_cast<unsigned>(literalEnd >= longest         ? literalEnd
+                                                                   : longest <= kUsualWideMargin ? kUsualWideMargin
+                                                                                                 : kWidestMargin);
+}
+
+}  // namespace cobfree

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace cobfree {
+
+/// What the rest of the portfolio says about one member. A book is a member that a COPY names, and its callers are the
+/// members with that COPY.
+class Neighbours {
+ public:
+  /// The manifest stores these numbers, so new ones go at the end.
+  enum class Question : std::uint8_t {
+    BookIsConverted,         ///< Free form can copy every member of that name after this run, and one is no program.
+    BookMayReplace,          ///< It, or a book that it copies, is unknown or has a REPLACE with a literal.
+    BookSetsDebugging,       ///< It, or a book that it copies, says WITH DEBUGGING MODE.
+    BookNeedsFreeCaller,     ///< It stays in a form other than fixed, and has no directive that says so.
+    CopiedWhileDebugging,    ///< This member is copied by one that is compiled WITH DEBUGGING MODE.
+    Copied,                  ///< A COPY names this member.
+    CopiedWithoutReplacing,  ///< It is copied, and no literal operand of REPLACE or REPLACING can reach it.
+    CallersHabits,           ///< How its callers are read, with blanks between; empty if all are read as usual.
+    CopiedByName,            ///< A COPY spells its name with the suffix.
+    CopiedWithExec,          ///< A member with an EXEC block reads it.
+    WhyItMustStay,           ///< Which caller could not read it in the target form; empty if all can.
+    HasLibrary,              ///< The run has a folder of that name.
+    BookStaysFixed,          ///< The run has it, and leaves it in fixed form.
+  };
+  static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::BookStaysFixed) + 1;
+
+  virtual ~Neighbours() = default;
+  /// `name` is that in the COPY statement; it is empty for a question about this member. No is an empty text.
+  virtual std::string tell(Question question, std::string_view name) = 0;
+
+  bool ask(Question question, std::string_view name = {}) { return !tell(question, name).empty(); }
+  static std::string answerOf(bool yes) { return yes ? "yes" : ""; }
+};
+
+/// The neighbours of a member that stands alone: no book is known, and the member itself is wanted.
+class NoNeighbours : public Neighbours {
+ public:
+  std::string tell(Question question, std::string_view /*name*/) override {
+    return answerOf(question == Question::BookMayReplace || question == Question::Copied ||
+                    question == Question::HasLibrary);
+  }
+};
+
+}  // namespace cobfree

@@ -1,0 +1,72 @@
+#include "format/margins.h"
+#include "format/separators.h"
+#include "rewrite/cards.h"
+#include "rewrite/debugging.h"
+#include "rewrite/target_form.h"
+
+namespace cobfree {
+namespace {
+
+bool isStranded(const Source& source, const Settings& settings, std::size_t index) {
+  if (settings.debugging != DebuggingStyle::Floating) return source.outline.manipulates(index);
+  return !settings.compiler.directivesInCopy && source.outline.manipulationAround(index) != nullptr;
+}
+
+/// Whether free form reads the line as fixed form does.
+bool isDualLine(const Source& source, const Settings& settings, std::size_t index) {
+  const Line& line = source.lines[index];
+  if (line.kind == LineKind::LibraryInclude) return true;
+  const std::string_view left = trim(line.slice({0, line.area.begin}));
+  if (line.format.form != Form::Fixed || line.kind == LineKind::SourceDirective || line.joined != 0 ||
+      line.size > settings.compiler.byteLimit() || (line.hasComment && !line.floatingComment))
+    return false;
+  if (!line.debugging && !left.empty() && !(left == "*" && line.floatingComment)) return false;
+  if (line.kind != LineKind::Code) return true;
+  if (line.debugging && (left != ">>D" || line.indent() == 0 || settings.debugging != DebuggingStyle::Floating ||
+                         isStranded(source, settings, index)))
+    return false;
+  const bool followed = line.code.end < line.size;
+  return (line.debugging || !line.codeText().starts_with('$')) &&
+         !(followed &&
+           (endsInTellingComma(source, index) || (line.floatingComment && endsInDebugging(line.codeText())))) &&
+         (line.code.end < line.area.end || !line.pastMargin().starts_with('*'));
+}
+
+bool isDual(const Source& source, const Settings& settings) {
+  if (!isReadAsAnyCompilerWould(source) || !hasFloatingMargins(source)) return false;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    if (!isDualLine(source, settings, index)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, Neighbours& neighbours,
+                                       Diagnostics& diagnostics) {
+  if (isDual(source, settings)) return std::nullopt;
+  checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
+  Output output(source, settings);
+  CardWriter cards(source, settings, neighbours, output, diagnostics, {.wayBack = true, .floating = true});
+  for (std::size_t index = 0; index < source.lines.size(); output.close(index)) {
+    const Line& line = source.lines[index];
+    if (line.kind != LineKind::Code || !line.debugging) {
+      index = cards.addGroup(index);
+      continue;
+    }
+    if (isStranded(source, settings, index))
+      diagnostics.add(
+          diagnose(Code::CannotExpress, source.locate(index), "a debugging line stands inside COPY or REPLACE"));
+    const std::optional<DebuggingStyle> style = debuggingStyleOf(source, index, settings, neighbours, diagnostics);
+    output.label(Rule::Debugging);
+    if (style == DebuggingStyle::Conditional)
+      cards.addDirective(fmt::format(">>IF {} IS DEFINED", settings.debuggingName));
+    index = style == DebuggingStyle::Comment ? cards.addAsComment(index)
+                                             : cards.addGroup(index, style == DebuggingStyle::Floating);
+    if (style == DebuggingStyle::Conditional) cards.addDirective(">>END-IF");
+  }
+  if (diagnostics.failed()) return std::nullopt;
+  return std::move(output).finish();
+}
+
+}  // namespace cobfree

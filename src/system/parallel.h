@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace cobfree {
+
+unsigned processorCount();
+
+/// How many threads each of the loops below may use. To be called before any is running.
+void setJobs(unsigned jobs);
+
+/// Calls `work` for each number below `count`. Each thread starts on a stretch of its own, and so in folders of its
+/// own, whose locks nobody contends for. After an exception no more work is begun, and it is thrown again here.
+void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work);
+
+/// The same, but what `work` returns is then called one at a time, in the order of the numbers. Only a few wait.
+void forEachInOrder(std::size_t count, const std::function<std::function<void()>(std::size_t)>& work);
+
+}  // namespace cobfree

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "format/literal_context.h"
+#include "verify/verify.h"
+
+namespace cobfree {
+
+/// A text word with the pieces that are concatenated to it, or a whole directive.
+struct Token {
+  TextWord word;
+  bool directive = false;
+  bool debugging = false;
+  std::string value;              ///< Of a literal, or the text of comments of SQL.
+  std::vector<std::size_t> cuts;  ///< The places in `value` at which a piece starts.
+};
+
+/// Two tokens of the same value may still be read differently, by how they are spelled and what stands beside them.
+class SpellingJudge {
+ public:
+  SpellingJudge(const Source& original, const Source& converted, const Settings& settings,
+                const ForeignOperands& foreign);
+
+  /// Why the compiler takes `after` for something else than `before`; empty if it does not.
+  std::string whyDifferent(const Token& before, const Token& after);
+
+ private:
+  std::string whyLiteralDiffers(const Token& before, const Token& after);
+  [[nodiscard]] bool commasDiffer(const TextWord& before, const TextWord& after) const;
+  [[nodiscard]] bool meetsForeignOperand(const Token& token, bool partly) const;
+
+  const Source& original_;
+  const Source& converted_;
+  const CompilerTraits& compiler_;
+  DebuggingStyle debugging_;
+  const ForeignOperands& foreign_;
+  LiteralContext context_;
+};
+
+/// The names of units and of books reach the linker and the file system, which mind their letter case.
+std::optional<Difference> compareNames(const Source& original, const Source& converted);
+
+}  // namespace cobfree
