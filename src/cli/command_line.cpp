@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "member/version.h"
 #include "profile/document.h"
-#include "system/disk.h"
+#include "system/lifetime.h"
 #include "system/parallel.h"
 #include "system/terminal.h"
 #include "text/ascii.h"
@@ -108,6 +108,8 @@ ExitStatus dispatch(std::vector<std::string> words) {
 ExitStatus runCommandLine(const std::vector<std::string>& words) {
   try {
     return dispatch(words);
+  } catch (const ClosedPipe&) {
+    endByClosedPipe();
   } catch (const ProfileError& error) {
     printMessage(error.what());
   } catch (const std::bad_alloc&) {

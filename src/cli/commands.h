@@ -47,6 +47,8 @@ std::span<const Command> commands();
 
 ExitStatus runConvert(const Arguments& arguments);
 ExitStatus runVerify(const Arguments& arguments);
+ExitStatus runLocate(const Arguments& arguments);
+ExitStatus runRestore(const Arguments& arguments);
 ExitStatus runLogical(const Arguments& arguments);
 ExitStatus runScan(const Arguments& arguments);
 ExitStatus runProfile(const Arguments& arguments);

@@ -1,46 +1,20 @@
+#include <fmt/format.h>
+#include <boost/filesystem.hpp>
+
 #include "cli/convert_arguments.h"
+#include "cli/printing.h"
 #include "cli/setup.h"
+#include "portfolio/selection.h"
 #include "report/messages.h"
 #include "report/patch.h"
 #include "report/report_folder.h"
 #include "store/destinations.h"
 #include "system/terminal.h"
 #include "text/ascii.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
-
-void printPatch(std::string_view patch) {
-  if (resultsHaveColour()) {
-    printResult(colourPatch(patch));
-  } else {
-    printResult(patch);
-  }
-}
-
-class PatchPrinter : public Observer {
- public:
-  explicit PatchPrinter(const Portfolio& portfolio) : portfolio_(portfolio) {}
-
-  InOrder observe(const Delivery& delivery, const MemberResult& /*result*/) override {
-    if (!delivery.conversion.converted()) return {};
-    const Member& member = portfolio_.members[delivery.index];
-    decoded_ += isPatchable(member, delivery.conversion) ? 0 : 1;
-    auto patch = std::make_shared<const Bytes>(patchOf(member, delivery.content.bytes.view(), delivery.conversion));
-    return [patch] { printPatch(patch->view()); };
-  }
-
-  [[nodiscard]] std::size_t decoded() const { return decoded_; }
-
- private:
-  const Portfolio& portfolio_;
-  std::atomic<std::size_t> decoded_ = 0;
-};
-
-class StandardOutput : public Destination {
- public:
-  void deliver(const Delivery& delivery, MemberResult& /*result*/) override { printResult(delivery.bytes()); }
-};
 
 ExitStatus convertStream(const Arguments& arguments, Profile& profile, const ConversionOptions& options) {
   for (const char* option : {"output", "in-place", "report", "compiler", "files-from"}) {
@@ -60,7 +34,20 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
   Messages messages(messagesHaveColour(), arguments.has("quiet"));
   messages.add(lone.member.shownName(), result.outcome.diagnostics);
   printMessage(messages.text());
+  if (messagesGoToTerminal() && !arguments.has("quiet")) printMessage(profileNotice(arguments, profile));
   return result.outcome.diagnostics.failed() ? kFault : kAllWell;
+}
+
+WalkOptions walkOptionsOf(const Arguments& arguments) {
+  const auto exists = [&](const char* option) {
+    boost::system::error_code ignored;
+    return arguments.has(option) && boost::filesystem::exists(arguments.value(option), ignored);
+  };
+  return {arguments.operands,
+          arguments.all("exclude"),
+          {arguments.value("output"), arguments.value("report")},
+          arguments.has("in-place"),
+          exists("output") || exists("report")};
 }
 
 /// One run of `convert` on files.
@@ -70,11 +57,7 @@ class ConvertRun {
       : arguments_(arguments),
         profile_(profile),
         options_(std::move(options)),
-        portfolio_(walk({arguments.operands,
-                         arguments.all("exclude"),
-                         {arguments.value("output"), arguments.value("report")},
-                         arguments.has("in-place")},
-                        profile)) {}
+        portfolio_(walk(walkOptionsOf(arguments), profile)) {}
 
   ExitStatus run() {
     const bool elsewhere = std::ranges::any_of(std::array{"output", "in-place", "check", "diff"},
@@ -86,53 +69,96 @@ class ConvertRun {
     printsMember_ = !elsewhere && oneFile;
     if (arguments_.has("files-from"))
       listedAbsent_ = selectMembers(portfolio_, readStream(arguments_.value("files-from")).view());
-    // With -o, a member that is not listed is another run's to convert. In place, it stays as it is.
-    for (Member& member : portfolio_.members) member.writable = member.selected || !arguments_.has("in-place");
     const std::optional<CompilerOptions> compiler = compilerOf(arguments_, profile_);
-    if (compiler) gatherSecondOpinions(*compiler, portfolio_, options_);
+    openFolders();
+    if (compiler) askCompiler(*compiler);
 
-    const std::unique_ptr<Destination> destination = openDestination();
     std::vector<Observer*> observers;
-    std::optional<ReportFolder> report;
     PatchPrinter printer(portfolio_);
-    if (arguments_.has("report")) observers.push_back(&report.emplace(arguments_.value("report"), portfolio_, disk_));
+    if (report_) observers.push_back(&*report_);
     if (arguments_.has("diff")) observers.push_back(&printer);
-    const BatchResult result = convertAll(*destination, observers);
+    BatchResult result = convertAll(*openDestination(), observers);
+    addRemarksOnTheRun(result.closing);
     const Run run{portfolio_, result, profile_, options_.direction,
                   summarise(portfolio_, result, compiler.has_value())};
-    tell(run, printer.decoded());
-    if (report) report->finish(run);
+    std::exception_ptr failure;
+    try {
+      if (report_) report_->finish(run);
+    } catch (const RunError&) {
+      failure = std::current_exception();
+    }
+    const bool reported = report_ && !failure;
+    report_.reset();
+    tell(run, printer.decoded(), reported);
+    if (failure) std::rethrow_exception(failure);
     return run.summary.of(Severity::Error) > 0 ? kFault : kAllWell;
   }
 
  private:
+  void openFolders() {
+    const bool check = arguments_.has("check");
+    const bool force = arguments_.has("force");
+    if (arguments_.has("report")) report_.emplace(arguments_.value("report"), force, portfolio_, options_, disk_);
+    if (arguments_.has("in-place")) markUnwritable(portfolio_);
+    if (!arguments_.has("output") || (!check && arguments_.has("diff"))) return;
+    OutputTree& tree =
+        output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
+    if (std::ranges::any_of(portfolio_.members, [](const Member& member) { return member.stamp.has_value(); }))
+      markBlocked(tree, force, portfolio_);
+  }
+
+  /// What the compiler said is kept beside the outputs, or else beside the report.
+  void askCompiler(const CompilerOptions& compiler) {
+    constexpr std::string_view kCache = "opinions";
+    const bool inOutput = output_ && !arguments_.has("check");
+    OutputTree* writable = inOutput ? &*output_ : report_ ? &report_->tree() : nullptr;
+    const OutputTree* readable = writable == nullptr && output_ ? &*output_ : writable;
+    Precedents precedents;
+    for (auto& [key, entry] : readable != nullptr ? readable->readCache(kCache) : Manifest())
+      precedents.earlier[key] = std::move(entry.record.outcome.diagnostics);
+    gatherSecondOpinions(compiler, portfolio_, options_, precedents);
+    if (listedAbsent_) precedents.current.merge(precedents.earlier);
+    Manifest cache;
+    for (auto& [key, opinion] : precedents.current) cache[key].record.outcome.diagnostics = std::move(opinion);
+    if (writable != nullptr) writable->writeCache(kCache, cache);
+  }
+
   std::unique_ptr<Destination> openDestination() {
     const bool check = arguments_.has("check");
-    if (arguments_.has("output") && (check || !arguments_.has("diff"))) {
-      return mirrorIn(
-          {arguments_.value("output"), arguments_.has("force"), arguments_.has("prune"), check, listedAbsent_},
-          portfolio_, options_, disk_);
-    }
-    if (arguments_.has("in-place")) return inPlace(portfolio_, !arguments_.has("no-backup"), disk_);
+    if (output_)
+      return mirrorIn(*output_, {arguments_.has("force"), arguments_.has("prune"), check, listedAbsent_}, portfolio_,
+                      options_);
+    if (arguments_.has("in-place")) return inPlace(portfolio_, options_.direction, !arguments_.has("no-backup"), disk_);
     if (check) return expectingNoChange();
     if (printsMember_) return std::make_unique<StandardOutput>();
     return std::make_unique<Destination>();
   }
 
   BatchResult convertAll(Destination& destination, const std::vector<Observer*>& observers) {
-    Library library(portfolio_, options_);
     Progress progress(static_cast<std::size_t>(std::ranges::count_if(portfolio_.members, &Member::selected)),
                       !arguments_.has("quiet") && !arguments_.has("diff") && !printsMember_);
-    return runBatch(portfolio_, options_, library, destination, observers, [&] { progress.step(); });
+    return runBatch(portfolio_, options_, destination, observers, [&] { progress.step(); });
   }
 
-  void tell(const Run& run, std::size_t decodedDiffs) const {
+  void addRemarksOnTheRun(Closing& closing) const {
+    const std::string source = printable(arguments_.operands[0]);
+    if (const std::set<std::string> lacks = disk_.lacks(); !lacks.empty()) {
+      closing.diagnostics.emplace_back(
+          output_ ? printable(output_->locate({})) : source,
+          diagnose(Code::LimitedFileSystem, {}, fmt::to_string(fmt::join(lacks, ", or "))));
+    }
+    if (std::optional<Diagnostic> complaint = complainOfNoOpinion(options_.secondOpinions))
+      closing.diagnostics.emplace_back(source, std::move(*complaint));
+  }
+
+  void tell(const Run& run, std::size_t decodedDiffs, bool reported) const {
     Messages messages(messagesHaveColour(), arguments_.has("quiet"));
     run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
       if (!result.outcome.diagnostics.empty()) messages.add(member.shownName(), result.outcome.diagnostics);
     });
     for (const auto& [file, diagnostic] : run.result.closing.diagnostics) messages.add(file, diagnostic);
     printMessage(messages.text());
+    for (const auto& [file, alarm] : run.result.closing.alarms) printMessage(render(alarm, file, messagesHaveColour()));
     if (arguments_.has("quiet")) return;
     if (decodedDiffs > 0)
       printMessage(fmt::format("note: {} shown decoded, and cannot be applied\n",
@@ -142,9 +168,10 @@ class ConvertRun {
                                counted(listedAbsent_->size(), "listed file is", "listed files are"),
                                printable(listedAbsent_->front())));
     }
-    if (printsMember_ && run.summary.of(Status::Skipped) == 0) return;
-    std::string text = summaryText(run);
-    if (arguments_.has("report"))
+    const bool wantsSummary = !printsMember_ || run.summary.of(Status::Skipped) > 0;
+    std::string text = wantsSummary ? summaryText(run) : "";
+    if (wantsSummary || messagesGoToTerminal()) text += profileNotice(arguments_, profile_);
+    if (wantsSummary && reported)
       text += fmt::format("  report: {}/index.html\n", printable(arguments_.value("report")));
     (printsMember_ || arguments_.has("diff") ? printMessage : printResult)(text);
   }
@@ -154,6 +181,8 @@ class ConvertRun {
   ConversionOptions options_;
   Portfolio portfolio_;
   Disk disk_;
+  std::optional<OutputTree> output_;
+  std::optional<ReportFolder> report_;
   std::optional<std::vector<std::string>> listedAbsent_;
   bool printsMember_ = false;
 };

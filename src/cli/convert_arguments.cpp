@@ -4,9 +4,11 @@
 
 #include <boost/filesystem.hpp>
 
+#include "store/output_tree.h"
 #include "system/disk.h"
 #include "text/ascii.h"
 #include "text/characters.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -21,6 +23,31 @@ bool isSameFolder(const fs::path& a, const fs::path& b) {
   return normal(a) == normal(b);
 }
 
+bool isInside(const fs::path& inner, const fs::path& outer) {
+  boost::system::error_code error;
+  if (!fs::is_directory(inner, error) || !fs::is_directory(outer, error)) return false;
+  const fs::path way = fs::relative(inner, outer, error);
+  return !way.empty() && *way.begin() != "..";
+}
+
+/// The walk passes over a folder that the run writes to, so one inside the source must hold no source.
+void checkHidesNothing(const Arguments& arguments, const char* option) {
+  const std::string folder = arguments.value(option);
+  const bool isReport = std::string_view(option) == "report";
+  Disk disk;
+  const OutputTree tree(folder, disk, OutputTree::Use::Reading, isReport ? "report" : "manifest");
+  const std::string other = arguments.value(isReport ? "output" : "report");
+  for (const std::string& path : filesBelow(folder)) {
+    const bool state =
+        path.starts_with(below(kStateFolder, "")) || path.starts_with(".git/") || isNeverAMember(fileNameOf(path));
+    if (state || tree.entryFor(path) != nullptr || (isReport && isReportFile(folder, path))) continue;
+    if (isInside(other, folder) && isInside(fs::path(below(folder, path)).parent_path(), other)) continue;
+    throw RunError(
+        fmt::format("--{} {} lies inside the source and holds {}, which the run would not see. Choose a new folder",
+                    option, printable(folder), printable(path)));
+  }
+}
+
 }  // namespace
 
 void checkConvertArguments(const Arguments& arguments) {
@@ -33,9 +60,11 @@ void checkConvertArguments(const Arguments& arguments) {
     if (arguments.has(one) && arguments.has(other))
       throw RunError(fmt::format("--{} and --{} do not go together", one, other));
   }
-  for (const auto& [one, needed] : {std::pair("no-backup", "in-place"), {"force", "output"}, {"prune", "output"}}) {
+  for (const auto& [one, needed] : {std::pair("no-backup", "in-place"), {"prune", "output"}}) {
     if (arguments.has(one) && !arguments.has(needed)) throw RunError(fmt::format("--{} needs --{}", one, needed));
   }
+  if (arguments.has("force") && !arguments.has("output") && !arguments.has("report"))
+    throw RunError("--force needs --output or --report");
   const std::string to = arguments.value("to");
   if (!isOneOf(to, {"", "free", "fixed", "dual"}))
     throw RunError(fmt::format("--to takes free, fixed or dual, not '{}'", printable(to)));
@@ -52,6 +81,9 @@ void checkConvertArguments(const Arguments& arguments) {
     }
     if (arguments.has("report") && fs::is_directory(source) && isSameFolder(source, arguments.value("report"))) {
       throw RunError("--report needs a folder of its own, not the source");
+    }
+    for (const char* option : {"output", "report"}) {
+      if (arguments.has(option) && isInside(arguments.value(option), source)) checkHidesNothing(arguments, option);
     }
   }
   if (arguments.has("report") && arguments.has("output") &&

@@ -11,12 +11,13 @@ ExitStatus runScan(const Arguments& arguments) {
     throw RunError("choose one of --json, --dot and --suggest-profile");
   }
   Profile profile = loadProfile(arguments, arguments.operands);
-  const Portfolio portfolio = walk({arguments.operands, arguments.all("exclude")}, profile);
+  Portfolio portfolio = walk({arguments.operands, arguments.all("exclude")}, profile);
   const auto show = arguments.has("json")              ? scanJson
                     : arguments.has("dot")             ? scanGraph
                     : arguments.has("suggest-profile") ? suggestProfile
                                                        : scanTable;
   printResult(show(portfolio, takeInventory(portfolio)));
+  (show == scanTable ? printResult : printMessage)(profileNotice(arguments, profile));
   return kAllWell;
 }
 

@@ -1,8 +1,5 @@
 #include "cli/setup.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <boost/filesystem.hpp>
 #include <system_error>
 
@@ -26,7 +23,25 @@ std::string profileAbove(const std::string& source) {
   return std::string(kDefaultProfile);
 }
 
+constexpr std::string_view kArgumentsKey = "compiler.arguments";
+
+/// A profile that was only found may have come with a download.
+void checkFoundArguments(const Profile& profile, const Assignments& values) {
+  const auto found = values.find(kArgumentsKey);
+  const std::string* unsafe = found == values.end() ? nullptr : findUnsafeArgument(found->second.items);
+  if (unsafe == nullptr) return;
+  throw RunError(
+      fmt::format("{0} was found, not named, so its compiler.arguments may only choose a dialect, a format or "
+                  "copybooks, and '{1}' could do more. If you trust it, pass --profile {0}",
+                  printable(profile.name()), printable(*unsafe)));
+}
+
 }  // namespace
+
+std::string profileNotice(const Arguments& arguments, const Profile& profile) {
+  if (arguments.has("profile") || profile.name() == kDefaultProfile) return {};
+  return fmt::format("  profile: {}\n", printable(profile.name()));
+}
 
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources) {
   std::string name = arguments.value("profile");
@@ -50,7 +65,14 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
   CompilerOptions options{arguments.value("compiler")};
   options.timeout = std::chrono::seconds(
       arguments.number("compiler-timeout", static_cast<unsigned>(options.timeout.count()), kLongestTimeout));
+  options.showsProgress = !arguments.has("quiet");
   if (!arguments.has("compiler")) return std::nullopt;
+  findCompiler(options.program);
+  const auto setsArguments = [](std::string_view setting) { return trim(takeUntil(setting, '=')) == kArgumentsKey; };
+  if (!arguments.has("profile") && std::ranges::none_of(arguments.all("set"), setsArguments)) {
+    checkFoundArguments(profile, profile.values());
+    for (const Override& one : profile.overrides()) checkFoundArguments(profile, one.assignments);
+  }
   if (profile.settingsFor("").startingColumn > 1 && !isOneOf(arguments.value("to"), {"fixed", "dual"})) {
     throw RunError(
         "--compiler cannot check STARTING IN COLUMN, which no compiler takes. Lower the result with the default "
@@ -61,9 +83,8 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
 
 Bytes readStream(const std::string& name) {
   try {
-    const File file(name == "-" ? ::dup(STDIN_FILENO) : ::open(name.c_str(), O_RDONLY | O_CLOEXEC));
-    if (file.descriptor() < 0) throwSystemError();
-    if (static_cast<std::size_t>(file.status().st_size) <= kLargestFile) {
+    const File file = File::openStream(name);
+    if (file.status().size <= kLargestFile) {
       if (Bytes bytes = file.drain(kLargestFile); bytes.size() <= kLargestFile) return bytes;
     }
   } catch (const std::system_error& error) {

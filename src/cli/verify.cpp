@@ -53,6 +53,8 @@ ExitStatus runVerify(const Arguments& arguments) {
         printMessage(renderDifference(member, difference, accepted ? Severity::Warning : Severity::Error));
     }
   }
+  const std::optional<Diagnostic> noOpinion = complainOfNoOpinion(tree.opinions);
+  if (noOpinion) messages.add(printable(original), *noOpinion);
   printMessage(messages.text());
   if (!quiet) {
     printResult(fmt::format(
@@ -68,8 +70,10 @@ ExitStatus runVerify(const Arguments& arguments) {
                             having(std::mem_fn(&Diagnostics::empty)), having(std::mem_fn(&Diagnostics::failed)),
                             having([](const Diagnostics& one) { return one.has(Code::NotCrossChecked); })));
   }
-  return counts[Differs] + counts[Missing] + counts[Unreadable] + (lenient ? 0 : counts[LostRemarks]) > 0 ? kFault
-                                                                                                          : kAllWell;
+  if (!quiet) printResult(profileNotice(arguments, profile));
+  return noOpinion || counts[Differs] + counts[Missing] + counts[Unreadable] + (lenient ? 0 : counts[LostRemarks]) > 0
+             ? kFault
+             : kAllWell;
 }
 
 }  // namespace cobfree

@@ -49,12 +49,15 @@ bool startsUnannounced(const Source& original, const Source& converted, const Se
 
 class TreeComparer {
  public:
-  TreeComparer(const Portfolio& originals, const Portfolio& results, const std::optional<CompilerOptions>& compiler)
-      : originals_(originals), results_(results), library_(originals, options_), books_(library_.index(), results) {
-    if (compiler) check_.emplace(*compiler, originals, library_);
-  }
+  TreeComparer(const Portfolio& originals, const Portfolio& results, bool singlePair)
+      : originals_(originals),
+        results_(results),
+        singlePair_(singlePair),
+        library_(originals, options_),
+        books_(library_.index(), results) {}
 
-  Comparison compareMember(std::size_t index, const Member* result) {
+  Comparison compareMember(std::size_t index) {
+    const Member* result = resultOf(index);
     const Member& member = originals_.members[index];
     Comparison comparison;
     comparison.original = member.shownName();
@@ -78,9 +81,30 @@ class TreeComparer {
     return comparison;
   }
 
-  CrossCheck::Opinions askCompiler() { return check_ ? check_->run() : CrossCheck::Opinions(); }
+  Opinions askCompiler(const CompilerOptions& compiler) {
+    const auto texts = [&](std::size_t index, const std::function<void(const TextPair&)>& use) {
+      const Member& member = originals_.members[index];
+      const Member* result = resultOf(index);
+      const Content before = load(member);
+      const Content after = result != nullptr && result->hasContent && !member.excluded ? load(*result) : Content();
+      if (after.bytes.size() == 0 || after.bytes.view() == before.bytes.view()) return use({before.bytes.view()});
+      NeighboursIn neighbours(library_, index);
+      const Intake intake = takeIn(before.bytes.view(), member, neighbours);
+      if (!intake.source || intake.diagnostics.failed()) return use({before.bytes.view()});
+      Diagnostics ignored;
+      const std::optional<Source> converted =
+          readConverted(after.bytes.view(), *intake.source, *member.settings, ignored);
+      use({before.bytes.view(), &*intake.source, converted ? &*converted : nullptr});
+    };
+    Precedents none;
+    return crossCheck(compiler, originals_, library_.index(), texts, none);
+  }
 
  private:
+  [[nodiscard]] const Member* resultOf(std::size_t index) const {
+    return singlePair_ ? results_.members.data() : results_.find(originals_.members[index].path);
+  }
+
   [[nodiscard]] std::size_t numberOf(const Member& result) const {
     return static_cast<std::size_t>(&result - results_.members.data());
   }
@@ -108,6 +132,11 @@ class TreeComparer {
                                            comparison) == Verdict::Differs;
       return stranded ? Verdict::Differs : Verdict::Skipped;
     }
+    if ((before.tooLarge || after.tooLarge) && !startsAsCobol(before.bytes.view(), member)) {
+      if (File::open(member.file).digest() == File::open(result.file).digest()) return Verdict::Skipped;
+      comparison.ofOriginal.add(diagnose(Code::FileDiffers, {}));
+      return Verdict::Differs;
+    }
     if (before.tooLarge || after.tooLarge) {
       comparison.ofOriginal.add(diagnose(Code::LimitExceeded, {}, "a file is larger than 256 MiB"));
       return Verdict::Unreadable;
@@ -131,7 +160,6 @@ class TreeComparer {
       comparison.ofConverted.add(*reading.first(Severity::Error));
       return Verdict::Differs;
     }
-    if (check_) check_->stage(index, before.bytes.view(), *intake.source, *converted);
     std::vector<Difference>& differences = comparison.differences;
     std::optional<std::set<std::string>> operands;
     differences =
@@ -159,24 +187,22 @@ class TreeComparer {
 
   const Portfolio& originals_;
   const Portfolio& results_;
+  bool singlePair_;
   ConversionOptions options_;
   Library library_;
   BookForms books_;
-  std::optional<CrossCheck> check_;
 };
 
 }  // namespace
 
 TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results, bool singlePair,
                             const std::optional<CompilerOptions>& compiler) {
-  TreeComparer comparer(originals, results, compiler);
+  TreeComparer comparer(originals, results, singlePair);
   TreeComparison tree;
   tree.members.resize(originals.members.size());
-  forEachInParallel(originals.members.size(), [&](std::size_t index) {
-    tree.members[index] = comparer.compareMember(
-        index, singlePair ? results.members.data() : results.find(originals.members[index].path));
-  });
-  tree.opinions = comparer.askCompiler();
+  forEachInParallel(originals.members.size(),
+                    [&](std::size_t index) { tree.members[index] = comparer.compareMember(index); });
+  if (compiler) tree.opinions = comparer.askCompiler(*compiler);
   for (const auto& [path, opinion] : tree.opinions) {
     Comparison& comparison = tree.members[static_cast<std::size_t>(originals.find(path) - originals.members.data())];
     comparison.ofOriginal.add(opinion);

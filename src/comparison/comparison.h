@@ -21,7 +21,7 @@ struct Comparison {
 
 struct TreeComparison {
   std::vector<Comparison> members;
-  CrossCheck::Opinions opinions;
+  Opinions opinions;
 };
 
 /// Compares namesakes in two portfolios; with `singlePair`, their only members.

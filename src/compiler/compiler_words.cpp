@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "text/ascii.h"
@@ -28,7 +29,7 @@ std::vector<std::string> preprocessedWords(std::string_view text) {
   bool continued = false;
   while (!text.empty()) {
     std::string_view line = takeLine(text);
-    if (line.starts_with("#line ")) continue;
+    if (line.starts_with("#line ") || line.starts_with("#area_a")) continue;
     for (line = trimLeft(line); !line.empty(); line = trimLeft(line)) {
       if (!isQuote(line.front())) {
         const std::size_t size = std::max<std::size_t>(1, std::min(line.find_first_of(" \"'()&"), line.size()));
@@ -52,6 +53,22 @@ std::vector<std::string> preprocessedWords(std::string_view text) {
   return words;
 }
 
+/// A comma or semicolon after a word is a blank, unless it parts an argument from a sign or a parenthesis.
+std::vector<std::string> withoutSeparators(std::vector<std::string> words) {
+  std::vector<std::string> kept;
+  int depth = 0;
+  bool separated = false;
+  for (std::string& word : words) {
+    const std::size_t size = word.starts_with('"') ? word.size() : word.find_last_not_of(",;") + 1;
+    if (size > 0 && std::exchange(separated, false) && depth > 0 && contains("+-(", word[0])) kept.emplace_back(",");
+    separated = separated || size < word.size();
+    word.resize(size);
+    depth = word == "(" ? depth + 1 : word == ")" ? std::max(depth - 1, 0) : depth;
+    if (size > 0) kept.push_back(std::move(word));
+  }
+  return kept;
+}
+
 std::string nextFew(std::span<const std::string> words) {
   if (words.empty()) return "the end";
   return fmt::format(
@@ -62,8 +79,8 @@ std::string nextFew(std::span<const std::string> words) {
 }  // namespace
 
 std::string differenceInWords(std::string_view original, std::string_view converted) {
-  const std::vector<std::string> before = preprocessedWords(original);
-  const std::vector<std::string> after = preprocessedWords(converted);
+  const std::vector<std::string> before = withoutSeparators(preprocessedWords(original));
+  const std::vector<std::string> after = withoutSeparators(preprocessedWords(converted));
   const auto [one, other] = std::ranges::mismatch(before, after);
   if (one == before.end() && other == after.end()) return {};
   return fmt::format("{} became {}", nextFew({one, before.end()}), nextFew({other, after.end()}));

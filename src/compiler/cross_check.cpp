@@ -1,209 +1,211 @@
 #include "compiler/cross_check.h"
 
+#include <fmt/format.h>
 #include <boost/filesystem.hpp>
 
-#include "compiler/compiler_words.h"
-#include "format/vocabulary.h"
+#include "compiler/judgement.h"
+#include "member/version.h"
+#include "system/disk.h"
+#include "system/lifetime.h"
 #include "system/parallel.h"
-#include "system/process.h"
-#include "text/ascii.h"
+#include "system/terminal.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
 
-constexpr std::array<std::string_view, 2> kSides{"original", "converted"};
-
-/// The compiler's first message, without the name of the scratch file.
-std::string complaintOf(const ProcessResult& result) {
-  if (result.timedOut) return "it did not end in time";
-  std::string_view errors = result.errors.view();
-  std::string_view line = takeLine(errors);
-  for (std::string_view next = line; !contains(next, "error") && !errors.empty();) {
-    next = takeLine(errors);
-    if (contains(next, "error")) line = next;
-  }
-  const std::size_t name = line.find(".cob:");
-  if (line.empty()) return "it failed without a message";
-  return printable((name == kNone ? "" : "line ") + std::string(line.substr(name == kNone ? 0 : name + 5, 200)));
+/// The compiler gets the very bytes wherever it can read them.
+std::array<std::string_view, 2> shownTexts(const TextPair& pair) {
+  if (pair.converted == nullptr) return {pair.originalBytes, pair.originalBytes};
+  const Text& text = pair.original->text;
+  const bool readable =
+      !text.transcoded() && text.storage.framing.records == Records::Lines && contains(pair.originalBytes, '\n');
+  return {readable ? pair.originalBytes : text.chars, pair.converted->text.chars};
 }
 
-std::string whyCompilerMayMisread(const Source& original) {
-  if (!original.text.widths.empty()) return "it counts columns in bytes";
-  if (original.reading.form != Form::Fixed && original.reading.form != Form::Free) {
-    return fmt::format("it cannot be told to start in {} format", nameOf(original.reading.form));
-  }
-  if (original.reading.prefix != Prefix::None) return "it takes no prefix before a line";
-  if (!original.patchedLines.empty()) return "it does not take odd spaces for blanks";
-  const bool card = std::ranges::any_of(original.lines, [](const Line& line) {
-    return line.kind == LineKind::LibraryInclude || line.format.startingColumn > 1 ||
-           (line.commentKind == CommentKind::Listing && !isListingWord(leadingWord(line.codeText())));
-  });
-  return card ? "it has statements of the host that it does not know" : "";
-}
-
-bool namesListingWord(std::string_view difference) {
-  return contains(difference, " became ") &&
-         (isListingWord(leadingWord(from(difference, difference.find('`') + 1))) ||
-          isListingWord(leadingWord(from(difference, difference.find(" became `") + 9))));
-}
-
-class Staging : public Observer {
+class CrossCheck {
  public:
-  explicit Staging(CrossCheck& check) : check_(check) {}
+  CrossCheck(const CompilerOptions& compiler, const Portfolio& portfolio, BookIndex& books, const TextSupplier& texts)
+      : compiler_(compiler),
+        portfolio_(portfolio),
+        books_(books),
+        texts_(texts),
+        folders_{below(scratch_.path(), "original"), below(scratch_.path(), "converted")},
+        fingerprint_(fingerprintOf(compiler, scratch_.path())),
+        staged_(portfolio.members.size()) {
+    for (const std::string& folder : folders_) disk_.makeFolder(folder);
+  }
 
-  InOrder observe(const Delivery& delivery, const MemberResult& /*result*/) override {
-    const Conversion& conversion = delivery.conversion;
-    if (conversion.result && conversion.intake.source) {
-      check_.stage(delivery.index, delivery.content.bytes.view(), *conversion.intake.source, *conversion.result);
+  Opinions run(Precedents& precedents) {
+    std::vector<std::optional<Case>> cases(portfolio_.members.size());
+    forEachInParallel(cases.size(), [&](std::size_t index) { cases[index] = caseOf(index); });
+    Opinions opinions;
+    std::vector<const Case*> open;
+    for (const std::optional<Case>& one : cases) {
+      if (!one) continue;
+      if (auto earlier = precedents.earlier.extract(one->key)) precedents.current.insert(std::move(earlier));
+      if (const auto known = precedents.current.find(one->key); known != precedents.current.end()) {
+        opinions[portfolio_.members[one->index].path] = known->second;
+      } else {
+        open.push_back(&*one);
+      }
     }
-    return {};
+    constexpr std::size_t kMany = 100;
+    if (compiler_.showsProgress && open.size() >= kMany)
+      printMessage(fmt::format("asking the compiler about {} members\n", open.size()));
+    Progress progress(open.size(), compiler_.showsProgress, "cross-checked");
+    std::mutex mutex;
+    forEachInParallel(open.size(), [&](std::size_t at) {
+      const Case& one = *open[at];
+      Judgement judgement = judge(compiler_, one.hearing, exhibit(one));
+      progress.step();
+      const std::scoped_lock lock(mutex);
+      Diagnostics& opinion = opinions[portfolio_.members[one.index].path];
+      if (judgement.finding) opinion.add(std::move(*judgement.finding));
+      if (!judgement.timedOut && one.lasting) precedents.current[one.key] = opinion;
+    });
+    return opinions;
   }
 
  private:
-  CrossCheck& check_;
+  struct Seen {
+    Digest texts;
+    std::optional<Hearing> hearing;
+    bool leftBehind = true;
+  };
+  struct Case {
+    std::size_t index = 0;
+    Hearing hearing;
+    std::map<std::string, std::size_t> books = {};  ///< By the name that a COPY spells.
+    std::string key = {};
+    bool lasting = true;  ///< False if it may read a file that the key does not cover.
+  };
+
+  const Seen& see(std::size_t index) {
+    return seen_.get(index, [&] {
+      Seen seen;
+      withTexts(index, [&](const TextPair& pair) {
+        const auto [before, after] = shownTexts(pair);
+        seen = {digestOf(after, digestOf(before).low), std::nullopt, pair.leftBehind};
+        if (pair.converted != nullptr)
+          seen.hearing = hearingOf(*pair.original, *pair.converted, pair.dual, *portfolio_.members[index].settings);
+      });
+      return seen;
+    });
+  }
+
+  void withTexts(std::size_t index, const std::function<void(const TextPair&)>& use) {
+    try {
+      texts_(index, [&](const TextPair& pair) {
+        try {
+          use(pair);
+        } catch (const std::system_error& error) {
+          throw RunError(fmt::format("cannot write the files for the compiler: {}. Set TMPDIR", error.what()));
+        }
+      });
+    } catch (const std::system_error&) {
+      return;  // The run itself reports a member that cannot be read.
+    }
+  }
+
+  std::optional<Case> caseOf(std::size_t index) {
+    const Member& member = portfolio_.members[index];
+    if (!member.selected || !member.hasContent) return std::nullopt;
+    const Seen& seen = see(index);
+    if (!seen.hearing) return std::nullopt;
+    Case one{index, *seen.hearing};
+    const Digest named =
+        arguments_.get(member.settings, [&] { return fingerprintOf(member.settings->compiler.arguments); });
+    std::string shown =
+        fmt::format("{} {} {} {}\n", buildIdentity(), fingerprint_.text(), named.text(), seen.texts.text());
+    for (std::vector<std::size_t> callers{index}; !callers.empty();) {
+      const Links& links = books_.linksOfMember(callers.back());
+      callers.pop_back();
+      for (const Links::Copy& copy : links.copies) {
+        const bool outside = copy.name.starts_with('/') || contains(copy.name, "..");
+        one.lasting = one.lasting && !outside && !copy.library.starts_with('/') && !contains(copy.library, "..");
+        const std::optional<std::size_t> book =
+            outside ? std::nullopt : books_.nearest(index, copy.name, copy.library).member;
+        // Under -free, only a book that is in dual form itself can be read.
+        if (!copy.included && (!book || see(*book).leftBehind)) one.hearing.alsoFree = false;
+        if (!book || !one.books.emplace(copy.name, *book).second) continue;
+        shown += fmt::format("{} {}\n", copy.name, see(*book).texts.text());
+        callers.push_back(*book);
+      }
+    }
+    one.key = digestOf(shown + one.hearing.text()).text();
+    return one;
+  }
+
+  /// Files are numbered, so no name from the portfolio reaches the compiler's command line.
+  std::string stage(std::size_t index) {
+    std::string name = fmt::format("m{}.cob", index);
+    std::call_once(staged_[index], [&] {
+      withTexts(index, [&](const TextPair& pair) {
+        const Uninterrupted hold;
+        for (std::size_t side = 0; side < folders_.size(); ++side)
+          disk_.write(disk_.create(below(folders_.at(side), name), 0600), shownTexts(pair).at(side));
+      });
+    });
+    return name;
+  }
+
+  /// Gives the member a folder in which each book that it needs has the name that its COPY spells.
+  Exhibit exhibit(const Case& one) {
+    namespace fs = boost::filesystem;
+    Exhibit exhibit{folders_, stage(one.index), fmt::format("books{}", one.index)};
+    for (const auto& [name, book] : one.books) {
+      const std::string file = stage(book);
+      const Uninterrupted hold;
+      for (const std::string& folder : folders_) {
+        boost::system::error_code error;
+        const fs::path link = below(below(folder, exhibit.books), name);
+        fs::create_directories(link.parent_path(), error);
+        fs::create_hard_link(below(folder, file), link, error);
+        if (error) fs::copy_file(below(folder, file), link, error);
+      }
+    }
+    return exhibit;
+  }
+
+  const CompilerOptions& compiler_;
+  const Portfolio& portfolio_;
+  BookIndex& books_;
+  const TextSupplier& texts_;
+  ScratchFolder scratch_;
+  Disk disk_;
+  std::array<std::string, 2> folders_;
+  Digest fingerprint_;
+  Memo<std::size_t, Seen> seen_;
+  Memo<const Settings*, Digest> arguments_;
+  std::vector<std::once_flag> staged_;
 };
 
 }  // namespace
 
-CrossCheck::CrossCheck(CompilerOptions options, const Portfolio& portfolio, Library& library)
-    : options_(std::move(options)), portfolio_(portfolio), library_(library) {
-  const std::optional<std::string> program = findProgram(options_.program);
-  if (!program)
-    throw RunError(
-        fmt::format("cannot find the compiler {}. Install GnuCOBOL, or give its path", printable(options_.program)));
-  options_.program = *program;
-  std::string folder =
-      boost::filesystem::absolute(boost::filesystem::temp_directory_path() / "cobfree-XXXXXX").string();
-  if (::mkdtemp(folder.data()) == nullptr) throw RunError("cannot make a scratch folder for the compiler; set TMPDIR");
-  scratch_ = folder;
-  for (const std::string_view side : kSides) boost::filesystem::create_directory(fmt::format("{}/{}", scratch_, side));
+Opinions crossCheck(CompilerOptions compiler, const Portfolio& portfolio, BookIndex& books, const TextSupplier& texts,
+                    Precedents& precedents) {
+  compiler.program = findCompiler(compiler.program);
+  return CrossCheck(compiler, portfolio, books, texts).run(precedents);
 }
 
-CrossCheck::~CrossCheck() {
-  boost::system::error_code ignored;
-  boost::filesystem::remove_all(scratch_, ignored);
-}
-
-/// Files are numbered, so no name from the portfolio reaches the compiler's command line.
-std::string CrossCheck::fileOf(std::size_t side, std::size_t index) const {
-  return fmt::format("{}/{}/m{}.cob", scratch_, kSides.at(side), index);
-}
-
-void CrossCheck::put(std::size_t side, std::size_t index, std::string_view text) const {
-  Disk disk;
-  disk.write(disk.create(fileOf(side, index), 0600), text);
-}
-
-void CrossCheck::stage(std::size_t index, std::string_view originalBytes, const Source& original,
-                       const Source& converted) {
-  // The compiler gets the very bytes wherever it can read them.
-  const bool readable = !original.text.transcoded() && original.text.storage.framing.records == Records::Lines &&
-                        contains(originalBytes, '\n');
-  put(0, index, readable ? originalBytes : original.text.chars);
-  put(1, index, converted.text.chars);
-  if (!portfolio_.members[index].selected) return;
-  const std::scoped_lock lock(mutex_);
-  jobs_.push_back({index,
-                   {original.reading.form == Form::Free, converted.reading.form == Form::Free},
-                   !original.outline.units.empty(),
-                   whyCompilerMayMisread(original),
-                   original.reading});
-}
-
-/// Gives the member a folder in which each book that it needs has the name that its COPY spells.
-void CrossCheck::linkBooks(std::size_t index) {
-  namespace fs = boost::filesystem;
-  std::set<std::string> seen;
-  BookIndex& books = library_.index();
-  for (std::vector<Links::Copy> wanted = books.linksOfMember(index).copies; !wanted.empty();) {
-    const Links::Copy copy = std::move(wanted.back());
-    const std::string& name = copy.name;
-    wanted.pop_back();
-    const std::optional<std::size_t> book = books.nearest(index, name, copy.library).member;
-    if (!seen.insert(name).second || !book || name.starts_with('/') || contains(name, "..")) continue;
-    std::ranges::copy(books.linksOfMember(*book).copies, std::back_inserter(wanted));
-    for (std::size_t side = 0; side < kSides.size(); ++side) {
-      boost::system::error_code error;
-      const fs::path link = fmt::format("{}/{}/books{}/{}", scratch_, kSides.at(side), index, name);
-      fs::create_directories(link.parent_path(), error);
-      if (!fs::exists(fileOf(side, *book))) fs::copy_file(portfolio_.members[*book].file, fileOf(side, *book), error);
-      fs::create_hard_link(fileOf(side, *book), link, error);
-    }
-  }
-}
-
-std::vector<std::string> CrossCheck::commandFor(const Job& job, std::size_t side) const {
-  const Settings& settings = *portfolio_.members[job.index].settings;
-  std::vector<std::string> command{options_.program, "-w", fmt::format("-Ibooks{}", job.index)};
-  if (job.free.at(side)) command.emplace_back("-free");
-  const Reading& reading = job.reading;
-  if (reading.storage.tabWidth != kUsualTabWidth)
-    command.push_back(fmt::format("-ftab-width={}", reading.storage.tabWidth));
-  const unsigned margin = side == 0 ? reading.rightMargin : settings.islandMargin();
-  if (margin != kStandardMargin) command.push_back(fmt::format("-ftext-column={}", std::min(margin, kLongestFreeLine)));
-  if (reading.vendorComments.bar) command.emplace_back("-facucomment");
-  if (reading.vendorComments.column1) command.emplace_back("-fmfcomment");
-  std::ranges::copy(settings.compiler.arguments, std::back_inserter(command));
-  return command;
-}
-
-std::optional<Diagnostic> CrossCheck::judge(const Job& job, const std::vector<std::string>& dialect) const {
-  const Settings& settings = *portfolio_.members[job.index].settings;
-  const auto compile = [&](std::size_t side, std::vector<std::string> flags) {
-    std::vector<std::string> command = commandFor(job, side);
-    flags.insert(flags.end(), dialect.begin(), dialect.end());
-    command.insert(command.end(), flags.begin(), flags.end());
-    command.push_back(fmt::format("m{}.cob", job.index));
-    return runProcess(command, fmt::format("{}/{}", scratch_, kSides.at(side)), options_.timeout);
-  };
-  const auto disagree = [&](const std::string& detail) {
-    return job.limit.empty() ? diagnose(Code::CompilerDisagrees, {}, detail)
-                             : diagnose(Code::NotCrossChecked, {}, job.limit);
-  };
-  std::vector<std::vector<std::string>> modes{{"-E"}};
-  if (settings.debugging != DebuggingStyle::Comment)
-    modes.push_back({"-E", "-fdebugging-line", "-D", settings.debuggingName});
-  for (const std::vector<std::string>& mode : modes) {
-    const ProcessResult before = compile(0, mode);
-    if (!before.succeeded) return diagnose(Code::NotCrossChecked, {}, complaintOf(before));
-    if (before.output.size() == 0) return diagnose(Code::NotCrossChecked, {}, "it printed nothing");
-    const ProcessResult after = compile(1, mode);
-    if (!after.succeeded) return disagree("it cannot read the converted text: " + complaintOf(after));
-    if (const std::string difference = differenceInWords(before.output.view(), after.output.view());
-        !difference.empty()) {
-      return disagree(difference + (mode.size() > 1 ? ", with debugging lines on" : ""));
-    }
-  }
-  if (!job.isProgram) return std::nullopt;
-  const ProcessResult after = compile(1, {"-fsyntax-only"});
-  if (after.succeeded || !compile(0, {"-fsyntax-only"}).succeeded) return std::nullopt;
-  return disagree("the program no longer compiles: " + complaintOf(after));
-}
-
-CrossCheck::Opinions CrossCheck::run() {
-  for (const Job& job : jobs_) linkBooks(job.index);
-  Opinions opinions;
-  forEachInParallel(jobs_.size(), [&](std::size_t at) {
-    std::optional<Diagnostic> finding = judge(jobs_[at], {});
-    // Only in its IBM dialect does the compiler drop EJECT and SKIP, which the result has as comments.
-    if (finding && namesListingWord(finding->message)) {
-      finding = judge(jobs_[at], {"-std=ibm"});
-    }
-    const std::scoped_lock lock(mutex_);
-    Diagnostics& opinion = opinions[portfolio_.members[jobs_[at].index].path];
-    if (finding) opinion.add(std::move(*finding));
-  });
-  return opinions;
-}
-
-void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options) {
+void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options,
+                          Precedents& precedents) {
   for (bool again = true; again;) {
     Library library(portfolio, options);
-    CrossCheck check(compiler, portfolio, library);
-    Staging staging(check);
-    Destination nowhere;
-    runBatch(portfolio, options, library, nowhere, {&staging});
-    CrossCheck::Opinions opinions = check.run();
+    const auto texts = [&](std::size_t index, const std::function<void(const TextPair&)>& use) {
+      const Member& member = portfolio.members[index];
+      const Content content = load(member);
+      NeighboursIn neighbours(library, index);
+      const Conversion conversion = convert(content, member, neighbours, options);
+      TextPair pair{.originalBytes = content.bytes.view(),
+                    .leftBehind = conversion.outcome.status != Status::Unchanged};
+      if (conversion.result && conversion.intake.source && member.writable)
+        pair = {content.bytes.view(), &*conversion.intake.source, &*conversion.result,
+                conversion.direction == Direction::ToDual};
+      use(pair);
+    };
+    Opinions opinions = crossCheck(compiler, portfolio, library.index(), texts, precedents);
     // A book that is refused changes the programs that copy it, and may be what they were faulted for.
     const auto isRefusedBook = [&](const auto& opinion) {
       const auto index = static_cast<std::size_t>(portfolio.find(opinion.first) - portfolio.members.data());
@@ -213,6 +215,14 @@ void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& port
     if (again) std::erase_if(opinions, std::not_fn(isRefusedBook));
     options.secondOpinions.merge(opinions);
   }
+}
+
+std::optional<Diagnostic> complainOfNoOpinion(const Opinions& opinions) {
+  const auto unchecked = [](const auto& opinion) { return opinion.second.has(Code::NotCrossChecked); };
+  if (opinions.empty() || !std::ranges::all_of(opinions, unchecked)) return std::nullopt;
+  return diagnose(Code::NothingCrossChecked, {},
+                  fmt::format("members ({}); for {}, {}", opinions.size(), printable(opinions.begin()->first),
+                              opinions.begin()->second.begin()->message));
 }
 
 }  // namespace cobfree

@@ -76,6 +76,7 @@ enum class Code : std::uint8_t {
   FileDiffers,
   CompilerDisagrees,
   NotCrossChecked,
+  NothingCrossChecked,
   RoundTrip,
   // Portfolio
   LooksLikeCobol,
@@ -84,10 +85,13 @@ enum class Code : std::uint8_t {
   Unreadable,
   NotAFile,
   NameClash,
+  CaseClash,
   OutputConflict,
   WriteFailed,
+  LimitedFileSystem,
   OutOfDate,
   StaleOutput,
+  MuchPruned,
   BadProfile,
 };
 

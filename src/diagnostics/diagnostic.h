@@ -15,8 +15,9 @@ namespace cobfree {
 struct Location {
   std::uint32_t line = 0;  ///< From 1; 0 stands for the file as a whole.
   std::uint32_t column = 0;
-  std::string excerpt = {};  ///< UTF-8, without control characters.
-  std::uint32_t caret = 0;   ///< The screen cells of `excerpt` that lie left of the place.
+  std::string excerpt = {};     ///< UTF-8, without control characters.
+  std::uint32_t caret = 0;      ///< The screen cells of `excerpt` that lie left of the place.
+  std::uint32_t character = 0;  ///< Like `column`, but it counts the characters of the file, a tab as one.
 
   bool operator==(const Location&) const = default;
 };

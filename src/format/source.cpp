@@ -9,6 +9,7 @@ namespace cobfree {
 Location Source::locate(std::size_t index, std::size_t offset) const {
   Location location = text.locate(static_cast<std::uint32_t>(index + 1), lines[index].raw(), offset);
   location.column += static_cast<std::uint32_t>(reading.prefix);
+  location.character += static_cast<std::uint32_t>(reading.prefix);
   return location;
 }
 

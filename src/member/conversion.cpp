@@ -131,7 +131,11 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
   Outcome& outcome = conversion.outcome;
   outcome.diagnostics = member.found;
   if (content.tooLarge && !member.excluded) {
-    outcome.diagnostics.add(diagnose(Code::LimitExceeded, {}, "the file is larger than 256 MiB"));
+    if (startsAsCobol(content.bytes.view(), member)) {
+      outcome.diagnostics.add(diagnose(Code::LimitExceeded, {},
+                                       member.size > kLargestFile ? "the member is larger than 256 MiB"
+                                                                  : "there is not enough memory for this member"));
+    }
   } else if (member.hasContent && !member.excluded && !member.found.has(Code::BadDeck)) {
     conversion.intake = takeIn(content.bytes.view(), member, neighbours);
     // A job or a map may share its name with the program that a BASIS member edits.

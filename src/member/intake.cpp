@@ -16,6 +16,15 @@ std::vector<Habit> habitsIn(std::string_view text) {
   return habits;
 }
 
+/// The language of a large file shows in its first lines, so the rest of most such files is never decoded.
+std::optional<Text> decodeStart(std::string_view bytes, const TextOptions& options) {
+  constexpr std::size_t kStartSize = std::size_t{80} * 400;
+  const std::size_t lineEnd = bytes.rfind('\n', kStartSize);
+  Diagnostics ignored;
+  return decodeAsStored(bytes.substr(0, lineEnd == kNone || !isAsciiLines(bytes) ? kStartSize : lineEnd + 1), options,
+                        ignored);
+}
+
 }  // namespace
 
 Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours) {
@@ -31,6 +40,15 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
     intake.language = Language::Binary;
     if (claimed) intake.diagnostics.add(diagnose(Code::LooksLikeCobol, {}, "its content is binary"));
     return intake;
+  }
+  constexpr std::size_t kLargeFile = std::size_t{1} << 16;
+  if (const std::optional<Text> start =
+          !claimed && bytes.size() > kLargeFile ? decodeStart(bytes, settings.text) : std::nullopt) {
+    intake.language = languageOf(start->chars);
+    const Recognition early = recognise(start->chars, intake.language, file);
+    if (!early.isCobol && early.doubt.empty() && intake.language != Language::Empty &&
+        intake.language != Language::Fragment)
+      return intake;
   }
   Diagnostics decoding;
   std::optional<Text> text = decodeAsStored(bytes, settings.text, decoding);
@@ -61,6 +79,13 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
                       (intake.language == Language::Cobol || intake.language == Language::Fragment);
   if (!recognition.doubt.empty()) intake.diagnostics.add(diagnose(Code::LooksLikeCobol, {}, recognition.doubt));
   return intake;
+}
+
+bool startsAsCobol(std::string_view start, const Member& member) {
+  const Circumstances file{member.path, *member.settings, member.named, [](Circumstances::Copied) { return false; }};
+  const std::optional<Text> text =
+      file.claimCobol() || looksBinary(start) ? std::nullopt : decodeStart(start, member.settings->text);
+  return file.claimCobol() || (text && recognise(text->chars, languageOf(text->chars), file).isCobol);
 }
 
 ShownReading shownReadingOf(const Intake& intake) {

@@ -8,6 +8,7 @@
 #include "profile/settings.h"
 #include "reading/deck.h"
 #include "reading/mentions.h"
+#include "text/digest.h"
 
 namespace cobfree {
 
@@ -19,14 +20,22 @@ struct Member {
     std::size_t size = 0;
   };
 
+  struct Stamp {
+    Digest digest;
+    unsigned mode = 0;
+  };
+
   std::string path;  ///< Its name in the output and in reports.
   std::string file;  ///< Where it is read from.
   const Settings* settings = nullptr;
   std::shared_ptr<const InDeck> deck = nullptr;
   Diagnostics found = {};  ///< What the walk has to say. An error refuses the member.
   Mentions mentions = {};
+  std::optional<Stamp> stamp = std::nullopt;  ///< Set only where an earlier run may spare loading it again.
+  std::size_t size = 0;
   std::uint32_t root = 0;  ///< Which source it came from.
   bool hasContent = true;  ///< False for what cannot be passed through: a pipe, an unreadable folder.
+  bool linked = false;     ///< The way to it leads through a symbolic link.
   bool excluded = false;
   bool selected = true;  ///< False if `--files-from` leaves it to another run.
   bool writable = true;  ///< False if the run could not put its result in place.
@@ -39,7 +48,7 @@ struct Member {
 struct Content {
   Bytes bytes;
   unsigned mode = 0644;
-  bool tooLarge = false;  ///< Then `bytes` is empty.
+  bool tooLarge = false;  ///< Then `bytes` is only its start.
 };
 
 enum class Status : std::uint8_t { Converted, Unchanged, Skipped, Refused };

@@ -1,5 +1,6 @@
 #include "portfolio/batch.h"
 
+#include <numeric>
 #include <system_error>
 
 #include "system/parallel.h"
@@ -33,29 +34,33 @@ class Recording : public Neighbours {
 
 class Batch {
  public:
-  Batch(const Portfolio& portfolio, const ConversionOptions& options, Library& library, Destination& destination,
+  Batch(Portfolio& portfolio, const ConversionOptions& options, Destination& destination,
         const std::vector<Observer*>& observers, const std::function<void()>& onMemberDone)
       : portfolio_(portfolio),
         options_(options),
-        library_(library),
+        library_(std::make_unique<Library>(portfolio, options)),
         destination_(destination),
         observers_(observers),
         onMemberDone_(onMemberDone),
         results_(portfolio.members.size()) {}
 
   BatchResult run() && {
-    std::vector<std::size_t> pending;
-    for (std::size_t index = 0; index < results_.size(); ++index) {
-      if (portfolio_.members[index].selected) pending.push_back(index);
+    std::vector<std::vector<std::size_t>> waves = destination_.waves(*library_);
+    const bool ordered = !waves.empty();
+    if (!ordered) {
+      waves.emplace_back(results_.size());
+      std::iota(waves[0].begin(), waves[0].end(), 0);
     }
-    if (observers_.empty()) {
-      forEachInParallel(pending.size(), [&](std::size_t at) { process(pending[at]); });
-    } else {
-      forEachInOrder(pending.size(), [&](std::size_t at) {
-        return [leftovers = process(pending[at])] {
-          for (const Observer::InOrder& leftover : leftovers) leftover();
-        };
-      });
+    bool planned = !ordered;
+    for (std::vector<std::size_t>& wave : waves) {
+      std::erase_if(wave, [&](std::size_t index) { return !portfolio_.members[index].selected; });
+      // The sources are about to change under the library, so it must have seen all that it needs.
+      if (!std::exchange(planned, true)) library_->settleAll();
+      runWave(wave);
+      if (ordered && markUnwritten(wave)) {
+        library_ = std::make_unique<Library>(portfolio_, options_);
+        planned = false;
+      }
     }
     return {std::move(results_), destination_.close()};
   }
@@ -63,58 +68,113 @@ class Batch {
  private:
   using Leftovers = std::vector<Observer::InOrder>;
 
-  bool reuse(std::size_t index, const Content& content) {
-    const Record* record = destination_.reusable(index, content, [&](const Record& earlier) {
-      return std::ranges::all_of(
-          earlier.answers, [&](const Answer& one) { return library_.tell(index, one.question, one.book) == one.text; });
+  void runWave(const std::vector<std::size_t>& wave) {
+    if (observers_.empty()) return forEachInParallel(wave.size(), [&](std::size_t at) { process(wave[at]); });
+    forEachInOrder(wave.size(), [&](std::size_t at) {
+      return [leftovers = process(wave[at])] {
+        for (const Observer::InOrder& leftover : leftovers) {
+          if (leftover) leftover();
+        }
+      };
     });
-    if (record != nullptr) results_[index].outcome = record->outcome;
-    return record != nullptr;
+  }
+
+  /// True if the plan had counted on one of them.
+  bool markUnwritten(const std::vector<std::size_t>& wave) {
+    bool any = false;
+    for (const std::size_t index : wave) {
+      if (results_[index].outcome.diagnostics.has(Code::WriteFailed))
+        any = std::exchange(portfolio_.members[index].writable, false) || any;
+    }
+    return any;
+  }
+
+  /// The record that stands for the member, if nobody needs more; else null.
+  const Record* recall(std::size_t index) {
+    if (!portfolio_.members[index].stamp || !portfolio_.members[index].hasContent) return nullptr;
+    std::vector<Recall> recalls{destination_.recall(index)};
+    for (Observer* observer : observers_) recalls.push_back(observer->recall(index));
+    if (std::ranges::any_of(recalls, &Recall::needsText)) return nullptr;
+    const Record* record = nullptr;
+    const auto holds = [&](const Answer& one) { return library_->tell(index, one.question, one.book) == one.text; };
+    for (const Recall& one : recalls) {
+      if (one.record == nullptr || (record != nullptr && one.record->answers == record->answers)) continue;
+      if (!std::ranges::all_of(one.record->answers, holds)) return nullptr;
+      record = one.record;
+    }
+    return record;
   }
 
   Leftovers process(std::size_t index) {
+    Leftovers leftovers;
+    if (const Record* record = recall(index)) {
+      results_[index].outcome = record->outcome;
+      for (Observer* observer : observers_) leftovers.push_back(observer->reuse(index));
+    } else {
+      leftovers = convertWithinMemory(index);
+    }
+    if (onMemberDone_) onMemberDone_();
+    return leftovers;
+  }
+
+  /// When memory runs out, the member is tried alone, and then refused and passed through without being loaded.
+  Leftovers convertWithinMemory(std::size_t index) {
+    for (const std::size_t share : {portfolio_.members[index].size, kBytesInFlight}) {
+      try {
+        const Allowance::Share held(inFlight_, share);
+        return convertOne(index, false);
+      } catch (const std::bad_alloc&) {
+        continue;
+      }
+    }
+    return convertOne(index, true);
+  }
+
+  Leftovers convertOne(std::size_t index, bool startOnly) {
     const Member* member = &portfolio_.members[index];
     Content content;
     Member unreadable;
     try {
-      if (member->hasContent) content = load(*member);
+      if (member->hasContent) content = load(*member, startOnly);
     } catch (const std::system_error& error) {
       unreadable = *member;
       unreadable.hasContent = false;
       unreadable.found.add(diagnose(Code::Unreadable, {}, error.code().message()));
       member = &unreadable;
     }
-    Leftovers leftovers;
-    if (!observers_.empty() || !member->hasContent || !reuse(index, content)) {
-      Recording neighbours(library_, index);
-      const Conversion conversion = convert(content, *member, neighbours, options_);
-      const Delivery delivery{index, content, conversion, neighbours.answers()};
-      results_[index].outcome = conversion.outcome;
-      if (member->hasContent) destination_.deliver(delivery, results_[index]);
-      for (Observer* observer : observers_) {
-        if (Observer::InOrder leftover = observer->observe(delivery, results_[index]))
-          leftovers.push_back(std::move(leftover));
-      }
+    Recording neighbours(*library_, index);
+    const Conversion conversion = convert(content, *member, neighbours, options_);
+    const Delivery delivery{index, content, conversion, neighbours.answers()};
+    MemberResult& result = results_[index];
+    result.outcome = conversion.outcome;
+    if (member->hasContent) destination_.deliver(delivery, result);
+    if (conversion.converted() && result.outcome.diagnostics.has(Code::WriteFailed)) {
+      result.outcome.status = Status::Refused;
+      result.outcome.counts = {};
     }
-    if (onMemberDone_) onMemberDone_();
+    Leftovers leftovers;
+    for (Observer* observer : observers_) leftovers.push_back(observer->observe(delivery, result));
     return leftovers;
   }
 
-  const Portfolio& portfolio_;
+  /// A member takes up to about ten times its size in memory.
+  static constexpr std::size_t kBytesInFlight = std::size_t{8} << 20;
+
+  Portfolio& portfolio_;
   const ConversionOptions& options_;
-  Library& library_;
+  std::unique_ptr<Library> library_;
   Destination& destination_;
   const std::vector<Observer*>& observers_;
   const std::function<void()>& onMemberDone_;
   std::vector<MemberResult> results_;
+  Allowance inFlight_{kBytesInFlight};
 };
 
 }  // namespace
 
-BatchResult runBatch(const Portfolio& portfolio, const ConversionOptions& options, Library& library,
-                     Destination& destination, const std::vector<Observer*>& observers,
-                     const std::function<void()>& onMemberDone) {
-  return Batch(portfolio, options, library, destination, observers, onMemberDone).run();
+BatchResult runBatch(Portfolio& portfolio, const ConversionOptions& options, Destination& destination,
+                     const std::vector<Observer*>& observers, const std::function<void()>& onMemberDone) {
+  return Batch(portfolio, options, destination, observers, onMemberDone).run();
 }
 
 }  // namespace cobfree

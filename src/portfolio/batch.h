@@ -3,19 +3,21 @@
 #include <functional>
 
 #include "portfolio/destination.h"
-#include "portfolio/library.h"
 
 namespace cobfree {
 
-/// Sees each member while it is in memory.
+/// Sees each member while it is in memory. Calls for different members may come from several threads.
 class Observer {
  public:
   /// What is left to do for a member, one member at a time and in the same order for any number of threads.
   using InOrder = std::function<void()>;
 
   virtual ~Observer() = default;
-  /// Called from several threads.
   virtual InOrder observe(const Delivery& delivery, const MemberResult& result) = 0;
+  /// As for a destination. If nobody needs the text and the records still hold, `reuse` is called in place of
+  /// `observe`.
+  virtual Recall recall(std::size_t /*index*/) { return {.needsText = true}; }
+  virtual InOrder reuse(std::size_t /*index*/) { return {}; }
 };
 
 struct BatchResult {
@@ -24,9 +26,8 @@ struct BatchResult {
 };
 
 /// Takes the selected members through conversion to `destination`, in parallel. Only the members in flight are in
-/// memory. Work of an earlier run is reused unless there are observers, who need to see it all.
-BatchResult runBatch(const Portfolio& portfolio, const ConversionOptions& options, Library& library,
-                     Destination& destination, const std::vector<Observer*>& observers = {},
-                     const std::function<void()>& onMemberDone = {});
+/// memory, and a large one is in flight alone. A member that cannot be written is marked so in `portfolio`.
+BatchResult runBatch(Portfolio& portfolio, const ConversionOptions& options, Destination& destination,
+                     const std::vector<Observer*>& observers = {}, const std::function<void()>& onMemberDone = {});
 
 }  // namespace cobfree

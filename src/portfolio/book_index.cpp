@@ -46,7 +46,8 @@ Links BookIndex::read(std::size_t index, bool named) {
   try {
     const Content content = load(member);
     Alone alone(named);
-    return content.tooLarge ? unreadable : linksOf(takeIn(content.bytes.view(), member, alone));
+    if (content.tooLarge) return startsAsCobol(content.bytes.view(), member) ? unreadable : Links();
+    return linksOf(takeIn(content.bytes.view(), member, alone));
   } catch (const std::system_error&) {
     return unreadable;
   } catch (const std::bad_alloc&) {

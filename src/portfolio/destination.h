@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "member/conversion.h"
+#include "portfolio/library.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {
@@ -38,6 +38,7 @@ struct Closing {
   std::vector<std::string> gone;  ///< Outputs whose source has gone since the last run.
   std::size_t pruned = 0;
   std::vector<std::pair<std::string, Diagnostic>> diagnostics;  ///< Each with the file that it is about.
+  std::vector<std::pair<std::string, Diagnostic>> alarms;       ///< The same, but to be shown even in a quiet run.
 };
 
 /// A member that has been through conversion.
@@ -47,25 +48,38 @@ struct Delivery {
   const Conversion& conversion;
   std::vector<Answer> answers;
 
+  [[nodiscard]] Digest sourceDigest(const Member& member) const {
+    return content.tooLarge ? File::open(member.file).digest() : digestOf(content.bytes.view());
+  }
   [[nodiscard]] std::string_view bytes() const {
     return (conversion.converted() ? conversion.bytes : content.bytes).view();
   }
 };
 
+/// What an earlier run's work on a member is worth to one who would otherwise need its text again.
+struct Recall {
+  bool needsText = false;
+  const Record* record = nullptr;  ///< What that run found. The batch checks that the member's neighbours still agree.
+};
+
 /// Where results go. This one writes nothing. Calls for different members may come from several threads.
 class Destination {
  public:
-  using StillHolds = std::function<bool(const Record&)>;
-
   virtual ~Destination() = default;
 
-  /// The record of an earlier run whose work on the member stands, provided that `stillHolds` says so; else null.
-  virtual const Record* reusable(std::size_t /*index*/, const Content& /*content*/, const StillHolds& /*stillHolds*/) {
-    return nullptr;
-  }
+  /// Groups of members, each of which is delivered before the next is begun; empty if any order will do.
+  virtual std::vector<std::vector<std::size_t>> waves(Library& /*library*/) { return {}; }
+  /// It is asked only about a member that has a stamp.
+  virtual Recall recall(std::size_t /*index*/) { return {}; }
   /// Adds to the diagnostics of `result` if that fails.
   virtual void deliver(const Delivery& /*delivery*/, MemberResult& /*result*/) {}
   virtual Closing close() { return {}; }
+};
+
+/// A destination that must be given every member.
+class NeedyDestination : public Destination {
+ public:
+  Recall recall(std::size_t /*index*/) final { return {.needsText = true}; }
 };
 
 }  // namespace cobfree

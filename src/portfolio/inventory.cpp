@@ -127,14 +127,14 @@ class Resolver {
 
 }  // namespace
 
-std::vector<Entry> takeInventory(const Portfolio& portfolio) {
+std::vector<Entry> takeInventory(Portfolio& portfolio) {
   std::vector<Entry> entries(portfolio.members.size());
   const ConversionOptions options;
-  Library library(portfolio, options);
+  BookIndex books(portfolio);
   Stocktaking stocktaking(portfolio, entries);
   Destination nowhere;
-  runBatch(portfolio, options, library, nowhere, {&stocktaking});
-  const Resolver resolver(portfolio, library.index(), entries);
+  runBatch(portfolio, options, nowhere, {&stocktaking});
+  const Resolver resolver(portfolio, books, entries);
   for (std::size_t index = 0; index < entries.size(); ++index) {
     for (Entry::Resolved& one : entries[index].references) resolver.resolve(index, one);
     std::erase_if(entries[index].references, [](const Entry::Resolved& one) { return one.intrinsic; });

@@ -37,6 +37,6 @@ struct Entry {
 };
 
 /// One entry for each member of `portfolio`, from a conversion in memory.
-std::vector<Entry> takeInventory(const Portfolio& portfolio);
+std::vector<Entry> takeInventory(Portfolio& portfolio);
 
 }  // namespace cobfree

@@ -1,9 +1,12 @@
 #include "portfolio/library.h"
 
+#include "system/parallel.h"
+
 namespace cobfree {
 
 Library::Library(const Portfolio& portfolio, const ConversionOptions& options)
-    : index_(portfolio),
+    : portfolio_(portfolio),
+      index_(portfolio),
       plan_(portfolio, options, index_, [this](auto... question) { return tellFact(question...); }),
       mayReplace_(downwards(&Links::replaces, true)),
       setsDebugging_(downwards(&Links::debugs, false)),
@@ -94,6 +97,13 @@ std::string Library::tellFact(std::size_t asker, Neighbours::Question question, 
     default:
       return answerOf(index_.isCopied(asker));
   }
+}
+
+void Library::settleAll() {
+  forEachInParallel(portfolio_.members.size(), [&](std::size_t member) {
+    for (const Links::Copy& copy : index_.linksOfMember(member).copies)
+      plan_.tell(member, Neighbours::Question::BookIsConverted, copy.name);
+  });
 }
 
 std::string Library::tell(std::size_t asker, Neighbours::Question question, std::string_view name) {

@@ -12,6 +12,8 @@ class Library {
   Library(const Portfolio& portfolio, const ConversionOptions& options);
 
   std::string tell(std::size_t asker, Neighbours::Question question, std::string_view name);
+  /// Reads and tries now all that a later answer could depend on.
+  void settleAll();
   BookIndex& index() { return index_; }
 
  private:
@@ -23,6 +25,7 @@ class Library {
   bool isUnder(std::size_t caller, bool Links::*flag, Reach& books, Memo<std::size_t, bool>& memo);
   std::string habitsAbove(const std::string& key);
 
+  const Portfolio& portfolio_;
   BookIndex index_;
   Plan plan_;
   Reach mayReplace_, setsDebugging_;

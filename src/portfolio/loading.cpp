@@ -2,17 +2,17 @@
 
 namespace cobfree {
 
-Content load(const Member& member) {
+Content load(const Member& member, bool startOnly) {
+  constexpr std::size_t kStartSize = std::size_t{80} * 1024;
   const File file = File::open(member.file);
-  const struct stat status = file.status();
+  const FileStatus status = file.status();
   Content content;
-  content.mode = status.st_mode & 07777;
+  content.mode = status.mode;
   if (member.deck) {
     content.bytes = unpack(file.read(member.deck->offset, member.deck->size).view(), member.deck->packing);
-  } else if (static_cast<std::size_t>(status.st_size) > kLargestFile) {
-    content.tooLarge = true;
   } else {
-    content.bytes = file.read(0, static_cast<std::size_t>(status.st_size));
+    content.tooLarge = status.size > (startOnly ? kStartSize : kLargestFile);
+    content.bytes = file.read(0, content.tooLarge ? kStartSize : status.size);
   }
   return content;
 }

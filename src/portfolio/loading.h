@@ -5,7 +5,7 @@
 
 namespace cobfree {
 
-/// Throws std::system_error.
-Content load(const Member& member);
+/// With `startOnly`, any file of some size counts as too large. Throws std::system_error.
+Content load(const Member& member, bool startOnly = false);
 
 }  // namespace cobfree

@@ -10,6 +10,7 @@
 #include "reading/storage.h"
 #include "system/parallel.h"
 #include "text/ascii.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -34,24 +35,29 @@ struct Sighting {
   std::optional<std::string> base;
 };
 
-Sighting look(Member& member) {
+Sighting look(Member& member, bool stamps) {
   Sighting sighting;
   try {
     const Content content = load(member);
+    member.size = content.tooLarge ? File::open(member.file).status().size : content.bytes.size();
+    if (stamps && !content.tooLarge) member.stamp = {digestOf(content.bytes.view()), content.mode};
     member.mentions = content.tooLarge ? Mentions{{}, true, false} : mentionsIn(content.bytes.view());
     const std::string start = roughAscii(content.bytes.view(), kPeekSize);
-    const bool deck = !member.excluded && mayBeDeck(start);
+    const bool deck = !member.excluded && !content.tooLarge && mayBeDeck(start);
     if (!deck && !contains(start, "BASIS ") && !contains(start, "basis ")) return sighting;
     if (deck) sighting.deck = splitDeck(content.bytes.view(), member.settings->text, member.found);
     if (!deck) sighting.base = baseNamedIn(content.bytes.view(), member.settings->text);
   } catch (const std::system_error&) {
     return {};  // Reported when the member's turn comes.
+  } catch (const std::bad_alloc&) {
+    member.size = kLargestFile;
+    return {};
   }
   return sighting;
 }
 
 void addMembersOf(const Deck& deck, const Member& file, std::vector<Member>& members) {
-  const std::size_t nameStart = file.path.rfind('/') + 1;
+  const std::size_t nameStart = file.path.size() - fileNameOf(file.path).size();
   const std::size_t dot = file.path.rfind('.');
   const std::string folder = file.path.substr(0, dot != kNone && dot > nameStart + 1 ? dot : kNone);
   for (const Deck::Member& part : deck.members) {
@@ -70,12 +76,12 @@ void addMembersOf(const Deck& deck, const Member& file, std::vector<Member>& mem
 
 }  // namespace
 
-void survey(Portfolio& portfolio, bool inPlace, const std::function<void(Member&)>& configure) {
+void survey(Portfolio& portfolio, const WalkOptions& options, const std::function<void(Member&)>& configure) {
   std::vector<Member>& members = portfolio.members;
   std::mutex mutex;
   std::map<std::size_t, Sighting> sightings;
   forEachInParallel(members.size(), [&](std::size_t index) {
-    Sighting sighting = members[index].hasContent ? look(members[index]) : Sighting();
+    Sighting sighting = members[index].hasContent ? look(members[index], options.stamps) : Sighting();
     if (!sighting.deck && !sighting.base) return;
     const std::scoped_lock lock(mutex);
     sightings.emplace(index, std::move(sighting));
@@ -91,7 +97,7 @@ void survey(Portfolio& portfolio, bool inPlace, const std::function<void(Member&
     Member& member = members[index];
     if (sighting.base) {
       noteBase(member, *sighting.base);
-    } else if (inPlace) {
+    } else if (options.inPlace) {
       member.found.add(diagnose(Code::BadDeck, {}, "--in-place cannot turn a file into a folder; use -o"));
     } else if (sighting.deck) {
       addMembersOf(*sighting.deck, member, unpacked);
@@ -105,6 +111,9 @@ void survey(Portfolio& portfolio, bool inPlace, const std::function<void(Member&
   for (Member& member : unpacked) {
     configure(member);
     const Content content = load(member);
+    member.size = content.bytes.size();
+    member.mentions = mentionsIn(content.bytes.view());
+    if (options.stamps) member.stamp = {digestOf(content.bytes.view()), content.mode};
     if (contains(roughAscii(content.bytes.view(), kPeekSize), "BASIS ")) {
       if (const auto base = baseNamedIn(content.bytes.view(), member.settings->text)) noteBase(member, *base);
     }

@@ -1,9 +1,8 @@
 #include "portfolio/walk.h"
 
-#include <dirent.h>
-
 #include <boost/filesystem.hpp>
 #include <set>
+#include <unordered_map>
 
 #include "portfolio/survey.h"
 #include "text/ascii.h"
@@ -17,26 +16,15 @@ namespace fs = boost::filesystem;
 
 constexpr std::size_t kDeepestFolder = 64;
 
-using FolderIdentity = std::pair<dev_t, ino_t>;
+using FolderIdentity = std::pair<std::uint64_t, std::uint64_t>;
 
 std::optional<FolderIdentity> identityOf(const std::string& path) {
-  struct stat status {};
-  if (::stat(path.c_str(), &status) != 0) return std::nullopt;
-  return FolderIdentity(status.st_dev, status.st_ino);
-}
-
-/// The names in a folder. Boost's iterator would ask the system for each file's type, which the listing already has.
-std::error_code list(const std::string& folder, std::vector<std::pair<std::string, fs::file_type>>& entries) {
-  const std::unique_ptr<DIR, int (*)(DIR*)> stream(::opendir(folder.c_str()), ::closedir);
-  while (stream) {
-    errno = 0;
-    const dirent* entry = ::readdir(stream.get());  // NOLINT(concurrency-mt-unsafe): the stream is this thread's
-    if (entry == nullptr) break;
-    const std::string_view name = entry->d_name;
-    if (name != "." && name != "..")
-      entries.emplace_back(name, entry->d_type == DT_REG ? fs::regular_file : fs::type_unknown);
+  try {
+    const std::optional<FileStatus> status = statusOf(path, true);
+    return status ? std::optional(FolderIdentity(status->device, status->inode)) : std::nullopt;
+  } catch (const std::system_error&) {
+    return std::nullopt;
   }
-  return {errno, std::generic_category()};
 }
 
 class Walker {
@@ -56,7 +44,7 @@ class Walker {
       const fs::path path(source);
       const std::string folder = path.has_parent_path() ? path.parent_path().string() : ".";
       portfolio_.roots.push_back({folder, "", fs::canonical(folder).filename().string()});
-      addEntry(source, path.filename().string(), fs::symlink_status(source, error));
+      addEntry(source, path.filename().string(), FileKind::Unknown);
       portfolio_.members.back().named = true;
       return;
     }
@@ -68,8 +56,10 @@ class Walker {
 
  private:
   Member& addMember(const std::string& file, const std::string& path) {
-    return portfolio_.members.emplace_back(
-        Member{.path = path, .file = file, .root = static_cast<std::uint32_t>(portfolio_.roots.size() - 1)});
+    return portfolio_.members.emplace_back(Member{.path = path,
+                                                  .file = file,
+                                                  .root = static_cast<std::uint32_t>(portfolio_.roots.size() - 1),
+                                                  .linked = links_ > 0});
   }
 
   void addProblem(const std::string& file, const std::string& path, Code code, std::string_view detail) {
@@ -88,44 +78,67 @@ class Walker {
     if (ancestors_.size() > kDeepestFolder) {
       return addProblem(folder, path, Code::LimitExceeded, "folders nest deeper than 64 levels; nothing below is read");
     }
-    std::vector<std::pair<std::string, fs::file_type>> entries;
-    if (const std::error_code error = list(folder, entries)) {
-      if (ancestors_.empty()) throw RunError(fmt::format("cannot read {}: {}", printable(folder), error.message()));
-      return addProblem(folder, path, Code::Unreadable, error.message());
+    std::vector<std::pair<std::string, FileKind>> entries;
+    try {
+      entries = listFolder(folder);
+    } catch (const std::system_error& error) {
+      if (ancestors_.empty())
+        throw RunError(fmt::format("cannot read {}: {}", printable(folder), error.code().message()));
+      return addProblem(folder, path, Code::Unreadable, error.code().message());
     }
-    if (entries.empty() && !path.empty()) portfolio_.emptyFolders.push_back(path);
+    if (entries.empty() && !path.empty() && !isInReport(folder)) portfolio_.emptyFolders.push_back(path);
+    // An earlier report inside the source is no part of it, but what else lies in its folder is.
+    const bool report =
+        !path.empty() &&
+        std::ranges::find(entries, "report.json", &std::pair<std::string, FileKind>::first) != entries.end() &&
+        holdsReport(folder);
+    const bool pages = isInReport(folder);
     ancestors_.push_back(identity);
-    for (const auto& [name, type] : entries) {
-      if (name == kStateFolder || name == ".git" || name.starts_with(PendingFile::kPrefix)) continue;
-      const std::string file = below(folder, name);
-      boost::system::error_code error;
-      addEntry(file, below(path, name),
-               type == fs::type_unknown ? fs::symlink_status(file, error) : fs::file_status(type));
+    for (const auto& [name, kind] : entries) {
+      if (isNeverAMember(name) || (report && isReportFile(folder, name)) ||
+          (pages && isReportFile(std::string(folderOf(folder)), below("members", name))))
+        continue;
+      addEntry(below(folder, name), below(path, name), kind);
     }
     ancestors_.pop_back();
   }
 
-  void addEntry(const std::string& file, const std::string& path, fs::file_status status) {
-    if (fs::is_symlink(status) && options_.inPlace) {
-      return addProblem(file, path, Code::NotAFile, "a symbolic link, which --in-place does not follow");
+  [[nodiscard]] bool isInReport(const std::string& folder) const {
+    return ancestors_.size() > 1 && fileNameOf(folder) == "members" && holdsReport(std::string(folderOf(folder)));
+  }
+
+  void addEntry(const std::string& file, const std::string& path, FileKind kind) {
+    const auto kindOf = [&](bool followLinks) {
+      const std::optional<FileStatus> status = statusOf(file, followLinks);
+      if (!status) throw std::system_error(std::make_error_code(std::errc::no_such_file_or_directory));
+      return status->kind;
+    };
+    bool link = false;
+    try {
+      if (kind == FileKind::Unknown) kind = kindOf(false);
+      link = kind == FileKind::Link;
+      if (link && options_.inPlace)
+        return addProblem(file, path, Code::NotAFile, "a symbolic link, which --in-place does not follow");
+      if (link) kind = kindOf(true);
+    } catch (const std::system_error& error) {
+      return addProblem(file, path, Code::Unreadable, error.code().message());
     }
-    boost::system::error_code error;
-    if (fs::is_symlink(status) || status.type() == fs::status_error) status = fs::status(file, error);
-    if (error) {
-      addProblem(file, path, Code::Unreadable, error.message());
-    } else if (fs::is_directory(status)) {
+    links_ += link ? 1 : 0;
+    if (kind == FileKind::Folder) {
       addFolder(file, path);
-    } else if (fs::is_regular_file(status)) {
+    } else if (kind == FileKind::Regular) {
       addMember(file, path);
     } else {
-      addProblem(file, path, Code::NotAFile, status.type() == fs::fifo_file ? "a pipe" : "a device or socket");
+      addProblem(file, path, Code::NotAFile, kind == FileKind::Pipe ? "a pipe" : "a device or socket");
     }
+    links_ -= link ? 1 : 0;
   }
 
   const WalkOptions& options_;
   Portfolio& portfolio_;
   std::set<FolderIdentity> avoided_;
   std::vector<FolderIdentity> ancestors_;
+  std::size_t links_ = 0;  ///< On the way to the current entry.
 };
 
 /// Refuses each member whose name another has taken, as a file or as a folder.
@@ -141,6 +154,15 @@ void refuseClashes(Portfolio& portfolio) {
     if (rival == nullptr) continue;
     member.found.add(diagnose(Code::NameClash, {}, rival->shownName()));
     member.hasContent = false;
+  }
+}
+
+void warnOfCase(Portfolio& portfolio) {
+  std::unordered_map<std::string, const Member*> folded;
+  for (Member& member : portfolio.members) {
+    if (!member.hasContent) continue;
+    const auto [first, added] = folded.try_emplace(foldCase(member.path), &member);
+    if (!added) member.found.add(diagnose(Code::CaseClash, {}, printable(first->second->path)));
   }
 }
 
@@ -173,42 +195,11 @@ Portfolio walk(const WalkOptions& options, Profile& profile) {
     if (member.excluded && !member.hasContent) member.found = {};
   };
   std::ranges::for_each(portfolio.members, configure);
-  survey(portfolio, options.inPlace, configure);
+  survey(portfolio, options, configure);
   std::ranges::stable_sort(portfolio.members, {}, &Member::path);
   refuseClashes(portfolio);
+  warnOfCase(portfolio);
   return portfolio;
-}
-
-std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view list) {
-  const auto normal = [](const fs::path& path) {
-    return fs::absolute(path).lexically_normal().remove_trailing_separator();
-  };
-  std::set<std::string> wanted;
-  for (const bool nul = contains(list, '\0'); !list.empty();) {
-    const std::string name(nul ? takeUntil(list, '\0') : takeLine(list));
-    if (name.empty()) continue;
-    std::string path = fs::path(name).lexically_normal().string();
-    if (path.starts_with("./")) path.erase(0, 2);
-    for (const Portfolio::Root& root : portfolio.roots) {
-      const std::string folder = normal(fs::path(root.folder) / "x").parent_path().string() + '/';
-      const std::string absolute = normal(name).string();
-      if (absolute.starts_with(folder) && (fs::exists(fs::symlink_status(name)) || portfolio.find(path) == nullptr)) {
-        path = root.prefix + absolute.substr(folder.size());
-        break;
-      }
-    }
-    wanted.insert(std::move(path));
-  }
-  std::set<std::string> unseen = wanted;
-  for (Member& member : portfolio.members) {
-    // A deck is listed by its own name, which has the suffix that its folder lacks.
-    const std::string_view deckName = fileNameOf(member.file);
-    const std::string listed = member.deck ? below(folderOf(folderOf(member.path)), deckName) : member.path;
-    member.selected = wanted.contains(listed) || wanted.contains(member.path);
-    unseen.erase(listed);
-    unseen.erase(member.path);
-  }
-  return {unseen.begin(), unseen.end()};
 }
 
 }  // namespace cobfree

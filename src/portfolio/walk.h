@@ -4,17 +4,17 @@
 #include <vector>
 
 #include "portfolio/loading.h"
+#include "portfolio/own_files.h"
 #include "profile/profile.h"
 
 namespace cobfree {
-
-constexpr std::string_view kStateFolder = ".cobfree";
 
 struct WalkOptions {
   std::vector<std::string> sources;
   std::vector<std::string> exclude = {};
   std::vector<std::string> avoid = {};  ///< Folders that the run writes to.
   bool inPlace = false;                 ///< Links are not followed, and decks not split.
+  bool stamps = false;                  ///< Each member is hashed, since an earlier run may have done its work.
 };
 
 struct Portfolio {
@@ -39,9 +39,5 @@ std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t ask
 
 /// Finds the members under the sources. Throws RunError if a source is not there.
 Portfolio walk(const WalkOptions& options, Profile& profile);
-
-/// Leaves only the members that `list` names selected: one path a line, or separated by NULs, from the current folder
-/// or from the source. Returns the paths, as members would have them, of those that do not exist.
-std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view list);
 
 }  // namespace cobfree

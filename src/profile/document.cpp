@@ -7,6 +7,8 @@
 namespace cobfree {
 namespace {
 
+constexpr std::size_t kMostOverrides = 10'000;
+
 void assign(const std::string& name, Assignment assignment, const Origin& keyOrigin, Assignments& assignments) {
   const Key* key = findKey(name);
   if (key == nullptr) {
@@ -32,7 +34,9 @@ bool isSection(std::string_view name) {
 
 class DocumentParser {
  public:
-  DocumentParser(std::string_view text, std::string file) : file_(std::move(file)), text_(text) {}
+  DocumentParser(std::string_view text, std::string file) : file_(std::move(file)), text_(text) {
+    for (std::string_view rest = text_; !rest.empty();) lines_.push_back(takeLine(rest));
+  }
 
   Document parse() {
     std::vector<YAML::Node> roots;
@@ -55,9 +59,8 @@ class DocumentParser {
 
  private:
   [[nodiscard]] Origin originOf(const YAML::Mark& mark) const {
-    std::string_view rest = text_;
-    std::string_view line;
-    for (int i = 0; i <= mark.line; ++i) line = takeLine(rest);
+    const std::string_view line =
+        lines_.empty() ? "" : lines_[std::min(static_cast<std::size_t>(std::max(mark.line, 0)), lines_.size() - 1)];
     const auto column = static_cast<std::uint32_t>(std::max(mark.column, 0));
     return {file_,
             {static_cast<std::uint32_t>(mark.line + 1), column + 1, printable(line.substr(0, 200)),
@@ -68,12 +71,23 @@ class DocumentParser {
     throw ProfileError(originOf(node.Mark()), fault);
   }
 
+  /// An alias repeats what it names, so a small file can stand for a vast one.
+  void spend(const YAML::Node& node) const {
+    constexpr std::size_t kMostSpent = std::size_t{16} << 20;
+    constexpr std::size_t kCostOfValue = 64;
+    spent_ += kCostOfValue + (node.IsScalar() ? node.Scalar().size() : 0);
+    if (spent_ > kMostSpent)
+      fail(node, "with its aliases written out, a profile may have 16 MiB, each value counting 64 bytes more");
+  }
+
   [[nodiscard]] Key::Items itemsOf(const YAML::Node& node) const {
+    spend(node);
     if (node.IsScalar()) return {node.Scalar()};
     if (node.IsMap()) fail(node, "a value or a list of values is expected here");
     Key::Items items;
     for (const YAML::Node& item : node) {
       if (!item.IsScalar()) fail(item, "a plain value is expected here");
+      spend(item);
       items.push_back(item.Scalar());
     }
     return items;
@@ -88,6 +102,7 @@ class DocumentParser {
       document.extends = {{value.Scalar()}, originOf(value.Mark())};
     } else if (name == "overrides") {
       if (!value.IsNull() && !value.IsSequence()) fail(key, "overrides takes a list; each entry has `match` and keys");
+      if (value.size() > kMostOverrides) fail(key, "a profile may have 10,000 overrides; one can match many globs");
       for (const YAML::Node& entry : value) document.overrides.push_back(readOverride(entry));
     } else {
       readKey(name, key, value, document.assignments);
@@ -114,6 +129,7 @@ class DocumentParser {
     if (!entry.IsMap()) fail(entry, "an override has `match` and keys");
     Override result;
     const bool named = entry.size() == 1 && entry.begin()->second.IsMap() && !isSection(entry.begin()->first.Scalar());
+    if (named) spend(entry.begin()->first);
     if (named) result.globs = {entry.begin()->first.Scalar()};
     const YAML::Node keys = named ? YAML::Node(entry.begin()->second) : entry;
     if (!named && !entry["match"]) fail(entry, "an override needs `match`, with the globs of its members");
@@ -129,6 +145,8 @@ class DocumentParser {
 
   std::string file_;
   std::string text_;
+  std::vector<std::string_view> lines_;
+  mutable std::size_t spent_ = 0;
 };
 
 std::string_view unquoted(std::string_view text) {

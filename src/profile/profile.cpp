@@ -4,15 +4,16 @@
 #include <yaml-cpp/emitter.h>
 
 #include <filesystem>
+#include <tuple>
 
 #include "embedded_rules.h"
 #include "text/ascii.h"
-#include "text/glob.h"
 
 namespace cobfree {
 namespace {
 
 constexpr std::size_t kLongestChain = 64;
+constexpr std::size_t kLargestProfile = std::size_t{4} << 20;
 
 std::vector<std::string_view> builtInNames() {
   std::vector<std::string_view> names;
@@ -40,6 +41,7 @@ std::vector<Document> loadChain(std::string name, const FileReader& readFile) {
       throw ProfileError(origin, fmt::format("'{}' is neither a readable file nor a built-in profile; did you mean {}?",
                                              file, nearestName(name, builtInNames())));
     }
+    if (bytes->size() > kLargestProfile) throw ProfileError({file}, "a profile may have 4 MiB");
     const Document& document = chain.emplace_back(parseDocument(*bytes, file));
     if (builtIn != builtIns.end() && builtIn->name == kDefaultProfile) return chain;
     folder = std::filesystem::path(file).parent_path();
@@ -115,27 +117,30 @@ Profile::Profile(const std::string& name, const std::vector<std::string>& settin
   for (const std::string& setting : settings) parseSetting(setting, commandLine_);
   overlay(values_, commandLine_);
   settingsWith({});
-  for (std::size_t index = 0; index < overrides_.size(); ++index) settingsWith({index});
-}
-
-const Settings& Profile::settingsFor(std::string_view path) {
-  std::vector<std::size_t> matching;
+  Assignments scalars = values_;
+  // No combination that cannot work involves a list, and a long one would be copied for each override.
+  for (auto& [key, assignment] : scalars) assignment.items.resize(findKey(key)->type == Key::Type::List ? 0 : 1);
   for (std::size_t index = 0; index < overrides_.size(); ++index) {
-    if (matchesAny(overrides_[index].globs, path)) matching.push_back(index);
+    std::ignore = build(scalars, {index});
+    for (const std::string& glob : overrides_[index].globs) globs_.add(glob, index);
   }
-  return settingsWith(matching);
 }
 
-const Settings& Profile::settingsWith(const std::vector<std::size_t>& overrides) {
+const Settings& Profile::settingsFor(std::string_view path) { return settingsWith(globs_.matching(path)); }
+
+const Settings& Profile::settingsWith(const std::set<std::size_t>& overrides) {
   if (const auto found = built_.find(overrides); found != built_.end()) return found->second;
-  Assignments values = values_;
+  return built_.emplace(overrides, build(values_, overrides)).first->second;
+}
+
+Settings Profile::build(Assignments values, const std::set<std::size_t>& overrides) const {
   for (const std::size_t index : overrides) overlay(values, overrides_[index].assignments);
   overlay(values, commandLine_);
   Settings settings;
   for (const Key& key : profileKeys()) key.store(settings, values.find(key.name)->second.items);
   checkCombinations(settings, values);
   settings.canonical = yamlSections(values, "");
-  return built_.emplace(overrides, std::move(settings)).first->second;
+  return settings;
 }
 
 std::string Profile::toYaml() const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "profile/document.h"
+#include "text/glob.h"
 
 namespace cobfree {
 
@@ -31,13 +32,15 @@ class Profile {
   [[nodiscard]] std::string toYaml() const;
 
  private:
-  const Settings& settingsWith(const std::vector<std::size_t>& overrides);
+  const Settings& settingsWith(const std::set<std::size_t>& overrides);
+  [[nodiscard]] Settings build(Assignments values, const std::set<std::size_t>& overrides) const;
 
   std::string name_;
+  GlobSet globs_;
   Assignments values_;
   Assignments commandLine_;
   std::vector<Override> overrides_;
-  std::map<std::vector<std::size_t>, Settings> built_;
+  std::map<std::set<std::size_t>, Settings> built_;
 };
 
 struct BuiltInProfile {

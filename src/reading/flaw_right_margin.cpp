@@ -37,7 +37,7 @@ void findTextPushedByTabs(const Exhibit& exhibit, Diagnostics& flaws) {
   const Source& source = exhibit.source;
   if (exhibit.settings.text.tabWidth) return;
   for (const Outside::Text& right : exhibit.outside.right) {
-    if (!right.couldBeCode || !std::ranges::binary_search(source.text.tabbedLines, right.line)) continue;
+    if (!right.couldBeCode || !std::ranges::binary_search(source.text.tabs, right.line, {}, &Text::Tab::line)) continue;
     flaws.add(diagnose(Code::SuspectText, source.locate(right.line, source.lines[right.line].area.end),
                        fmt::format("tabs of {} columns push {} past the margin", source.reading.storage.tabWidth,
                                    cited(source, trim(right.text)))));

@@ -44,7 +44,10 @@ void markSteps(const std::vector<Number>& numbers, std::vector<char>& marks) {
   const auto rise = [&](std::size_t at) { return numbers[at].value - numbers[at - 1].value; };
   for (std::size_t at = 2; at < numbers.size(); ++at) {
     const std::int32_t step = rise(at);
-    if (step <= 0 || step != rise(at - 1)) continue;
+    // Dates of amendments may be a day or a week apart twice in a row.
+    const std::int32_t value = numbers[at].value;
+    const bool mayBeDate = value > 10000 && value / 100 % 100 - 1U < 12 && value % 100 - 1U < 31 && step % 10 != 0;
+    if (step <= 0 || step != rise(at - 1) || mayBeDate) continue;
     const auto goesOn = [&](std::size_t next) { return rise(next) > 0 && rise(next) <= 100 * step; };
     std::size_t first = at - 2;
     while (first > 0 && marks[numbers[first - 1].line] == 0 && goesOn(first)) --first;

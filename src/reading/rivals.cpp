@@ -44,7 +44,7 @@ void proposeColumns(const Source& source, const Settings& settings, std::vector<
 
 /// Four columns, and only if that fails the rarer widths.
 void proposeTabWidths(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
-  if (settings.text.tabWidth || source.text.tabbedLines.empty() || !hasMargin(source.reading)) return;
+  if (settings.text.tabWidth || source.text.tabs.empty() || !hasMargin(source.reading)) return;
   if (source.reading.storage.tabWidth == kUsualTabWidth) rivals.emplace_back(source.reading).storage.tabWidth = 4;
   if (source.reading.storage.tabWidth != 4) return;
   for (const unsigned width : {2, 3}) rivals.emplace_back(source.reading).storage.tabWidth = width;

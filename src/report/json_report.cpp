@@ -69,9 +69,11 @@ Json changesToJson(const Run& run) {
 
 Json reportHead(const Run& run) {
   Json others = Json::array();
-  for (const auto& [file, diagnostic] : run.result.closing.diagnostics) {
-    others.push_back({{"file", file}});
-    others.back().update(toJson(diagnostic));
+  for (const auto* list : {&run.result.closing.alarms, &run.result.closing.diagnostics}) {
+    for (const auto& [file, diagnostic] : *list) {
+      others.push_back({{"file", file}});
+      others.back().update(toJson(diagnostic));
+    }
   }
   return {{"version", kReportVersion},
           {"program", {{"name", "cobfree"}, {"version", programVersion()}}},

@@ -44,7 +44,7 @@ Json factsOf(const Member& member, const Source& source, const Conversion& conve
     diagnostics.push_back(toJson(diagnostic));
     diagnostics.back()["remedy"] = describe(diagnostic.code).remedy;
   }
-  const bool decoded = conversion.result && !isPatchable(member, conversion);
+  const bool decoded = outcome.status == Status::Converted && !isPatchable(member, conversion);
   return {
       {"status", nameOf(outcome.status)},
       {"decoded",
@@ -72,7 +72,7 @@ Bytes memberPage(const Member& member, const Conversion& conversion, const Outco
     if (slot == "path") appendHtml(page, printable(member.path));
     if (slot == "before") appendText(page, source.text);
     if (slot == "after" && conversion.result) appendText(page, conversion.result->text);
-    if (slot == "edits") page.append(editsOf(conversion.edits));
+    if (slot == "edits") page.append(outcome.status == Status::Converted ? editsOf(conversion.edits) : "[]");
     if (slot == "facts") appendScriptData(page, dump(factsOf(member, source, conversion, outcome)));
   });
   return page;

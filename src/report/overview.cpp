@@ -27,7 +27,8 @@ Json rowOf(const Member& member, const MemberResult& result, const Evidence& evi
           result.change == Change::New       ? "new"
           : result.change == Change::Changed ? "changed"
                                              : "",
-          std::move(codes)};
+          std::move(codes),
+          result.outcome.reading.reason.empty() ? "" : result.outcome.reading.pins};
 }
 
 }  // namespace

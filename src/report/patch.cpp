@@ -78,7 +78,7 @@ Bytes diffOf(std::string_view path, std::string_view before, std::string_view af
 }  // namespace
 
 bool isPatchable(const Member& member, const Conversion& conversion) {
-  return !member.deck && conversion.intake.source && !conversion.intake.source->text.transcoded();
+  return !member.deck && !member.linked && conversion.intake.source && !conversion.intake.source->text.transcoded();
 }
 
 Bytes patchOf(const Member& member, std::string_view originalBytes, const Conversion& conversion) {

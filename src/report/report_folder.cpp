@@ -1,130 +1,179 @@
 #include "report/report_folder.h"
 
-#include <fmt/format.h>
-#include <openssl/evp.h>
-#include <sys/file.h>
+#include <charconv>
 
-#include <boost/filesystem.hpp>
-#include <system_error>
-
+#include "report/changes.h"
 #include "report/markup.h"
 #include "report/member_page.h"
 #include "report/patch.h"
-#include "text/ascii.h"
+#include "report/sha256.h"
+#include "system/parallel.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
 
-namespace fs = boost::filesystem;
+constexpr std::array kAssets{"report.css", "page.js", "overview.js", "member.js", "changes.js"};
+constexpr std::string_view kCache = "report-members";
+constexpr std::string_view kSeal = ".cobfree/seal";
+constexpr std::size_t kKeptFields = 8;
 
-std::string sha256Of(std::string_view bytes) {
-  std::array<unsigned char, 32> digest{};
-  if (EVP_Digest(bytes.data(), bytes.size(), digest.data(), nullptr, EVP_sha256(), nullptr) != 1) {
-    throw RunError("OpenSSL offers no SHA-256");
-  }
-  return fmt::format("{:02x}", fmt::join(digest, ""));
+/// Stands for all the files of the report.
+Digest sealOf(OutputTree& tree) {
+  Hasher hasher;
+  for (const auto& [path, entry] : tree.manifest()) hasher.add(path + entry.output.text());
+  return hasher.digest();
 }
 
-bool isPageName(std::string_view name) {
-  return name.size() == pageNameOf("").size() &&
-         name.substr(name.find_first_not_of("0123456789abcdef") % name.size()) == ".html";
+std::size_t numberIn(std::string_view text) {
+  std::size_t number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return number;
+}
+
+[[noreturn]] void cannotWrite(const std::string& folder, const std::system_error& error) {
+  throw RunError(fmt::format("cannot write the report in {}: {}", printable(folder), error.what()));
 }
 
 }  // namespace
 
-ReportFolder::ReportFolder(std::string folder, const Portfolio& portfolio, Disk& disk)
-    : folder_(std::move(folder)), portfolio_(portfolio), disk_(disk), evidence_(portfolio.members.size()) {
-  guarded([&] {
-    boost::system::error_code ignored;  // The next step says what is wrong.
-    fs::create_directories(folder_, ignored);
-    disk_.makeFolder(folder_ + "/members");
-    lock_ = File::open(folder_);
-    if (::flock(lock_.descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      throw RunError(
-          fmt::format("another run of cobfree is writing to {}. Wait until it has ended", printable(folder_)));
-    }
-    clearEarlierReport();
-    patch_.emplace(disk_, folder_ + "/review.patch", 0666);
-  });
+ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfolio& portfolio,
+                           const ConversionOptions& options, Disk& disk) try
+    : folder_(folder),
+      portfolio_(portfolio),
+      recipes_(portfolio, options),
+      tree_(folder, disk, OutputTree::Use::Report, "report"),
+      staged_(tree_, disk, force),
+      patch_(tree_, staged_, "review.patch"),
+      decodedDiff_(tree_, staged_, "decoded.diff"),
+      changes_(tree_, staged_, "changes.html"),
+      earlier_(tree_.readCache(kCache)),
+      evidence_(portfolio.members.size()),
+      sections_(portfolio.members.size()),
+      entries_(portfolio.members.size()) {
+  for (const char* name : {"index.html", "changes.html", "report.json", "report.sarif", "review.patch"})
+    staged_.checkReplaceable(name);
+  for (const char* name : kAssets) staged_.checkReplaceable(name);
+  // The sections are worth something only in the very files that they were noted for.
+  const auto seal = earlier_.find(kSeal);
+  if (seal == earlier_.end() || seal->second.output != sealOf(tree_)) earlier_.clear();
+  changes_.add(changesOpening());
+} catch (const std::system_error& error) {
+  cannotWrite(folder, error);
 }
 
 void ReportFolder::guarded(const std::function<void()>& action) const {
   try {
     action();
   } catch (const std::system_error& error) {
-    throw RunError(fmt::format("cannot write the report in {}: {}", printable(folder_), error.what()));
+    cannotWrite(folder_, error);
   }
 }
 
-/// An earlier report goes first, so that a run which is cut short leaves none that could be taken for its own.
-void ReportFolder::clearEarlierReport() const {
-  std::vector<fs::path> earlier;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
-    const std::string name = entry.path().filename().string();
-    if (name.starts_with(PendingFile::kPrefix) ||
-        isOneOf(name, {"index.html", "report.json", "report.sarif", "review.patch", "decoded.diff"})) {
-      earlier.push_back(entry.path());
-    }
-  }
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_ + "/members")) {
-    if (isPageName(entry.path().filename().string())) earlier.push_back(entry.path());
-  }
-  for (const fs::path& path : earlier) fs::remove(path);
+std::string ReportFolder::pageOf(std::size_t index) const {
+  return "members/" + pageNameOf(portfolio_.members[index].path);
 }
 
 Observer::InOrder ReportFolder::observe(const Delivery& delivery, const MemberResult& result) {
-  const Member& member = portfolio_.members[delivery.index];
+  const std::size_t index = delivery.index;
+  const Member& member = portfolio_.members[index];
   const Conversion& conversion = delivery.conversion;
-  Evidence& evidence = evidence_[delivery.index];
-  if (member.hasContent && !delivery.content.tooLarge && !result.outcome.diagnostics.has(Code::Unreadable)) {
+  const bool converted = result.outcome.status == Status::Converted;
+  const bool loaded =
+      member.hasContent && !delivery.content.tooLarge && !result.outcome.diagnostics.has(Code::Unreadable);
+  Evidence& evidence = evidence_[index];
+  if (loaded) {
     evidence.inputSha256 = sha256Of(delivery.content.bytes.view());
-    evidence.outputSha256 = conversion.converted() ? sha256Of(delivery.bytes()) : evidence.inputSha256;
+    evidence.outputSha256 = converted ? sha256Of(delivery.bytes()) : evidence.inputSha256;
   }
   evidence.hasPage = hasPage(conversion) && member.hasContent;
-  if (evidence.hasPage) {
-    // Nothing links to a page before index.html appears, so it needs no temporary name.
+  evidence.decoded = converted && !isPatchable(member, conversion);
+  if (evidence.hasPage)
+    guarded([&] { staged_.put(pageOf(index), memberPage(member, conversion, result.outcome).view()); });
+  // What the destination had to say belongs to this run alone.
+  const bool lasting = loaded && result.outcome == conversion.outcome;
+  entries_[index] = std::make_unique<ManifestEntry>();
+  if (lasting)
+    *entries_[index] = {.output = {},
+                        .source = delivery.sourceDigest(member),
+                        .recipe = recipes_.of(member),
+                        .record = {result.outcome, delivery.answers}};
+  auto parts = std::make_shared<const std::pair<Bytes, Bytes>>(
+      converted ? patchOf(member, delivery.content.bytes.view(), conversion) : Bytes(),
+      changesOf(member, conversion, result.outcome));
+  return [this, index, parts] {
     guarded([&] {
-      File file = disk_.create(fmt::format("{}/members/{}", folder_, pageNameOf(member.path)), 0666);
-      disk_.write(file, memberPage(member, conversion, result.outcome).view());
-      disk_.close(std::move(file));
-    });
-  }
-  if (!conversion.converted()) return {};
-  evidence.decoded = !isPatchable(member, conversion);
-  auto patch = std::make_shared<const Bytes>(patchOf(member, delivery.content.bytes.view(), conversion));
-  return [this, patch, decoded = evidence.decoded] {
-    guarded([&] {
-      std::optional<PendingFile>& file = decoded ? decodedDiff_ : patch_;
-      if (!file) file.emplace(disk_, folder_ + "/decoded.diff", 0666);
-      file->write(patch->view());
+      sections_[index] = {patchFileOf(index).add(parts->first.view()), changes_.add(parts->second.view())};
     });
   };
 }
 
-void ReportFolder::writeDocument(std::string_view name, const std::function<void(const Sink&)>& write) {
-  constexpr std::size_t kBufferSize = 1 << 18;
-  PendingFile file(disk_, fmt::format("{}/{}", folder_, name), 0666);
-  Bytes buffer;
-  write([&](std::string_view part) {
-    buffer.append(part);
-    if (buffer.size() < kBufferSize) return;
-    file.write(buffer.view());
-    buffer.truncate(0);
-  });
-  file.write(buffer.view());
-  file.commit();
+Recall ReportFolder::recall(std::size_t index) {
+  const Member& member = portfolio_.members[index];
+  const auto found = earlier_.find(member.path);
+  if (found == earlier_.end() || !member.stamp) return {.needsText = true};
+  const ManifestEntry& entry = found->second;
+  const std::vector<std::string>& kept = entry.kept;
+  if (entry.source != member.stamp->digest || entry.recipe != recipes_.of(member) || kept.size() != kKeptFields)
+    return {.needsText = true};
+  evidence_[index] = {kept[0], kept[1], kept[2] == "1", kept[3] == "1"};
+  sections_[index] = {{numberIn(kept[4]), numberIn(kept[5])}, {numberIn(kept[6]), numberIn(kept[7])}};
+  bool whole = changes_.hasEarlier() && patchFileOf(index).hasEarlier();
+  guarded([&] { whole = whole && (!evidence_[index].hasPage || staged_.isIntact(pageOf(index))); });
+  return {.needsText = !whole, .record = &entry.record};
+}
+
+Observer::InOrder ReportFolder::reuse(std::size_t index) {
+  if (evidence_[index].hasPage) staged_.keep(pageOf(index));
+  return [this, index] {
+    Sections& sections = sections_[index];
+    guarded([&] { sections = {patchFileOf(index).reuse(sections.patch), changes_.reuse(sections.changes)}; });
+  };
+}
+
+void ReportFolder::writeDocument(const std::string& name, const std::function<void(const Sink&)>& write) {
+  StagedTree::Writer file(staged_, name);
+  write([&](std::string_view part) { file.write(part); });
+  file.close();
+}
+
+void ReportFolder::saveCache() {
+  Manifest cache;
+  for (std::size_t index = 0; index < entries_.size(); ++index) {
+    const Member& member = portfolio_.members[index];
+    if (!member.selected) continue;
+    ManifestEntry entry = std::move(entries_[index] ? *entries_[index] : earlier_[member.path]);
+    const Evidence& evidence = evidence_[index];
+    const auto& [patch, changes] = sections_[index];
+    entry.kept = {evidence.inputSha256, evidence.outputSha256, evidence.hasPage ? "1" : "0",
+                  evidence.decoded ? "1" : "0"};
+    for (const std::size_t number : {patch.offset, patch.size, changes.offset, changes.size})
+      entry.kept.push_back(std::to_string(number));
+    cache.insert_or_assign(cache.end(), member.path, std::move(entry));
+  }
+  cache[std::string(kSeal)].output = sealOf(tree_);
+  tree_.writeCache(kCache, cache);
 }
 
 void ReportFolder::finish(const Run& run) {
   guarded([&] {
-    if (patch_) patch_->commit();
-    if (decodedDiff_) decodedDiff_->commit();
-    for (const std::string_view name : {"report.css", "page.js", "overview.js", "member.js"}) {
-      writeDocument(name, [&](const Sink& sink) { sink(asset(name)); });
+    changes_.add(changesEnding());
+    changes_.close();
+    patch_.close();
+    decodedDiff_.close(false);
+    for (const char* name : kAssets) staged_.put(name, asset(name));
+    forEachInParallel(3, [&](std::size_t which) {
+      if (which == 0) writeDocument("report.json", [&](const Sink& sink) { writeJsonReport(run, evidence_, sink); });
+      if (which == 1) writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(run, sink); });
+      if (which == 2) writeDocument("index.html", [&](const Sink& sink) { writeOverview(run, evidence_, sink); });
+    });
+    std::vector<std::string> unlisted{"decoded.diff"};
+    if (tree_.manifest().empty()) {
+      for (const std::string& page : filesBelow(tree_.locate("members"))) unlisted.push_back(below("members", page));
     }
-    writeDocument("report.json", [&](const Sink& sink) { writeJsonReport(run, evidence_, sink); });
-    writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(run, sink); });
-    writeDocument("index.html", [&](const Sink& sink) { writeOverview(run, evidence_, sink); });
+    staged_.commit("index.html", unlisted);
+    saveCache();
+    tree_.finish();
   });
 }
 

@@ -1,32 +1,49 @@
 #pragma once
 
-#include <optional>
-
+#include "portfolio/recipes.h"
 #include "report/documents.h"
+#include "store/spliced_file.h"
 
 namespace cobfree {
 
-/// Writes what `--report` asks for: pages and patches as the members pass, the rest at the end. Throws RunError.
+/// Writes what `--report` asks for: pages and patches as the members pass, the rest at the end. The earlier report
+/// stays until then, and lends what still holds. Throws RunError.
 class ReportFolder : public Observer {
  public:
-  ReportFolder(std::string folder, const Portfolio& portfolio, Disk& disk);
+  ReportFolder(const std::string& folder, bool force, const Portfolio& portfolio, const ConversionOptions& options,
+               Disk& disk);
 
   InOrder observe(const Delivery& delivery, const MemberResult& result) override;
+  Recall recall(std::size_t index) override;
+  InOrder reuse(std::size_t index) override;
   void finish(const Run& run);
 
+  [[nodiscard]] OutputTree& tree() { return tree_; }
+
  private:
-  void clearEarlierReport() const;
-  void writeDocument(std::string_view name, const std::function<void(const Sink&)>& write);
+  /// Where a member stands in the files that all share.
+  struct Sections {
+    SplicedFile::Section patch;
+    SplicedFile::Section changes;
+  };
+
+  SplicedFile& patchFileOf(std::size_t index) { return evidence_[index].decoded ? decodedDiff_ : patch_; }
+  [[nodiscard]] std::string pageOf(std::size_t index) const;
+  void writeDocument(const std::string& name, const std::function<void(const Sink&)>& write);
+  void saveCache();
   /// Runs `action`, and words a failure of the file system.
   void guarded(const std::function<void()>& action) const;
 
   std::string folder_;
   const Portfolio& portfolio_;
-  Disk& disk_;
-  File lock_;
+  Recipes recipes_;
+  OutputTree tree_;
+  StagedTree staged_;
+  SplicedFile patch_, decodedDiff_, changes_;
+  Manifest earlier_;
   std::vector<Evidence> evidence_;
-  std::optional<PendingFile> patch_;
-  std::optional<PendingFile> decodedDiff_;
+  std::vector<Sections> sections_;
+  std::vector<std::unique_ptr<ManifestEntry>> entries_;  ///< Of the members that were converted anew.
 };
 
 }  // namespace cobfree

@@ -39,7 +39,9 @@ Json resultOf(const Member& member, const Diagnostic& diagnostic) {
   Json place{{"artifactLocation", {{"uri", uriOf(member.path)}, {"uriBaseId", "SRCROOT"}}}};
   if (diagnostic.location.line != 0) {
     place["region"] = {{"startLine", diagnostic.location.line},
-                       {"startColumn", std::max(diagnostic.location.column, 1U)}};
+                       {"startColumn", std::max(diagnostic.location.character != 0 ? diagnostic.location.character
+                                                                                   : diagnostic.location.column,
+                                                1U)}};
   }
   return {{"ruleId", describe(diagnostic.code).name},
           {"ruleIndex", static_cast<int>(diagnostic.code)},

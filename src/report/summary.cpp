@@ -38,6 +38,7 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
         crossChecked && outcome.status == Status::Converted && !outcome.diagnostics.has(Code::NotCrossChecked) ? 1 : 0;
   }
   for (const auto& [file, diagnostic] : result.closing.diagnostics) tally(diagnostic);
+  for (const auto& [file, diagnostic] : result.closing.alarms) tally(diagnostic);
   return summary;
 }
 
@@ -74,6 +75,7 @@ std::string summaryText(const Run& run) {
     text += fmt::format("  since the last run: {} new, {} changed, {} gone; {} written, {} pruned\n", summary.added,
                         summary.changed, closing.gone.size(), summary.written, closing.pruned);
   }
+  if (!closing.hadEarlierRun) add(closing.pruned, "file pruned", "files pruned");
   add(summary.of(Severity::Error), "error", "errors");
   add(summary.of(Severity::Warning), "warning", "warnings");
   add(summary.notWritten, "file not written", "files not written");

@@ -67,7 +67,7 @@ bool isReadAsAnyCompilerWould(const Source& source) {
            (line.data[line.comment.begin - 1] == '|' || line.area.begin == 1);
   };
   return reading.rightMargin == kStandardMargin && reading.prefix == Prefix::None &&
-         (source.text.tabbedLines.empty() || reading.storage.tabWidth == kUsualTabWidth) &&
+         (source.text.tabs.empty() || reading.storage.tabWidth == kUsualTabWidth) &&
          (reading.vendorComments == VendorComments() || std::ranges::none_of(source.lines, isVendors));
 }
 

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "portfolio/destination.h"
+#include "store/output_tree.h"
 
 namespace cobfree {
 
 struct MirrorOptions {
-  std::string folder;
   bool force = false;
   bool prune = false;
   bool checkOnly = false;  ///< Nothing is written; what would be is an error.
@@ -13,11 +12,18 @@ struct MirrorOptions {
   std::optional<std::vector<std::string>> listedAbsent = std::nullopt;
 };
 
-/// `-o`: a folder that mirrors the portfolio.
-std::unique_ptr<Destination> mirrorIn(const MirrorOptions& options, const Portfolio& portfolio,
-                                      const ConversionOptions& conversion, Disk& disk);
+/// `-o`: `tree` mirrors the portfolio.
+std::unique_ptr<Destination> mirrorIn(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio,
+                                      const ConversionOptions& conversion);
+/// Marks the members whose place in `tree` holds a copy of the source that cannot be replaced.
+void markBlocked(OutputTree& tree, bool force, Portfolio& portfolio);
+
 /// `--in-place`.
-std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, bool backup, Disk& disk);
+std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, Direction direction, bool backup, Disk& disk);
+/// Marks the members that `--in-place` will leave: those that are not selected, or lie in a folder that cannot be
+/// written.
+void markUnwritable(Portfolio& portfolio);
+
 /// `--check` without `-o`: it is an error if a member would change.
 std::unique_ptr<Destination> expectingNoChange();
 

@@ -1,27 +1,36 @@
 #include <boost/filesystem.hpp>
-#include <system_error>
 
+#include "portfolio/write_order.h"
+#include "store/backups.h"
 #include "store/destinations.h"
-#include "store/output_tree.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
 
-class InPlace : public Destination {
+class InPlace : public NeedyDestination {
  public:
-  InPlace(const Portfolio& portfolio, bool backup, Disk& disk) : portfolio_(portfolio), backup_(backup) {
+  InPlace(const Portfolio& portfolio, Direction direction, bool backup, Disk& disk)
+      : portfolio_(portfolio), direction_(direction), backup_(backup) {
     for (const Portfolio::Root& root : portfolio.roots) {
       const std::string folder = boost::filesystem::canonical(root.folder).string();
-      treeOfRoot_.push_back(&trees_.try_emplace(folder, root.folder, disk, false).first->second);
+      placeOfRoot_.push_back(&places_.try_emplace(folder, root.folder, disk).first->second);
     }
+  }
+
+  /// A converted book serves callers in either form, but a fixed one only fixed callers.
+  std::vector<std::vector<std::size_t>> waves(Library& library) override {
+    std::vector<std::vector<std::size_t>> order = booksFirst(portfolio_, library.index());
+    if (direction_ == Direction::ToFixed) std::ranges::reverse(order);
+    return order;
   }
 
   void deliver(const Delivery& delivery, MemberResult& result) override {
     if (!delivery.conversion.converted()) return;
     const Member& member = portfolio_.members[delivery.index];
     try {
-      treeOfRoot_[member.root]->replaceInPlace(member.path.substr(portfolio_.roots[member.root].prefix.size()),
-                                               delivery.content.bytes.view(), delivery.bytes(), backup_);
+      placeOfRoot_[member.root]->backups.replace(member.path.substr(portfolio_.roots[member.root].prefix.size()),
+                                                 delivery.content.bytes.view(), delivery.bytes(), backup_);
       result.written = true;
     } catch (const std::system_error& error) {
       result.outcome.diagnostics.add(diagnose(Code::WriteFailed, {}, error.what()));
@@ -29,18 +38,26 @@ class InPlace : public Destination {
   }
 
   Closing close() override {
-    for (auto& [folder, tree] : trees_) tree.finish();
+    for (auto& [folder, place] : places_) place.tree.finish();
     return {};
   }
 
  private:
+  struct Place {
+    Place(const std::string& folder, Disk& disk) : tree(folder, disk, OutputTree::Use::InPlace), backups(tree, disk) {}
+
+    OutputTree tree;
+    Backups backups;
+  };
+
   const Portfolio& portfolio_;
+  Direction direction_;
   bool backup_;
-  std::map<std::string, OutputTree> trees_;
-  std::vector<OutputTree*> treeOfRoot_;
+  std::map<std::string, Place> places_;
+  std::vector<Place*> placeOfRoot_;
 };
 
-class ExpectingNoChange : public Destination {
+class ExpectingNoChange : public NeedyDestination {
  public:
   void deliver(const Delivery& delivery, MemberResult& result) override {
     if (delivery.conversion.converted())
@@ -50,8 +67,17 @@ class ExpectingNoChange : public Destination {
 
 }  // namespace
 
-std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, bool backup, Disk& disk) {
-  return std::make_unique<InPlace>(portfolio, backup, disk);
+std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, Direction direction, bool backup, Disk& disk) {
+  return std::make_unique<InPlace>(portfolio, direction, backup, disk);
+}
+
+void markUnwritable(Portfolio& portfolio) {
+  std::map<std::string_view, bool> folders;
+  for (Member& member : portfolio.members) {
+    const auto [folder, added] = folders.try_emplace(folderOf(member.file));
+    if (added) folder->second = isWritableFolder(std::string(folder->first));
+    member.writable = member.selected && folder->second;
+  }
 }
 
 std::unique_ptr<Destination> expectingNoChange() { return std::make_unique<ExpectingNoChange>(); }

@@ -1,10 +1,11 @@
 #include "store/manifest.h"
 
-#include <fmt/compile.h>
+#include <fmt/format.h>
 
 #include <charconv>
 
 #include "text/ascii.h"
+#include "text/block.h"
 
 namespace cobfree {
 namespace {
@@ -21,6 +22,11 @@ class FieldWriter {
 
   FieldWriter& operator<<(std::string_view field) {
     text_ += '\t';
+    if (findFirst(field, 0, [](Block block) { return (block == '%') | ((block >= 0) & (block < ' ')); }) ==
+        field.size()) {
+      text_ += field;
+      return *this;
+    }
     for (const char c : field) {
       if (c == '%' || byteOf(c) < ' ') {
         text_ += fmt::format("%{:02X}", byteOf(c));
@@ -31,9 +37,7 @@ class FieldWriter {
     return *this;
   }
   FieldWriter& operator<<(std::uint64_t number) { return *this << fmt::format_int(number).c_str(); }
-  FieldWriter& operator<<(Digest digest) {
-    return *this << fmt::format(FMT_COMPILE("{:016x}{:016x}"), digest.high, digest.low);
-  }
+  FieldWriter& operator<<(Digest digest) { return *this << digest.text(); }
 
  private:
   std::string& text_;
@@ -45,6 +49,7 @@ class FieldReader {
   explicit FieldReader(std::string_view line) : rest_(line), tag_(takeUntil(rest_, '\t')) {}
 
   [[nodiscard]] std::string_view tag() const { return tag_; }
+  [[nodiscard]] bool atEnd() const { return rest_.empty(); }
   [[nodiscard]] bool good() const { return good_; }
   void require(bool condition) { good_ = good_ && condition; }
 
@@ -104,12 +109,17 @@ void writeEntry(std::string& text, const std::string& path, const ManifestEntry&
   if (const ShownReading& reading = entry.record.outcome.reading; !reading.values.empty()) {
     FieldWriter(text, "read") << reading.values << reading.pins << reading.reason;
   }
+  if (!entry.kept.empty()) {
+    FieldWriter line(text, "kept");
+    for (const std::string& field : entry.kept) line << field;
+  }
   for (const Answer& answer : entry.record.answers) {
     FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
   }
   for (const Diagnostic& said : entry.record.outcome.diagnostics) {
     FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
-                             << said.location.column << said.location.caret << said.location.excerpt << said.message;
+                             << said.location.column << said.location.caret << said.location.excerpt << said.message
+                             << said.location.character;
   }
 }
 
@@ -131,7 +141,9 @@ ManifestEntry readEntry(FieldReader& line) {
 }
 
 void readDetail(FieldReader& line, ManifestEntry& entry) {
-  if (line.tag() == "read") {
+  if (line.tag() == "kept") {
+    while (!line.atEnd()) entry.kept.push_back(line.text());
+  } else if (line.tag() == "read") {
     entry.record.outcome.reading = {line.text(), line.text(), line.text()};
   } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;
              question < Neighbours::kQuestionCount) {
@@ -142,6 +154,7 @@ void readDetail(FieldReader& line, ManifestEntry& entry) {
     said.location.caret = line.small();
     said.location.excerpt = line.text();
     said.message = line.text();
+    said.location.character = line.atEnd() ? said.location.column : line.small();
     Diagnostics one;
     one.add(std::move(said));
     entry.record.outcome.diagnostics.add(one);
@@ -209,6 +222,23 @@ std::multimap<std::string, Digest, std::less<>> parseJournal(std::string_view te
     if (line.tag() == "write" && line.good() && staysInside(path)) written.emplace(std::move(path), output);
   }
   return written;
+}
+
+std::string formatReplacement(const Replacement& replacement) {
+  // It starts on a new line, whatever a kill left before it.
+  std::string text = "\n";
+  FieldWriter(text, "replaced-1") << replacement.backup << replacement.result;
+  return text;
+}
+
+std::vector<Replacement> parseReplacements(std::string_view text) {
+  std::vector<Replacement> replacements;
+  while (!text.empty()) {
+    FieldReader line(takeLine(text));
+    Replacement one{line.text(), line.digest()};
+    if (line.tag() == "replaced-1" && line.good() && staysInside(one.backup)) replacements.push_back(std::move(one));
+  }
+  return replacements;
 }
 
 }  // namespace cobfree

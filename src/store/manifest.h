@@ -20,6 +20,7 @@ struct ManifestEntry {
   std::uint64_t changedAt = 0;  ///< The change time in nanoseconds, which no program can set.
   bool gone = false;            ///< An earlier run has already reported that the source is gone.
   Record record;
+  std::vector<std::string> kept = {};  ///< What a report keeps of the member.
 };
 
 using Manifest = std::map<std::string, ManifestEntry, std::less<>>;
@@ -33,5 +34,13 @@ Manifest parseManifest(std::string_view text, const std::string& file);
 std::string journalHeader();
 std::string formatJournalLine(std::string_view path, Digest output);
 std::multimap<std::string, Digest, std::less<>> parseJournal(std::string_view text);
+
+/// Which backup `--in-place` made or found when it wrote a result.
+struct Replacement {
+  std::string backup;  ///< Its path from the state folder.
+  Digest result;
+};
+std::string formatReplacement(const Replacement& replacement);
+std::vector<Replacement> parseReplacements(std::string_view text);
 
 }  // namespace cobfree

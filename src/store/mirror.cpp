@@ -1,8 +1,8 @@
-#include <system_error>
-
-#include "member/version.h"
+#include "portfolio/recipes.h"
 #include "store/destinations.h"
-#include "store/output_tree.h"
+#include "store/pruning.h"
+#include "system/parallel.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -11,42 +11,29 @@ class Mirror : public Destination {
   using Occupant = OutputTree::Occupant;
 
  public:
-  Mirror(MirrorOptions options, const Portfolio& portfolio, const ConversionOptions& conversion, Disk& disk)
-      : options_(std::move(options)),
+  // Stale outputs go first, since a new file may need the name of a folder that is gone.
+  Mirror(OutputTree& tree, MirrorOptions options, const Portfolio& portfolio, const ConversionOptions& conversion)
+      : tree_(tree),
+        options_(std::move(options)),
         portfolio_(portfolio),
-        conversion_(conversion),
-        tree_(options_.folder, disk, options_.checkOnly),
-        entries_(portfolio.members.size()) {
-    for (const Member& member : portfolio.members) {
-      if (recipes_.contains(member.settings)) continue;
-      recipes_[member.settings] =
-          digestOf(fmt::format("{}\n{} {} {}\n{}", buildIdentity(), static_cast<int>(conversion.direction),
-                               conversion.roundTrip, conversion.strict, member.settings->canonical));
-    }
-    // Stale outputs go first, since a new file may need the name of a folder that is gone.
-    Manifest& manifest = tree_.manifest();
-    closing_.hadEarlierRun = !manifest.empty();
-    for (auto entry = manifest.begin(); entry != manifest.end();) {
-      const bool kept = portfolio.find(entry->first) != nullptr || keepsStale(entry->first, entry->second);
-      entry = kept ? std::next(entry) : manifest.erase(entry);
-    }
-  }
+        recipes_(portfolio, conversion),
+        closing_(closeStale(tree, options_, portfolio)),
+        entries_(portfolio.members.size()) {}
 
-  const Record* reusable(std::size_t index, const Content& content, const StillHolds& stillHolds) override {
+  Recall recall(std::size_t index) override {
     const Member& member = portfolio_.members[index];
     const ManifestEntry* entry = tree_.entryFor(member.path);
-    if (entry == nullptr || entry->gone || content.tooLarge || entry->recipe != recipeOf(member) ||
-        entry->source != digestOf(content.bytes.view()) || !stillHolds(entry->record)) {
-      return nullptr;
-    }
+    if (entry == nullptr || entry->gone || !member.stamp || entry->recipe != recipes_.of(member) ||
+        entry->source != member.stamp->digest)
+      return {.needsText = true};
     try {
       const Occupant occupant = tree_.inspect(member.path);
-      if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->output || hasOtherMode(occupant, content))
-        return nullptr;
-      if (entry->changedAt != changeTimeOf(occupant.status)) record(index, *entry, occupant.status);
-      return &entry->record;
+      if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->output) return {.needsText = true};
+      if (keepMode(member, occupant, member.stamp->mode) || entry->changedAt != occupant.status.changedAt)
+        record(index, *entry, statusOf(tree_.locate(member.path)).value_or(FileStatus()));
+      return {.record = &entry->record};
     } catch (const std::system_error&) {
-      return nullptr;  // Delivering it will say why.
+      return {.needsText = true};  // Delivering it will say why.
     }
   }
 
@@ -62,14 +49,16 @@ class Mirror : public Destination {
     if (options_.checkOnly) return std::move(closing_);
     Manifest& manifest = tree_.manifest();
     for (std::size_t index = 0; index < entries_.size(); ++index) {
-      if (entries_[index]) manifest.insert_or_assign(portfolio_.members[index].path, std::move(*entries_[index]));
+      if (entries_[index])
+        manifest.insert_or_assign(manifest.end(), portfolio_.members[index].path, std::move(*entries_[index]));
       entries_[index].reset();
     }
     for (const std::string& folder : portfolio_.emptyFolders) {
       try {
         tree_.makeFolders(folder);
       } catch (const std::system_error& error) {
-        closing_.diagnostics.emplace_back(outputName(folder), diagnose(Code::WriteFailed, {}, error.what()));
+        closing_.diagnostics.emplace_back(printable(tree_.locate(folder)),
+                                          diagnose(Code::WriteFailed, {}, error.what()));
       }
     }
     tree_.finish();
@@ -77,51 +66,24 @@ class Mirror : public Destination {
   }
 
  private:
-  [[nodiscard]] std::string outputName(const std::string& path) const {
-    return printable(options_.folder + '/' + path);
+  /// True if that changed the file.
+  bool keepMode(const Member& member, const Occupant& occupant, unsigned mode) {
+    if (options_.checkOnly || (occupant.status.mode & 0777) == (mode & 0777)) return false;
+    tree_.setMode(member.path, mode);
+    return true;
   }
 
-  /// Everything but the source and its neighbours that goes into the member's result.
-  [[nodiscard]] Digest recipeOf(const Member& member) const {
-    const Digest common = recipes_.at(member.settings);
-    const auto opinion = conversion_.secondOpinions.find(member.path);
-    if (!member.excluded && !member.named && member.found.empty() && opinion == conversion_.secondOpinions.end())
-      return common;
-    std::string text = fmt::format("{} {} {} {}", common.high, common.low, member.excluded, member.named);
-    for (const Diagnostic& said : member.found) text += said.message;
-    if (opinion != conversion_.secondOpinions.end()) {
-      for (const Diagnostic& said : opinion->second) text += said.message;
-    }
-    return digestOf(text);
-  }
-
-  static bool hasOtherMode(const Occupant& occupant, const Content& content) {
-    return (occupant.status.st_mode & 0777) != (content.mode & 0777);
-  }
-
-  void record(std::size_t index, ManifestEntry entry, const struct stat& status) {
-    entry.size = static_cast<std::uint64_t>(status.st_size);
-    entry.inode = status.st_ino;
-    entry.changedAt = changeTimeOf(status);
+  void record(std::size_t index, ManifestEntry entry, const FileStatus& status) {
+    stampEntry(entry, status);
     entries_[index] = std::make_unique<ManifestEntry>(std::move(entry));
-  }
-
-  /// Why what lies at the member's path must not be replaced; empty if it may.
-  [[nodiscard]] std::string conflictWith(const Occupant& occupant, const Member& member) const {
-    using enum Occupant::Kind;
-    if (occupant.kind == Nothing || occupant.kind == Ours) return {};
-    if (S_ISDIR(occupant.status.st_mode)) return outputName(member.path) + " is a folder";
-    if (options_.force) return {};
-    return outputName(member.path) +
-           (occupant.kind == Edited ? " was edited after cobfree wrote it" : " was not written by cobfree");
   }
 
   void deliverOrThrow(const Delivery& delivery, MemberResult& result) {
     const Member& member = portfolio_.members[delivery.index];
-    const File large = delivery.content.tooLarge ? File::open(member.file) : File();
+    const bool large = delivery.content.tooLarge;
     ManifestEntry entry{.output = {},
-                        .source = delivery.content.tooLarge ? large.digest() : digestOf(delivery.content.bytes.view()),
-                        .recipe = recipeOf(member),
+                        .source = delivery.sourceDigest(member),
+                        .recipe = large ? Digest() : recipes_.of(member),
                         .record = {result.outcome, delivery.answers}};
     entry.output = delivery.conversion.converted() ? digestOf(delivery.bytes()) : entry.source;
     const ManifestEntry* earlier = tree_.entryFor(member.path);
@@ -129,72 +91,57 @@ class Mirror : public Destination {
                     : earlier->output != entry.output   ? Change::Changed
                                                         : Change::None;
 
-    const Occupant occupant = tree_.inspect(member.path);
+    Occupant occupant = tree_.inspect(member.path);
     const bool isFile = occupant.kind != Occupant::Kind::Nothing && occupant.kind != Occupant::Kind::NotAFile;
     if (isFile && occupant.digest == entry.output) {
-      if (!options_.checkOnly && hasOtherMode(occupant, delivery.content))
-        tree_.setMode(member.path, delivery.content.mode);
+      keepMode(member, occupant, delivery.content.mode);
       return record(delivery.index, std::move(entry), occupant.status);
     }
     if (options_.checkOnly) {
       const char* state = occupant.kind == Occupant::Kind::Nothing ? "missing" : "out of date";
       return result.outcome.diagnostics.add(
-          diagnose(Code::OutOfDate, {}, fmt::format("{} is {}", outputName(member.path), state)));
+          diagnose(Code::OutOfDate, {}, fmt::format("{} is {}", printable(tree_.locate(member.path)), state)));
     }
-    if (const std::string conflict = conflictWith(occupant, member); !conflict.empty()) {
+    if (options_.prune && occupant.kind == Occupant::Kind::NotAFile && tree_.removeEmptyFolders(member.path))
+      occupant = {};
+    if (const std::string conflict = tree_.conflictWith(occupant, member.path, options_.force); !conflict.empty()) {
       return result.outcome.diagnostics.add(diagnose(Code::OutputConflict, {}, conflict));
     }
-    const struct stat status = tree_.write(member.path, entry.output, delivery.content.mode, delivery.bytes(),
-                                           delivery.content.tooLarge ? &large : nullptr);
+    const File source = large ? File::open(member.file) : File();
+    const FileStatus status =
+        tree_.write(member.path, entry.output, delivery.content.mode, delivery.bytes(), large ? &source : nullptr);
     record(delivery.index, std::move(entry), status);
     result.written = true;
   }
 
-  /// Deals with an output whose source was not found. False if the manifest can forget it.
-  bool keepsStale(const std::string& path, ManifestEntry& entry) {
-    const auto say = [&](Code code, std::string_view detail) {
-      closing_.diagnostics.emplace_back(outputName(path), diagnose(code, {}, detail));
-    };
-    if (options_.listedAbsent && !std::ranges::binary_search(*options_.listedAbsent, path)) return true;
-    try {
-      const Occupant occupant = tree_.inspect(path);
-      if (!portfolio_.doubt.empty()) {
-        if (options_.checkOnly && occupant.kind != Occupant::Kind::Nothing)
-          say(Code::OutOfDate, "its source was not found");
-        if (options_.prune) say(Code::StaleOutput, portfolio_.doubt);
-        return true;
-      }
-      if (!std::exchange(entry.gone, true)) closing_.gone.push_back(path);
-      if (occupant.kind == Occupant::Kind::Nothing) return false;
-      if (options_.checkOnly) say(Code::OutOfDate, "its source is gone; --prune removes it");
-      if (options_.checkOnly || !options_.prune) return true;
-      if (occupant.kind != Occupant::Kind::Ours) {
-        say(Code::StaleOutput, "it was edited after cobfree wrote it");
-        return true;
-      }
-      tree_.remove(path);
-      ++closing_.pruned;
-      return false;
-    } catch (const std::system_error& error) {
-      say(Code::WriteFailed, error.what());
-      return true;
-    }
-  }
-
+  OutputTree& tree_;
   MirrorOptions options_;
   const Portfolio& portfolio_;
-  const ConversionOptions& conversion_;
-  OutputTree tree_;
+  Recipes recipes_;
   Closing closing_;
-  std::map<const Settings*, Digest> recipes_;
   std::vector<std::unique_ptr<ManifestEntry>> entries_;  ///< Those that differ from the last run's.
 };
 
 }  // namespace
 
-std::unique_ptr<Destination> mirrorIn(const MirrorOptions& options, const Portfolio& portfolio,
-                                      const ConversionOptions& conversion, Disk& disk) {
-  return std::make_unique<Mirror>(options, portfolio, conversion, disk);
+std::unique_ptr<Destination> mirrorIn(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio,
+                                      const ConversionOptions& conversion) {
+  return std::make_unique<Mirror>(tree, options, portfolio, conversion);
+}
+
+void markBlocked(OutputTree& tree, bool force, Portfolio& portfolio) {
+  forEachInParallel(portfolio.members.size(), [&](std::size_t index) {
+    Member& member = portfolio.members[index];
+    try {
+      const OutputTree::Occupant occupant = tree.inspect(member.path);
+      if (!member.stamp || occupant.digest != member.stamp->digest) return;
+      if (!tree.conflictWith(occupant, member.path, force).empty() ||
+          !isWritableFolder(tree.locate(folderOf(member.path))))
+        member.writable = false;
+    } catch (const std::system_error&) {
+      return;  // Delivering it will say why.
+    }
+  });
 }
 
 }  // namespace cobfree

@@ -7,12 +7,16 @@
 
 namespace cobfree {
 
-/// A folder that cobfree writes into, with its `.cobfree` state. Nothing is written outside it. Safe for several
-/// threads, as long as they work on different paths. Failures of single files throw std::system_error.
+/// A folder that cobfree writes into, with its `.cobfree` state. It holds the one rule for every file that cobfree
+/// replaces or removes: only what it wrote itself, and nobody has edited since. Nothing is written outside it. Safe for
+/// several threads, as long as they work on different paths. Failures of single files throw std::system_error.
 class OutputTree {
  public:
-  /// Unless `readOnly`, it creates and locks the folder, and clears up after a run that was cut short. Throws RunError.
-  OutputTree(std::string folder, Disk& disk, bool readOnly);
+  enum class Use : std::uint8_t { Reading, Outputs, InPlace, Report };
+
+  /// Unless it is for reading, this creates and locks the folder, and clears up after a run that was cut short. Throws
+  /// RunError.
+  OutputTree(std::string folder, Disk& disk, Use use, std::string_view manifestName = "manifest");
 
   /// What lies at a path now.
   struct Occupant {
@@ -20,52 +24,65 @@ class OutputTree {
 
     Kind kind = Kind::Nothing;
     Digest digest = {};
-    struct stat status = {};
+    FileStatus status = {};
   };
 
+  [[nodiscard]] std::string locate(std::string_view path) const;
+  [[nodiscard]] static std::string statePath(std::string_view name);
   /// To be changed only while no other thread is at work.
   Manifest& manifest() { return manifest_; }
   [[nodiscard]] const ManifestEntry* entryFor(std::string_view path) const;
   [[nodiscard]] Occupant inspect(const std::string& path);
+  /// Why `occupant` of `path` must not be replaced; empty if it may.
+  [[nodiscard]] std::string conflictWith(const Occupant& occupant, const std::string& path, bool force) const;
 
+  /// Says that a file with this content is about to appear, so that a run after a kill knows it for cobfree's.
+  void announce(const std::string& path, Digest digest) { addToJournal(formatJournalLine(path, digest)); }
+  /// To be called before a temporary file is made in any other way.
+  void beginWriting() { addToJournal({}); }
   /// Puts `bytes`, or else a copy of `source`, at `path`. Returns the status of the new file.
-  struct stat write(const std::string& path, Digest digest, mode_t mode, std::string_view bytes,
-                    const File* source = nullptr);
-  /// Replaces the file at `path`, which holds `original`, after saving that durably if `backup`.
-  void replaceInPlace(const std::string& path, std::string_view original, std::string_view bytes, bool backup);
-  void setMode(const std::string& path, mode_t mode);
+  FileStatus write(const std::string& path, Digest digest, unsigned mode, std::string_view bytes,
+                   const File* source = nullptr);
+  void setMode(const std::string& path, unsigned mode);
   /// Removes a file, and the folders that it leaves empty.
   void remove(const std::string& path);
+  /// Removes the folder `path` if there is nothing but folders in it, and those above that this leaves empty.
+  bool removeEmptyFolders(const std::string& path);
   void makeFolders(std::string_view path, bool durable = false);
+  /// Whether the way to `path` leads through folders only, and not through a link.
+  bool foldersAreReal(std::string_view path);
+
+  /// A further manifest in the state folder, for what can be worked out again. It is empty if it cannot be read.
+  [[nodiscard]] Manifest readCache(std::string_view name) const;
+  void writeCache(std::string_view name, const Manifest& cache);
 
   /// Saves the manifest, and ends the run.
   void finish();
 
  private:
-  [[nodiscard]] std::string locate(std::string_view path) const;
   void lock();
   void readState();
-  void clearTemporaries() const;
-  void announce(std::string_view line);
-  void saveBackup(const std::string& path, std::string_view original, mode_t mode);
-  bool foldersAreReal(std::string_view path);
+  void addToJournal(std::string_view line);
+  void writeState(std::string_view name, std::string_view text);
+  void removeEmptyAbove(std::string_view path);
 
   std::string folder_;
   Disk& disk_;
+  Use use_;
+  std::string manifestName_;
   File lock_;
   Manifest manifest_;
   Digest manifestDigest_;
   std::uint64_t savedAt_ = 0;
   std::multimap<std::string, Digest, std::less<>> announced_;  ///< By a run that was cut short.
   bool interrupted_ = false;
-  mode_t umask_;
 
   std::mutex mutex_;
   std::set<std::string, std::less<>> realFolders_;
   File journal_;
 };
 
-/// The change time of a file in nanoseconds.
-std::uint64_t changeTimeOf(const struct stat& status);
+/// Notes in `entry` what stands for the file's content until someone touches it.
+void stampEntry(ManifestEntry& entry, const FileStatus& status);
 
 }  // namespace cobfree

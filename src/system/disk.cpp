@@ -1,148 +1,72 @@
 #include "system/disk.h"
 
 #include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
-#include <xxhash.h>
-
-// Where the library has it, this makes the same calls choose the widest vectors that the processor offers.
-#if defined(COBFREE_XXHASH_DISPATCH)
-#include <xxh_x86dispatch.h>
-#endif
-
 #include <atomic>
-#include <memory>
-#include <system_error>
 
-#include "text/ascii.h"
+#include "text/characters.h"
 #include "text/paths.h"
-#include "text/text.h"
 
 namespace cobfree {
 namespace {
 
-constexpr std::size_t kCopyChunk = std::size_t{1} << 20;
-
+/// What a call gives that is first asked for the size; empty if it fails.
 template <typename Call>
-auto checked(Call call) {
-  for (;;) {
-    const auto result = call();
-    if (result >= 0) return result;
-    if (errno != EINTR) throwSystemError();
-  }
-}
-
-/// Calls `use(offset, bytes)` for the data of `file`, a chunk at a time.
-template <typename Use>
-void forEachChunk(const File& file, Use use) {
-  for (off_t at = 0;;) {
-    const off_t data = ::lseek(file.descriptor(), at, SEEK_DATA);
-    if (data < 0 && errno == ENXIO) return;
-    at = std::max(at, data);
-    const Bytes chunk = file.read(static_cast<std::size_t>(at), kCopyChunk);
-    if (chunk.size() == 0) return;
-    use(at, chunk.view());
-    at += static_cast<off_t>(chunk.size());
-  }
+std::string sized(Call call) {
+  std::string text(static_cast<std::size_t>(std::max<ssize_t>(call(nullptr, 0), 0)), '\0');
+  if (!text.empty()) text.resize(static_cast<std::size_t>(std::max<ssize_t>(call(text.data(), text.size()), 0)));
+  return text;
 }
 
 }  // namespace
 
-void throwSystemError() { throw std::system_error(errno, std::generic_category()); }
+Disk::Disk() : mask_(::umask(0)) { ::umask(mask_); }
 
-Digest digestOf(std::string_view bytes) {
-  const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
-  return {hash.high64, hash.low64};
-}
-
-File& File::operator=(File&& other) noexcept {
-  std::swap(descriptor_, other.descriptor_);
-  return *this;
-}
-
-File::~File() {
-  if (descriptor_ >= 0) ::close(descriptor_);
-}
-
-File File::open(const std::string& path) {
-  return File(checked([&] { return ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK); }));
-}
-
-struct stat File::status() const {
-  struct stat status {};
-  checked([&] { return ::fstat(descriptor_, &status); });
-  return status;
-}
-
-Bytes File::read(std::size_t offset, std::size_t size) const {
-  Bytes bytes;
-  char* const data = bytes.extend(size);
-  std::size_t done = 0;
-  while (done < size) {
-    const ssize_t count =
-        checked([&] { return ::pread(descriptor_, data + done, size - done, static_cast<off_t>(offset + done)); });
-    if (count == 0) break;
-    done += static_cast<std::size_t>(count);
-  }
-  bytes.truncate(done);
-  return bytes;
-}
-
-Bytes File::drain(std::size_t most) const {
-  constexpr std::size_t kStep = 65536;
-  Bytes bytes;
-  for (ssize_t count = 1; count > 0 && bytes.size() <= most;) {
-    char* const data = bytes.extend(kStep);
-    count = checked([&] { return ::read(descriptor_, data, kStep); });
-    bytes.truncate(bytes.size() - kStep + static_cast<std::size_t>(count));
-  }
-  return bytes;
-}
-
-Digest File::digest() const {
-  const auto size = static_cast<std::size_t>(status().st_size);
-  if (size <= kLargestFile) return digestOf(read(0, size).view());
-  Digest total{size, 0};
-  forEachChunk(*this, [&](off_t offset, std::string_view chunk) {
-    const XXH128_hash_t hash =
-        XXH3_128bits_withSeed(chunk.data(), chunk.size(), total.low + static_cast<std::uint64_t>(offset));
-    total = {total.high ^ hash.high64, hash.low64};
-  });
-  return total;
-}
-
-void Disk::makeFolder(const std::string& path) {
-  if (::mkdir(path.c_str(), 0777) == 0) return;
+bool Disk::makeFolder(const std::string& path) {
+  if (::mkdir(path.c_str(), 0777) == 0) return true;
   if (errno != EEXIST) throwSystemError();
-  struct stat status {};
-  checked([&] { return ::lstat(path.c_str(), &status); });
-  if (!S_ISDIR(status.st_mode)) {
-    throw std::system_error(std::make_error_code(std::errc::not_a_directory),
-                            printable(path) + (S_ISLNK(status.st_mode) ? " is a symbolic link" : ""));
-  }
+  const FileKind kind = statusOf(path).value_or(FileStatus()).kind;
+  if (kind == FileKind::Folder) return false;
+  throw std::system_error(std::make_error_code(std::errc::not_a_directory),
+                          printable(path) + (kind == FileKind::Link ? " is a symbolic link" : ""));
 }
 
-File Disk::create(const std::string& path, mode_t mode) {
+File Disk::create(const std::string& path, unsigned mode) {
   return File(checked([&] { return ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode); }));
 }
 
+File Disk::openLog(const std::string& path) {
+  constexpr int kFlags = O_CREAT | O_NOFOLLOW | O_CLOEXEC | O_NONBLOCK;
+  return File(checked([&] {
+    const int descriptor = ::open(path.c_str(), kFlags | O_RDWR | O_APPEND, 0666);
+    // Another user's file can still be locked.
+    return descriptor < 0 && errno == EACCES ? ::open(path.c_str(), kFlags | O_RDONLY, 0666) : descriptor;
+  }));
+}
+
 void Disk::write(const File& file, std::string_view bytes) {
-  while (!bytes.empty()) {
+  while (!bytes.empty())
     bytes.remove_prefix(
         static_cast<std::size_t>(checked([&] { return ::write(file.descriptor(), bytes.data(), bytes.size()); })));
-  }
 }
 
 void Disk::copy(const File& source, const File& file) {
-  forEachChunk(source, [&](off_t offset, std::string_view chunk) {
-    checked([&] { return ::lseek(file.descriptor(), offset, SEEK_SET); });
-    write(file, chunk);
+  source.forEachPart([&](std::size_t offset, std::string_view part) {
+    checked([&] { return ::lseek(file.descriptor(), static_cast<off_t>(offset), SEEK_SET); });
+    write(file, part);
   });
-  checked([&] { return ::ftruncate(file.descriptor(), source.status().st_size); });
+  checked([&] { return ::ftruncate(file.descriptor(), static_cast<off_t>(source.status().size)); });
 }
 
 void Disk::sync(const File& file) {
   checked([&] { return ::fsync(file.descriptor()); });
 }
+
+void Disk::syncFolder(const std::string& path) { Disk::sync(File::open(below(path, "."))); }
 
 void Disk::close(File file) {
   if (::close(file.release()) != 0 && errno != EINTR) throwSystemError();
@@ -152,7 +76,77 @@ void Disk::rename(const std::string& from, const std::string& to) {
   checked([&] { return ::rename(from.c_str(), to.c_str()); });
 }
 
-PendingFile::PendingFile(Disk& disk, std::string path, mode_t mode) : disk_(disk), path_(std::move(path)) {
+void Disk::remove(const std::string& path) {
+  if (::unlink(path.c_str()) != 0 && errno != ENOENT) throwSystemError();
+}
+
+bool Disk::removeFolder(const std::string& path) { return ::rmdir(path.c_str()) == 0; }
+
+void Disk::setMode(const File& file, unsigned mode) {
+  checked([&] { return ::fchmod(file.descriptor(), mode); });
+}
+
+bool Disk::setOwner(const File& file, std::optional<unsigned> owner, unsigned group) {
+  return ::fchown(file.descriptor(), owner.value_or(static_cast<uid_t>(-1)), group) == 0;
+}
+
+void Disk::copyAttributes(const File& source, const File& file) {
+  constexpr const char* kAcl = "system.posix_acl_access";
+  const std::string names =
+      sized([&](char* data, std::size_t size) { return ::flistxattr(source.descriptor(), data, size); });
+  // A new file may have inherited an ACL that the old one lacks.
+  if (!contains(names, kAcl)) ::fremovexattr(file.descriptor(), kAcl);
+  for (std::string_view rest = names; !rest.empty();) {
+    const std::string name(takeUntil(rest, '\0'));
+    const std::string value =
+        sized([&](char* data, std::size_t size) { return ::fgetxattr(source.descriptor(), name.c_str(), data, size); });
+    // The system keeps the security labels to itself.
+    if (::fsetxattr(file.descriptor(), name.c_str(), value.data(), value.size(), 0) != 0 &&
+        !name.starts_with("security."))
+      noteLack("keep extended attributes");
+  }
+}
+
+bool Disk::lock(const File& file) {
+  if (::flock(file.descriptor(), LOCK_EX | LOCK_NB) == 0) return true;
+  if (errno != EWOULDBLOCK) throwSystemError();
+  return false;
+}
+
+void Disk::ifOffered(std::string_view purpose, const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const std::system_error& error) {
+    const int code = error.code().value();
+    if (code != EPERM && code != ENOLCK && code != EINVAL && code != ENOTSUP && code != ENOSYS && code != EACCES &&
+        code != EBADF)
+      throw;
+    noteLack(purpose);
+  }
+}
+
+void Disk::noteLack(std::string_view purpose) {
+  const std::scoped_lock guard(mutex_);
+  lacks_.emplace(purpose);
+}
+
+std::set<std::string> Disk::lacks() const {
+  const std::scoped_lock guard(mutex_);
+  return lacks_;
+}
+
+void Disk::copyRights(const File& source, const File& file) {
+  const FileStatus old = source.status();
+  // Only a privileged user can give a file away. For the others it becomes theirs, as with an editor, in its old group.
+  const bool sameOwner = setOwner(file, old.owner, old.group);
+  if (!sameOwner && !setOwner(file, std::nullopt, old.group) && file.status().group != old.group)
+    noteLack("keep the group of a file");
+  copyAttributes(source, file);
+  ifOffered("set the modes of files",
+            [&] { setMode(file, old.mode & (sameOwner || old.kind == FileKind::Folder ? 07777 : 0777)); });
+}
+
+PendingFile::PendingFile(Disk& disk, std::string path, unsigned mode) : disk_(disk), path_(std::move(path)) {
   static const pid_t process = ::getpid();
   static std::atomic<std::uint64_t> counter = 0;
   temporary_ = below(folderOf(path_), fmt::format("{}{}-{}", kPrefix, process, counter++));
@@ -164,22 +158,10 @@ PendingFile::~PendingFile() {
 }
 
 void PendingFile::commit(bool durable) {
-  if (durable) disk_.sync(file_);
+  if (durable) disk_.ifOffered("flush files", [&] { disk_.sync(file_); });
   disk_.close(std::move(file_));
   disk_.rename(temporary_, path_);
   temporary_.clear();
-  if (durable) disk_.sync(File::open(below(folderOf(path_), ".")));
-}
-
-std::optional<std::string> readSmallFile(const std::string& path) {
-  try {
-    const File file(checked([&] { return ::open(path.c_str(), O_RDONLY | O_CLOEXEC); }));
-    const Bytes bytes = file.drain(kLargestFile / 4);
-    if (bytes.size() > kLargestFile / 4) return std::nullopt;
-    return std::string(bytes.view());
-  } catch (const std::system_error&) {
-    return std::nullopt;
-  }
 }
 
 }  // namespace cobfree

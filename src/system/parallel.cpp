@@ -57,6 +57,20 @@ unsigned processorCount() {
 
 void setJobs(unsigned jobs) { jobLimit = jobs; }
 
+Allowance::Share::Share(Allowance& allowance, std::size_t amount)
+    : allowance_(allowance), amount_(std::clamp<std::size_t>(amount, 1, allowance.total_)) {
+  const std::scoped_lock turn(allowance.queue_);
+  std::unique_lock lock(allowance.mutex_);
+  allowance.released_.wait(lock, [&] { return allowance.taken_ + amount_ <= allowance.total_; });
+  allowance.taken_ += amount_;
+}
+
+Allowance::Share::~Share() {
+  const std::scoped_lock lock(allowance_.mutex_);
+  allowance_.taken_ -= amount_;
+  allowance_.released_.notify_one();
+}
+
 void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work) {
   const std::size_t threads = threadsFor(count);
   std::vector<std::atomic<std::size_t>> next(threads);

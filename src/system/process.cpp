@@ -1,6 +1,7 @@
 #include "system/process.h"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -10,7 +11,8 @@
 #include <csignal>
 #include <thread>
 
-#include "system/disk.h"
+#include "system/files.h"
+#include "system/lifetime.h"
 #include "text/ascii.h"
 #include "text/text.h"
 
@@ -39,7 +41,12 @@ pid_t spawn(std::vector<std::string> command, const std::string& folder, const F
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   posix_spawnattr_t attributes{};
   posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  sigset_t signals;
+  sigemptyset(&signals);
+  posix_spawnattr_setsigmask(&attributes, &signals);
+  sigaddset(&signals, SIGPIPE);
+  posix_spawnattr_setsigdefault(&attributes, &signals);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
   std::vector<char*> words(command.size() + 1);
   std::ranges::transform(command, words.begin(), [](std::string& word) { return word.data(); });
   pid_t child = 0;
@@ -76,7 +83,10 @@ ProcessResult runProcess(const std::vector<std::string>& command, const std::str
   const Clock::time_point deadline = Clock::now() + limit;
   Pipe output;
   Pipe errors;
+  std::optional<Uninterrupted> hold(std::in_place);
   const pid_t child = spawn(command, folder, File(std::move(output.writeEnd)), File(std::move(errors.writeEnd)));
+  const WatchedGroup watched(child);
+  hold.reset();
   ProcessResult result;
   result.timedOut =
       !collect({pollfd{output.readEnd.descriptor(), POLLIN, 0}, pollfd{errors.readEnd.descriptor(), POLLIN, 0}},
@@ -95,8 +105,9 @@ ProcessResult runProcess(const std::vector<std::string>& command, const std::str
 }
 
 std::optional<std::string> findProgram(const std::string& name) {
-  const char* variable = std::getenv("PATH");  // NOLINT(concurrency-mt-unsafe): nothing sets it
-  std::string_view folders = contains(name, '/') ? "." : variable != nullptr ? variable : "/usr/bin:/bin";
+  std::string_view folders = contains(name, '/')           ? "."
+                             : environment("PATH").empty() ? "/usr/bin:/bin"
+                                                           : environment("PATH");
   while (!folders.empty()) {
     const boost::filesystem::path path =
         boost::filesystem::absolute(name, boost::filesystem::absolute(std::string(takeUntil(folders, ':'))));

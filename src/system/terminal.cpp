@@ -7,17 +7,12 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "system/disk.h"
+#include "system/lifetime.h"
 
 namespace cobfree {
 namespace {
 
 using namespace std::chrono_literals;
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing sets it
-  return value == nullptr ? "" : value;
-}
 
 bool isTerminal(int descriptor) { return ::isatty(descriptor) != 0 && environment("TERM") != "dumb"; }
 
@@ -28,17 +23,22 @@ bool put(std::string_view text, std::FILE* stream) {
 }  // namespace
 
 void printResult(std::string_view text) {
-  if (!put(text, stdout)) throw RunError("cannot write to standard output: " + std::generic_category().message(errno));
+  if (put(text, stdout)) return;
+  if (errno == EPIPE) throw ClosedPipe();
+  throw RunError("cannot write to standard output: " + std::generic_category().message(errno));
 }
 
 void printMessage(std::string_view text) { put(text, stderr); }
+
+bool messagesGoToTerminal() { return ::isatty(STDERR_FILENO) != 0; }
 
 bool resultsHaveColour() { return isTerminal(STDOUT_FILENO) && environment("NO_COLOR").empty(); }
 
 bool messagesHaveColour() { return isTerminal(STDERR_FILENO) && environment("NO_COLOR").empty(); }
 
-Progress::Progress(std::size_t total, bool wanted)
+Progress::Progress(std::size_t total, bool wanted, std::string_view what)
     : total_(total),
+      what_(what),
       enabled_(wanted && isTerminal(STDERR_FILENO)),
       nextDrawing_(std::chrono::steady_clock::now() + 250ms) {}
 
@@ -55,7 +55,7 @@ void Progress::step() {
   nextDrawing_ = std::chrono::steady_clock::now() + 100ms;
   drawn_ = true;
   printMessage(
-      fmt::format("\r[{:<{}}] {} of {} files", std::string(done * kWidth / total_, '#'), kWidth, done, total_));
+      fmt::format("\r[{:<{}}] {} of {} {}", std::string(done * kWidth / total_, '#'), kWidth, done, total_, what_));
 }
 
 }  // namespace cobfree

@@ -5,20 +5,26 @@
 #include <mutex>
 #include <string_view>
 
+#include "system/errors.h"
+
 namespace cobfree {
 
-/// To standard output. Throws RunError if that fails.
+/// Nobody reads standard output any more.
+struct ClosedPipe : std::exception {};
+
+/// To standard output. Throws ClosedPipe, or RunError for another failure.
 void printResult(std::string_view text);
 /// To standard error.
 void printMessage(std::string_view text);
 
+bool messagesGoToTerminal();
 bool resultsHaveColour();
 bool messagesHaveColour();
 
 /// A bar on standard error, if that is a terminal and the run is long enough to need one.
 class Progress {
  public:
-  Progress(std::size_t total, bool wanted);
+  Progress(std::size_t total, bool wanted, std::string_view what = "files");
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
@@ -28,6 +34,7 @@ class Progress {
 
  private:
   std::size_t total_;
+  std::string_view what_;
   bool enabled_;
   bool drawn_ = false;
   std::atomic<std::size_t> done_ = 0;

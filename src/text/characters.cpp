@@ -115,6 +115,14 @@ std::size_t findInvalidUtf8(std::string_view text) {
   return kNone;
 }
 
+std::string foldCase(std::string_view name) {
+  if (!hasHighBytes(name) || findInvalidUtf8(name) != kNone) return upperCase(name);
+  std::string folded;
+  for (Utf8Character one{}; !name.empty(); name.remove_prefix(one.size))
+    appendUtf8(folded, u_toupper((one = firstUtf8(name)).value));
+  return folded;
+}
+
 void appendUtf8(std::string& text, char32_t character) {
   std::array<char, U8_MAX_LENGTH> bytes{};
   std::size_t size = 0;

@@ -38,6 +38,9 @@ std::size_t findInvalidUtf8(std::string_view text);
 
 bool isShiftJisLead(char c);
 
+/// `name` as a file system sees it that ignores letter case.
+std::string foldCase(std::string_view name);
+
 void appendUtf8(std::string& text, char32_t character);
 
 /// `text` as valid UTF-8 that cannot steer a terminal: other bytes and control characters become `\xNN`.

@@ -64,8 +64,13 @@ Location Text::locate(std::uint32_t number, std::string_view line, std::size_t o
   const std::size_t start = offset > kReach ? offset - kReach / 2 : 0;
   const std::string before = printable(forDisplay(line.substr(start, offset - start), *encoding));
   const std::string excerpt = before + printable(forDisplay(line.substr(offset, kReach), *encoding));
+  std::size_t character = columnsOf(line.substr(0, offset), encoding->charset, Columns::Characters);
+  for (const Tab& tab : std::ranges::equal_range(tabs, number - 1, {}, &Tab::line)) {
+    if (tab.offset < offset) character -= std::min<std::size_t>(tab.blanks - 1, offset - tab.offset);
+  }
   return {number, static_cast<std::uint32_t>(column + 1), std::string(trimRight(excerpt)),
-          static_cast<std::uint32_t>(columnsOf(before, Charset::Utf8, Columns::Width))};
+          static_cast<std::uint32_t>(columnsOf(before, Charset::Utf8, Columns::Width)),
+          static_cast<std::uint32_t>(character + 1)};
 }
 
 std::optional<Text> decode(std::string_view bytes, const Storage& storage, const TextOptions& options,

@@ -50,15 +50,21 @@ struct Text {
     char32_t value = 0;
   };
 
+  struct Tab {
+    std::uint32_t line = 0;  ///< From 0.
+    std::uint32_t offset = 0;
+    std::uint32_t blanks = 0;
+  };
+
   std::string_view chars;  ///< Lines that end in LF or CRLF. May point into the bytes that were decoded.
   /// For each byte of `chars`, the columns that it took in the source. Empty if every byte took one.
   std::vector<std::uint8_t> widths;
   const Encoding* encoding = nullptr;
   const Encoding* resultEncoding = nullptr;
   bool resultMarked = false;
-  bool plain = false;                      ///< Printable ASCII and line ends only.
-  bool ascii = false;                      ///< No byte depends on the encoding.
-  std::vector<std::uint32_t> tabbedLines;  ///< From 0.
+  bool plain = false;  ///< Printable ASCII and line ends only.
+  bool ascii = false;  ///< No byte depends on the encoding.
+  std::vector<Tab> tabs;
   std::vector<RawByte> rawBytes;
   Storage storage;
   Bytes owned;

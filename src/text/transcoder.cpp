@@ -113,7 +113,8 @@ bool Transcoder::addByCharacter(std::string_view record) {
     }
     if (value == '\t') {
       const std::size_t blanks = tabWidth_ - column_ % tabWidth_;
-      if (text_.tabbedLines.empty() || text_.tabbedLines.back() != line_ - 1) text_.tabbedLines.push_back(line_ - 1);
+      text_.tabs.push_back(
+          {line_ - 1, static_cast<std::uint32_t>(chars_.size() - lineStart_), static_cast<std::uint32_t>(blanks)});
       chars_.append(blanks, ' ');
       column_ += blanks;
     } else if (column_ > 0 || (value != '\f' && value != U'\uFEFF')) {

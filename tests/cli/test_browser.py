@@ -59,7 +59,7 @@ class Report(Case):
         self.assertEqual(self.all("#L12"), [])
         self.all(".fold")[0].click()
         self.assertEqual(self.texts("#L12"), ["12"])
-        self.all("body")[0].send_keys("nnnp")
+        self.all("body")[0].send_keys("nnp")
         self.assertEqual(self.texts(".current .rule"), ["comment entry"])
         self.all("body")[0].send_keys("u")
         self.assertEqual(self.all(".fold"), [])

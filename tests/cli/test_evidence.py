@@ -92,7 +92,7 @@ class Compiler(Case):
         self.assertEqual(self.cross_check(files), (6, 0, 0))
 
     def test_an_original_that_it_cannot_read_is_never_passed(self):
-        self.assertEqual(self.cross_check({"A.cbl": program("           COPY GONE.\n")}), (0, 0, 1))
+        self.assertEqual(self.cross_check({"A.cbl": program("           COPY GONE.\n")}, status=1), (0, 0, 1))
 
     def test_a_disagreement_refuses_the_member(self):
         # GnuCOBOL skips this paragraph in fixed form only.
@@ -103,4 +103,5 @@ class Compiler(Case):
         for body in ("sleep 60", "true"):
             self.put(".", {"fake": f"#!/bin/sh\n{body}\n"})
             (self.dir / "fake").chmod(0o755)
-            self.assertEqual(self.cross_check({"A.cbl": program()}, "--compiler-timeout", 1, compiler="./fake"), (0, 0, 1))
+            self.assertEqual(self.cross_check({"A.cbl": program()}, "--compiler-timeout", 1, compiler="./fake", status=1),
+                             (0, 0, 1))

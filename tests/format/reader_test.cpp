@@ -46,7 +46,9 @@ TEST(Reader, LocatesEachBreachOfTheIndicatorRules) {
   expectRefused("       A\n      -    >>D B\n", "2:12 misplaced-debugging");
   expectRefused("       >>SOURCE WIDE\n", "1:17 bad-directive");
   expectRefused("       >>SOURCE FREE STARTING IN COLUMN 0\n", "1:41 bad-directive");
-  expectRefused("       >>IF A DEFINED\n       >>SOURCE FREE\n>>END-IF\n", "3:1 conditional-source");
+  expectRefused("       >>IF A DEFINED\n       >>SOURCE FREE\n>>END-IF\n", "3:1 conditional-source",
+                {"source.format=fixed"});
+  expectRefused("000100 >>IF A DEFINED\n000200 >>SOURCE FREE\n>>END-IF\n", "3:1 conditional-source");
   for (const std::string_view pair : {"==", "::", "*>"}) {
     expectRefused(fmt::format("       A {}\n      -    {}B\n", pair[0], pair[1]), "2:12 split-separator");
   }

@@ -5,40 +5,44 @@ namespace cobfree::test {
 namespace {
 
 TEST(Form, AMemberWithoutMarginsLosesNoColumns) {
-  for (const char* member :
-       {"IDENTIFICATION DIVISION.\n", "01 ABC PIC X.\n", "    05 A PIC X.\n    05 B PIC X.\n", "MOVE A TO B.\n",
-        "     ADD     1 TO A.\n", "      DISPLAY 'A'.\n", "*> why\n       PROGRAM-ID. P.\n", "COMPUTE A = 2\n* 3.\n",
-        ">>SOURCE FREE\n       A.\n"}) {
+  for (const char* member : {"IDENTIFICATION DIVISION.\n", "01 ABC PIC X.\n", "    05 A PIC X.\n    05 B PIC X.\n",
+                             "MOVE A TO B.\n", "     ADD     1 TO A.\n", "      DISPLAY 'A'.\n",
+                             "*> why\n       PROGRAM-ID. P.\n", ">>SOURCE FREE\n       A.\n"}) {
     expectUnchanged(member);
   }
   expectUnchanged("PROGRAM-ID. P.\n", {"source.format=fixed"});
+  expectRefused("COMPUTE A = 2\n* 3.\n", "2:1 ambiguous-format");
 }
 
 TEST(Form, AnIndicatorInColumn1IsRead) {
+  const std::string_view chosen = "1:7 reading-chosen";
   expectConverts(" PROGRAM-ID. P.\n*why\n PROCEDURE DIVISION.\nD    GOBACK.\n",
-                 "PROGRAM-ID. P.\n*>why\nPROCEDURE DIVISION.\n>>D GOBACK.\n");
-  expectConverts(" PROCEDURE DIVISION.\n*why\nDSTEP.\n", "PROCEDURE DIVISION.\n*>why\n>>D STEP.\n");
-  expectConverts("PROGRAM-ID. P.\n* why\nD GOBACK.\n", "PROGRAM-ID. P.\n*> why\n>>D GOBACK.\n");
-  expectConverts("PROGRAM-ID. P.\n\\D GOBACK.\n", "PROGRAM-ID. P.\n>>D GOBACK.\n");
+                 "PROGRAM-ID. P.\n*>why\nPROCEDURE DIVISION.\n>>D GOBACK.\n", {}, chosen);
+  expectConverts("PROGRAM-ID. P.\n* why\nD GOBACK.\n", "PROGRAM-ID. P.\n*> why\n>>D GOBACK.\n", {}, chosen);
+  expectConverts("PROGRAM-ID. P.\n\\D GOBACK.\n", "PROGRAM-ID. P.\n>>D GOBACK.\n", {}, chosen);
+  expectRefused(" PROCEDURE DIVISION.\n*why\nDSTEP.\n", "3:2 ambiguous-format");
 }
 
 TEST(Form, ALiteralThatTwoFormatsPadDifferentlyNeedsTheKey) {
   const std::string_view member = " MOVE 'A\n-    'B' TO C.\n";
-  expectRefused(member, "1:9 ambiguous-format");
+  expectRefused(member, "1:7 ambiguous-format");
   expectConverts(member, " MOVE 'AB' TO C.\n", {"source.format=terminal"});
   expectConverts(member, "MOVE 'A" + std::string(58, ' ') + "B' TO C.\n", {"source.format=trimmed"});
 }
 
-TEST(Form, CodeInTheSequenceAreaOfAnUnnumberedMemberIsAmbiguous) {
-  const std::string_view member = "       PROGRAM-ID. P.\nMOVE A TO B.\n";
-  expectRefused(member, "2:1 ambiguous-format");
-  expectUnchanged(member, {"source.format=free"});
-  expectRefused("DELETE 01 A.\n           05 B PIC X.\n           05 C PIC X.\n", "1:1 ambiguous-format");
+TEST(Form, OnlyAReadingWithoutFlawsSaysWhatColumns1To6Hold) {
+  expectUnchanged("       PROGRAM-ID. P.\nMOVE A TO B.\n");
+  expectConverts("DELETE 01 A.\n           05 B PIC X.\n",
+                 fmt::format("{:<66}*> [id1:DELETE]\n    05 B PIC X.\n", "01 A."));
 }
 
 TEST(Form, TagsNeverBecomeCodeBecauseOfACommentInColumn1) {
-  expectRefused("* a remark\nAM0412     05 A PIC X.\n", "1:1 ambiguous-format");
-  expectRefused("* a remark\n" + tagged("           05 A PIC X.", "CR-1"), "1:1 ambiguous-format");
+  const auto marked = [](std::string_view mark) {
+    return fmt::format("*> a remark\n{:<66}*> {}\n", "    05 A PIC X.", mark);
+  };
+  expectConverts("* a remark\nAM0412     05 A PIC X.\n", marked("[id1:AM0412]"), {}, "1:7 reading-chosen");
+  expectConverts("* a remark\n" + tagged("           05 A PIC X.", "CR-1"), marked("[id73:CR-1]"), {},
+                 "1:7 reading-chosen");
 }
 
 TEST(Form, RulesOfAsterisksDoNotMakeAMemberFixed) {

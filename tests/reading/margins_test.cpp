@@ -32,9 +32,12 @@ TEST(Margins, IdsStayOnBlankAndCommentLines) {
   expectConverts("       A.\nAM0001\nAM0002*why\n", "A.\n*> [id1:AM0001]\n*>why [id1:AM0002]\n");
 }
 
-TEST(Margins, TextPastTheMarginNeverBecomesCode) {
-  expectConverts(atMargin("MOVE A TO").replace(72, 1, " B.\n") + "       C.\n",
-                 std::string(56, ' ') + "MOVE A TO *> B.\nC.\n", {}, "1:74 text-past-margin");
+TEST(Margins, TextPastTheMarginIsCodeOnlyIfTheStatementNeedsIt) {
+  const std::string member = atMargin("MOVE A TO").replace(72, 1, " B.\n") + "       C.\n";
+  const std::string indent(56, ' ');
+  expectConverts(member, indent + "MOVE A TO B.\nC.\n", {}, "1:71 reading-chosen");
+  expectConverts(atMargin("MOVE A TO").replace(72, 1, " or so.\n") + "           C.\n",
+                 indent + "MOVE A TO *> or so.\n    C.\n", {}, "1:74 text-past-margin");
 }
 
 TEST(Margins, ACommentThatRunsOverStaysOneComment) {

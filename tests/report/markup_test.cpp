@@ -13,13 +13,14 @@ TEST(Markup, TextStaysText) {
   EXPECT_EQ(jsonName("K\xD6LN"), "K\\xD6LN");
 }
 
-TEST(Messages, SumUpAWarningButNameEveryRefusal) {
+TEST(Messages, SumUpWhatHasOneCause) {
   Messages messages(false, false);
   for (int i = 0; i < 1000; ++i) messages.add(fmt::format("W{}", i), diagnose(Code::Precompiler, {}, "SQL"));
   for (int i = 0; i < 30; ++i) messages.add(fmt::format("E{}", i), diagnose(Code::UnclosedLiteral, {}));
   EXPECT_THAT(messages.text(), HasSubstr("warning: 997 more [precompiler] in 997 members"));
   EXPECT_THAT(messages.text(), Not(HasSubstr("W3")));
-  EXPECT_THAT(messages.text(), HasSubstr("E29: error"));
+  EXPECT_THAT(messages.text(), HasSubstr("E4: error"));
+  EXPECT_THAT(messages.text(), HasSubstr("25 more members have the same cause [unclosed-literal]"));
 }
 
 }  // namespace

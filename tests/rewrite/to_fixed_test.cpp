@@ -38,8 +38,8 @@ TEST(ToFixed, ContinuesALiteralExactlyToTheMargin) {
 }
 
 TEST(ToFixed, ConcatenatesOnDebuggingLines) {
-  expectCards(">>D '" + std::string(64, 'A') + "'\n",
-              "      D    '" + std::string(57, 'A') + "' &\n      D    'AAAAAAA'\n");
+  expectCards("PROGRAM-ID. P.\n>>D '" + std::string(64, 'A') + "'\n",
+              "       PROGRAM-ID. P.\n      D    '" + std::string(57, 'A') + "' &\n      D    'AAAAAAA'\n");
   expectRefused(std::string(kFree) + ">>D X'" + std::string(64, '4') + "'\n", "2:5 cannot-express", {"to=fixed"});
 }
 

@@ -37,7 +37,7 @@ TEST(Debugging, LiveLinesStayLive) {
     expectConverts("       X WITH DEBUGGING MODE.\n      D    A\n", "X WITH DEBUGGING MODE.\n    A\n", {style},
                    "2:12 debugging-live");
     expectRefused("       X DEBUGGING MODE.\n       PROGRAM-ID. Q.\n      D    A\n",
-                  "3:12 debugging-needed, 3:12 debugging-live", {style});
+                  "1:8 suspect-text, 3:12 debugging-needed, 3:12 debugging-live", {style});
   }
 }
 
@@ -89,7 +89,8 @@ TEST(Islands, HoldACopyOfAnUnknownBook) {
                  ">>SOURCE FORMAT IS FIXED\n       A. COPY\nAM0001     MISSING.\n       >>SOURCE FORMAT IS FREE\nB.\n",
                  {}, "1:8 fixed-island");
   EXPECT_EQ(convertBytes(member, {"members.free_copybooks=[miss*]"}).counts[Count::Islands], 0U);
-  expectRefused("COPY MISSING.\n", "1:1 cannot-express, 1:1 fixed-island", {"source.format=terminal"});
+  EXPECT_THAT(convertBytes("COPY MISSING.\n", {"source.format=terminal"}).bytes,
+              HasSubstr(">>SOURCE FORMAT IS TERMINAL\n"));
 }
 
 TEST(Islands, ThatWereLaidOutAnewAreStable) {

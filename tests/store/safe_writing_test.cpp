@@ -10,11 +10,11 @@ class FailingDisk : public Disk {
  public:
   FailingDisk(int step, bool stayFull) : left_(step), stayFull_(stayFull) {}
 
-  void makeFolder(const std::string& path) override {
+  bool makeFolder(const std::string& path) override {
     tick();
-    Disk::makeFolder(path);
+    return Disk::makeFolder(path);
   }
-  File create(const std::string& path, mode_t mode) override {
+  File create(const std::string& path, unsigned mode) override {
     tick();
     return Disk::create(path, mode);
   }
@@ -58,7 +58,7 @@ Tree resultsOf(Tree tree) {
 /// Whether the run told of a failure, one way or the other.
 bool reportsFailure(const std::string& source, const std::string& output, Disk& disk) {
   try {
-    return runOn(source, output, disk).failed;
+    return runOn(source, output, disk).failed || !disk.lacks().empty();
   } catch (const RunError&) {
     return true;
   }

@@ -37,12 +37,13 @@ Tree Scratch::get(std::string_view folder) const {
 
 RunOutcome runOn(const std::string& source, const std::string& output, Disk& disk, const Sets& settings) {
   Profile profile(std::string(kDefaultProfile), settings, {});
-  const Portfolio portfolio = walk({.sources = {source}, .inPlace = output.empty()}, profile);
+  Portfolio portfolio = walk({.sources = {source}, .inPlace = output.empty(), .stamps = !output.empty()}, profile);
   const ConversionOptions options;
-  Library library(portfolio, options);
-  const auto destination = output.empty() ? inPlace(portfolio, true, disk)
-                                          : mirrorIn({.folder = output, .prune = true}, portfolio, options, disk);
-  const BatchResult result = runBatch(portfolio, options, library, *destination);
+  std::optional<OutputTree> tree;
+  const auto destination = output.empty() ? inPlace(portfolio, options.direction, true, disk)
+                                          : mirrorIn(tree.emplace(output, disk, OutputTree::Use::Outputs),
+                                                     {.prune = true}, portfolio, options);
+  const BatchResult result = runBatch(portfolio, options, *destination);
   RunOutcome run;
   for (std::size_t index = 0; index < result.members.size(); ++index) {
     run.outcomes[portfolio.members[index].path] = result.members[index].outcome;

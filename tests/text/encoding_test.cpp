@@ -70,7 +70,8 @@ TEST(Columns, AreRefusedOnlyWhereNothingDecides) {
 TEST(Columns, FollowALiteralThatEndsAtTheMargin) {
   for (const std::size_t count : {57, 58}) {
     const std::string text = "MOVE 'É" + std::string(count, 'A');
-    expectConverts("       " + text + "\n      -    'X' TO A.\n", text + "X' TO A.\n");
+    expectConverts("       " + text + "\n      -    'X' TO A.\n", text + "X' TO A.\n", {},
+                   count == 57 ? "1:13 reading-chosen" : "");
   }
 }
 

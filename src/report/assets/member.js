@@ -4,7 +4,8 @@
 /** @typedef {[firstLine: number, sequence: number, indicator: number, margin: number]} Layout */
 /** @typedef {[beforeBegin: number, beforeEnd: number, afterBegin: number, afterEnd: number, rule: string]} Edit */
 /** @typedef {{code: string, severity: string, line: number, message: string, remedy: string}} Diagnostic */
-/** @typedef {{status: string, decoded: string, before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
+/** @typedef {{format: string, right_margin: number, tab_width: number, encoding: string, columns: string, reason: string | null}} Reading */
+/** @typedef {{status: string, decoded: string, reading: Reading | null, before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
 /** @typedef {{left: number, right: number, rule: string}} Pair Lines from 0; -1 where a side has none. */
 
 (() => {
@@ -45,7 +46,7 @@
 
   const pairs = pairLines();
   /** @type {Set<string>} */
-  const foldedRules = new Set();
+  const foldedRules = new Set(["header"]);
   /** @type {Set<number>} */
   const opened = new Set();
   let allOpen = false;
@@ -180,13 +181,18 @@
         if (!foldedRules.delete(rule)) foldedRules.add(rule);
         show();
       };
-      byId("rules").append(make("label", {}, make("input", { type: "checkbox", checked: true, onchange: toggle }),
+      byId("rules").append(make("label", {}, make("input", { type: "checkbox", checked: !foldedRules.has(rule), onchange: toggle }),
         ` ${rule.replaceAll("-", " ")} `, make("span", { className: "muted" }, String(count))));
     }
   }
 
   byId("status").append(make("span", { className: `badge ${facts.status}` }, converted ? "converted and verified" : facts.status));
   byId("diff").classList.toggle("single", !converted);
+  if (facts.reading) {
+    const { format: form, right_margin: margin, tab_width: tabs, encoding, columns, reason } = facts.reading;
+    byId("notices").append(make("p", { id: "reading", className: "muted" }, `Read as ${form} form${form === "fixed" ? ` to column ${margin}` : ""}, ` +
+      `in ${encoding}, with columns in ${columns} and tabs of ${tabs}. `, reason ? `Why: ${reason}.` : ""));
+  }
   if (facts.decoded) {
     byId("notices").append(make("div", { className: "notice note" }, `Shown decoded (${facts.decoded}). Its diff is in decoded.diff, not in review.patch.`));
   }

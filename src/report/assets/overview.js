@@ -2,7 +2,7 @@
 "use strict";
 
 /** @typedef {[code: string, severity: string, times: number, line: number, message: string]} Finding */
-/** @typedef {[path: string, status: string, page: string, lines: number, changes: number, islands: number, change: string, findings: Finding[]]} Row */
+/** @typedef {[path: string, status: string, page: string, lines: number, changes: number, islands: number, change: string, findings: Finding[], pins: string]} Row */
 /**
  * @typedef {object} Head
  * @property {{version: string}} program
@@ -23,13 +23,14 @@
   const search = /** @type {HTMLInputElement} */ (byId("search"));
   const look = /** @type {HTMLInputElement} */ (byId("look"));
   const recent = /** @type {HTMLInputElement} */ (byId("recent"));
+  const skipped = /** @type {HTMLInputElement} */ (byId("skipped"));
 
   const members = /** @type {Row[]} */ (dataOf("member-data")).map(
-    ([path, status, page, lines, changes, islands, change, findings]) => ({
-      path, status, page, lines, changes, islands, change, findings,
+    ([path, status, page, lines, changes, islands, change, findings, pins]) => ({
+      path, status, page, lines, changes, islands, change, findings, pins,
       // 3 for an error, 2 for a warning, 1 for a note.
       urgency: Math.max(0, ...findings.map((finding) => SEVERITIES.indexOf(finding[1]) + 1)),
-      words: [path, status, ...findings.map((finding) => finding[0])].join(" ").toLowerCase(),
+      words: [path, status, pins, ...findings.map((finding) => finding[0])].join(" ").toLowerCase(),
     }));
   /** @typedef {typeof members[number]} Member */
 
@@ -71,6 +72,10 @@
         className: `tile ${summary[status] > 0 ? status : ""}`, type: "button", onclick: () => searchFor(status),
       }, make("strong", {}, summary[status].toLocaleString("en")), label));
     }
+    const shifted = members.filter((member) => member.status === "converted" && member.changes === 0).length;
+    const changes = make("a", { href: "changes.html" }, "See all changes, by rule and by diagnostic");
+    byId("shifted").append(make("strong", {}, `${counted(shifted, "member")} only moved ${head.direction === "free" ? "left" : "into columns"}`),
+      `; ${counted(summary.converted - shifted, "other has", "others have")} ${counted(summary.changes, "change")}. `, changes, ".");
     byId("done").append([
       counted(summary.lines, "line"), counted(summary.literals_joined, "literal") + " joined",
       counted(summary.comment_entries, "comment-entry", "comment-entries"), counted(summary.ids_kept, "amendment ID") + " kept",
@@ -94,28 +99,33 @@
       recent.checked = since.new.length + since.changed.length > 0;
     }
     if (head.decoded > 0) {
-      addNotice("note", `${counted(head.decoded, "member was", "members were")} transcoded or split from a deck, and cannot be patched as text: see `,
+      addNotice("note", `${counted(head.decoded, "member was", "members were")} transcoded, split from a deck or reached through a link, and cannot be patched as text: see `,
         make("a", { href: "decoded.diff" }, "decoded.diff"), " instead of review.patch.");
     }
     for (const other of head.other_diagnostics) addNotice(other.severity, `${other.file}: ${other.message}`);
   }
 
-  function showCodes() {
-    /** @type {Map<string, {severity: string, times: number, members: number}>} */
+  function showDecisions() {
+    /** @type {Map<string, {severity: string, members: number}>} */
     const groups = new Map();
-    for (const [code, severity, times] of members.flatMap((member) => member.findings)) {
-      const group = groups.get(code) ?? { severity, times: 0, members: 0 };
-      groups.set(code, { severity, times: group.times + times, members: group.members + 1 });
+    /** @type {(what: string, severity: string) => void} */
+    const count = (what, severity) => void groups.set(what, { severity, members: (groups.get(what)?.members ?? 0) + 1 });
+    for (const member of members) {
+      for (const [code, severity] of member.findings) if (severity !== "note") count(code, severity);
+      for (const pin of member.pins.split("\n")) if (pin) count(pin, "reading");
     }
-    byId("codes-section").hidden = groups.size === 0;
-    const sorted = [...groups].sort(([, a], [, b]) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) || b.times - a.times);
-    for (const [code, group] of sorted) {
-      const [cause, remedy] = head.codes[code];
+    byId("decisions").hidden = groups.size === 0;
+    byId("nothing").hidden = groups.size > 0;
+    const order = ["error", "reading", "warning"];
+    const sorted = [...groups].sort(([, a], [, b]) => order.indexOf(a.severity) - order.indexOf(b.severity) || b.members - a.members);
+    for (const [what, group] of sorted) {
+      const [cause, remedy] = head.codes[what] ?? ["These members were not read in the usual way.", "Check that your compiler reads them so, and pin the key in the profile."];
+      const places = `changes.html#code-${what in head.codes ? what : "reading-chosen"}`;
       byId("codes").append(make("tr", {},
-        make("td", {}, make("button", { className: "link", type: "button", onclick: () => searchFor(code) }, code)),
+        make("td", {}, make("button", { className: "link", type: "button", onclick: () => searchFor(what) }, what)),
         make("td", {}, make("span", { className: `badge ${group.severity}` }, group.severity)),
-        make("td", { className: "number" }, String(group.times)), make("td", { className: "number" }, String(group.members)),
-        make("td", {}, cause, " ", make("span", { className: "muted" }, remedy))));
+        make("td", { className: "number" }, group.members.toLocaleString("en")),
+        make("td", {}, cause, " ", make("span", { className: "muted" }, remedy), " ", make("a", { href: places }, "All places"))));
     }
   }
 
@@ -138,6 +148,7 @@
   function showMembers() {
     const words = search.value.toLowerCase().split(/\s+/);
     const shown = members.filter((member) => words.every((word) => member.words.includes(word)) &&
+      (member.status !== "skipped" || member.urgency > 0 || skipped.checked || search.value !== "") &&
       (!look.checked || member.urgency > 0) && (!recent.checked || member.change !== ""));
     shown.sort((a, b) => (reversed ? -1 : 1) * columns[sortedBy].compare(a, b));
     const rows = document.createDocumentFragment();
@@ -170,9 +181,9 @@
 
   showTotals();
   showNotices();
-  showCodes();
+  showDecisions();
   showMembers();
-  for (const input of [search, look, recent]) input.addEventListener("input", restart);
+  for (const input of [search, look, recent, skipped]) input.addEventListener("input", restart);
   byId("more").addEventListener("click", () => showUpTo(limit * 5));
   window.addEventListener("beforeprint", () => showUpTo(members.length));
   window.addEventListener("pageshow", restart);

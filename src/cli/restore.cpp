@@ -1,0 +1,25 @@
+#include "cli/setup.h"
+#include "report/messages.h"
+#include "report/summary.h"
+#include "store/restoring.h"
+#include "system/terminal.h"
+#include "text/paths.h"
+
+namespace cobfree {
+
+ExitStatus runRestore(const Arguments& arguments) {
+  if (arguments.operands.size() != 1) throw RunError("restore needs the one folder that --in-place was given");
+  Profile profile = loadProfile(arguments, arguments.operands);
+  Disk disk;
+  const Restored result = restoreOriginals(arguments.operands[0], profile, arguments.has("force"), disk);
+  Messages messages(messagesHaveColour(), arguments.has("quiet"));
+  for (const auto& [file, fault] : result.faults) messages.add(file, fault);
+  printMessage(messages.text());
+  if (!arguments.has("quiet")) {
+    printResult(fmt::format("{} restored, {} original already, {} left alone\n", counted(result.restored, "member"),
+                            result.alreadyOriginal, result.faults.size()));
+  }
+  return result.faults.empty() ? kAllWell : kFault;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,133 @@
+#include "locate/locator.h"
+
+#include <boost/filesystem.hpp>
+#include <charconv>
+
+#include "portfolio/own_files.h"
+#include "reading/choice.h"
+#include "system/files.h"
+#include "text/paths.h"
+
+namespace cobfree {
+namespace {
+
+namespace fs = boost::filesystem;
+
+/// Where a path that ends `text` may start, the earliest first: at a word, a quote or after a colour code.
+std::vector<std::size_t> pathStarts(std::string_view text, std::size_t first) {
+  constexpr std::size_t kMostStarts = 12;
+  constexpr std::size_t kLongestPath = 4096;
+  std::vector<std::size_t> starts;
+  for (std::size_t at = text.size(); at-- > first && starts.size() < kMostStarts && text.size() - at < kLongestPath;) {
+    const std::string_view before = text.substr(0, at);
+    const std::size_t code = before.substr(0, at - (at > 0 ? 1 : 0)).find_last_not_of("0123456789;");
+    const bool coloured = (before.ends_with('m') || before.ends_with('K')) && code != kNone &&
+                          before.substr(0, code + 1).ends_with("\x1b[");
+    if (at == 0 || coloured || contains(" \t\"'`([", before.back())) starts.insert(starts.begin(), at);
+  }
+  return starts;
+}
+
+}  // namespace
+
+Locator::Locator(std::string from, std::string to, Profile& profile)
+    : from_(std::move(from)), to_(std::move(to)), profile_(profile) {
+  boost::system::error_code error;
+  for (const std::string& path : {from_, to_}) {
+    if (!fs::exists(path, error)) throw RunError(fmt::format("cannot read {}: it is not there", printable(path)));
+  }
+  folders_ = fs::is_directory(from_, error);
+  if (folders_ != fs::is_directory(to_, error)) throw RunError("locate needs two files or two folders: FROM TO");
+}
+
+std::optional<std::string> Locator::pathFromRoot(const std::string& spelled) const {
+  boost::system::error_code error;
+  if (contains(spelled, '\0')) return std::nullopt;
+  const bool exists = fs::is_regular_file(spelled, error);
+  if (!folders_) {
+    const bool same = exists ? fs::equivalent(spelled, from_, error) : spelled == fileNameOf(from_);
+    return same ? std::optional(std::string(fileNameOf(from_))) : std::nullopt;
+  }
+  const fs::path file = exists ? fs::path(spelled) : fs::path(below(from_, spelled));
+  if (!fs::is_regular_file(file, error)) return std::nullopt;
+  // As it is spelled first, since a member may be a link to some other place.
+  for (const fs::path& way : {(fs::absolute(file).lexically_normal())
+                                  .lexically_relative((fs::absolute(from_) / "x").lexically_normal().parent_path()),
+                              fs::relative(file, from_, error)}) {
+    if (!way.empty() && *way.begin() != "..") return way.string();
+  }
+  return std::nullopt;
+}
+
+const Locator::Pair* Locator::find(const std::string& path) {
+  const std::optional<std::string> member = pathFromRoot(path);
+  if (!member) return nullptr;
+  auto known = pairs_.find(*member);
+  if (known == pairs_.end()) known = pairs_.emplace(*member, read(*member)).first;
+  return &known->second;
+}
+
+std::vector<std::string> Locator::paths() const {
+  if (!folders_) return {std::string(fileNameOf(from_))};
+  std::vector<std::string> all = filesBelow(from_);
+  std::erase_if(all, [](std::string_view path) {
+    while (!path.empty() && !isNeverAMember(path.substr(0, path.find('/')))) takeUntil(path, '/');
+    return !path.empty();
+  });
+  std::ranges::sort(all);
+  return all;
+}
+
+Locator::Pair Locator::read(const std::string& path) {
+  Pair pair{folders_ ? below(from_, path) : from_, folders_ ? below(to_, path) : to_, std::nullopt, {}};
+  const std::optional<std::string> before = readSmallFile(pair.from, kLargestFile);
+  const std::optional<std::string> after = readSmallFile(pair.to, kLargestFile);
+  if (!before || !after) {
+    pair.fault = fmt::format("{} cannot be read", printable(before ? pair.to : pair.from));
+    return pair;
+  }
+  // The profile's `source` keys describe the original, which may be either of the two.
+  const Settings& given = profile_.settingsFor(path);
+  Settings plain;
+  plain.format.rightMargin = given.format.rightMargin;
+  plain.text.encoding = given.text.targetEncoding;
+  for (const auto& [one, other] :
+       {std::pair<const Settings*, const Settings*>(&given, &given), {&given, &plain}, {&plain, &given}}) {
+    const Choice from = readMember(*before, *one);
+    const Choice to = readMember(*after, *other);
+    if (!from.source || !to.source || !from.source->complete || !to.source->complete) continue;
+    LineMap map(*from.source, *to.source);
+    const bool fits = map.fits();
+    if (fits || !pair.map) pair.map = std::move(map);
+    if (fits) break;
+  }
+  if (!pair.map) pair.fault = fmt::format("{} or {} cannot be read as COBOL", printable(pair.from), printable(pair.to));
+  return pair;
+}
+
+std::string Locator::rewrite(std::string_view line) {
+  std::string result;
+  std::size_t copied = 0;
+  for (std::size_t mark = line.find_first_of(":("); mark != kNone; mark = line.find_first_of(":(", mark + 1)) {
+    std::size_t number = 0;
+    const char* digits = line.data() + mark + 1;
+    const auto size = static_cast<std::size_t>(std::from_chars(digits, line.data() + line.size(), number).ptr - digits);
+    const std::string_view rest = line.substr(mark + 1 + size);
+    if (number == 0 || (line[mark] == '(' ? !rest.starts_with(')') : !rest.empty() && isAlphanumeric(rest[0])))
+      continue;
+    for (const std::size_t start : pathStarts(line.substr(0, mark), copied)) {
+      const Pair* pair = find(std::string(line.substr(start, mark - start)));
+      // A compiler puts a fault at the end of the text on the line after the last.
+      if (pair == nullptr || !pair->map || pair->map->targets().empty() || number > pair->map->targets().size() + 1)
+        continue;
+      const std::vector<std::size_t>& targets = pair->map->targets();
+      result += fmt::format("{}{}{}{}", line.substr(copied, start - copied), pair->to, line[mark],
+                            targets[std::min(number, targets.size()) - 1]);
+      copied = mark + 1 + size;
+      break;
+    }
+  }
+  return result.append(line.substr(copied));
+}
+
+}  // namespace cobfree

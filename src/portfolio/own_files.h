@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+// The files that cobfree itself leaves in folders.
+namespace cobfree {
+
+constexpr std::string_view kStateFolder = ".cobfree";
+
+/// Whether a walk passes over a file or folder of this name, wherever it is.
+bool isNeverAMember(std::string_view name);
+
+/// Whether `path` in `folder` is a file of a report, by its name and by how it starts. Release 1.0.0 kept no list of
+/// them.
+bool isReportFile(const std::string& folder, std::string_view path);
+
+/// Whether `folder` holds a report of any release.
+bool holdsReport(const std::string& folder);
+
+}  // namespace cobfree

@@ -1,0 +1,30 @@
+#include "portfolio/recipes.h"
+
+#include "member/version.h"
+
+namespace cobfree {
+
+Recipes::Recipes(const Portfolio& portfolio, const ConversionOptions& options) : options_(options) {
+  for (const Member& member : portfolio.members) {
+    if (common_.contains(member.settings)) continue;
+    common_[member.settings] = digestOf(fmt::format("{}\n{} {} {}\n{}", buildIdentity(), nameOf(options.direction),
+                                                    options.roundTrip, options.strict, member.settings->canonical));
+  }
+}
+
+Digest Recipes::of(const Member& member) const {
+  const Digest common = common_.at(member.settings);
+  const auto opinion = options_.secondOpinions.find(member.path);
+  const bool remarked = opinion != options_.secondOpinions.end() && !opinion->second.empty();
+  const bool unusual = member.excluded || member.named || member.linked || member.deck || !member.writable;
+  if (!unusual && member.found.empty() && !remarked) return common;
+  std::string text = fmt::format("{} {} {} {} {} {}", common.text(), member.excluded, member.named, member.linked,
+                                 member.deck != nullptr, member.writable);
+  for (const Diagnostic& said : member.found) text += said.message;
+  if (remarked) {
+    for (const Diagnostic& said : opinion->second) text += said.message;
+  }
+  return digestOf(text);
+}
+
+}  // namespace cobfree

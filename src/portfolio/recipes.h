@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+
+#include "member/conversion.h"
+#include "portfolio/walk.h"
+
+namespace cobfree {
+
+/// Digests of everything but its source and its neighbours that goes into a member's result.
+class Recipes {
+ public:
+  Recipes(const Portfolio& portfolio, const ConversionOptions& options);
+
+  [[nodiscard]] Digest of(const Member& member) const;
+
+ private:
+  const ConversionOptions& options_;
+  std::map<const Settings*, Digest> common_;
+};
+
+}  // namespace cobfree

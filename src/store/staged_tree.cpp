@@ -1,0 +1,136 @@
+#include "store/staged_tree.h"
+
+#include "system/lifetime.h"
+#include "text/paths.h"
+
+namespace cobfree {
+
+StagedTree::StagedTree(OutputTree& tree, Disk& disk, bool force)
+    : tree_(tree), disk_(disk), force_(force), folder_(tree.locate(OutputTree::statePath("pending"))) {
+  disk_.makeFolder(folder_);
+  for (const auto& [name, kind] : listFolder(folder_)) disk_.remove(below(folder_, name));
+}
+
+StagedTree::~StagedTree() { clear(); }
+
+void StagedTree::clear() {
+  try {
+    for (const std::string& name : filesBelow(folder_)) disk_.remove(below(folder_, name));
+    disk_.removeFolder(folder_);
+  } catch (const std::exception&) {
+    return;  // The next run clears it.
+  }
+}
+
+void StagedTree::checkReplaceable(const std::string& path) {
+  if (const std::string conflict = tree_.conflictWith(tree_.inspect(path), path, force_); !conflict.empty()) {
+    throw RunError(fmt::format("{}. Choose another folder, or pass --force", conflict));
+  }
+}
+
+bool StagedTree::isIntact(const std::string& path) {
+  const ManifestEntry* entry = tree_.entryFor(path);
+  return entry != nullptr && tree_.inspect(path).digest == entry->output;
+}
+
+void StagedTree::keep(const std::string& path) { add(path, {tree_.entryFor(path)->output, {}}); }
+
+void StagedTree::add(const std::string& path, Staged staged) {
+  const std::scoped_lock lock(mutex_);
+  staged_.insert_or_assign(path, std::move(staged));
+}
+
+std::string StagedTree::newTemporary() {
+  const std::scoped_lock lock(mutex_);
+  return below(folder_, std::to_string(count_++));
+}
+
+bool StagedTree::needsWriting(const std::string& path, Digest digest) {
+  const OutputTree::Occupant occupant = tree_.inspect(path);
+  if (occupant.status.kind == FileKind::Regular && occupant.digest == digest) return false;
+  if (occupant.kind != OutputTree::Occupant::Kind::Nothing) checkReplaceable(path);
+  return true;
+}
+
+void StagedTree::put(const std::string& path, std::string_view bytes) {
+  Staged staged{digestOf(bytes), {}};
+  if (needsWriting(path, staged.digest)) {
+    staged.temporary = newTemporary();
+    File file = disk_.create(staged.temporary, 0666);
+    disk_.write(file, bytes);
+    disk_.close(std::move(file));
+  }
+  add(path, std::move(staged));
+}
+
+StagedTree::Writer::Writer(StagedTree& tree, std::string path)
+    : tree_(tree),
+      path_(std::move(path)),
+      temporary_(tree.newTemporary()),
+      file_(tree.disk_.create(temporary_, 0666)) {}
+
+void StagedTree::Writer::flush(std::string_view bytes) {
+  hasher_.add(bytes);
+  tree_.disk_.write(file_, bytes);
+}
+
+void StagedTree::Writer::write(std::string_view bytes) {
+  constexpr std::size_t kBufferSize = 1 << 16;
+  if (buffer_.size() + bytes.size() < kBufferSize) return buffer_.append(bytes);
+  flush(buffer_.view());
+  buffer_.truncate(0);
+  flush(bytes);
+}
+
+void StagedTree::Writer::close() {
+  flush(buffer_.view());
+  // A file that is too large to load has a digest of another kind.
+  const Digest digest = file_.status().size > kLargestFile ? File::open(temporary_).digest() : hasher_.digest();
+  tree_.disk_.close(std::move(file_));
+  tree_.add(path_, {digest, tree_.needsWriting(path_, digest) ? temporary_ : ""});
+}
+
+void StagedTree::commit(const std::string& last, const std::vector<std::string>& earlier) {
+  std::vector<std::string> changing;
+  for (const auto& [path, staged] : staged_) {
+    if (staged.temporary.empty()) continue;
+    changing.push_back(path);
+    tree_.makeFolders(folderOf(path));
+    tree_.announce(path, staged.digest);
+  }
+  std::ranges::stable_partition(changing, [&](const std::string& path) { return path != last; });
+  std::set<std::string> leaving(changing.begin(), changing.end());
+  const auto addIfStale = [&](const std::string& path) {
+    if (!staged_.contains(path) && tree_.inspect(path).kind == OutputTree::Occupant::Kind::Ours) leaving.insert(path);
+  };
+  std::ranges::for_each(earlier, addIfStale);
+  for (const auto& [path, entry] : tree_.manifest()) addIfStale(path);
+
+  const Uninterrupted hold;
+  std::vector<std::pair<std::string, std::string>> moves;
+  const auto move = [&](const std::string& from, const std::string& to) {
+    disk_.rename(from, to);
+    moves.emplace_back(from, to);
+  };
+  try {
+    // `last` leaves first, so that after a kill nothing leads a reader into half of each.
+    if (leaving.erase(last) > 0 && statusOf(tree_.locate(last))) move(tree_.locate(last), newTemporary());
+    for (const std::string& path : leaving) {
+      if (statusOf(tree_.locate(path))) move(tree_.locate(path), newTemporary());
+    }
+    for (const std::string& path : changing) move(staged_[path].temporary, tree_.locate(path));
+  } catch (const std::system_error&) {
+    for (; !moves.empty(); moves.pop_back()) disk_.rename(moves.back().second, moves.back().first);
+    throw;
+  }
+  Manifest& manifest = tree_.manifest();
+  manifest.clear();
+  for (const auto& [path, staged] : staged_) {
+    ManifestEntry& entry = manifest.emplace_hint(manifest.end(), path, ManifestEntry())->second;
+    entry.output = staged.digest;
+    stampEntry(entry, statusOf(tree_.locate(path)).value_or(FileStatus()));
+  }
+  clear();
+}
+
+}  // namespace cobfree

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "store/output_tree.h"
+
+namespace cobfree {
+
+/// Files that replace those of a tree all together, or not at all. Until then they lie in its state folder. Safe for
+/// several threads. Throws RunError for a file that must not be replaced, and else std::system_error.
+class StagedTree {
+ public:
+  StagedTree(OutputTree& tree, Disk& disk, bool force);
+  StagedTree(const StagedTree&) = delete;
+  StagedTree& operator=(const StagedTree&) = delete;
+  ~StagedTree();
+
+  void checkReplaceable(const std::string& path);
+  /// Whether `path` is as cobfree last wrote it.
+  [[nodiscard]] bool isIntact(const std::string& path);
+  /// An intact file stays.
+  void keep(const std::string& path);
+  void put(const std::string& path, std::string_view bytes);
+
+  /// A file that is written in parts.
+  class Writer {
+   public:
+    Writer(StagedTree& tree, std::string path);
+    void write(std::string_view bytes);
+    void close();
+
+   private:
+    void flush(std::string_view bytes);
+
+    StagedTree& tree_;
+    std::string path_;
+    std::string temporary_;
+    File file_;
+    Bytes buffer_;
+    Hasher hasher_;
+  };
+
+  /// Puts the new files in place, `last` after the others, and removes cobfree's own that were neither kept nor put.
+  /// `earlier` are further paths that may be such.
+  void commit(const std::string& last, const std::vector<std::string>& earlier);
+
+ private:
+  struct Staged {
+    Digest digest;
+    std::string temporary;  ///< Empty if the file stays.
+  };
+
+  std::string newTemporary();
+  /// False if the file is there already.
+  bool needsWriting(const std::string& path, Digest digest);
+  void add(const std::string& path, Staged staged);
+  void clear();
+
+  OutputTree& tree_;
+  Disk& disk_;
+  bool force_;
+  std::string folder_;
+  std::mutex mutex_;
+  std::size_t count_ = 0;
+  std::map<std::string, Staged> staged_;
+};
+
+}  // namespace cobfree

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "system/errors.h"
+#include "text/bytes.h"
+#include "text/digest.h"
+
+// Looking at files. Failures throw std::system_error.
+namespace cobfree {
+
+enum class FileKind : std::uint8_t { Unknown, Regular, Folder, Link, Pipe, Device };
+
+struct FileStatus {
+  FileKind kind = FileKind::Unknown;
+  unsigned mode = 0;
+  std::uint64_t size = 0;
+  std::uint64_t device = 0;
+  std::uint64_t inode = 0;
+  std::uint64_t changedAt = 0;  ///< In nanoseconds. No program can set it.
+  unsigned owner = 0;
+  unsigned group = 0;
+};
+
+/// An open file descriptor.
+class File {
+ public:
+  File() = default;
+  explicit File(int descriptor) : descriptor_(descriptor) {}
+  File(File&& other) noexcept : descriptor_(other.release()) {}
+  File& operator=(File&& other) noexcept;
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+  ~File();
+
+  /// Opens for reading. It never waits, not even for a pipe.
+  static File open(const std::string& path);
+  /// A file, a pipe or, for `-`, standard input.
+  static File openStream(const std::string& path);
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] bool isOpen() const { return descriptor_ >= 0; }
+  int release() { return std::exchange(descriptor_, -1); }
+  [[nodiscard]] FileStatus status() const;
+  /// Up to `size` bytes from `offset`.
+  [[nodiscard]] Bytes read(std::size_t offset, std::size_t size) const;
+  [[nodiscard]] Bytes readAll() const { return read(0, status().size); }
+  /// Up to the end of a stream, or a little more than `most` bytes.
+  [[nodiscard]] Bytes drain(std::size_t most) const;
+  /// Calls `use(offset, bytes)` for the data between the holes, a part at a time.
+  void forEachPart(const std::function<void(std::size_t, std::string_view)>& use) const;
+  /// The digest of the content. For a file too large to load, it covers the size and the data between the holes.
+  [[nodiscard]] Digest digest() const;
+
+ private:
+  int descriptor_ = -1;
+};
+
+/// Null if nothing is there.
+std::optional<FileStatus> statusOf(const std::string& path, bool followLinks = false);
+
+/// The names in a folder, each with its kind if the listing has it.
+std::vector<std::pair<std::string, FileKind>> listFolder(const std::string& folder);
+
+/// The paths, from `folder`, of all below it that is no folder. Links are not followed, and what cannot be read is left
+/// out.
+std::vector<std::string> filesBelow(const std::string& folder);
+
+/// Whether this process may make files in `folder`.
+bool isWritableFolder(const std::string& folder);
+
+/// Null if the file cannot be read, or has more than `most` bytes.
+std::optional<std::string> readSmallFile(const std::string& path, std::size_t most = std::size_t{64} << 20);
+
+}  // namespace cobfree

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+
+#include "system/files.h"
+
+namespace cobfree {
+
+/// To be called before any thread starts. From then on an interrupt ends the running children and removes the scratch
+/// folders before it ends the process, and a closed pipe or a limit on files fails a write rather than the process.
+void prepareProcess();
+
+/// Ends the process as a closed pipe would have.
+[[noreturn]] void endByClosedPipe();
+
+/// While one exists, an interrupt waits.
+class Uninterrupted {
+ public:
+  Uninterrupted();
+
+ private:
+  std::unique_lock<std::recursive_mutex> lock_;
+};
+
+/// A process group that an interrupt ends. To be made under an `Uninterrupted` that also covers its start.
+class WatchedGroup {
+ public:
+  explicit WatchedGroup(int group);
+  WatchedGroup(const WatchedGroup&) = delete;
+  WatchedGroup& operator=(const WatchedGroup&) = delete;
+  ~WatchedGroup();
+
+ private:
+  int group_;
+};
+
+/// A private folder under TMPDIR. It goes with the object or with an interrupt; after a kill, with the next one.
+class ScratchFolder {
+ public:
+  /// Throws RunError.
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+  File lock_;
+};
+
+/// Empty if it is not set.
+std::string_view environment(const char* name);
+
+}  // namespace cobfree
