@@ -38,7 +38,8 @@ add_folder(cli cobfree_comparison cobfree_locate cobfree_report Boost::program_o
 
 # These see every line. The others are built with -O2, which is as fast there and compiles sooner.
 foreach(folder text format reading rewrite verify)
-  target_compile_options(cobfree_${folder} PRIVATE $<$<CONFIG:Release>:-O3>)
+  target_compile_options(cobfree_${folder} PRIVATE $<$<CONFIG:Release>:-O3>
+                         $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
 endforeach()
 
 embed(cobfree_profile embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml)

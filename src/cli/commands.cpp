@@ -88,7 +88,7 @@ std::vector<Command> makeCommands() {
         kProfile,
         kSet,
         kQuiet},
-       {"cobfree restore portfolio"},
+       {"cobfree convert portfolio --in-place && cobfree restore portfolio"},
        runRestore},
       {"logical",
        {"FILE | -"},

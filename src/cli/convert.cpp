@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <boost/filesystem.hpp>
 
 #include "cli/convert_arguments.h"
 #include "cli/printing.h"
@@ -39,15 +38,11 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
 }
 
 WalkOptions walkOptionsOf(const Arguments& arguments) {
-  const auto exists = [&](const char* option) {
-    boost::system::error_code ignored;
-    return arguments.has(option) && boost::filesystem::exists(arguments.value(option), ignored);
-  };
   return {arguments.operands,
           arguments.all("exclude"),
           {arguments.value("output"), arguments.value("report")},
           arguments.has("in-place"),
-          exists("output") || exists("report")};
+          arguments.has("output") || arguments.has("report")};
 }
 
 /// One run of `convert` on files.
@@ -75,7 +70,7 @@ class ConvertRun {
 
     std::vector<Observer*> observers;
     PatchPrinter printer(portfolio_);
-    if (report_) observers.push_back(&*report_);
+    if (report_) observers.push_back(&report_->begin());
     if (arguments_.has("diff")) observers.push_back(&printer);
     BatchResult result = convertAll(*openDestination(), observers);
     addRemarksOnTheRun(result.closing);
@@ -103,8 +98,7 @@ class ConvertRun {
     if (!arguments_.has("output") || (!check && arguments_.has("diff"))) return;
     OutputTree& tree =
         output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
-    if (std::ranges::any_of(portfolio_.members, [](const Member& member) { return member.stamp.has_value(); }))
-      markBlocked(tree, force, portfolio_);
+    if (!tree.liesInNewFolder("")) markBlocked(tree, force, portfolio_);
   }
 
   /// What the compiler said is kept beside the outputs, or else beside the report.

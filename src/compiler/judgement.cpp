@@ -24,7 +24,7 @@ std::string complaintOf(const ProcessResult& result) {
 }
 
 std::string whyCompilerMayMisread(const Source& original) {
-  if (!original.text.widths.empty()) return "it counts columns in bytes";
+  if (!original.text.widths.empty() || original.text.countsCharacters) return "it counts columns in bytes";
   if (original.reading.form != Form::Fixed && original.reading.form != Form::Free) {
     return fmt::format("it cannot be told to start in {} format", nameOf(original.reading.form));
   }

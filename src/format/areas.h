@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <string_view>
 
 #include "format/line.h"
@@ -12,7 +13,14 @@ namespace cobfree {
 inline std::size_t offsetAfter(std::string_view line, const std::uint8_t* widths, std::size_t columns) {
   if (widths == nullptr) return std::min(columns, line.size());
   std::size_t at = 0;
-  for (std::size_t seen = 0; at < line.size() && (seen < columns || widths[at] == 0); ++at) seen += widths[at];
+  std::size_t seen = 0;
+  constexpr std::size_t kStride = 8;
+  for (; at + kStride <= line.size(); at += kStride) {
+    const std::size_t next = std::accumulate(widths + at, widths + at + kStride, seen);
+    if (next >= columns) break;
+    seen = next;
+  }
+  for (; at < line.size() && (seen < columns || widths[at] == 0); ++at) seen += widths[at];
   return at;
 }
 

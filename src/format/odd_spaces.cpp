@@ -23,6 +23,22 @@ std::string_view oddSpaceName(std::string_view character, const Encoding& encodi
   return character == encoding.wideSpace ? "full-width space" : "";
 }
 
+/// A quick look, which spares most lines being cut into characters.
+bool mayHoldOddSpace(std::string_view line, const Layout& layout, const Encoding& encoding) {
+  const std::size_t first = findFirst(line, 0, [](Block block) { return block < ' '; });
+  if (first == line.size()) return false;
+  if (layout.indicator == Layout::Indicator::Always && first > layout.sequenceWidth &&
+      line[layout.sequenceWidth] == '*' && !contains(line.substr(0, layout.sequenceWidth), '\x7F'))
+    return false;
+  if (encoding.charset == Charset::SingleByte) return true;
+  const bool utf8 = encoding.charset == Charset::Utf8;
+  const auto suspect = [&](char c) {
+    return byteOf(c) < ' ' || c == '\x7F' || (utf8 ? c == '\xC2' : isHigh(c) && byteOf(c) <= 0xA0);
+  };
+  return std::ranges::any_of(line.substr(first), suspect) || contains(line, '\x7F') ||
+         (!encoding.wideSpace.empty() && contains(line, encoding.wideSpace));
+}
+
 /// Whether the next character of a line is in a literal or a comment.
 struct Context {
   char quote = 0;
@@ -40,14 +56,14 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
                                    std::vector<std::uint8_t>& scratch, Diagnostics& diagnostics) {
   Line& line = source.lines[index];
   const std::string_view raw = line.raw();
-  const std::uint8_t* widths = source.text.widthsOf(raw);
-  if (findFirst(raw, 0, [](Block block) { return block < ' '; }) == raw.size()) return widths;
+  const std::uint8_t* widths = source.text.widthsOf(raw, scratch);
+  if (!mayHoldOddSpace(raw, layout, *source.text.encoding)) return widths;
 
   const Encoding& encoding = *source.text.encoding;
   const bool changesBytes = source.text.storage.encoding->family == Encoding::Family::Ebcdic &&
                             source.text.resultEncoding->family != Encoding::Family::Ebcdic;
   Bytes copy;
-  scratch.clear();
+  std::vector<std::uint8_t> copyWidths;
   bool changed = false;
   Context context;
   for (std::size_t at = 0, column = 0; at < raw.size();) {
@@ -62,11 +78,11 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
     }
     if (name.empty()) {
       copy.append(character);
-      for (std::size_t i = 0; i < character.size(); ++i) scratch.push_back(widths == nullptr ? 1 : widths[at + i]);
+      for (std::size_t i = 0; i < character.size(); ++i) copyWidths.push_back(widths == nullptr ? 1 : widths[at + i]);
     } else {
       if (!std::exchange(changed, true)) diagnostics.add(diagnose(Code::OddSpace, source.locate(index, at), name));
       copy.append(width, ' ');
-      scratch.resize(copy.size(), 1);
+      copyWidths.resize(copy.size(), 1);
     }
     if (column >= layout.sequenceWidth) {
       context.pass(raw.substr(at), column == layout.sequenceWidth && layout.indicator != Layout::Indicator::None);
@@ -78,6 +94,7 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   line.data = copy.view().data();
   line.size = static_cast<std::uint32_t>(copy.size());
   source.patchedLines.push_back(std::move(copy));
+  scratch = std::move(copyWidths);
   return scratch.data();
 }
 

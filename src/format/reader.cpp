@@ -16,6 +16,14 @@ constexpr std::size_t kMostLines = 16'000'000;
 constexpr std::size_t kMostErrors = 20;
 constexpr std::size_t kMostBars = 200;
 
+/// `takeLine` without a call, which would cost more than the few blocks of a card.
+std::string_view takeShortLine(std::string_view& text) {
+  const std::size_t end = findFirst(text, 0, [](Block block) { return block == '\n'; });
+  const std::string_view line(text.data(), end > 0 && text[end - 1] == '\r' ? end - 1 : end);
+  text.remove_prefix(std::min(end + 1, text.size()));
+  return line;
+}
+
 /// Classifies each line by its indicator and first word, then hands it to the part that knows its rules. The rare ways
 /// are kept out of line, so that the common one stays one small loop.
 class Reader {
@@ -29,10 +37,12 @@ class Reader {
         joiner_(source, scanner_, diagnostics),
         identification_(source, diagnostics) {
     switchTo({source.reading.form});
+    const std::string_view chars = source.text.chars;
+    nextUnusual_ = chars.data() + (source.text.plain && source.text.widths.empty() ? chars.size() : 0);
   }
 
   void run() {
-    source_.lines.reserve(source_.text.chars.size() / 32 + 1);
+    source_.lines.reserve(std::min(countLineEnds(source_.text.chars) + 1, kMostLines));
     for (std::string_view rest = source_.text.chars; !rest.empty(); ++index_) {
       if (index_ == kMostLines) {
         diagnostics_.add(diagnose(Code::LimitExceeded, {}, "the member has more than 16 million lines"));
@@ -40,7 +50,7 @@ class Reader {
       }
       if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
       onward_ = rest;
-      const std::string_view raw = takeLine(rest);
+      const std::string_view raw = takeShortLine(rest);
       const std::size_t prefix = std::min(static_cast<std::size_t>(reading_.prefix), raw.size());
       onward_.remove_prefix(prefix);
       readLine(raw.substr(prefix));
@@ -72,8 +82,8 @@ class Reader {
     line.size = static_cast<std::uint32_t>(raw.size());
     line.format = format_;
     line.inBranch = !branches_.empty() && format_.isFree();
-    const std::uint8_t* widths = source_.text.plain ? source_.text.widthsOf(raw)
-                                                    : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
+    const bool plain = raw.data() + raw.size() <= nextUnusual_;
+    const std::uint8_t* widths = plain ? nullptr : lookCloser(raw);
     if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
     const bool mayIgnoreAreas =
@@ -100,6 +110,21 @@ class Reader {
       report(Code::UnknownIndicator, line.sequenceSize,
              printable(forDisplay(line.slice({line.sequenceSize, line.area.begin}), *source_.text.encoding)));
     }
+  }
+
+  /// Sees to a line that may have more than printable ASCII. Returns its widths.
+  [[gnu::noinline]] const std::uint8_t* lookCloser(std::string_view raw) {
+    const Text& text = source_.text;
+    const signed char lineEnd = text.storage.encoding->family == Encoding::Family::Ebcdic ? '\n' : '\r';
+    const auto unusual = [=](Block block) { return (block < ' ') & (block != '\n') & (block != lineEnd); };
+    const auto end = static_cast<std::size_t>(raw.data() + raw.size() - text.chars.data());
+    if (text.widths.empty()) nextUnusual_ = text.chars.data() + findFirst(text.chars, end, unusual);
+    const std::size_t first = findFirst(raw, 0, unusual);
+    const bool shortComment = layout_.indicator == Layout::Indicator::Always && first > layout_.sequenceWidth &&
+                              raw.size() > layout_.sequenceWidth && raw[layout_.sequenceWidth] == '*' &&
+                              raw.size() <= layout_.margin;
+    if (text.widths.empty() && (first == raw.size() || shortComment)) return nullptr;
+    return blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
   }
 
   /// Reads the lines that ignore the areas of the reference format.
@@ -330,7 +355,8 @@ class Reader {
   Layout layout_;
   std::vector<ReferenceFormat> branches_;  ///< The format at each open conditional directive.
   std::vector<std::uint8_t> widths_;
-  std::string_view onward_;  ///< The current line, and what follows it in memory.
+  std::string_view onward_;            ///< The current line, and what follows it in memory.
+  const char* nextUnusual_ = nullptr;  ///< Up to here, the text is printable ASCII in columns of one byte.
   std::size_t index_ = 0;
   std::size_t checked_ = 0;
   bool sawListing_ = false;

@@ -27,7 +27,7 @@ bool WordReader::isPunctuation(std::size_t at) const {
 
 bool WordReader::endsWord(std::size_t at) const {
   const char c = line_[at];
-  if (isAlphanumeric(c)) return false;
+  if (isWordCharacter(c)) return false;
   return c == ' ' || isQuote(c) || c == '(' || c == ')' || c == ':' || c == '&' || isPunctuation(at) ||
          line_.substr(at, 2) == "==";
 }

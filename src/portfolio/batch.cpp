@@ -1,6 +1,5 @@
 #include "portfolio/batch.h"
 
-#include <numeric>
 #include <system_error>
 
 #include "system/parallel.h"
@@ -26,6 +25,15 @@ class Recording : public Neighbours {
     return all;
   }
 
+  /// Whether a conversion on trial would have been told the same.
+  [[nodiscard]] bool wasAsOnTrial() const {
+    return std::ranges::all_of(answers_, [](const auto& entry) {
+      const Question question = entry.first.first;
+      if (question == Question::WhyItMustStay) return entry.second.empty();
+      return question == Question::Copied ? entry.second == answerOf(true) : !Plan::decides(question);
+    });
+  }
+
  private:
   Library& library_;
   std::size_t index_;
@@ -48,8 +56,9 @@ class Batch {
     std::vector<std::vector<std::size_t>> waves = destination_.waves(*library_);
     const bool ordered = !waves.empty();
     if (!ordered) {
-      waves.emplace_back(results_.size());
-      std::iota(waves[0].begin(), waves[0].end(), 0);
+      waves.resize(3);
+      for (std::size_t index = 0; index < results_.size(); ++index)
+        waves[observers_.empty() ? waveOf(index) : 0].push_back(index);
     }
     bool planned = !ordered;
     for (std::vector<std::size_t>& wave : waves) {
@@ -67,6 +76,15 @@ class Batch {
 
  private:
   using Leftovers = std::vector<Observer::InOrder>;
+
+  /// Where the order is free, those go first that the others will ask about, so that they need not be read for that:
+  /// books, then their callers, then the files that are COBOL only if a COPY names them.
+  std::size_t waveOf(std::size_t index) {
+    const Member& member = portfolio_.members[index];
+    if (suffixOf(member.path) == Suffix::Other) return 2;
+    const bool calls = !member.mentions.keys.empty() || !member.mentions.complete;
+    return library_->index().seemsCopied(index) ? 0 : calls ? 1 : 2;
+  }
 
   void runWave(const std::vector<std::size_t>& wave) {
     if (observers_.empty()) return forEachInParallel(wave.size(), [&](std::size_t at) { process(wave[at]); });
@@ -99,7 +117,7 @@ class Batch {
     const auto holds = [&](const Answer& one) { return library_->tell(index, one.question, one.book) == one.text; };
     for (const Recall& one : recalls) {
       if (one.record == nullptr || (record != nullptr && one.record->answers == record->answers)) continue;
-      if (!std::ranges::all_of(one.record->answers, holds)) return nullptr;
+      if (!one.certain && !std::ranges::all_of(one.record->answers, holds)) return nullptr;
       record = one.record;
     }
     return record;
@@ -144,6 +162,9 @@ class Batch {
     }
     Recording neighbours(*library_, index);
     const Conversion conversion = convert(content, *member, neighbours, options_);
+    if (member->hasContent && !startOnly && library_->index().seemsCopied(index) && neighbours.wasAsOnTrial())
+      library_->plan().spareTrial(index, conversion);
+    if (!member->mentions.complete) library_->index().note(index, conversion.intake);
     const Delivery delivery{index, content, conversion, neighbours.answers()};
     MemberResult& result = results_[index];
     result.outcome = conversion.outcome;

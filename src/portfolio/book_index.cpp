@@ -32,6 +32,7 @@ BookIndex::BookIndex(const Portfolio& portfolio) : portfolio_(portfolio) {
   for (std::size_t index = 0; index < portfolio.members.size(); ++index) {
     byKey_[keyOf(index)].push_back(index);
     const Mentions& mentions = portfolio.members[index].mentions;
+    for (const std::string& key : mentions.keys) seemCopied_.insert(key);
     if (!mentions.complete) continue;
     for (const std::string& key : mentions.keys) byMention_[key].push_back(index);
   }

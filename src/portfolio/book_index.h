@@ -2,6 +2,7 @@
 
 #include <set>
 #include <span>
+#include <unordered_set>
 
 #include "member/links.h"
 #include "portfolio/memo.h"
@@ -35,6 +36,8 @@ class BookIndex {
   /// Spares a second reading of a member that the run has read.
   void note(std::size_t index, const Intake& intake);
 
+  /// Whether some member seems to copy this one. No member is read for that.
+  [[nodiscard]] bool seemsCopied(std::size_t index) const { return seemCopied_.contains(keyOf(index)); }
   const Namesakes& named(const std::string& key);
   /// The members of the key whose suffix does not speak against COBOL, found without reading any.
   [[nodiscard]] std::vector<std::size_t> likelyNamed(const std::string& key) const;
@@ -57,6 +60,7 @@ class BookIndex {
   const Portfolio& portfolio_;
   Lists byKey_;
   Lists byMention_;
+  std::unordered_set<std::string_view> seemCopied_;
   std::array<Lists, 2> byReading_;  ///< For the members whose mentions are incomplete: all, and those that include.
   std::array<std::once_flag, 2> wereRead_;
   Memo<std::size_t, Links> alone_;

@@ -60,6 +60,7 @@ struct Delivery {
 struct Recall {
   bool needsText = false;
   const Record* record = nullptr;  ///< What that run found. The batch checks that the member's neighbours still agree.
+  bool certain = false;            ///< They do, since nothing in the whole portfolio has changed.
 };
 
 /// Where results go. This one writes nothing. Calls for different members may come from several threads.

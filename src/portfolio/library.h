@@ -14,6 +14,7 @@ class Library {
   std::string tell(std::size_t asker, Neighbours::Question question, std::string_view name);
   /// Reads and tries now all that a later answer could depend on.
   void settleAll();
+  Plan& plan() { return plan_; }
   BookIndex& index() { return index_; }
 
  private:

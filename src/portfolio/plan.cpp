@@ -190,6 +190,18 @@ bool Plan::onlyIncludesBind(std::size_t member) const {
          portfolio_.members[member].settings->directive != DirectiveStyle::None;
 }
 
+Plan::Fate Plan::fateAfter(std::size_t member, const Conversion& conversion) {
+  index_.note(member, conversion.intake);
+  if (conversion.converted()) return portfolio_.members[member].writable ? Fate::Changes : Fate::Stays;
+  const bool inTargetForm =
+      conversion.outcome.status == Status::Unchanged || index_.linksOfMember(member).kind == Links::Kind::Empty;
+  return inTargetForm ? Fate::InTargetForm : Fate::Stays;
+}
+
+void Plan::spareTrial(std::size_t member, const Conversion& conversion) {
+  hopes_.get(member, [&] { return fateAfter(member, conversion); });
+}
+
 Plan::Fate Plan::trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn) {
   const Member& one = portfolio_.members[member];
   if (!one.hasContent) return Fate::Stays;
@@ -197,11 +209,7 @@ Plan::Fate Plan::trial(std::size_t member, const std::function<Verdict(const std
     const Content content = load(one);
     Hoping neighbours(*this, member, verdictOn);
     const Conversion conversion = convert(content, one, neighbours, options_);
-    index_.note(member, conversion.intake);
-    if (conversion.converted()) return one.writable ? Fate::Changes : Fate::Stays;
-    const bool inTargetForm =
-        conversion.outcome.status == Status::Unchanged || index_.linksOfMember(member).kind == Links::Kind::Empty;
-    return inTargetForm ? Fate::InTargetForm : Fate::Stays;
+    return fateAfter(member, conversion);
   } catch (const std::system_error&) {
     return Fate::Stays;
   } catch (const std::bad_alloc&) {

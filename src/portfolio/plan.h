@@ -22,6 +22,8 @@ class Plan {
 
   static bool decides(Neighbours::Question question);
   std::string tell(std::size_t asker, Neighbours::Question question, std::string_view book);
+  /// `conversion` was told just what a trial of the member would be.
+  void spareTrial(std::size_t member, const Conversion& conversion);
 
  private:
   enum class Fate : std::uint8_t { Changes, InTargetForm, Stays };
@@ -49,6 +51,7 @@ class Plan {
   /// Whether only a precompiler's INCLUDE can hold the member back, since its result says its own form.
   [[nodiscard]] bool onlyIncludesBind(std::size_t member) const;
   const Verdict& verdictOn(const std::string& key);
+  Fate fateAfter(std::size_t member, const Conversion& conversion);
 
   const Portfolio& portfolio_;
   const ConversionOptions& options_;

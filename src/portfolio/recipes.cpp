@@ -1,5 +1,7 @@
 #include "portfolio/recipes.h"
 
+#include <bit>
+
 #include "member/version.h"
 
 namespace cobfree {
@@ -10,6 +12,18 @@ Recipes::Recipes(const Portfolio& portfolio, const ConversionOptions& options) :
     common_[member.settings] = digestOf(fmt::format("{}\n{} {} {}\n{}", buildIdentity(), nameOf(options.direction),
                                                     options.roundTrip, options.strict, member.settings->canonical));
   }
+}
+
+Digest Recipes::ofWhole(const Portfolio& portfolio) const {
+  Hasher hasher;
+  for (const Portfolio::Root& root : portfolio.roots) hasher.add(root.name + '\0');
+  for (const Member& member : portfolio.members) {
+    if (member.hasContent && !member.stamp) return {};
+    hasher.add(member.path + '\0');
+    const std::array digests{of(member), member.stamp ? member.stamp->digest : Digest()};
+    hasher.add({std::bit_cast<std::array<char, sizeof digests>>(digests).data(), sizeof digests});
+  }
+  return hasher.digest();
 }
 
 Digest Recipes::of(const Member& member) const {

@@ -13,6 +13,8 @@ class Recipes {
   Recipes(const Portfolio& portfolio, const ConversionOptions& options);
 
   [[nodiscard]] Digest of(const Member& member) const;
+  /// Stands for the source and the recipe of every member. Zero if one of them has no stamp.
+  [[nodiscard]] Digest ofWhole(const Portfolio& portfolio) const;
 
  private:
   const ConversionOptions& options_;

@@ -19,7 +19,18 @@ class Tally {
     const std::size_t margin = layoutOf(line.format, source_.reading).margin;
     const bool continued = line.scanned && line.hasProgramText() && !line.floatingContinuation &&
                            openQuoteAfter(line.codeText()) != 0 && !line.embedded;
-    if (margin == 0 || (line.size + kIdentificationWidth < margin && !continued) || !hasHighBytes(line.raw())) return;
+    if (margin == 0 || (line.size + kIdentificationWidth < margin && !continued) ||
+        findFirst(line.raw(), 0, [](Block block) { return block < 0; }) == line.size)
+      return;
+    // A comment tells only if it is padded, or ends in a tag.
+    const std::string_view end = trimRight(line.raw());
+    if (!line.hasProgramText() && !padded() &&
+        std::ranges::none_of(from(end, end.size() - std::min<std::size_t>(end.size(), kIdentificationWidth)), isDigit))
+      return;
+    // No count takes a line to the margin if its bytes and a shift code for every character would not.
+    if (!continued && line.size < margin &&
+        line.size + static_cast<std::size_t>(std::ranges::count_if(line.raw(), isHigh)) < margin)
+      return;
     const std::string text = forDisplay(line.raw(), *source_.text.encoding);
     for (std::size_t i = 0; i < kCounts.size(); ++i) {
       if (kCounts.at(i) == Columns::Bytes && source_.reading.storage.encoding->charset != Charset::Utf8) continue;

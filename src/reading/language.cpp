@@ -9,6 +9,7 @@
 #include "format/words.h"
 #include "reading/names.h"
 #include "text/ascii.h"
+#include "text/block.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -16,32 +17,37 @@ namespace {
 
 constexpr std::size_t kLinesToJudge = 200;
 
-/// The first words of a line.
+/// The first words of a line. Each is cut when it is first asked for.
 class Opening {
  public:
-  explicit Opening(std::string_view text) {
-    WordReader reader(text);
-    for (TextWord& word : words_) word = reader.next().value_or(TextWord{});
+  explicit Opening(std::string_view text) : reader_(text) {}
+
+  const TextWord& operator[](std::size_t index) {
+    for (; count_ <= index; ++count_) words_.at(count_) = reader_.next().value_or(TextWord{});
+    return words_.at(index);
   }
-  const TextWord& operator[](std::size_t index) const { return words_.at(index); }
-  [[nodiscard]] bool has(std::initializer_list<std::string_view> wanted) const {
+  bool has(std::initializer_list<std::string_view> wanted) {
+    (*this)[words_.size() - 1];
     return std::ranges::any_of(words_, [&](const TextWord& word) { return isOneOf(word.text, wanted); });
   }
 
  private:
+  WordReader reader_;
   std::array<TextWord, 8> words_;
+  std::size_t count_ = 0;
 };
 
 bool provesCobol(std::string_view text) {
   if (startsDirective(text)) return parseSourceDirective(text).has_value();
-  const Opening words(text);
+  if (findFirst(text, 0, [](Block block) { return (block | 0x20) == 'd'; }) == text.size()) return false;
+  Opening words(text);
   return (words[1].is("DIVISION") && (words[2].is(".") || words[2].is("USING")) && startsCobolLine(words[0].text)) ||
          (isUnitHeader(words[0].text) && words[1].is("."));
 }
 
 /// Whether a line has a shape that utility control cards, SQL scripts and prose do not have.
 bool suggestsCobol(std::string_view text) {
-  const Opening words(text);
+  Opening words(text);
   const std::string_view first = words[0].text;
   if (isLevelNumber(first)) {
     const bool nameAlone =
@@ -115,7 +121,8 @@ std::optional<Language> foreignLanguageOf(std::string_view line, bool first) {
   if ((text.ends_with(';') || text.ends_with(',')) && isLevelNumber(leadingWord(text)) &&
       (contains(text, " CHAR(") || contains(text, " FIXED")))
     return Language::Pli;
-  if (findIgnoringCase(text, "OPTIONS") != kNone && findIgnoringCase(text, ": PROC") != kNone) return Language::Pli;
+  if (contains(text, ": ") && findIgnoringCase(text, ": PROC") != kNone && findIgnoringCase(text, "OPTIONS") != kNone)
+    return Language::Pli;
   return std::nullopt;
 }
 
@@ -141,12 +148,13 @@ Language languageOf(std::string_view text) {
       ++comments;
       continue;
     }
-    if (provesCobol(whole) || provesCobol(inArea) || (lines == 0 && findBasis(line)))
+    const bool differs = inArea != whole && !inArea.empty();
+    if (provesCobol(whole) || (differs && provesCobol(inArea)) || (lines == 0 && findBasis(line)))
       return prose > 1 ? Language::Prose : Language::Cobol;
     // One line may be a card of some library; two are the start of a text about COBOL.
     prose += suggestions == 0 && isProse(line) ? 1 : 0;
     ++lines;
-    suggestions += suggestsCobol(whole) || suggestsCobol(inArea) ? 1 : 0;
+    suggestions += suggestsCobol(whole) || (differs && suggestsCobol(inArea)) ? 1 : 0;
     laidOut = laidOut && contains(" -Dd", indicator);
   }
   if (lines + comments == 0) return Language::Empty;

@@ -9,19 +9,54 @@
 namespace cobfree {
 namespace {
 
+constexpr std::size_t kStride = 32;
+constexpr std::size_t kLookahead = 1 + kSequenceWidth;
+
+template <typename Vector>
+std::uint32_t leadsAt(const char* text) {
+  std::uint32_t bits = 0;
+  for (std::size_t at = 0; at < kStride; at += sizeof(Vector)) {
+    Vector first;
+    Vector second;
+    Vector indicator;
+    std::memcpy(&first, text + at, sizeof(Vector));
+    std::memcpy(&second, text + at + 1, sizeof(Vector));
+    std::memcpy(&indicator, text + at + kLookahead, sizeof(Vector));
+    const Vector hyphen = (first == '\n') & ((second == '-') | (indicator == '-'));
+    first |= 0x20;
+    second |= 0x20;
+    bits |= bitsOf(((first == 'p') & (second == 'y')) | ((first == 'l') & (second == 'u')) | hyphen) << at;
+  }
+  return bits;
+}
+
+/// Moves `at` on to the next stride that has leads, and returns them; 0 near the end.
+std::uint32_t nextLeads(std::string_view bytes, std::size_t& at) {
+  return withWidestVector([&]<typename Vector>() {
+    std::uint32_t bits = 0;
+    std::size_t here = at;
+    while (here + kStride + kLookahead <= bytes.size() && (bits = leadsAt<Vector>(bytes.data() + here)) == 0)
+      here += kStride;
+    at = here;
+    return bits;
+  });
+}
+
 /// Calls `use` with the offset of each `PY` and `LU`, and of each line end before a hyphen in column 1 or 7.
 template <typename Use>
 void forEachLead(std::string_view bytes, Use use) {
-  for (std::size_t at = 0; at < bytes.size(); at += kBlockSize) {
-    const Block block = loadPadded(bytes, at);
-    const Block next = loadPadded(bytes, at + 1);
-    const Block first = block | 0x20;
-    const Block second = next | 0x20;
-    const Block hyphen = (block == '\n') & ((next == '-') | (loadPadded(bytes, at + 1 + kSequenceWidth) == '-'));
-    for (std::uint32_t bits = bitsOf(((first == 'p') & (second == 'y')) | ((first == 'l') & (second == 'u')) | hyphen);
-         bits != 0; bits &= bits - 1) {
-      use(at + static_cast<std::size_t>(std::countr_zero(bits)));
-    }
+  std::size_t at = 0;
+  const auto useEach = [&](std::uint32_t bits) {
+    for (; bits != 0; bits &= bits - 1) use(at + static_cast<std::size_t>(std::countr_zero(bits)));
+  };
+  for (std::uint32_t bits = 0; (bits = nextLeads(bytes, at)) != 0; at += kStride) useEach(bits);
+  std::array<char, 3 * kStride> last{};
+  const std::string_view tail = from(bytes, at);
+  std::ranges::copy(tail, last.begin());
+  const std::size_t start = at;
+  for (std::size_t within = 0; within < tail.size(); within += kStride) {
+    at = start + within;
+    useEach(leadsAt<Block>(&last.at(within)));
   }
 }
 
@@ -32,9 +67,12 @@ bool continuesWord(std::string_view line) {
   return !leadingWord(trimLeft(line.substr(line.starts_with('-') ? 1 : kSequenceWidth + 1))).empty();
 }
 
-bool standsInComment(std::string_view bytes, std::size_t at) {
+std::string_view lineBefore(std::string_view bytes, std::size_t at) {
   const std::string_view before = bytes.substr(0, at).substr(at - std::min<std::size_t>(at, kLongestFreeLine));
-  const std::string_view line = before.substr(before.rfind('\n') + 1);
+  return before.substr(before.rfind('\n') + 1);
+}
+
+bool opensComment(std::string_view line) {
   return line.size() > kSequenceWidth && line[kSequenceWidth] == '*' &&
          line.substr(0, kSequenceWidth).find_first_not_of(" 0123456789") == kNone;
 }
@@ -42,17 +80,20 @@ bool standsInComment(std::string_view bytes, std::size_t at) {
 /// False if the `size` letters at `at` are no word of the program.
 bool addNameAfter(std::string_view bytes, std::size_t at, std::size_t size, Mentions& mentions) {
   std::string_view rest = bytes.substr(at + size, kLongestFreeLine);
-  if ((!rest.empty() && isAlphanumeric(rest[0])) || rest.starts_with('-') || standsInComment(bytes, at)) return false;
+  if ((!rest.empty() && isAlphanumeric(rest[0])) || rest.starts_with('-') || opensComment(lineBefore(bytes, at)))
+    return false;
   rest = takeLine(rest);
   const std::size_t gap = std::min(rest.find_first_not_of(" \t"), rest.size());
   rest.remove_prefix(gap);
   const bool quoted = !rest.empty() && isQuote(rest[0]);
   const std::size_t end = quoted ? rest.find(rest[0], 1) : std::min(rest.find_first_of(" \t,;"), rest.size());
   std::string_view name = quoted ? rest.substr(1, end - 1) : rest.substr(0, end);
-  // What stands far off, or is long and has no period, may be a tag or touch one.
+  // What may stand past the margin and has no period may be a tag, or touch one.
+  const std::string_view upToEnd = lineBefore(bytes, at + size + gap + name.size());
+  const bool withinCard = upToEnd.size() < kStandardMargin && !contains(upToEnd, '\t') && !hasHighBytes(upToEnd);
   const bool whole = quoted ? end != kNone
                             : !leadingWord(name).empty() && !hasHighBytes(name) &&
-                                  (name.ends_with('.') || (gap < 4 && name.size() <= 8));
+                                  (name.ends_with('.') || withinCard || (gap < 4 && name.size() <= 8));
   if (!quoted && name.ends_with('.')) name.remove_suffix(1);
   if (whole) mentions.keys.push_back(bookKey(name));
   mentions.complete = mentions.complete && whole;

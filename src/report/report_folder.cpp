@@ -18,10 +18,12 @@ constexpr std::string_view kCache = "report-members";
 constexpr std::string_view kSeal = ".cobfree/seal";
 constexpr std::size_t kKeptFields = 8;
 
-/// Stands for all the files of the report.
+/// Stands for the files of the report that are made of the members' parts.
 Digest sealOf(OutputTree& tree) {
   Hasher hasher;
-  for (const auto& [path, entry] : tree.manifest()) hasher.add(path + entry.output.text());
+  for (const auto& [path, entry] : tree.manifest()) {
+    if (path != "index.html" && !path.starts_with("report.")) hasher.add(path + entry.output.text());
+  }
   return hasher.digest();
 }
 
@@ -60,6 +62,13 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
   changes_.add(changesOpening());
 } catch (const std::system_error& error) {
   cannotWrite(folder, error);
+}
+
+Observer& ReportFolder::begin() {
+  whole_ = recipes_.ofWhole(portfolio_);
+  const auto seal = earlier_.find(kSeal);
+  unchanged_ = whole_ != Digest() && seal != earlier_.end() && seal->second.source == whole_;
+  return *this;
 }
 
 void ReportFolder::guarded(const std::function<void()>& action) const {
@@ -120,7 +129,7 @@ Recall ReportFolder::recall(std::size_t index) {
   sections_[index] = {{numberIn(kept[4]), numberIn(kept[5])}, {numberIn(kept[6]), numberIn(kept[7])}};
   bool whole = changes_.hasEarlier() && patchFileOf(index).hasEarlier();
   guarded([&] { whole = whole && (!evidence_[index].hasPage || staged_.isIntact(pageOf(index))); });
-  return {.needsText = !whole, .record = &entry.record};
+  return {.needsText = !whole, .record = &entry.record, .certain = unchanged_};
 }
 
 Observer::InOrder ReportFolder::reuse(std::size_t index) {
@@ -138,6 +147,9 @@ void ReportFolder::writeDocument(const std::string& name, const std::function<vo
 }
 
 void ReportFolder::saveCache() {
+  const bool reusedAll =
+      unchanged_ && std::ranges::all_of(entries_, std::logical_not()) && earlier_.size() == entries_.size() + 1;
+  if (reusedAll && earlier_[std::string(kSeal)].output == sealOf(tree_)) return;
   Manifest cache;
   for (std::size_t index = 0; index < entries_.size(); ++index) {
     const Member& member = portfolio_.members[index];
@@ -152,6 +164,7 @@ void ReportFolder::saveCache() {
     cache.insert_or_assign(cache.end(), member.path, std::move(entry));
   }
   cache[std::string(kSeal)].output = sealOf(tree_);
+  cache[std::string(kSeal)].source = whole_;
   tree_.writeCache(kCache, cache);
 }
 

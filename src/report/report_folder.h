@@ -13,6 +13,8 @@ class ReportFolder : public Observer {
   ReportFolder(const std::string& folder, bool force, const Portfolio& portfolio, const ConversionOptions& options,
                Disk& disk);
 
+  /// To be called when the options are final, before the first member.
+  Observer& begin();
   InOrder observe(const Delivery& delivery, const MemberResult& result) override;
   Recall recall(std::size_t index) override;
   InOrder reuse(std::size_t index) override;
@@ -41,6 +43,8 @@ class ReportFolder : public Observer {
   StagedTree staged_;
   SplicedFile patch_, decodedDiff_, changes_;
   Manifest earlier_;
+  Digest whole_;
+  bool unchanged_ = false;
   std::vector<Evidence> evidence_;
   std::vector<Sections> sections_;
   std::vector<std::unique_ptr<ManifestEntry>> entries_;  ///< Of the members that were converted anew.

@@ -1,3 +1,5 @@
+#include <atomic>
+
 #include "portfolio/recipes.h"
 #include "store/destinations.h"
 #include "store/pruning.h"
@@ -6,6 +8,9 @@
 
 namespace cobfree {
 namespace {
+
+/// Says for which portfolio all records of the manifest hold together.
+constexpr std::string_view kSeal = "seal";
 
 class Mirror : public Destination {
   using Occupant = OutputTree::Occupant;
@@ -18,7 +23,13 @@ class Mirror : public Destination {
         portfolio_(portfolio),
         recipes_(portfolio, conversion),
         closing_(closeStale(tree, options_, portfolio)),
-        entries_(portfolio.members.size()) {}
+        entries_(portfolio.members.size()),
+        whole_(recipes_.ofWhole(portfolio)),
+        clashes_(std::ranges::any_of(portfolio.members,
+                                     [](const Member& member) { return member.found.has(Code::CaseClash); })) {
+    const ManifestEntry seal = tree.readCache(kSeal)[std::string(kSeal)];
+    unchanged_ = whole_ != Digest() && seal.source == whole_ && seal.output == tree.manifestDigest();
+  }
 
   Recall recall(std::size_t index) override {
     const Member& member = portfolio_.members[index];
@@ -31,7 +42,7 @@ class Mirror : public Destination {
       if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->output) return {.needsText = true};
       if (keepMode(member, occupant, member.stamp->mode) || entry->changedAt != occupant.status.changedAt)
         record(index, *entry, statusOf(tree_.locate(member.path)).value_or(FileStatus()));
-      return {.record = &entry->record};
+      return {.record = &entry->record, .certain = unchanged_};
     } catch (const std::system_error&) {
       return {.needsText = true};  // Delivering it will say why.
     }
@@ -43,6 +54,7 @@ class Mirror : public Destination {
     } catch (const std::system_error& error) {
       result.outcome.diagnostics.add(diagnose(Code::WriteFailed, {}, error.what()));
     }
+    if (!entries_[delivery.index]) incomplete_ = true;
   }
 
   Closing close() override {
@@ -61,7 +73,13 @@ class Mirror : public Destination {
                                           diagnose(Code::WriteFailed, {}, error.what()));
       }
     }
-    tree_.finish();
+    const bool whole = !incomplete_ && std::ranges::all_of(portfolio_.members, &Member::selected);
+    tree_.finish([&] {
+      ManifestEntry seal;
+      seal.output = tree_.manifestDigest();
+      seal.source = whole ? whole_ : Digest();
+      tree_.writeCache(kSeal, {{std::string(kSeal), seal}});
+    });
     return std::move(closing_);
   }
 
@@ -91,7 +109,7 @@ class Mirror : public Destination {
                     : earlier->output != entry.output   ? Change::Changed
                                                         : Change::None;
 
-    Occupant occupant = tree_.inspect(member.path);
+    Occupant occupant = tree_.liesInNewFolder(member.path) && !clashes_ ? Occupant() : tree_.inspect(member.path);
     const bool isFile = occupant.kind != Occupant::Kind::Nothing && occupant.kind != Occupant::Kind::NotAFile;
     if (isFile && occupant.digest == entry.output) {
       keepMode(member, occupant, delivery.content.mode);
@@ -120,6 +138,10 @@ class Mirror : public Destination {
   Recipes recipes_;
   Closing closing_;
   std::vector<std::unique_ptr<ManifestEntry>> entries_;  ///< Those that differ from the last run's.
+  Digest whole_;
+  bool clashes_;  ///< Two outputs may turn out to be one file.
+  bool unchanged_ = false;
+  std::atomic<bool> incomplete_ = false;
 };
 
 }  // namespace

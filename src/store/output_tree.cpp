@@ -33,7 +33,7 @@ std::string OutputTree::statePath(std::string_view name) { return below(kStateFo
 
 void OutputTree::lock() {
   boost::system::error_code error;
-  boost::filesystem::create_directories(folder_, error);
+  if (boost::filesystem::create_directories(folder_, error)) newFolders_.emplace();
   if (boost::system::error_code other; error && !boost::filesystem::is_directory(folder_, other))
     throw std::system_error(error.value(), std::generic_category());
   makeFolders(kStateFolder);
@@ -80,6 +80,11 @@ bool OutputTree::foldersAreReal(std::string_view path) {
   return true;
 }
 
+bool OutputTree::liesInNewFolder(std::string_view path) {
+  const std::scoped_lock lock(mutex_);
+  return newFolders_.contains(folderOf(path));
+}
+
 OutputTree::Occupant OutputTree::inspect(const std::string& path) {
   using enum Occupant::Kind;
   const std::string file = locate(path);
@@ -115,8 +120,9 @@ void OutputTree::makeFolders(std::string_view path, bool durable) {
     const std::string_view folder = path.substr(0, end);
     if (realFolders_.contains(folder)) continue;
     // Whoever may convert the source may also use its state, whichever of them came first.
-    if (disk_.makeFolder(locate(folder)) && use_ == Use::InPlace)
-      disk_.copyRights(File::open(folder_), File::open(locate(folder)));
+    const bool made = disk_.makeFolder(locate(folder));
+    if (made) newFolders_.emplace(folder);
+    if (made && use_ == Use::InPlace) disk_.copyRights(File::open(folder_), File::open(locate(folder)));
     if (durable) disk_.ifOffered("flush folders", [&] { disk_.syncFolder(locate(folderOf(folder))); });
     realFolders_.emplace(folder);
   }
@@ -199,12 +205,14 @@ void OutputTree::writeState(std::string_view name, std::string_view text) {
   pending.commit();
 }
 
-void OutputTree::finish() {
+void OutputTree::finish(const std::function<void()>& last) {
   try {
     const std::string text = formatManifest(manifest_);
     const bool racy =
         std::ranges::any_of(manifest_, [&](const auto& entry) { return entry.second.changedAt >= savedAt_; });
-    if (digestOf(text) != manifestDigest_ || racy) writeState(manifestName_, text);
+    const Digest digest = digestOf(text);
+    if (std::exchange(manifestDigest_, digest) != digest || racy) writeState(manifestName_, text);
+    if (last) last();
     disk_.remove(locate(statePath("journal")));
   } catch (const std::system_error& error) {
     throw RunError(fmt::format("cannot save the manifest in {}: {}. The next run takes over what was written",

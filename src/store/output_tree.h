@@ -49,6 +49,8 @@ class OutputTree {
   /// Removes the folder `path` if there is nothing but folders in it, and those above that this leaves empty.
   bool removeEmptyFolders(const std::string& path);
   void makeFolders(std::string_view path, bool durable = false);
+  /// Whether this run made the folder of `path`.
+  bool liesInNewFolder(std::string_view path);
   /// Whether the way to `path` leads through folders only, and not through a link.
   bool foldersAreReal(std::string_view path);
 
@@ -56,8 +58,10 @@ class OutputTree {
   [[nodiscard]] Manifest readCache(std::string_view name) const;
   void writeCache(std::string_view name, const Manifest& cache);
 
-  /// Saves the manifest, and ends the run.
-  void finish();
+  /// Of the manifest as it was last read or saved.
+  [[nodiscard]] Digest manifestDigest() const { return manifestDigest_; }
+  /// Saves the manifest, then calls `last`, and ends the run.
+  void finish(const std::function<void()>& last = {});
 
  private:
   void lock();
@@ -79,6 +83,7 @@ class OutputTree {
 
   std::mutex mutex_;
   std::set<std::string, std::less<>> realFolders_;
+  std::set<std::string, std::less<>> newFolders_;
   File journal_;
 };
 

@@ -1,10 +1,12 @@
 #include "system/parallel.h"
 
 #include <sched.h>
+#include <sys/mman.h>
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -21,12 +23,26 @@ std::size_t threadsFor(std::size_t count) {
   return std::min<std::size_t>(count, jobLimit == 0 ? processorCount() : jobLimit);
 }
 
+/// Asks for large pages under the memory that this thread will use next. Small ones cost a fault for each 4 KiB, which
+/// is a seventh of a short run. Each thread that does this holds a few MB more, so only the first few do.
+void preferLargePages(std::size_t thread) {
+  constexpr std::size_t kMostThreads = 4;
+  constexpr std::size_t kPage = std::size_t{2} << 20;
+  constexpr std::size_t kSize = 7 * kPage;
+  if (thread >= kMostThreads) return;
+  const std::unique_ptr<char[]> memory(new (std::nothrow) char[kSize]);
+  void* start = memory.get();
+  std::size_t size = kSize;
+  if (memory && std::align(kPage, kPage, start, size) != nullptr) ::madvise(start, size - size % kPage, MADV_HUGEPAGE);
+}
+
 /// Runs `body` on this thread and on others, as many as the system grants. `stop` is called after an exception.
 void runThreads(std::size_t count, const std::function<void()>& stop, const std::function<void(std::size_t)>& body) {
   std::mutex mutex;
   std::exception_ptr failure;
   const auto guarded = [&](std::size_t own) {
     try {
+      if (count > 1) preferLargePages(own);
       body(own);
     } catch (...) {
       stop();

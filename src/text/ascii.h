@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <string_view>
 
@@ -18,10 +19,22 @@ inline constexpr auto isLetter = [](char c) { return isLower(c) || (c >= 'A' && 
 inline constexpr auto isAlphanumeric = [](char c) { return isLetter(c) || isDigit(c); };
 inline constexpr auto isQuote = [](char c) { return c == '"' || c == '\''; };
 inline constexpr auto isHigh = [](char c) { return byteOf(c) >= 0x80; };
-inline constexpr auto isWordCharacter = [](char c) { return isAlphanumeric(c) || c == '-' || c == '_' || isHigh(c); };
+inline constexpr auto continuesUtf8 = [](char c) { return (byteOf(c) & 0xC0) == 0x80; };
+inline constexpr std::array<bool, 256> kWordCharacters = [] {
+  std::array<bool, 256> table{};
+  for (std::size_t byte = 0; byte < table.size(); ++byte) {
+    const auto c = static_cast<char>(byte);
+    table.at(byte) = isAlphanumeric(c) || c == '-' || c == '_' || isHigh(c);
+  }
+  return table;
+}();
+inline constexpr auto isWordCharacter = [](char c) { return kWordCharacters.at(byteOf(c)); };
 inline constexpr auto upper = [](char c) { return isLower(c) ? static_cast<char>(c - 'a' + 'A') : c; };
 
-constexpr bool contains(std::string_view text, char c) { return text.find(c) != kNone; }
+constexpr bool contains(std::string_view text, char c) {
+  constexpr std::size_t kWorthACall = 12;
+  return text.size() < kWorthACall ? std::ranges::count(text, c) > 0 : text.find(c) != kNone;
+}
 constexpr bool contains(std::string_view text, std::string_view part) { return text.find(part) != kNone; }
 constexpr bool allDigits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, isDigit); }
 

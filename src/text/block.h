@@ -97,14 +97,27 @@ template <typename Scan>
 }
 #endif
 
-/// Calls the generic lambda `scan` with the widest vector type that this processor has. Only the two scans that the
-/// profile showed to be bound by vector work go this way. `scan` must not pass vectors by value.
+/// Calls the generic lambda `scan` with the widest vector type that this processor has. Only scans of a whole
+/// member go this way. `scan` must not pass vectors by value.
 template <typename Scan>
 auto withWidestVector(Scan scan) {
 #if defined(__x86_64__)
   if (__builtin_cpu_supports("avx2")) return scanWithAvx2(scan);
 #endif
   return scan.template operator()<Block>();
+}
+
+inline std::size_t countLineEnds(std::string_view text) {
+  constexpr std::size_t kMostBlocks = 127;
+  std::size_t count = 0;
+  while (text.size() >= kBlockSize) {
+    Block counts{};
+    for (std::size_t blocks = 0; blocks < kMostBlocks && text.size() >= kBlockSize;
+         ++blocks, text.remove_prefix(kBlockSize))
+      counts -= loadBlock(text.data()) == '\n';
+    for (unsigned i = 0; i < kBlockSize; ++i) count += static_cast<unsigned char>(counts[i]);
+  }
+  return count + static_cast<std::size_t>(std::ranges::count(text, '\n'));
 }
 
 inline bool hasHighBytes(std::string_view text) {

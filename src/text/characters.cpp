@@ -26,6 +26,38 @@ Utf8Character firstUtf8(std::string_view text) {
   return {value, static_cast<std::size_t>(size)};
 }
 
+/// Whether `text` is ASCII and well-formed characters of two or three bytes, leaving out the leads E0 and ED, whose
+/// second byte has limits. That is nearly all UTF-8, and can be told for a whole vector at a time.
+bool isCommonUtf8(std::string_view text) {
+  return withWidestVector([text]<typename Vector>() {
+    constexpr auto kByte = [](unsigned value) { return static_cast<signed char>(value); };
+    Vector wrong{};
+    // `at` has two bytes before it.
+    const auto check = [&](const char* at) {
+      Vector byte;
+      Vector before;
+      Vector second;
+      std::memcpy(&byte, at, sizeof(Vector));
+      std::memcpy(&before, at - 1, sizeof(Vector));
+      std::memcpy(&second, at - 2, sizeof(Vector));
+      const Vector wanted = ((before >= kByte(0xC0)) & before) | ((second >= kByte(0xE0)) & second);
+      wrong |= (wanted ^ (byte < kByte(0xC0))) | ((byte & kByte(0xFE)) == kByte(0xC0)) | (byte == kByte(0xE0)) |
+               (byte == kByte(0xED)) | ((byte >= kByte(0xF0)) & byte);
+    };
+    const auto checkPadded = [&](std::size_t at) {
+      std::array<char, sizeof(Vector) + 2> padded{};
+      const std::size_t back = std::min<std::size_t>(at, 2);
+      std::ranges::copy(text.substr(at - back, sizeof(Vector) + back), padded.begin() + 2 - back);
+      check(padded.data() + 2);
+    };
+    checkPadded(0);
+    std::size_t at = sizeof(Vector);
+    for (; at + sizeof(Vector) <= text.size(); at += sizeof(Vector)) check(text.data() + at);
+    if (at <= text.size()) checkPadded(at);
+    return bitsOf(wrong) == 0;
+  });
+}
+
 /// Counts the columns of one character after another.
 class Ruler {
  public:
@@ -68,7 +100,8 @@ std::size_t characterSize(std::string_view text, Charset charset) {
 std::size_t columnsOf(std::string_view text, Charset charset, Columns columns) {
   if (columns == Columns::Bytes || charset == Charset::SingleByte) return text.size();
   Ruler ruler(charset, columns);
-  std::size_t total = 0;
+  std::size_t total = findFirst(text, 0, [](Block block) { return block < 0; });
+  text.remove_prefix(total);
   while (!text.empty()) {
     const std::size_t size = characterSize(text, charset);
     total += ruler.add(text.substr(0, size));
@@ -79,7 +112,8 @@ std::size_t columnsOf(std::string_view text, Charset charset, Columns columns) {
 
 std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset, Columns columns) {
   Ruler ruler(charset, columns);
-  std::size_t at = 0;
+  std::size_t at = findFirst(text.substr(0, room), 0, [](Block block) { return block < 0; });
+  room -= at;
   while (at < text.size()) {
     const std::size_t size = characterSize(text.substr(at), charset);
     const std::size_t needed = ruler.add(text.substr(at, size));
@@ -105,7 +139,7 @@ bool isDoubleByteOnHost(char32_t character) {
 }
 
 std::size_t findInvalidUtf8(std::string_view text) {
-  if (!hasHighBytes(text)) return kNone;
+  if (!hasHighBytes(text) || isCommonUtf8(text)) return kNone;
   const auto high = [](Block block) { return block < 0; };
   for (std::size_t at = findFirst(text, 0, high); at < text.size();) {
     const Utf8Character character = firstUtf8(text.substr(at));

@@ -4,29 +4,11 @@
 
 #include "text/ascii.h"
 #include "text/block.h"
+#include "text/pass_through.h"
 #include "text/transcoder.h"
 
 namespace cobfree {
 namespace {
-
-/// Whether `body` has printable ASCII, LF and CRLF only.
-bool isPlain(std::string_view body) {
-  return withWidestVector([body]<typename Vector>() {
-    Vector odd{};
-    Vector block;
-    Vector next;
-    std::size_t at = 0;
-    for (; at + sizeof(Vector) < body.size(); at += sizeof(Vector)) {
-      std::memcpy(&block, &body[at], sizeof(Vector));
-      std::memcpy(&next, &body[at + 1], sizeof(Vector));
-      odd |= (block < ' ') & ~((block == '\n') | ((block == '\r') & (next == '\n')));
-    }
-    for (; at < body.size(); ++at) {
-      if ((body[at] < ' ' || isHigh(body[at])) && body[at] != '\n' && body.substr(at, 2) != "\r\n") return false;
-    }
-    return bitsOf(odd) == 0;
-  });
-}
 
 Location endOf(std::string_view utf8Text) {
   const std::string_view line = utf8Text.substr(utf8Text.rfind('\n') + 1);
@@ -54,12 +36,20 @@ bool Text::transcoded() const {
          !(bothAscii || storage.encoding->is(*resultEncoding));
 }
 
+const std::uint8_t* Text::widthsOf(std::string_view line, std::vector<std::uint8_t>& scratch) const {
+  if (!countsCharacters) return widths.empty() ? nullptr : widths.data() + (line.data() - chars.data());
+  scratch.resize(line.size());
+  std::ranges::transform(line, scratch.begin(), [](char c) { return continuesUtf8(c) ? 0 : 1; });
+  return scratch.data();
+}
+
 Location Text::locate(std::uint32_t number, std::string_view line, std::size_t offset) const {
   constexpr std::size_t kReach = 120;
   offset = std::min(offset, line.size());
   const bool own =
       std::less_equal()(chars.data(), line.data()) && std::less()(line.data(), chars.data() + chars.size());
-  const std::uint8_t* lineWidths = own ? widthsOf(line) : nullptr;
+  std::vector<std::uint8_t> scratch;
+  const std::uint8_t* lineWidths = own ? widthsOf(line.substr(0, offset), scratch) : nullptr;
   const std::size_t column = lineWidths == nullptr ? offset : std::accumulate(lineWidths, lineWidths + offset, 0U);
   const std::size_t start = offset > kReach ? offset - kReach / 2 : 0;
   const std::string before = printable(forDisplay(line.substr(start, offset - start), *encoding));
@@ -93,13 +83,11 @@ std::optional<Text> decode(std::string_view bytes, const Storage& storage, const
 
   const Framing& framing = storage.framing;
   bytes.remove_suffix(framing.trailer);
-  if (encoding->family == Encoding::Family::Ascii && framing.records == Records::Lines && isPlain(bytes)) {
-    text.chars = bytes;
-    text.plain = true;
-  } else {
+  if (!passThrough(bytes, *encoding, text)) {
     Transcoder transcoder(*encoding, text, diagnostics);
     if (!transcoder.run(bytes)) return std::nullopt;
-    text.plain = isPlain(text.chars);
+    text.plain =
+        findFirst(text.chars, 0, [](Block block) { return (block < ' ') & (block != '\n'); }) == text.chars.size();
   }
   text.ascii = storage.encoding->family == Encoding::Family::Ascii && (text.plain || !hasHighBytes(text.chars));
   return text;

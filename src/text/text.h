@@ -59,6 +59,7 @@ struct Text {
   std::string_view chars;  ///< Lines that end in LF or CRLF. May point into the bytes that were decoded.
   /// For each byte of `chars`, the columns that it took in the source. Empty if every byte took one.
   std::vector<std::uint8_t> widths;
+  bool countsCharacters = false;  ///< In place of `widths`: each character of UTF-8 took one.
   const Encoding* encoding = nullptr;
   const Encoding* resultEncoding = nullptr;
   bool resultMarked = false;
@@ -73,10 +74,8 @@ struct Text {
   [[nodiscard]] bool transcoded() const;
   /// The place of byte `offset` in `line`, which is line `number` and a part of `chars` or a copy of one.
   [[nodiscard]] Location locate(std::uint32_t number, std::string_view line, std::size_t offset) const;
-  /// The widths of `line`, which is a part of `chars`; null if every byte takes one column.
-  [[nodiscard]] const std::uint8_t* widthsOf(std::string_view line) const {
-    return widths.empty() ? nullptr : widths.data() + (line.data() - chars.data());
-  }
+  /// The widths of `line`, which is a part of `chars`; null if every byte takes one column. They may lie in `scratch`.
+  [[nodiscard]] const std::uint8_t* widthsOf(std::string_view line, std::vector<std::uint8_t>& scratch) const;
 };
 
 /// Null, with an error, if the bytes cannot be read with certainty. `Columns::Auto` counts characters in Unicode and

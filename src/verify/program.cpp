@@ -43,14 +43,21 @@ class Cursor {
   void skipSamePlainLines(Cursor& other) {
     if (inLine_ || other.inLine_ || inConditional_ || other.inConditional_) return;
     const auto isPlain = [](const Line& one) {
-      return one.kind == LineKind::Code && one.joined == 0 && !one.debugging && !one.embedded &&
-             !opensTellingly(one.codeText());
+      return one.kind == LineKind::Code && one.joined == 0 && !one.debugging && !one.embedded;
     };
+    const auto isRemark = [](const Line& one) { return one.kind == LineKind::Comment || one.kind == LineKind::Blank; };
     const auto these = std::span(source_->lines).subspan(std::min(index_, source_->lines.size()));
     const auto those = std::span(other.source_->lines).subspan(std::min(other.index_, other.source_->lines.size()));
     std::size_t count = 0;
-    for (const std::size_t most = std::min(these.size(), those.size()); count < most; ++count) {
-      if (!isPlain(these[count]) || !isPlain(those[count]) || these[count].codeText() != those[count].codeText()) break;
+    bool mayFollowComma = true;
+    for (std::size_t at = 0, most = std::min(these.size(), those.size()); at < most; ++at) {
+      if (isRemark(these[at]) && isRemark(those[at])) continue;
+      const std::string_view code = these[at].codeText();
+      if (!isPlain(these[at]) || !isPlain(those[at]) || code != those[at].codeText() ||
+          (mayFollowComma && opensTellingly(code)))
+        break;
+      mayFollowComma = code.ends_with(',') || code.ends_with(';');
+      count = at + 1;
     }
     for (Cursor* cursor : {this, &other}) {
       if (count == 0) return;
@@ -221,10 +228,9 @@ std::optional<Difference> comparePrograms(const Source& original, const Source& 
   Cursor before(original, settings);
   Cursor after(converted, settings);
   for (;;) {
-    while (sameLine(before, after)) {
+    for (before.skipSamePlainLines(after); sameLine(before, after); before.skipSamePlainLines(after)) {
       before.skipLine();
       after.skipLine();
-      before.skipSamePlainLines(after);
     }
     const std::optional<Token> one = before.next();
     const std::optional<Token> other = after.next();

@@ -57,7 +57,7 @@ class Docs(Case):
         for code in self.cobfree("explain").text.split()[::2]:
             self.assertRegex(self.cobfree("explain", code).text, r"(?s)Cause:.*Example:.*Remedy:")
         for command in re.findall(r"^  (\w+) ", self.cobfree("--help").text, re.M):
-            self.assertIn(f"Examples:\n  cobfree {command}", self.cobfree(command, "--help").text)
+            self.assertIn(f"cobfree {command}", self.cobfree(command, "--help").text.split("Examples:")[1])
         self.assertRegex(self.cobfree("--version").text, r"^cobfree \d+\.\d+\.\d+\n$")
 
 
