@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# How scripts/release tries what it has built.
+: "${root:?}"
+
+# lay_out_members FOLDER: the sample, the sample as EBCDIC cards, and a member in a Japanese host page.
+lay_out_members() {
+  local file
+  mkdir -p "$1"/members/{cards,kanji}
+  cp -r "$root/samples/portfolio" "$1/members/sample"
+  for file in "$root"/samples/portfolio/*/*.{cbl,cpy}; do
+    cut -c 1-80 "$file" | dd conv=block cbs=80 status=none | iconv -c -f ISO-8859-1 -t IBM037 >"$1/members/cards/${file##*/}"
+  done
+  printf '%s\n' '000100 PROGRAM-ID. KANJI.' '000200* 請求書を作る' '000300 PROCEDURE DIVISION.' '000400     DISPLAY "合計".' |
+    iconv -f UTF-8 -t IBM939 >"$1/members/kanji/KANJI.cbl"
+  printf '%s\n' 'overrides:' '  - match: "kanji/*"' '    source: {encoding: ibm-939}' >"$1/site.yaml"
+}
+
+# convert_members COMMAND...: COMMAND runs cobfree in a folder that lay_out_members has filled.
+convert_members() {
+  quietly "$@" convert members --profile site.yaml -o results/free --report results/report
+  quietly "$@" convert members --profile site.yaml -o results/dual --to dual
+  quietly "$@" convert results/free -o results/fixed --to fixed --profile gnucobol
+  quietly "$@" verify members results/free --profile site.yaml
+}
+
+# try_release ARCH ARCHIVE RPM FOLDER: in a root that holds nothing else, the program must do just what the ordinary one does.
+try_release() {
+  local folder=$4 enter=(chroot) emulator=()
+  rm -rf "$folder"
+  mkdir -p "$folder"/{ordinary,bare,archive}
+  tar -C "$folder/archive" --strip-components=1 -xzf "$2"
+  rpm2cpio "$3" | cpio --quiet -i --to-stdout ./usr/bin/cobfree | cmp - "$folder/archive/bin/cobfree"
+  cp "$folder/archive/bin/cobfree" "$folder/bare"
+  if [[ $1 != "$(uname -m)" ]]; then
+    cp "$(command -v "qemu-$1-static")" "$folder/bare/qemu"
+    emulator=(/qemu)
+  fi
+  if ((EUID != 0)); then
+    enter=(unshare --map-root-user "$(PATH=$PATH:/usr/sbin command -v chroot)")
+    "${enter[@]}" / true 2>/dev/null || enter=(sudo chroot "--userspec=$(id -u):$(id -g)")
+  fi
+  lay_out_members "$folder/ordinary"
+  lay_out_members "$folder/bare"
+  (cd "$folder/ordinary" && convert_members "$root/build/cobfree")
+  convert_members "${enter[@]}" "$folder/bare" "${emulator[@]}" /cobfree
+  diff -r -x .cobfree "$folder/ordinary/results" "$folder/bare/results"
+  echo "$1: in an empty root, $(find "$folder/bare/results" -type f -not -path '*/.cobfree/*' | wc -l) files came out as from the ordinary build" >&2
+}
