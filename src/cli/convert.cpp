@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "cli/convert_arguments.h"
 #include "cli/printing.h"
 #include "cli/setup.h"
@@ -136,11 +134,8 @@ class ConvertRun {
 
   void addRemarksOnTheRun(Closing& closing) const {
     const std::string source = printable(arguments_.operands[0]);
-    if (const std::set<std::string> lacks = disk_.lacks(); !lacks.empty()) {
-      closing.diagnostics.emplace_back(
-          output_ ? printable(output_->locate({})) : source,
-          diagnose(Code::LimitedFileSystem, {}, fmt::to_string(fmt::join(lacks, ", or "))));
-    }
+    if (std::optional<Diagnostic> complaint = disk_.complaint())
+      closing.diagnostics.emplace_back(output_ ? printable(output_->locate({})) : source, std::move(*complaint));
     if (std::optional<Diagnostic> complaint = complainOfNoOpinion(options_.secondOpinions))
       closing.diagnostics.emplace_back(source, std::move(*complaint));
   }

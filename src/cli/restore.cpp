@@ -14,6 +14,8 @@ ExitStatus runRestore(const Arguments& arguments) {
   const Restored result = restoreOriginals(arguments.operands[0], profile, arguments.has("force"), disk);
   Messages messages(messagesHaveColour(), arguments.has("quiet"));
   for (const auto& [file, fault] : result.faults) messages.add(file, fault);
+  if (const std::optional<Diagnostic> complaint = disk.complaint())
+    messages.add(printable(arguments.operands[0]), *complaint);
   printMessage(messages.text());
   if (!arguments.has("quiet")) {
     printResult(fmt::format("{} restored, {} original already, {} left alone\n", counted(result.restored, "member"),

@@ -1,5 +1,6 @@
 #include "format/separators.h"
 
+#include "format/words.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -60,9 +61,23 @@ bool endsInDebugging(std::string_view text) {
          equalsIgnoringCase(trailingWord(text.substr(0, last + 1)), "DEBUGGING");
 }
 
+bool partsDebuggingModeByComment(const Source& source, std::size_t index) {
+  const Line& line = source.lines[index];
+  return line.format.isFree() && line.hasProgramText() && line.code.end < line.size &&
+         endsInDebugging(line.codeText()) && contains(line.slice({line.code.end, line.size}), "*>") &&
+         WordStream(source, index + 1).accept("MODE");
+}
+
+bool endsCopy(const Source& source, std::size_t index) {
+  const auto& statements = source.outline.statements;
+  return std::any_of(std::ranges::lower_bound(statements, index, {}, &Statement::lastLine),
+                     std::ranges::upper_bound(statements, source.lastLineOf(index), {}, &Statement::lastLine),
+                     [](const Statement& statement) { return statement.kind == Statement::Kind::Copy; });
+}
+
 bool followsCopy(const Source& source, std::size_t index) {
   const auto& statements = source.outline.statements;
-  const auto after = std::ranges::upper_bound(statements, source.lastLineOf(index), {}, &Statement::lastLine);
+  const auto after = std::ranges::lower_bound(statements, index, {}, &Statement::lastLine);
   if (after == statements.begin() || std::prev(after)->kind != Statement::Kind::Copy) return false;
   while (index > std::prev(after)->lastLine + 1) {
     if (const Line& line = source.lines[--index]; line.hasProgramText() && !line.debugging) return false;

@@ -25,7 +25,11 @@ inline bool keepsFinalComma(const Line& line) { return line.format.isFree() && l
 /// Whether `text` ends in the first word of DEBUGGING MODE.
 bool endsInDebugging(std::string_view text);
 
-/// Whether a COPY statement ends in line `index`, or in the last program text before it.
+/// Whether line `index` is free form, and its comment stands between DEBUGGING and MODE.
+bool partsDebuggingModeByComment(const Source& source, std::size_t index);
+
+/// Whether a COPY statement ends in the logical line that line `index` starts, and in the last program text before it.
+bool endsCopy(const Source& source, std::size_t index);
 bool followsCopy(const Source& source, std::size_t index);
 
 }  // namespace cobfree

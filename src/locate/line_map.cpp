@@ -64,7 +64,7 @@ void placeBareLines(const Source& from, const Source& to, Placement& placement) 
          ++at) {
       if (to.lines[at].kind == from.lines[index].kind) placement.first[index] = placement.last[index] = at + 1;
     }
-    if (placement.first[index] != 0) passed = placement.last[index];
+    if (placement.first[index] != 0) passed = std::max(passed, placement.last[index]);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "member/conversion.h"
 
+#include "format/separators.h"
 #include "rewrite/advice.h"
 #include "verify/verify.h"
 
@@ -36,6 +37,17 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
   // Laying a long line out as cards may part a literal from the statement that made it need an island.
   if (diagnostics.has(Code::FixedIsland) && rewriteToFree(result, settings, neighbours, ignored)) {
     diagnostics.add(diagnose(Code::CannotExpress, {}, "a line needs an island only while it is one line; break it up"));
+  }
+}
+
+/// The result has the two words together, and so would switch on lines that the compiler leaves off today.
+void checkMissedDebuggingMode(const Source& source, const Settings& settings, Diagnostics& diagnostics) {
+  if (settings.compiler.commentInDebuggingMode || source.outline.debuggingModeLines.empty()) return;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    if (!partsDebuggingModeByComment(source, index)) continue;
+    diagnostics.add(diagnose(Code::CannotExpress, source.locate(index),
+                             "the compiler misses this DEBUGGING MODE, since a comment parts the words; move the "
+                             "comment, or remove the clause"));
   }
 }
 
@@ -114,6 +126,7 @@ Status convertCobol(Conversion& conversion, const Source& source, const Member& 
   if (!conversion.result) return Status::Refused;
 
   advise(source, direction, diagnostics);
+  checkMissedDebuggingMode(source, settings, diagnostics);
   if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);
   if (const auto opinion = options.secondOpinions.find(member.path); opinion != options.secondOpinions.end()) {
     diagnostics.add(opinion->second);

@@ -32,6 +32,39 @@ void findCutWords(const Exhibit& exhibit, Diagnostics& flaws) {
   }
 }
 
+/// A line that is empty up to the margin follows a word that cannot stand alone, and its text is no tag.
+void findLostOperands(const Exhibit& exhibit, Diagnostics& flaws) {
+  const Source& source = exhibit.source;
+  for (const Outside::Text& right : exhibit.outside.right) {
+    if (right.isId || right.line == 0 || source.lines[right.line].kind != LineKind::Blank) continue;
+    const Line& before = source.lines[right.line - 1];
+    if (!before.hasProgramText() || before.embedded) continue;
+    const std::string_view text = before.codeText();
+    const std::string_view last = text.substr(text.rfind(' ') + 1);
+    const bool opensEntry =
+        isLevelNumber(last) && (last == text || trimRight(text.substr(0, text.size() - last.size())).ends_with('.'));
+    if (needsOperand(last) || opensEntry || isUnitHeader(leadingWord(last))) {
+      flaws.add(diagnose(Code::MarginCutsText, source.locate(right.line - 1, before.code.end - last.size()),
+                         fmt::format("the margin cuts off the operand of {}", cited(source, last))));
+    }
+  }
+}
+
+/// After one tab of four columns and two blanks comes column 7. A wider tab makes a word of the D that stands there.
+void findIndicatorsPushedByTabs(const Exhibit& exhibit, Diagnostics& flaws) {
+  constexpr std::size_t kNarrowTab = 4;
+  const Source& source = exhibit.source;
+  if (exhibit.settings.text.tabWidth || source.reading.storage.tabWidth <= kNarrowTab) return;
+  for (const Text::Tab& tab : source.text.tabs) {
+    const Line& line = source.lines[tab.line];
+    const bool inColumn7 =
+        tab.offset < kNarrowTab && line.code.begin == tab.offset + tab.blanks + kSequenceWidth - kNarrowTab;
+    if (inColumn7 && line.kind == LineKind::Code && !line.format.isFree() && startsIgnoringCase(line.codeText(), "D "))
+      flaws.add(diagnose(Code::SuspectText, source.locate(tab.line),
+                         "this D stands where narrower tabs would have an indicator"));
+  }
+}
+
 /// Nobody types code past the margin that they see, so where tabs put it there, they were meant to be narrower.
 void findTextPushedByTabs(const Exhibit& exhibit, Diagnostics& flaws) {
   const Source& source = exhibit.source;

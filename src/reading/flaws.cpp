@@ -5,10 +5,11 @@
 namespace cobfree {
 
 void findFlaws(const Exhibit& exhibit, Diagnostics& flaws) {
-  constexpr std::array kFinders{
-      findCodeInSequenceArea, findCutWords,         findTextPushedByTabs,  findCardsReadAsCode,   findUnpaddedLiterals,
-      findMiscountedColumns,  findHeadersInEntries, findEntriesReadAsCode, findTextBeforeProgram, findBars,
-      findBrokenSentences};
+  constexpr std::array kFinders{findCodeInSequenceArea,     findCutWords,          findLostOperands,
+                                findIndicatorsPushedByTabs, findTextPushedByTabs,  findCardsReadAsCode,
+                                findUnpaddedLiterals,       findMiscountedColumns, findHeadersInEntries,
+                                findEntriesReadAsCode,      findTextBeforeProgram, findBars,
+                                findBrokenSentences};
   for (FlawFinder* find : kFinders) find(exhibit, flaws);
 }
 

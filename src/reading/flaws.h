@@ -20,6 +20,8 @@ using FlawFinder = void(const Exhibit& exhibit, Diagnostics& flaws);
 
 FlawFinder findCodeInSequenceArea;
 FlawFinder findCutWords;
+FlawFinder findLostOperands;
+FlawFinder findIndicatorsPushedByTabs;
 FlawFinder findTextPushedByTabs;
 FlawFinder findCardsReadAsCode;
 FlawFinder findUnpaddedLiterals;

@@ -59,8 +59,13 @@ Trial tryReading(Text text, const Reading& reading, const Settings& settings, Ma
   Trial trial{reading, {}, {}, {}};
   Diagnostics said;
   Source& source = trial.source.emplace(read(std::move(text), reading, said));
-  for (const Diagnostic& one : said) (one.severity == Severity::Error ? trial.flaws : trial.remarks).add(one);
-  if (said.failed()) return trial;
+  for (const Diagnostic& one : said) {
+    // A debugging line may be broken by the member's own mistake. But no rival may hide an open literal in one.
+    const bool broken = one.code == Code::BrokenDebugging;
+    (broken || one.severity == Severity::Error ? trial.flaws : trial.remarks)
+        .add(broken && !isUsual ? diagnose(Code::UnclosedLiteral, one.location) : one);
+  }
+  if (trial.flaws.failed()) return trial;
 
   Names names(source);
   Diagnostics judged;

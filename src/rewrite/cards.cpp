@@ -185,7 +185,8 @@ void CardWriter::keepApartFromCopy(std::size_t index) {
 }
 
 bool CardWriter::isTrappedByCopy(std::size_t index) const {
-  return !settings_.compiler.continuesAfterCopy && !options_.floating && followsCopy(source_, index);
+  return !settings_.compiler.continuesAfterCopy && !options_.floating &&
+         (endsCopy(source_, index) || followsCopy(source_, index));
 }
 
 void CardWriter::layOutInlineComments(std::size_t index, std::size_t last) {

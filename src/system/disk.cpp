@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
@@ -130,9 +131,10 @@ void Disk::noteLack(std::string_view purpose) {
   lacks_.emplace(purpose);
 }
 
-std::set<std::string> Disk::lacks() const {
+std::optional<Diagnostic> Disk::complaint() const {
   const std::scoped_lock guard(mutex_);
-  return lacks_;
+  if (lacks_.empty()) return std::nullopt;
+  return diagnose(Code::LimitedFileSystem, {}, fmt::to_string(fmt::join(lacks_, ", or ")));
 }
 
 void Disk::copyRights(const File& source, const File& file) {

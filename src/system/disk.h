@@ -3,6 +3,7 @@
 #include <mutex>
 #include <set>
 
+#include "diagnostics/diagnostic.h"
 #include "system/files.h"
 
 namespace cobfree {
@@ -41,7 +42,8 @@ class Disk {
   /// not, that is noted as being unable to `purpose`.
   void ifOffered(std::string_view purpose, const std::function<void()>& step);
   void noteLack(std::string_view purpose);
-  [[nodiscard]] std::set<std::string> lacks() const;
+  /// The one warning for all that was noted so; null if there is nothing.
+  [[nodiscard]] std::optional<Diagnostic> complaint() const;
 
   /// Gives `file` the owner, group, mode and attributes of `source`, as far as the system allows.
   void copyRights(const File& source, const File& file);

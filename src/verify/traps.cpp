@@ -30,8 +30,7 @@ std::string lineTrap(const Source& source, std::size_t index, const CompilerTrai
   }
   if (text && line.code.begin == 0 && isIndicatorInColumn1(raw, compiler))
     return fmt::format("'{}' is an indicator in column 1", raw.substr(0, 1));
-  if (text && !compiler.commentInDebuggingMode && line.code.end < line.size && endsInDebugging(line.codeText()) &&
-      contains(line.slice({line.code.end, line.size}), "*>") && WordStream(source, index + 1).accept("MODE")) {
+  if (!compiler.commentInDebuggingMode && partsDebuggingModeByComment(source, index)) {
     return "it misses DEBUGGING MODE if a comment parts the words";
   }
   if (line.floatingContinuation && !compiler.floatingContinuation) return "it takes no floating continuation";
@@ -72,7 +71,7 @@ std::string cardTrap(const Source& source, std::size_t index, const CompilerTrai
   const Line& line = source.lines[index];
   const std::span<const Joint> joints = source.jointsOf(line);
   if (!compiler.continuesAfterCopy && joints.front().inLiteral && !line.floatingContinuation &&
-      followsCopy(source, index) && !source.outline.manipulates(index)) {
+      followsCopy(source, index)) {
     return "it cannot continue a literal that opens on the line after a COPY";
   }
   WordReader words(compiler.continuesDoubleByte ? "" : source.logicalText(line), line.embedded);

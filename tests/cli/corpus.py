@@ -1,10 +1,11 @@
 """Checks on the NIST corpus, which is not part of the project. $SHARED names the folder that has it."""
 import os
+import re
 import struct
 import sys
 from pathlib import Path
 
-from harness import Case, as_cards
+from harness import COBFREE, Case, as_cards
 
 SHARED = Path(os.environ["SHARED"]).resolve()
 NIST = SHARED / "corpus" / "nist"
@@ -31,6 +32,19 @@ class Corpus(Case):
         self.cobfree("convert", "out", "-o", "back", "--to", "fixed")
         self.assert_same_to_compiler("back")
         self.assertEqual([path for path, text in self.tree("back").items() if b">>SOURCE" in text], [])
+
+    def test_dual_form(self):
+        self.cobfree("convert", NIST, "-o", "dual", "--to", "dual", "--report", "review", status=(0, 1))
+        refused = [member["path"] for member in self.report()["members"] if member["status"] == "refused"]
+        self.assertLessEqual(len(refused), 10)
+        self.assert_same_to_compiler("dual")
+        done = self.run_tool(sys.executable, SHARED / "tools/same-to-compiler", NIST, "dual", "--copy", "copy", "--free",
+                             status=(0, 1))
+        for path in re.findall(r"^(\S+): ", done.text, re.M):
+            self.assertTrue(any(one == path or Path(one).stem in (NIST / path).read_text() for one in refused), path)
+
+    def test_other_shapes_are_read_right(self):
+        self.run_tool(sys.executable, SHARED / "tools/reshape", COBFREE, NIST)
 
     def test_every_profile_is_deterministic_and_stable(self):
         for line in self.cobfree("profile", "list").text.splitlines():

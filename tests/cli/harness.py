@@ -1,6 +1,7 @@
 """What the end-to-end tests share: a scratch folder, and the program that $COBFREE names."""
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -45,11 +46,17 @@ class Case(unittest.TestCase):
         done = subprocess.run([str(word) for word in command], cwd=self.dir / cwd, input=stdin, capture_output=True,
                               timeout=300, **more)
         done.text = (done.stdout + done.stderr).decode(errors="replace")
-        self.assertEqual(done.returncode, status, f"{command}\n{done.text[-3000:]}")
+        self.assertIn(done.returncode, status if isinstance(status, tuple) else [status], f"{command}\n{done.text[-3000:]}")
         return done
 
     def cobfree(self, *words, **more):
         return self.run_tool(COBFREE, *words, **more)
+
+    def as_another_user(self, *words, **more):
+        """Runs cobfree as a user whom permissions bind, which they do not bind root."""
+        if not (self.dir / "cobfree").exists():
+            shutil.copy(COBFREE, self.dir)
+        return self.run_tool("./cobfree", *words, **({"user": 65534, "group": 65534} if os.geteuid() == 0 else {}), **more)
 
     def report(self, folder="review"):
         return json.loads((self.dir / folder / "report.json").read_text())

@@ -74,6 +74,34 @@ class Report(Case):
         self.browser.refresh()
         self.assertIn("WORKING-STORAGE", self.texts(".current")[0])
 
+    def test_the_overview_leads_with_decisions(self):
+        self.assertEqual(self.texts("#codes td:first-child")[0], "unclosed-literal")
+        self.assertIn("1 member only moved left", self.texts("#shifted")[0])
+        self.assertNotIn("jcl/BILLRUN.jcl", self.texts("#members .path"))
+        self.all("#skipped")[0].click()
+        self.assertIn("jcl/BILLRUN.jcl", self.texts("#members .path"))
+
+    def test_a_member_that_only_moved_has_nothing_to_look_at_and_shows_its_reading(self):
+        self.open_member("onerror")
+        self.assertEqual(self.texts("#position"), ["0 places to look at"])
+        self.assertIn("Read as fixed form to column 72", self.texts("#reading")[0])
+
+    def test_changes_that_are_alike_show_once(self):
+        self.put("many", {f"M{n}.cbl": program(f"{n + 1:04}00     COPY GONE.\n") for n in range(500)})
+        self.put("many", {ODD_NAME: program(f"           COPY '{MARKUP}'.\n")})
+        self.cobfree("convert", "many", "--report", "all")
+        self.browser.get((self.dir / "all/index.html").as_uri())
+        self.all("#shifted a")[0].click()
+        self.assertEqual((self.texts("#title"), self.texts(".group strong")), (["island"], ["500 times in 500 members", "Once"]))
+        self.assertIn(MARKUP, self.texts(".group pre")[-1])
+        self.assertEqual(self.all("img"), [])
+        self.all(".group button")[0].click()
+        self.assertEqual(len(self.all(".group a")), 501)
+        self.all("#search")[0].send_keys("onerror")
+        self.assertEqual(self.texts("#count"), ["1 place, 1 distinct"])
+        self.all(".group a")[0].click()
+        self.assertIn("COPY", self.texts(".current")[0])
+
     def test_markup_is_shown_as_text(self):
         self.assertIn(ODD_NAME, self.texts("#members .path"))
         self.assertEqual(self.all("img"), [])

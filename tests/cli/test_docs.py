@@ -53,6 +53,12 @@ class Docs(Case):
                         for folder in re.findall(r'#include "(\w+)/', path.read_text())}
             self.assertLessEqual(included, allowed[name], name)
 
+    def test_only_one_folder_includes_the_operating_systems_headers(self):
+        portable = r"[a-z_]+|(boost|fmt|nlohmann|openssl|re2|unicode|yaml-cpp)/.*|xxh\w+\.h|immintrin\.h"
+        users = {path.parent.name for path in (PROJECT / "src").glob("*/*.*")
+                 for header in re.findall(r"#include <(.*)>", path.read_text()) if not re.fullmatch(portable, header)}
+        self.assertEqual(users, {"system"})
+
     def test_every_code_is_explained_and_every_command_has_help(self):
         for code in self.cobfree("explain").text.split()[::2]:
             self.assertRegex(self.cobfree("explain", code).text, r"(?s)Cause:.*Example:.*Remedy:")

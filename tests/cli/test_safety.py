@@ -61,12 +61,9 @@ class Outputs(Case):
 
     def test_an_unreadable_file_is_refused(self):
         self.put("src", {"SECRET.cbl": program()})
-        self.put(".", {"cobfree": COBFREE.read_bytes()})
-        (self.dir / "cobfree").chmod(0o755)
         (self.dir / "src/SECRET.cbl").chmod(0)
         self.dir.chmod(0o777)
-        user = {"user": 65534} if os.geteuid() == 0 else {}
-        text = self.run_tool("./cobfree", "convert", "src", "-o", "out", status=1, **user).text
+        text = self.as_another_user("convert", "src", "-o", "out", status=1).text
         self.assertIn("src/SECRET.cbl: error: cannot read this: Permission denied", text)
         self.assertEqual(list(self.tree("out")), ["lib/A.cbl"])
 

@@ -15,5 +15,10 @@ TEST(CompilerWords, LiteralsAndWordsDo) {
   EXPECT_EQ(differenceInWords("A B", "A"), "`B` became the end");
 }
 
+TEST(CompilerWords, MarksOfAreaAAndCommasThatTellNothingDoNotCount) {
+  EXPECT_EQ(differenceInWords("#area_a\nMOVE A TO B, C", ", MOVE A TO B C"), "");
+  EXPECT_NE(differenceInWords("MAX(A, - B)", "MAX(A - B)"), "");
+}
+
 }  // namespace
 }  // namespace cobfree::test

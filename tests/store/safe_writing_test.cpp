@@ -58,7 +58,7 @@ Tree resultsOf(Tree tree) {
 /// Whether the run told of a failure, one way or the other.
 bool reportsFailure(const std::string& source, const std::string& output, Disk& disk) {
   try {
-    return runOn(source, output, disk).failed || !disk.lacks().empty();
+    return runOn(source, output, disk).failed || disk.complaint();
   } catch (const RunError&) {
     return true;
   }
