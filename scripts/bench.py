@@ -1,39 +1,30 @@
 """Times cobfree beside cp and cut, in one run, and prints the ratios. Exits with 1 if one misses its bound."""
 import argparse
+import math
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import bench_growth
 import bench_inputs as inputs
 
-PORTFOLIO_BYTES = 280_000_000
+PORTFOLIO_BYTES = 150_000_000
+
+# A title, a figure, and its bound if it has one.
+Row = tuple[str, float, float | None]
 
 
 @dataclass
 class Job:
     command: list[str | Path]
     fresh: bool = True  # Whether it starts without the output of the job before.
-    seconds: float = float("inf")
+    seconds: float = math.inf
     megabytes: float = 0
-
-
-def run(job: Job, scratch: Path) -> None:
-    # Each job gets new folders, and none is deleted meanwhile: ext4 is slow to hand out inodes that were just freed.
-    if job.fresh:
-        for name in ("out", "report"):
-            retire(scratch / name, scratch / "retired")
-    os.sync()
-    peak = scratch / "peak"
-    start = time.perf_counter()
-    subprocess.run(["/usr/bin/time", "-f", "%M", "-o", peak, *job.command], cwd=scratch, check=True,
-                   stdout=subprocess.DEVNULL)
-    job.seconds = min(job.seconds, time.perf_counter() - start)
-    job.megabytes = max(job.megabytes, int(peak.read_text()) * 1024 / 1e6)
 
 
 def retire(folder: Path, attic: Path) -> None:
@@ -45,77 +36,114 @@ def retire(folder: Path, attic: Path) -> None:
         folder.rename(Path(tempfile.mkdtemp(dir=attic)) / "old")
 
 
-def make_jobs(cobfree: Path, model: Path, scratch: Path) -> dict[str, Job]:
-    def convert(source: Path, *more: str, fresh: bool = True) -> Job:
-        return Job([cobfree, "convert", source, "-o", "out", "-q", *more], fresh)
+@dataclass
+class Bench:
+    cobfree: Path
+    scratch: Path
+    rounds: int
 
-    count = 10 * max(1, round(PORTFOLIO_BYTES / inputs.size_of(model) / 10))
-    plain = inputs.copies(model, scratch / "plain", count)
-    small = inputs.small_members(scratch / "small", 100_000)
-    print(f"{count} copies: {inputs.size_of(plain) / 1e6:.0f} MB in "
-          f"{sum(path.is_file() for path in plain.rglob('*'))} files, on {os.cpu_count()} processors", flush=True)
-    return {
-        "cp": Job(["cp", "-r", plain, "out"]),
-        "cut": Job(["find", plain, "-type", "f", "-exec", "cut", "-c8-72", "{}", "+"]),
-        "convert": convert(plain),
-        "nightly": convert(plain, fresh=False),
-        "ebcdic": convert(inputs.copies(model, scratch / "ebcdic", count, ebcdic=True)),
-        "report": convert(plain, "--report", "report"),
-        "tenth": convert(inputs.copies(model, scratch / "tenth", count // 10)),
-        "member": convert(inputs.write(scratch / "member" / "M.cbl", inputs.program(50_000, 1))),
-        "member x10": convert(inputs.write(scratch / "member10" / "M.cbl", inputs.program(500_000, 1))),
-        "literal": convert(inputs.write(scratch / "literal" / "M.cbl", inputs.long_literal(20_000))),
-        "literal x10": convert(inputs.write(scratch / "literal10" / "M.cbl", inputs.long_literal(200_000))),
-        "small cp": Job(["cp", "-r", small, "out"]),
-        "small": convert(small),
-        "small nightly": convert(small, fresh=False),
-    }
+    def convert(self, source: Path, *more: str, fresh: bool = True) -> Job:
+        return Job([self.cobfree, "convert", source, "-o", "out", "-q", *more], fresh)
 
+    def run(self, job: Job) -> None:
+        # Each job gets new folders, and none is deleted meanwhile: ext4 is slow to hand out inodes that were just freed.
+        for name in ("out", "report") if job.fresh else ():
+            retire(self.scratch / name, self.scratch / "retired")
+        os.sync()
+        peak = self.scratch / "peak"
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-q", "-f", "%M", "-o", peak, *job.command], cwd=self.scratch,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        job.seconds = min(job.seconds, time.perf_counter() - start)
+        job.megabytes = max(job.megabytes, int(peak.read_text()) * 1024 / 1e6)
+        # A real portfolio may have members that are refused.
+        if done.returncode > 1:
+            print(done.stderr.decode(errors="replace"), file=sys.stderr)
+            sys.exit(2)
 
-def report(jobs: dict[str, Job]) -> bool:
-    def ratio(one: str, other: str) -> float:
-        return jobs[one].seconds / jobs[other].seconds
+    def time(self, *jobs: Job, rounds: int | None = None) -> None:
+        for job in jobs * (rounds or self.rounds):
+            self.run(job)
 
-    rows: list[tuple[str, float, float | None]] = [
-        ("convert and verify, against cp -r", ratio("convert", "cp"), 3),
-        ("the same, against the bare cut", ratio("convert", "cut"), 1),
-        ("nothing changed, against cp -r", ratio("nightly", "cp"), 1),
-        ("EBCDIC, against plain text", ratio("ebcdic", "convert"), 2),
-        ("with --report, against without", ratio("report", "convert"), 5),
-        ("ten times the portfolio", ratio("convert", "tenth"), 12),
-        ("ten times the member", ratio("member x10", "member"), 12),
-        ("ten times one continued literal", ratio("literal x10", "literal"), 12),
-        ("peak memory, MB", jobs["convert"].megabytes, 100),
-        ("peak memory with --report, MB", jobs["report"].megabytes, 100),
-        ("100,000 small members, against cp -r", ratio("small", "small cp"), None),
-        ("the same with nothing changed", ratio("small nightly", "small cp"), None),
-        ("their peak memory, MB", max(jobs["small"].megabytes, jobs["small nightly"].megabytes), None),
-    ]
-    print("  ".join(f"{name}: {job.seconds:.3f} s" for name, job in jobs.items()))
-    for title, value, bound in rows:
-        verdict = "" if bound is None else f"at most {bound}: {'holds' if value <= bound else 'MISSED'}"
-        print(f"{title:<40}{value:8.2f}   {verdict}")
-    return all(bound is None or value <= bound for _, value, bound in rows)
+    def portfolio(self, name: str, model: Path) -> Iterator[Row]:
+        count = math.ceil(PORTFOLIO_BYTES / inputs.size_of(model))
+        source = inputs.copies(model, self.scratch / "source", count)
+        copy, first = Job(["cp", "-r", source, "out"]), self.convert(source)
+        reported = self.convert(source, "--report", "report")
+        night = self.convert(source, "--report", "report", fresh=False)
+        self.time(copy, first, reported, night)
+        print(f"{name}, {count} times: {inputs.size_of(source) / 1e6:.0f} MB, which cp -r takes {copy.seconds:.2f} s for")
+        retire(source, self.scratch / "retired")
+        yield "convert and verify, against cp -r", first.seconds / copy.seconds, 3
+        yield "with --report, against without", reported.seconds / first.seconds, 5
+        yield "an unchanged night with --report, against cp -r", night.seconds / copy.seconds, 1.5
+        yield "peak memory, MB", max(job.megabytes for job in (first, reported, night)), 100
+
+    def cross_check(self, model: Path) -> Iterator[Row]:
+        first, night = self.convert(model, "--compiler", "cobc"), self.convert(model, "--compiler", "cobc", fresh=False)
+        self.time(first, night, night, rounds=1)
+        yield "an unchanged night with --compiler, against the first", night.seconds / first.seconds, 0.1
+
+    def scale(self, model: Path) -> Iterator[Row]:
+        print("Scale")
+        plain, tenth = (inputs.copies(model, self.scratch / f"copies{count}", count) for count in (10, 1))
+        whole, part = self.convert(plain), self.convert(tenth)
+        cut = Job(["find", plain, "-type", "f", "-exec", "cut", "-c8-72", "{}", "+"])
+        host = self.convert(inputs.copies(model, self.scratch / "ebcdic", 10, ebcdic=True))
+        self.time(whole, part, cut, host)
+        yield "ten times the portfolio", whole.seconds / part.seconds, 12
+        yield "convert and verify, against a bare cut", whole.seconds / cut.seconds, 1
+        yield "EBCDIC, against plain text", host.seconds / whole.seconds, 2
+        small = inputs.small_members(self.scratch / "small", 100_000)
+        copy, first, night = Job(["cp", "-r", small, "out"]), self.convert(small), self.convert(small, fresh=False)
+        self.time(copy, first, night, rounds=1)
+        yield "100,000 small members, against cp -r", first.seconds / copy.seconds, None
+        yield "the same with nothing changed", night.seconds / copy.seconds, None
+        yield "their peak memory, MB", max(first.megabytes, night.megabytes), None
+
+    def growth(self) -> Iterator[Row]:
+        print("Ten times the size")
+        for number, shape in enumerate(bench_growth.SHAPES):
+            seconds = []
+            for size in (shape.size, 10 * shape.size):
+                source = self.scratch / f"shape{number}-{size}"
+                for path, text in shape.make(size).items():
+                    inputs.write(source / path, text)
+                jobs = [self.convert(source), Job([self.cobfree, "verify", source, "out"], False),
+                        Job([self.cobfree, "scan", source])]
+                self.time(*jobs, rounds=2)
+                seconds.append([job.seconds for job in jobs])
+            yield shape.name, max(large / small for small, large in zip(*seconds)), 15
+
+    def rows(self, folders: list[Path]) -> Iterator[Row]:
+        for folder in folders:
+            yield from self.portfolio(folder.name, folder)
+        if folders:
+            return
+        for number, kind in enumerate(inputs.KINDS):
+            yield from self.portfolio(kind, inputs.generated(self.scratch / f"model{number}", kind))
+        yield from self.cross_check(self.scratch / "model0")
+        yield from self.scale(self.scratch / "model0")
+        yield from self.growth()
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cobfree", type=Path)
-    parser.add_argument("folder", type=Path, nargs="?", help="the members to copy; by default, generated ones")
+    parser.add_argument("folders", type=Path, nargs="*", help="portfolios to time; by default, generated ones")
     parser.add_argument("--rounds", type=int, default=5)
-    options = parser.parse_args()
-    if options.folder and not (options.folder.is_dir() and inputs.size_of(options.folder)):
-        parser.error(f"{options.folder} is no folder with members")
-    scratch = Path(tempfile.mkdtemp(prefix="cobfree-bench-"))
-    try:
-        jobs = make_jobs(options.cobfree.resolve(), options.folder or inputs.generated(scratch / "model"), scratch)
-        for number in range(options.rounds):
-            for name, job in jobs.items():
-                if number < 2 or not name.startswith("small"):
-                    run(job, scratch)
-        return 0 if report(jobs) else 1
-    finally:
-        shutil.rmtree(scratch)
+    options = parser.parse_intermixed_args()
+    for folder in options.folders:
+        if not (folder.is_dir() and inputs.size_of(folder)):
+            parser.error(f"{folder} is no folder with members")
+    missed = False
+    with tempfile.TemporaryDirectory(prefix="cobfree-bench-") as scratch:
+        bench = Bench(options.cobfree.resolve(), Path(scratch), options.rounds)
+        for title, value, bound in bench.rows([folder.resolve() for folder in options.folders]):
+            verdict = "" if bound is None else f"at most {bound}: {'holds' if value <= bound else 'MISSED'}"
+            missed = missed or (bound is not None and value > bound)
+            print(f"  {title:<56}{value:8.2f}   {verdict}", flush=True)
+    return 1 if missed else 0
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """The portfolios that scripts/bench times."""
 import random
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 
+BOOKS = 200
 HEAD = [" IDENTIFICATION DIVISION.", " PROGRAM-ID. BENCH.", " AUTHOR. GENERATED.", " DATA DIVISION.",
         " WORKING-STORAGE SECTION."]
 
@@ -13,10 +15,10 @@ def cards(lines: list[str], tagged: int = 40) -> str:
                    for n, text in enumerate(lines, 1))
 
 
-def program(size: int, seed: int, books: int = 0) -> str:
+def program(size: int, seed: int, copied: int = 0) -> str:
     """About `size` lines, in the proportions of ordinary business code."""
     dice = random.Random(seed)
-    lines = HEAD + [f"     COPY BOOK{dice.randrange(books)}." for _ in range(3 if books else 0)]
+    lines = HEAD + [f"     COPY BOOK{n}." for n in dice.sample(range(BOOKS), copied)]
     for n in range(size // 4):
         lines.append(f" 01  FIELD-{n:<20} PIC X({dice.randrange(1, 60)}) VALUE SPACES.")
     lines.append(" PROCEDURE DIVISION.")
@@ -35,17 +37,40 @@ def long_literal(parts: int) -> str:
     return cards(HEAD + lines + ['-    "C".'])
 
 
-def write(path: Path, text: str) -> Path:
+def write(path: Path, text: str, encoding: str = "utf-8") -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text)
-    return path.parent
+    path.write_bytes(text.encode(encoding))
 
 
-def generated(folder: Path) -> Path:
-    for n in range(50):
-        write(folder / "books" / f"BOOK{n}.cpy", cards([f" 01  BOOK{n}-{i} PIC X(8)." for i in range(30)]))
+def unnumbered(text: str) -> str:
+    return "".join(((line[:6] if line.startswith("AM") else " " * 6) + line[6:72]).rstrip() + "\n" for line in text.splitlines())
+
+
+def translated(text: str, remark: str, word: str) -> str:
+    return unnumbered(text).replace("WHAT THIS STEP IS FOR, IN A LINE OR SO.", remark).replace("READY", word)
+
+
+def japanese(text: str) -> str:
+    return translated(text, "この段落で請求金額を計算する　（月次）", "完了")
+
+
+# Each kind of portfolio: the books that a program copies, the encoding, and how it differs from numbered cards.
+KINDS: dict[str, tuple[int, str, Callable[[str], str]]] = {
+    "numbered cards": (3, "ascii", lambda text: text),
+    "no numbers, many COPY statements": (40, "ascii", unnumbered),
+    "tabs and CRLF": (3, "ascii", lambda text: unnumbered(text).replace("\n" + " " * 8, "\n\t").replace("\n", "\r\n")),
+    "accents in Latin-1": (3, "latin-1", lambda text: translated(text, "Cálculo do prêmio, após a revisão.", "PRÊT")),
+    "kanji in Shift-JIS": (3, "shift_jis", japanese),
+    "kanji in UTF-8": (3, "utf-8", japanese),
+}
+
+
+def generated(folder: Path, kind: str) -> Path:
+    copied, encoding, restyle = KINDS[kind]
+    for n in range(BOOKS):
+        write(folder / "books" / f"BOOK{n}.cpy", restyle(cards([f" 01  BOOK{n}-{i} PIC X(8)." for i in range(30)])), encoding)
     for n in range(200):
-        write(folder / f"system{n % 8}" / f"P{n}.cbl", program(200 + 7 * n, n, books=50))
+        write(folder / f"system{n % 8}" / f"P{n}.cbl", restyle(program(200 + 7 * n, n, copied)), encoding)
     return folder
 
 

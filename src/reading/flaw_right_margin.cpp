@@ -36,7 +36,7 @@ void findCutWords(const Exhibit& exhibit, Diagnostics& flaws) {
 void findLostOperands(const Exhibit& exhibit, Diagnostics& flaws) {
   const Source& source = exhibit.source;
   for (const Outside::Text& right : exhibit.outside.right) {
-    if (right.isId || right.line == 0 || source.lines[right.line].kind != LineKind::Blank) continue;
+    if (right.isId || right.line == 0 || !source.lines[right.line].code.empty()) continue;
     const Line& before = source.lines[right.line - 1];
     if (!before.hasProgramText() || before.embedded) continue;
     const std::string_view text = before.codeText();

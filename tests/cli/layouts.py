@@ -114,7 +114,8 @@ def free_form(dice, statements):
         line, width = opening + " " * dice.choice([0, 0, 4, 30]), dice.choice([40, 72, 120, 200])
         for word in attached(dice, statement.words):
             if line.strip() not in ("", ">>D") and word[0] != "$" and (len(line + word) > width or dice.random() < 0.15):
-                lines.append(line + dice.choice(["", "", "", " *> " + dice.choice(REMARKS), " *> [id1:AM0412]", " *> [id73:CR-7]"]))
+                comments = [" *> " + dice.choice(REMARKS), " *> [id1:AM0412]", " *> [id73:CR-7]"]
+                lines.append(line + dice.choice(["", "", "", *comments]))
                 if dice.random() < 0.1:
                     lines.append(dice.choice(["", "*> " + " ".join(dice.choices(REMARKS, k=6))]))
                 line = opening + " " * dice.choice([0, 1, 8])

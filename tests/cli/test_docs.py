@@ -35,8 +35,16 @@ class Docs(Case):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
 
     def test_the_readme_shows_a_true_result(self):
-        before, after = blocks(PAGES[0], "cobol")
+        before, after, dual = blocks(PAGES[0], "cobol")
+        self.assertEqual(self.cobfree("convert", "-", "--to", "dual", stdin=before.encode()).text, dual)
         self.assertEqual(self.cobfree("convert", "-", stdin=before.encode()).text, after)
+
+    def test_the_first_migration_shows_what_is_printed(self):
+        page = PROJECT / "docs/first-migration.md"
+        shutil.copytree(SAMPLES, self.dir / "portfolio")
+        environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+        printed = self.run_tool("bash", "-ec", "".join(blocks(page, "sh")), env=environment).text
+        self.assertLessEqual(set("".join(blocks(page, "text")).splitlines()), set(printed.splitlines()))
 
     def test_the_generated_parts_are_current(self):
         for page in PAGES:
