@@ -62,6 +62,19 @@ std::size_t ProgramTextScanner::followExec(std::string_view text, std::size_t at
   return at + word.size();
 }
 
+/// Whether a comment starts at `at` in the program text that starts at `begin`.
+bool ProgramTextScanner::takeComment(std::string_view text, std::size_t begin, std::size_t at, Scan& scan) const {
+  const bool spaced = at == begin || text[at - 1] == ' ';
+  // The second byte of a double-byte character may be a bar.
+  const bool bar = text[at] == '|' && !inExec() && (spaced || !isHigh(text[at - 1]));
+  if (bar && !barComments_) scan.bar = std::min(scan.bar, at);
+  if (bar ? !barComments_ : text.substr(at, 2) != "*>") return false;
+  if (!spaced && !bar) scan.unspacedComment = at;
+  scan.commentBegin = at + (bar ? 1 : 2);
+  if (!scan.floating) scan.codeEnd = begin + trimRight(text.substr(begin, at - begin)).size();
+  return true;
+}
+
 Scan ProgramTextScanner::scan(std::string_view line, Span code, char openQuote, bool notable) {
   const std::string_view text = line.substr(0, code.end);
   Scan scan{.codeEnd = code.end, .openQuote = openQuote, .embedded = exec_ == Exec::Sql || exec_ == Exec::Other};
@@ -75,16 +88,7 @@ Scan ProgramTextScanner::scan(std::string_view line, Span code, char openQuote, 
     }
     const std::string_view pair = text.substr(at, 2);
     const bool spaced = at == code.begin || text[at - 1] == ' ';
-    // The second byte of a double-byte character may be a bar.
-    const bool isBar = text[at] == '|' && !inExec() && (spaced || !isHigh(text[at - 1]));
-    const bool bar = isBar && barComments_;
-    if (isBar && !bar) scan.bar = std::min(scan.bar, at);
-    if (pair == "*>" || bar) {
-      if (!spaced && !bar) scan.unspacedComment = at;
-      scan.commentBegin = at + (bar ? 1 : 2);
-      if (!scan.floating) scan.codeEnd = code.begin + trimRight(text.substr(code.begin, at - code.begin)).size();
-      break;
-    }
+    if (takeComment(text, code.begin, at, scan)) break;
     if (isQuote(text[at])) {
       scan.openQuote = text[at];
       scan.literalBegin = at;

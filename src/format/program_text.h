@@ -34,6 +34,7 @@ class ProgramTextScanner {
  private:
   enum class Exec : std::uint8_t { Outside, Announced, Sql, Other };
 
+  bool takeComment(std::string_view text, std::size_t begin, std::size_t at, Scan& scan) const;
   std::size_t skipLiteral(std::string_view text, std::size_t at, Scan& scan) const;
   std::size_t skipBlockComment(std::string_view text, std::size_t at);
   std::size_t followExec(std::string_view text, std::size_t at, Scan& scan);

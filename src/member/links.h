@@ -23,7 +23,7 @@ struct Links {
     bool included = false;   ///< By a precompiler.
     bool replacing = false;  ///< With a literal among the operands.
 
-    auto operator<=>(const Copy&) const = default;
+    auto operator<=>(const Copy&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   Kind kind = Kind::Other;

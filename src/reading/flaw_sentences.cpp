@@ -70,6 +70,7 @@ class SentenceChecker {
  private:
   void add(const TextWord& word) {
     if (word.line != last_.line && !last_.text.empty()) checkOperand(&word);
+    if (word.line != last_.line && !last_.text.empty()) checkPeriod(word);
     if (word.line != lastLine_) noteCut(lastLine_ = word.line);
     if (word.is(".")) {
       if (depth_ != 0 && !opaque_ && (cutAt_ != kNone || depth_ > 0 || !atStart_)) unpaired();
@@ -143,6 +144,20 @@ class SentenceChecker {
       flaws_.add(diagnose(Code::MarginCutsText, source_.locateLogical(last_.line, last_.offset),
                           fmt::format("the margin cuts off the operand of {}", cited(source_, last_.text))));
     }
+  }
+
+  /// A period lies past the margin, and the line that `next` starts is a new entry or a paragraph's name.
+  void checkPeriod(const TextWord& next) {
+    const Outside::Text* cut = cutOff(source_.lastLineOf(last_.line));
+    if (cut == nullptr || cut->isId || !cut->text.ends_with('.') || needsOperand(last_.text)) return;
+    const Line& line = source_.lines[next.line];
+    const std::string_view rest = trimLeft(from(line.codeText(), next.text.size()));
+    const bool entry = isLevelNumber(first_.text) && isLevelNumber(next.text) && !rest.empty() && isLetter(rest[0]) &&
+                       !isDataClause(leadingWord(rest));
+    const bool paragraph = line.indent() < kAreaAWidth && rest == "." && !next.isLiteral() && !isReserved(next.text);
+    if (entry || paragraph)
+      flaws_.add(diagnose(Code::SuspectText, source_.locate(cut->line, source_.lines[cut->line].area.end),
+                          "the margin cuts off the period"));
   }
 
   [[nodiscard]] const Outside::Text* cutOff(std::size_t index) const {

@@ -126,41 +126,55 @@ std::optional<Language> foreignLanguageOf(std::string_view line, bool first) {
   return std::nullopt;
 }
 
-}  // namespace
-
-Language languageOf(std::string_view text) {
+/// What the first lines of a file have shown so far.
+struct Impression {
   std::size_t lines = 0;
   std::size_t suggestions = 0;
   std::size_t comments = 0;
   std::size_t prose = 0;
   bool laidOut = true;
-  while (!text.empty() && lines < kLinesToJudge) {
-    const std::string_view line = withoutPrefix(takeLine(text));
-    if (trimLeft(line).empty()) continue;
+
+  /// The language, if `line` settles it.
+  std::optional<Language> add(std::string_view line) {
     const char indicator = line.size() > kSequenceWidth ? line[kSequenceWidth] : ' ';
     const std::string_view whole = trim(line.substr(0, kLongestFreeLine));
     const std::string_view inArea = indicator == ' ' ? trim(from(line.substr(0, kStandardMargin), kSequenceWidth)) : "";
-    if (lines + comments == 0 || suggestions == 0) {
+    const auto either = [&](auto test) { return test(whole) || (inArea != whole && !inArea.empty() && test(inArea)); };
+    if (suggestions == 0) {
       const std::optional<Language> foreign = foreignLanguageOf(line, lines + comments == 0);
-      if (foreign && !suggestsCobol(inArea)) return *foreign;
+      if (foreign && !suggestsCobol(inArea)) return foreign;
     }
     if (indicator == '*' || indicator == '/' || whole.starts_with('*')) {
       ++comments;
-      continue;
+      return std::nullopt;
     }
-    const bool differs = inArea != whole && !inArea.empty();
-    if (provesCobol(whole) || (differs && provesCobol(inArea)) || (lines == 0 && findBasis(line)))
-      return prose > 1 ? Language::Prose : Language::Cobol;
+    if (either(provesCobol) || (lines == 0 && findBasis(line))) return prose > 1 ? Language::Prose : Language::Cobol;
     // One line may be a card of some library; two are the start of a text about COBOL.
     prose += suggestions == 0 && isProse(line) ? 1 : 0;
     ++lines;
-    suggestions += suggestsCobol(whole) || (differs && suggestsCobol(inArea)) ? 1 : 0;
+    suggestions += either(suggestsCobol) ? 1 : 0;
     laidOut = laidOut && contains(" -Dd", indicator);
+    return std::nullopt;
   }
-  if (lines + comments == 0) return Language::Empty;
-  if (prose > 1 && !laidOut) return suggestions > 0 ? Language::Prose : Language::Unknown;
-  if (suggestions > 0 && 5 * suggestions >= lines) return Language::Cobol;
-  return laidOut || suggestions > 0 ? Language::Fragment : Language::Unknown;
+
+  [[nodiscard]] Language likeliest() const {
+    if (lines + comments == 0) return Language::Empty;
+    if (prose > 1 && !laidOut) return suggestions > 0 ? Language::Prose : Language::Unknown;
+    if (suggestions > 0 && 5 * suggestions >= lines) return Language::Cobol;
+    return laidOut || suggestions > 0 ? Language::Fragment : Language::Unknown;
+  }
+};
+
+}  // namespace
+
+Language languageOf(std::string_view text) {
+  Impression impression;
+  while (!text.empty() && impression.lines < kLinesToJudge) {
+    const std::string_view line = withoutPrefix(takeLine(text));
+    if (trimLeft(line).empty()) continue;
+    if (const std::optional<Language> settled = impression.add(line)) return *settled;
+  }
+  return impression.likeliest();
 }
 
 bool isMostlyCobol(std::string_view text) {

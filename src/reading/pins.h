@@ -26,7 +26,7 @@ struct Habit {
 
   [[nodiscard]] std::string text() const;
   static Habit of(std::string_view text);
-  auto operator<=>(const Habit&) const = default;
+  auto operator<=>(const Habit&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 }  // namespace cobfree

@@ -98,7 +98,7 @@ void StagedTree::commit(const std::string& last, const std::vector<std::string>&
     tree_.makeFolders(folderOf(path));
     tree_.announce(path, staged.digest);
   }
-  std::ranges::stable_partition(changing, [&](const std::string& path) { return path != last; });
+  std::stable_partition(changing.begin(), changing.end(), [&](const std::string& path) { return path != last; });
   std::set<std::string> leaving(changing.begin(), changing.end());
   const auto addIfStale = [&](const std::string& path) {
     if (!staged_.contains(path) && tree_.inspect(path).kind == OutputTree::Occupant::Kind::Ours) leaving.insert(path);

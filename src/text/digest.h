@@ -14,7 +14,7 @@ struct Digest {
   std::uint64_t low = 0;
 
   [[nodiscard]] std::string text() const;
-  auto operator<=>(const Digest&) const = default;
+  auto operator<=>(const Digest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 Digest digestOf(std::string_view bytes, std::uint64_t seed = 0);

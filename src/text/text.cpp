@@ -55,9 +55,9 @@ Location Text::locate(std::uint32_t number, std::string_view line, std::size_t o
   const std::string before = printable(forDisplay(line.substr(start, offset - start), *encoding));
   const std::string excerpt = before + printable(forDisplay(line.substr(offset, kReach), *encoding));
   std::size_t character = columnsOf(line.substr(0, offset), encoding->charset, Columns::Characters);
-  for (const Tab& tab : std::ranges::equal_range(tabs, number - 1, {}, &Tab::line)) {
-    if (tab.offset < offset) character -= std::min<std::size_t>(tab.blanks - 1, offset - tab.offset);
-  }
+  for (auto tab = std::ranges::lower_bound(tabs, number - 1, {}, &Tab::line);
+       tab != tabs.end() && tab->line == number - 1 && tab->offset < offset; ++tab)
+    character -= std::min<std::size_t>(tab->blanks - 1, offset - tab->offset);
   return {number, static_cast<std::uint32_t>(column + 1), std::string(trimRight(excerpt)),
           static_cast<std::uint32_t>(columnsOf(before, Charset::Utf8, Columns::Width)),
           static_cast<std::uint32_t>(character + 1)};
