@@ -30,13 +30,13 @@ bool mayHoldOddSpace(std::string_view line, const Layout& layout, const Encoding
   if (layout.indicator == Layout::Indicator::Always && first > layout.sequenceWidth &&
       line[layout.sequenceWidth] == '*' && !contains(line.substr(0, layout.sequenceWidth), '\x7F'))
     return false;
-  if (encoding.charset == Charset::SingleByte) return true;
   const bool utf8 = encoding.charset == Charset::Utf8;
   const auto suspect = [&](char c) {
     return byteOf(c) < ' ' || c == '\x7F' || (utf8 ? c == '\xC2' : isHigh(c) && byteOf(c) <= 0xA0);
   };
   return std::ranges::any_of(line.substr(first), suspect) || contains(line, '\x7F') ||
-         (!encoding.wideSpace.empty() && contains(line, encoding.wideSpace));
+         (!encoding.wideSpace.empty() && contains(line, encoding.wideSpace)) ||
+         (!encoding.noBreakSpace.empty() && contains(line, encoding.noBreakSpace));
 }
 
 /// Whether the next character of a line is in a literal or a comment.

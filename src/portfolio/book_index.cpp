@@ -29,13 +29,15 @@ std::span<const std::size_t> listIn(const std::unordered_map<std::string, std::v
 }  // namespace
 
 BookIndex::BookIndex(const Portfolio& portfolio) : portfolio_(portfolio) {
-  for (std::size_t index = 0; index < portfolio.members.size(); ++index) {
-    byKey_[keyOf(index)].push_back(index);
-    const Mentions& mentions = portfolio.members[index].mentions;
-    for (const std::string& key : mentions.keys) seemCopied_.insert(key);
-    if (!mentions.complete) continue;
-    for (const std::string& key : mentions.keys) byMention_[key].push_back(index);
-  }
+  for (std::size_t index = 0; index < portfolio.members.size(); ++index) byKey_[keyOf(index)].push_back(index);
+}
+
+bool BookIndex::seemsCopied(std::size_t index) {
+  std::call_once(mentionsGathered_, [&] {
+    for (const Member& member : portfolio_.members)
+      seemCopied_.insert(member.mentions.keys.begin(), member.mentions.keys.end());
+  });
+  return seemCopied_.contains(keyOf(index));
 }
 
 Links BookIndex::read(std::size_t index, bool named) {
@@ -94,10 +96,15 @@ std::vector<std::size_t> BookIndex::likelyNamed(const std::string& key) const {
 std::vector<std::size_t> BookIndex::mentioning(const std::string& key, bool includedOnly) {
   const auto counts = [&](std::size_t index) { return !includedOnly || portfolio_.members[index].mentions.includes; };
   Lists& byReading = byReading_.at(includedOnly ? 1 : 0);
+  Lists& byMention = byMention_.at(includedOnly ? 1 : 0);
   std::call_once(wereRead_.at(includedOnly ? 1 : 0), [&] {
     std::vector<std::size_t> unknown;
     for (std::size_t index = 0; index < portfolio_.members.size(); ++index) {
-      if (!portfolio_.members[index].mentions.complete && counts(index)) unknown.push_back(index);
+      const Mentions& mentions = portfolio_.members[index].mentions;
+      if (!counts(index)) continue;
+      if (!mentions.complete) unknown.push_back(index);
+      for (const std::string& name : std::span(mentions.keys).first(mentions.complete ? mentions.keys.size() : 0))
+        byMention[name].push_back(index);
     }
     forEachInParallel(unknown.size(), [&](std::size_t at) { linksAlone(unknown[at]); });
     for (const std::size_t index : unknown) {
@@ -108,8 +115,7 @@ std::vector<std::size_t> BookIndex::mentioning(const std::string& key, bool incl
     }
   });
   std::vector<std::size_t> found;
-  std::ranges::merge(listIn(byMention_, key), listIn(byReading, key), std::back_inserter(found));
-  std::erase_if(found, std::not_fn(counts));
+  std::ranges::merge(listIn(byMention, key), listIn(byReading, key), std::back_inserter(found));
   return found;
 }
 

@@ -37,7 +37,7 @@ class BookIndex {
   void note(std::size_t index, const Intake& intake);
 
   /// Whether some member seems to copy this one. No member is read for that.
-  [[nodiscard]] bool seemsCopied(std::size_t index) const { return seemCopied_.contains(keyOf(index)); }
+  bool seemsCopied(std::size_t index);
   const Namesakes& named(const std::string& key);
   /// The members of the key whose suffix does not speak against COBOL, found without reading any.
   [[nodiscard]] std::vector<std::size_t> likelyNamed(const std::string& key) const;
@@ -59,7 +59,8 @@ class BookIndex {
 
   const Portfolio& portfolio_;
   Lists byKey_;
-  Lists byMention_;
+  std::array<Lists, 2> byMention_;
+  std::once_flag mentionsGathered_;
   std::unordered_set<std::string_view> seemCopied_;
   std::array<Lists, 2> byReading_;  ///< For the members whose mentions are incomplete: all, and those that include.
   std::array<std::once_flag, 2> wereRead_;

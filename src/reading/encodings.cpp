@@ -52,6 +52,7 @@ bool looksLikeShiftJis(std::string_view text) {
   // kanji side by side. Their lead bytes are control codes in Latin-1.
   bool seen = false;
   for (std::size_t at = 0, previousEnd = kNone; at < text.size(); ++at) {
+    if (!isHigh(text[at]) && (at = findFirst(text, at, [](Block block) { return block < 0; })) == text.size()) break;
     if (!isShiftJisLead(text[at])) continue;
     if (characterSize(text.substr(at), Charset::ShiftJis) != 2 || byteOf(text[at + 1]) > 0xFC) return false;
     seen = seen || (byteOf(text[at]) <= 0x9F && (previousEnd == at || isHigh(text[at + 1]))) ||
@@ -112,7 +113,8 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
   if (looksLikeEucJp(bytes)) return {findEncoding("euc-jp"), 0, true};
   if (looksLikeShiftJis(bytes)) return {findEncoding("shift_jis"), 0, true};
   // Latin-1 has control codes where Windows has the euro sign and typographic quotes; 0x85 may be a line end.
-  const bool windows = std::ranges::any_of(bytes, [](char c) { return isHigh(c) && byteOf(c) < 0xA0 && c != '\x85'; });
+  const bool windows =
+      findFirst(bytes, 0, [](Block block) { return (block < '\xA0') & (block != '\x85'); }) < bytes.size();
   return {windows ? findEncoding("windows-1252") : &latin1(), 0, true};
 }
 

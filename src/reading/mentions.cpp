@@ -118,6 +118,7 @@ Mentions mentionsIn(std::string_view bytes) {
   });
   std::ranges::sort(mentions.keys);
   mentions.keys.erase(std::unique(mentions.keys.begin(), mentions.keys.end()), mentions.keys.end());
+  mentions.keys.shrink_to_fit();
   return mentions;
 }
 

@@ -192,6 +192,7 @@ Manifest parseManifest(std::string_view text, const std::string& file) {
   for (std::size_t number = 2;; ++number) {
     if (text.empty()) throw damaged(number);
     FieldReader line(takeLine(text));
+    if (entry != nullptr && (line.tag() == "file" || line.tag() == "end")) entry->record.answers.shrink_to_fit();
     if (line.tag() == "end") return manifest;
     if (line.tag() == "file") {
       std::string path = line.text();

@@ -22,6 +22,7 @@ class Mirror : public Destination {
         options_(std::move(options)),
         portfolio_(portfolio),
         recipes_(portfolio, conversion),
+        entriesBefore_(tree.manifest().size()),
         closing_(closeStale(tree, options_, portfolio)),
         entries_(portfolio.members.size()),
         whole_(recipes_.ofWhole(portfolio)),
@@ -60,6 +61,8 @@ class Mirror : public Destination {
   Closing close() override {
     if (options_.checkOnly) return std::move(closing_);
     Manifest& manifest = tree_.manifest();
+    const bool nothingGone = closing_.gone.empty() && entriesBefore_ == manifest.size();
+    if (unchanged_ && nothingGone && std::ranges::all_of(entries_, std::logical_not())) tree_.keepManifest();
     for (std::size_t index = 0; index < entries_.size(); ++index) {
       if (entries_[index])
         manifest.insert_or_assign(manifest.end(), portfolio_.members[index].path, std::move(*entries_[index]));
@@ -136,6 +139,7 @@ class Mirror : public Destination {
   MirrorOptions options_;
   const Portfolio& portfolio_;
   Recipes recipes_;
+  std::size_t entriesBefore_;
   Closing closing_;
   std::vector<std::unique_ptr<ManifestEntry>> entries_;  ///< Those that differ from the last run's.
   Digest whole_;

@@ -207,11 +207,13 @@ void OutputTree::writeState(std::string_view name, std::string_view text) {
 
 void OutputTree::finish(const std::function<void()>& last) {
   try {
-    const std::string text = formatManifest(manifest_);
     const bool racy =
         std::ranges::any_of(manifest_, [&](const auto& entry) { return entry.second.changedAt >= savedAt_; });
-    const Digest digest = digestOf(text);
-    if (std::exchange(manifestDigest_, digest) != digest || racy) writeState(manifestName_, text);
+    if (racy || !manifestKept_) {
+      const std::string text = formatManifest(manifest_);
+      const Digest digest = digestOf(text);
+      if (std::exchange(manifestDigest_, digest) != digest || racy) writeState(manifestName_, text);
+    }
     if (last) last();
     disk_.remove(locate(statePath("journal")));
   } catch (const std::system_error& error) {

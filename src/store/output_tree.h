@@ -31,6 +31,8 @@ class OutputTree {
   [[nodiscard]] static std::string statePath(std::string_view name);
   /// To be changed only while no other thread is at work.
   Manifest& manifest() { return manifest_; }
+  /// Promises that the manifest is as it was read, which spares writing it out to compare.
+  void keepManifest() { manifestKept_ = !interrupted_; }
   [[nodiscard]] const ManifestEntry* entryFor(std::string_view path) const;
   [[nodiscard]] Occupant inspect(const std::string& path);
   /// Why `occupant` of `path` must not be replaced; empty if it may.
@@ -80,6 +82,7 @@ class OutputTree {
   std::uint64_t savedAt_ = 0;
   std::multimap<std::string, Digest, std::less<>> announced_;  ///< By a run that was cut short.
   bool interrupted_ = false;
+  bool manifestKept_ = false;
 
   std::mutex mutex_;
   std::set<std::string, std::less<>> realFolders_;
