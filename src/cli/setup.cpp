@@ -67,7 +67,7 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
       arguments.number("compiler-timeout", static_cast<unsigned>(options.timeout.count()), kLongestTimeout));
   options.showsProgress = !arguments.has("quiet");
   if (!arguments.has("compiler")) return std::nullopt;
-  findCompiler(options.program);
+  options.program = findCompiler(options.program);
   const auto setsArguments = [](std::string_view setting) { return trim(takeUntil(setting, '=')) == kArgumentsKey; };
   if (!arguments.has("profile") && std::ranges::none_of(arguments.all("set"), setsArguments)) {
     checkFoundArguments(profile, profile.values());

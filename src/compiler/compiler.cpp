@@ -23,9 +23,7 @@ void addPath(Hasher& hasher, std::string_view path) {
     return status.kind == FileKind::Folder;
   };
   if (!path.starts_with('/') || !add(std::string(path))) return;
-  std::vector<std::string> files = filesBelow(std::string(path));
-  std::ranges::sort(files);
-  for (const std::string& file : files) add(below(path, file));
+  for (const std::string& file : filesBelow(std::string(path))) add(below(path, file));
 }
 
 bool isSafe(std::string_view argument) {

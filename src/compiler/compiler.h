@@ -9,7 +9,7 @@
 namespace cobfree {
 
 struct CompilerOptions {
-  std::string program;  ///< A GnuCOBOL `cobc`.
+  std::string program;  ///< A GnuCOBOL `cobc`, as `findCompiler` gives it.
   std::chrono::seconds timeout{60};
   bool showsProgress = false;
 };

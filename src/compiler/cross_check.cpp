@@ -57,7 +57,7 @@ class CrossCheck {
     std::mutex mutex;
     forEachInParallel(open.size(), [&](std::size_t at) {
       const Case& one = *open[at];
-      Judgement judgement = judge(compiler_, one.hearing, exhibit(one));
+      Judgement judgement = judge(compiler_, one.hearing, layOut(one));
       progress.step();
       const std::scoped_lock lock(mutex);
       Diagnostics& opinion = opinions[portfolio_.members[one.index].path];
@@ -151,21 +151,21 @@ class CrossCheck {
   }
 
   /// Gives the member a folder in which each book that it needs has the name that its COPY spells.
-  Exhibit exhibit(const Case& one) {
+  CaseFiles layOut(const Case& one) {
     namespace fs = boost::filesystem;
-    Exhibit exhibit{folders_, stage(one.index), fmt::format("books{}", one.index)};
+    CaseFiles files{folders_, stage(one.index), fmt::format("books{}", one.index)};
     for (const auto& [name, book] : one.books) {
       const std::string file = stage(book);
       const Uninterrupted hold;
       for (const std::string& folder : folders_) {
         boost::system::error_code error;
-        const fs::path link = below(below(folder, exhibit.books), name);
+        const fs::path link = below(below(folder, files.books), name);
         fs::create_directories(link.parent_path(), error);
         fs::create_hard_link(below(folder, file), link, error);
         if (error) fs::copy_file(below(folder, file), link, error);
       }
     }
-    return exhibit;
+    return files;
   }
 
   const CompilerOptions& compiler_;
@@ -183,9 +183,8 @@ class CrossCheck {
 
 }  // namespace
 
-Opinions crossCheck(CompilerOptions compiler, const Portfolio& portfolio, BookIndex& books, const TextSupplier& texts,
-                    Precedents& precedents) {
-  compiler.program = findCompiler(compiler.program);
+Opinions crossCheck(const CompilerOptions& compiler, const Portfolio& portfolio, BookIndex& books,
+                    const TextSupplier& texts, Precedents& precedents) {
   return CrossCheck(compiler, portfolio, books, texts).run(precedents);
 }
 

@@ -28,8 +28,8 @@ using TextSupplier = std::function<void(std::size_t index, const std::function<v
 
 /// The second opinion: a real compiler preprocesses both texts of each selected member, in a scratch folder. Throws
 /// RunError.
-Opinions crossCheck(CompilerOptions compiler, const Portfolio& portfolio, BookIndex& books, const TextSupplier& texts,
-                    Precedents& precedents);
+Opinions crossCheck(const CompilerOptions& compiler, const Portfolio& portfolio, BookIndex& books,
+                    const TextSupplier& texts, Precedents& precedents);
 
 /// Converts in memory and asks the compiler, until refusals change no further copybook. Fills `options.secondOpinions`.
 void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options,

@@ -59,8 +59,8 @@ Flags flagsFor(const Reading& reading, bool free, unsigned margin, const Setting
 
 class Judge {
  public:
-  Judge(const CompilerOptions& compiler, const Hearing& hearing, const Exhibit& exhibit, Flags dialect)
-      : compiler_(compiler), hearing_(hearing), exhibit_(exhibit), dialect_(std::move(dialect)) {}
+  Judge(const CompilerOptions& compiler, const Hearing& hearing, const CaseFiles& files, Flags dialect)
+      : compiler_(compiler), hearing_(hearing), files_(files), dialect_(std::move(dialect)) {}
 
   Judgement run() && {
     std::optional<Diagnostic> finding = compareWords({"-E"}, "");
@@ -76,11 +76,11 @@ class Judge {
 
  private:
   ProcessResult compile(std::size_t side, const Flags& mode) {
-    Flags command{compiler_.program, "-w", "-I" + exhibit_.books};
+    Flags command{compiler_.program, "-w", "-I" + files_.books};
     for (const Flags* flags : {&hearing_.flags.at(side), &mode, &dialect_})
       command.insert(command.end(), flags->begin(), flags->end());
-    command.push_back(exhibit_.file);
-    ProcessResult result = runProcess(command, exhibit_.folders.at(side), compiler_.timeout);
+    command.push_back(files_.file);
+    ProcessResult result = runProcess(command, files_.folders.at(side), compiler_.timeout);
     timedOut_ = timedOut_ || result.timedOut;
     return result;
   }
@@ -107,7 +107,7 @@ class Judge {
 
   const CompilerOptions& compiler_;
   const Hearing& hearing_;
-  const Exhibit& exhibit_;
+  const CaseFiles& files_;
   const Flags dialect_;
   bool timedOut_ = false;
 };
@@ -129,11 +129,11 @@ Hearing hearingOf(const Source& original, const Source& converted, bool dual, co
           whyCompilerMayMisread(original)};
 }
 
-Judgement judge(const CompilerOptions& compiler, const Hearing& hearing, const Exhibit& exhibit) {
-  Judgement judgement = Judge(compiler, hearing, exhibit, {}).run();
+Judgement judge(const CompilerOptions& compiler, const Hearing& hearing, const CaseFiles& files) {
+  Judgement judgement = Judge(compiler, hearing, files, {}).run();
   // Only in its IBM dialect does the compiler drop EJECT and SKIP, which the result has as comments.
   if (judgement.finding && namesListingWord(judgement.finding->message))
-    return Judge(compiler, hearing, exhibit, {"-std=ibm"}).run();
+    return Judge(compiler, hearing, files, {"-std=ibm"}).run();
   return judgement;
 }
 

@@ -23,7 +23,7 @@ struct Hearing {
 Hearing hearingOf(const Source& original, const Source& converted, bool dual, const Settings& settings);
 
 /// The place of a member's two texts: `file` in each of `folders`, with its copybooks in the subfolder `books`.
-struct Exhibit {
+struct CaseFiles {
   std::array<std::string, 2> folders;
   std::string file;
   std::string books;
@@ -34,6 +34,6 @@ struct Judgement {
   bool timedOut = false;
 };
 
-Judgement judge(const CompilerOptions& compiler, const Hearing& hearing, const Exhibit& exhibit);
+Judgement judge(const CompilerOptions& compiler, const Hearing& hearing, const CaseFiles& files);
 
 }  // namespace cobfree

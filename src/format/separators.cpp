@@ -13,11 +13,7 @@ bool isInsideParentheses(const Source& source, std::size_t index, std::size_t of
     if (line.kind != LineKind::Code) continue;
     const std::string_view text = source.logicalText(line).substr(0, at == index ? offset : kNone);
     if (at < index && text.ends_with('.') && !line.debugging) break;
-    char quote = 0;
-    for (const char c : text) {
-      if (isQuote(c) && (quote == 0 || quote == c)) quote = quote == 0 ? c : '\0';
-      if (quote == 0) depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-    }
+    depth += parenthesisBalance(text);
     if (depth > 0) return true;
   }
   return false;

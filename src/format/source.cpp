@@ -46,6 +46,12 @@ bool Source::hasLiveCode(const Statement& statement) const {
                              [](const Line& line) { return line.kind == LineKind::Code && !line.debugging; });
 }
 
+const Line& Source::lineBefore(const Joint& joint) const {
+  std::size_t before = joint.line - 1;
+  while (!lines[before].hasProgramText()) --before;
+  return lines[before];
+}
+
 bool Source::inLiteral(std::size_t index, std::size_t offset) const {
   const Line& line = lines[index];
   const std::size_t end = line.floatingComment ? line.code.end : line.area.end;

@@ -77,6 +77,8 @@ struct Source {
   [[nodiscard]] Location locate(std::size_t index) const;
   /// The last line before line `index` that starts a logical line; null if there is none.
   [[nodiscard]] const Line* codeBefore(std::size_t index) const;
+  /// The line whose text `joint` continues.
+  [[nodiscard]] const Line& lineBefore(const Joint& joint) const;
   /// The IDs of the lines `first` to `last`.
   [[nodiscard]] std::span<const AmendmentId> idsOf(std::size_t first, std::size_t last) const;
   [[nodiscard]] std::span<const Line> linesOf(const Statement& statement) const;

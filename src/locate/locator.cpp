@@ -74,7 +74,6 @@ std::vector<std::string> Locator::paths() const {
     while (!path.empty() && !isNeverAMember(path.substr(0, path.find('/')))) takeUntil(path, '/');
     return !path.empty();
   });
-  std::ranges::sort(all);
   return all;
 }
 

@@ -83,6 +83,8 @@ struct ShownReading {
   std::string pins;    ///< The lines of YAML that pin what is not usual in it.
   std::string reason;  ///< Why it is not the usual reading; empty if it is, or if the member is refused under any.
 
+  /// The pins of a reading that was chosen; none for those that would only end a refusal.
+  [[nodiscard]] std::string_view chosenPins() const { return reason.empty() ? std::string_view() : pins; }
   bool operator==(const ShownReading&) const = default;
 };
 

@@ -93,30 +93,31 @@ std::vector<std::size_t> BookIndex::likelyNamed(const std::string& key) const {
   return found;
 }
 
-std::vector<std::size_t> BookIndex::mentioning(const std::string& key, bool includedOnly) {
-  const auto counts = [&](std::size_t index) { return !includedOnly || portfolio_.members[index].mentions.includes; };
-  Lists& byReading = byReading_.at(includedOnly ? 1 : 0);
+std::span<const std::size_t> BookIndex::mentioning(const std::string& key, bool includedOnly) {
   Lists& byMention = byMention_.at(includedOnly ? 1 : 0);
   std::call_once(wereRead_.at(includedOnly ? 1 : 0), [&] {
+    std::vector<std::size_t> callers;
     std::vector<std::size_t> unknown;
     for (std::size_t index = 0; index < portfolio_.members.size(); ++index) {
       const Mentions& mentions = portfolio_.members[index].mentions;
-      if (!counts(index)) continue;
+      if (includedOnly && !mentions.includes) continue;
+      callers.push_back(index);
       if (!mentions.complete) unknown.push_back(index);
-      for (const std::string& name : std::span(mentions.keys).first(mentions.complete ? mentions.keys.size() : 0))
-        byMention[name].push_back(index);
     }
     forEachInParallel(unknown.size(), [&](std::size_t at) { linksAlone(unknown[at]); });
-    for (const std::size_t index : unknown) {
-      for (const Links::Copy& copy : linksAlone(index).copies) {
-        std::vector<std::size_t>& list = byReading[bookKey(copy.name)];
+    for (const std::size_t index : callers) {
+      const auto add = [&](const std::string& name) {
+        std::vector<std::size_t>& list = byMention[name];
         if (list.empty() || list.back() != index) list.push_back(index);
+      };
+      if (const Mentions& mentions = portfolio_.members[index].mentions; mentions.complete) {
+        std::ranges::for_each(mentions.keys, add);
+      } else {
+        for (const Links::Copy& copy : linksAlone(index).copies) add(bookKey(copy.name));
       }
     }
   });
-  std::vector<std::size_t> found;
-  std::ranges::merge(listIn(byMention, key), listIn(byReading, key), std::back_inserter(found));
-  return found;
+  return listIn(byMention, key);
 }
 
 const std::vector<BookIndex::Call>& BookIndex::callsOf(const std::string& key, bool includedOnly) {

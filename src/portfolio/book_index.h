@@ -55,14 +55,13 @@ class BookIndex {
 
   const Links& linksAlone(std::size_t index);
   Links read(std::size_t index, bool named);
-  std::vector<std::size_t> mentioning(const std::string& key, bool includedOnly);
+  std::span<const std::size_t> mentioning(const std::string& key, bool includedOnly);
 
   const Portfolio& portfolio_;
   Lists byKey_;
-  std::array<Lists, 2> byMention_;
+  std::array<Lists, 2> byMention_;  ///< Of all members, and of those that may have an INCLUDE.
   std::once_flag mentionsGathered_;
   std::unordered_set<std::string_view> seemCopied_;
-  std::array<Lists, 2> byReading_;  ///< For the members whose mentions are incomplete: all, and those that include.
   std::array<std::once_flag, 2> wereRead_;
   Memo<std::size_t, Links> alone_;
   Memo<std::size_t, Links> whenNamed_;

@@ -35,13 +35,17 @@ struct Sighting {
   std::optional<std::string> base;
 };
 
+void noteContent(Member& member, const Content& content, bool stamps) {
+  member.size = content.tooLarge ? File::open(member.file).status().size : content.bytes.size();
+  if (stamps && !content.tooLarge) member.stamp = {digestOf(content.bytes.view()), content.mode};
+  member.mentions = content.tooLarge ? Mentions{{}, true, false} : mentionsIn(content.bytes.view());
+}
+
 Sighting look(Member& member, bool stamps) {
   Sighting sighting;
   try {
     const Content content = load(member);
-    member.size = content.tooLarge ? File::open(member.file).status().size : content.bytes.size();
-    if (stamps && !content.tooLarge) member.stamp = {digestOf(content.bytes.view()), content.mode};
-    member.mentions = content.tooLarge ? Mentions{{}, true, false} : mentionsIn(content.bytes.view());
+    noteContent(member, content, stamps);
     const std::string start = roughAscii(content.bytes.view(), kPeekSize);
     const bool deck = !member.excluded && !content.tooLarge && mayBeDeck(start);
     if (!deck && !contains(start, "BASIS ") && !contains(start, "basis ")) return sighting;
@@ -111,9 +115,7 @@ void survey(Portfolio& portfolio, const WalkOptions& options, const std::functio
   for (Member& member : unpacked) {
     configure(member);
     const Content content = load(member);
-    member.size = content.bytes.size();
-    member.mentions = mentionsIn(content.bytes.view());
-    if (options.stamps) member.stamp = {digestOf(content.bytes.view()), content.mode};
+    noteContent(member, content, options.stamps);
     if (contains(roughAscii(content.bytes.view(), kPeekSize), "BASIS ")) {
       if (const auto base = baseNamedIn(content.bytes.view(), member.settings->text)) noteBase(member, *base);
     }

@@ -9,18 +9,10 @@ bool isOperator(std::string_view word) { return word[0] == '*' || word[0] == '/'
 
 bool startsNoWord(char first) { return first == '?' || first == '\\' || first == '!' || first == '`'; }
 
-/// How many more opening parentheses than closing ones `line` has outside literals.
+/// `parenthesisBalance`, without looking at the text before the first parenthesis where no literal can be.
 int balanceOf(const Line& line, std::string_view text) {
-  int balance = 0;
-  const auto isParenthesis = [](Block block) { return (block | 1) == ')'; };
-  std::size_t at = findFirst(text, 0, isParenthesis);
-  if (at < text.size() && (line.scanned || line.joined != 0)) at = 0;
-  for (char quote = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (isQuote(c) && (quote == 0 || quote == c)) quote = quote == 0 ? c : '\0';
-    if (quote == 0) balance += c == '(' ? 1 : c == ')' ? -1 : 0;
-  }
-  return balance;
+  const std::size_t first = findFirst(text, 0, [](Block block) { return (block | 1) == ')'; });
+  return first == text.size() ? 0 : parenthesisBalance(text.substr(line.scanned || line.joined != 0 ? 0 : first));
 }
 
 /// A quick look at the ends of each line, which spares nearly all members being cut into words.
@@ -69,8 +61,10 @@ class SentenceChecker {
 
  private:
   void add(const TextWord& word) {
-    if (word.line != last_.line && !last_.text.empty()) checkOperand(&word);
-    if (word.line != last_.line && !last_.text.empty()) checkPeriod(word);
+    if (word.line != last_.line && !last_.text.empty()) {
+      checkOperand(&word);
+      checkPeriod(word);
+    }
     if (word.line != lastLine_) noteCut(lastLine_ = word.line);
     if (word.is(".")) {
       if (depth_ != 0 && !opaque_ && (cutAt_ != kNone || depth_ > 0 || !atStart_)) unpaired();

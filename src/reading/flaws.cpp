@@ -14,9 +14,7 @@ void findFlaws(const Exhibit& exhibit, Diagnostics& flaws) {
 }
 
 const Line* paddedLineBefore(const Source& source, const Joint& joint) {
-  std::size_t before = joint.line - 1;
-  while (!source.lines[before].hasProgramText()) --before;
-  const Line& line = source.lines[before];
+  const Line& line = source.lineBefore(joint);
   return joint.inLiteral && !line.floatingContinuation && line.padding > 0 ? &line : nullptr;
 }
 

@@ -28,7 +28,7 @@ Json rowOf(const Member& member, const MemberResult& result, const Evidence& evi
           : result.change == Change::Changed ? "changed"
                                              : "",
           std::move(codes),
-          result.outcome.reading.reason.empty() ? "" : result.outcome.reading.pins};
+          result.outcome.reading.chosenPins()};
 }
 
 }  // namespace

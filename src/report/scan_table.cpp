@@ -41,8 +41,7 @@ std::string stockRows(const std::vector<Entry>& entries) {
                                                                           : "";
     ++encodings[fmt::format("{}{}{}", entry.encoding, entry.storage.guessed ? " guessed" : "", records)];
     lines += entry.lines;
-    const ShownReading& reading = entry.outcome.reading;
-    for (std::string_view pins = reading.pins; !pins.empty() && !reading.reason.empty();)
+    for (std::string_view pins = entry.outcome.reading.chosenPins(); !pins.empty();)
       ++readings[std::string(takeLine(pins))];
     for (const auto& [id, count] : entry.ids) ids[id] += count;
     for (std::size_t side = 0; side < margins.size(); ++side) {

@@ -29,7 +29,7 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     ++summary.byStatus.at(static_cast<std::size_t>(outcome.status));
     for (std::size_t i = 0; i < kCountCount; ++i) summary.counts.values.at(i) += outcome.counts.values.at(i);
     std::ranges::for_each(outcome.diagnostics, tally);
-    for (std::string_view pins = outcome.reading.pins; !pins.empty() && !outcome.reading.reason.empty();)
+    for (std::string_view pins = outcome.reading.chosenPins(); !pins.empty();)
       ++summary.readings[std::string(takeLine(pins))];
     summary.written += member.written ? 1 : 0;
     summary.added += member.change == Change::New ? 1 : 0;
@@ -75,7 +75,6 @@ std::string summaryText(const Run& run) {
     text += fmt::format("  since the last run: {} new, {} changed, {} gone; {} written, {} pruned\n", summary.added,
                         summary.changed, closing.gone.size(), summary.written, closing.pruned);
   }
-  if (!closing.hadEarlierRun) add(closing.pruned, "file pruned", "files pruned");
   add(summary.of(Severity::Error), "error", "errors");
   add(summary.of(Severity::Warning), "warning", "warnings");
   add(summary.notWritten, "file not written", "files not written");

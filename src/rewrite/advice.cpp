@@ -29,12 +29,10 @@ void adviseOnJoints(const Source& source, Diagnostics& diagnostics) {
     const Line& line = source.lines[joint.line];
     const std::string_view second = leadingWord(line.codeText());
     if (joint.inLiteral || second.size() < 2 || !isReserved(second)) continue;
-    std::size_t before = joint.line - 1;
-    while (!source.lines[before].hasProgramText()) --before;
-    const std::string_view first = trailingWord(source.lines[before].codeText());
+    const Line& before = source.lineBefore(joint);
+    const std::string_view first = trailingWord(before.codeText());
     const std::string whole = std::string(first).append(second);
-    const bool cutAtMargin =
-        source.lines[before].code.end == source.lines[before].area.end && source.lines[before].padding == 0;
+    const bool cutAtMargin = before.code.end == before.area.end && before.padding == 0;
     if (!first.empty() && !first.ends_with('-') && !isReserved(whole) &&
         (allDigits(first) || isReserved(first) || !cutAtMargin)) {
       diagnostics.add(

@@ -67,8 +67,8 @@ std::optional<FileStatus> statusOf(const std::string& path, bool followLinks = f
 /// The names in a folder, each with its kind if the listing has it.
 std::vector<std::pair<std::string, FileKind>> listFolder(const std::string& folder);
 
-/// The paths, from `folder`, of all below it that is no folder. Links are not followed, and what cannot be read is left
-/// out.
+/// The paths, from `folder`, of all below it that is no folder, sorted. Links are not followed, and what cannot be read
+/// is left out.
 std::vector<std::string> filesBelow(const std::string& folder);
 
 /// Whether this process may make files in `folder`.

@@ -5,15 +5,6 @@
 
 namespace cobfree::test {
 
-Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "cobfree-test-XXXXXX") {
-  if (::mkdtemp(folder_.data()) == nullptr) throwSystemError();
-}
-
-Scratch::~Scratch() {
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
-}
-
 void Scratch::put(std::string_view folder, const Tree& tree) const {
   const std::filesystem::path root = *this / folder;
   std::filesystem::remove_all(root);

@@ -6,6 +6,7 @@
 #include "portfolio/batch.h"
 #include "store/destinations.h"
 #include "support/examples.h"
+#include "system/lifetime.h"
 
 namespace cobfree::test {
 
@@ -15,19 +16,16 @@ using Tree = std::map<std::string, std::string>;
 /// A temporary folder.
 class Scratch {
  public:
-  Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch();
-
-  [[nodiscard]] std::string operator/(std::string_view path) const { return fmt::format("{}/{}", folder_, path); }
+  [[nodiscard]] std::string operator/(std::string_view path) const {
+    return fmt::format("{}/{}", folder_.path(), path);
+  }
   /// Makes `folder` hold `tree` and nothing else.
   void put(std::string_view folder, const Tree& tree) const;
   /// The files of `folder`, without `.cobfree`.
   [[nodiscard]] Tree get(std::string_view folder) const;
 
  private:
-  std::string folder_;
+  ScratchFolder folder_;
 };
 
 struct RunOutcome {
