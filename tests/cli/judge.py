@@ -20,3 +20,8 @@ def meaning(path, *flags):
         if done.returncode != 0:
             return None
         return [NOISE.sub(rb"\1", part.read_bytes()).split() for part in sorted(Path(folder).iterdir())]
+
+
+def meanings(path, *flags):
+    """The program's meaning with its debugging lines off, and with them on."""
+    return [meaning(path, *flags, *mode) for mode in ([], DEBUGGING)]

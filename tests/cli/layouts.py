@@ -32,6 +32,7 @@ class Cards:
     def __init__(self, dice, oddness, room=65):
         self.dice, self.oddness, self.room = dice, oddness, room
         self.lines = []
+        self.closed = self.after_entry = False
 
     def odd(self):
         return self.dice.random() < self.oddness
@@ -71,7 +72,7 @@ class Cards:
         return quote + word[cut:]
 
     def add(self, statement):
-        self.closed = self.lines and not getattr(self, "after_entry", False)
+        self.closed = self.lines and not self.after_entry
         self.after_entry = statement.entry
         if statement.entry:
             self.lines += [[" ", " ".join(statement.words[:2])], *([" ", "    " + text] for text in statement.words[2:])]

@@ -3,17 +3,15 @@
 One seeded round for each target; with $LAYOUT_SECONDS, rounds with new seeds for that long.
 """
 import itertools
-import json
 import os
 import random
 import shutil
-import subprocess
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import COBFREE, Case
-from judge import DEBUGGING, meaning
+from harness import Case
+from judge import meanings
 from layouts import fixed_form, free_form
 from programs import BOOK, program
 
@@ -40,8 +38,8 @@ class Layouts(Case):
         self.put(folder / "src", members | {"BOOK.cpy": style(dice, BOOK)})
         command = ["convert", "src", "-o", "out", "--report", "review", "--to", form, "--profile", profile,
                    *(f"--set={one}" for one in settings)]
-        self.assertIn(subprocess.run([COBFREE, *command], cwd=folder, capture_output=True).returncode, (0, 1))
-        report = {one["path"]: one for one in json.loads((folder / "review/report.json").read_text())["members"]}
+        self.cobfree(*command, cwd=folder, status=(0, 1))
+        report = {one["path"]: one for one in self.report(folder / "review")["members"]}
         verdicts = ThreadPoolExecutor(os.cpu_count()).map(lambda name: self.judge(folder, report, name, form), members)
         for name, verdict in zip(members, verdicts):
             tally[verdict] += 1
@@ -51,14 +49,14 @@ class Layouts(Case):
         shutil.rmtree(folder)
 
     def judge(self, folder, report, name, form):
-        before = [meaning(folder / "src" / name, *mode) for mode in ([], DEBUGGING)]
+        before = meanings(folder / "src" / name)
         if None in before:
             return "not legal"
         errors = [one for one in report[name]["diagnostics"] if one["severity"] == "error"]
         if any(one["code"] not in FAIR_REFUSALS for one in errors):
             return f"refused: {errors}"
         for flags in [[], ["-free"]] if form == "dual" and not errors else [[]]:
-            if [meaning(folder / "out" / name, *flags, *mode) for mode in ([], DEBUGGING)] != before:
+            if meanings(folder / "out" / name, *flags) != before:
                 return f"the compiler reads it differently {flags}"
         return "refused" if errors else "same"
 

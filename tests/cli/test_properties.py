@@ -4,7 +4,7 @@ import random
 import subprocess
 
 from harness import COBFREE, FREE, Case, as_cards
-from judge import COBC, DEBUGGING, meaning
+from judge import COBC, meaning, meanings
 from layouts import cards
 from programs import program
 
@@ -55,7 +55,7 @@ class Readings(Case):
             if not continues and any(indicator == "-" for indicator, _ in lines):
                 continue
             self.put(".", {"truth/P.cbl": numbered(lines), "src/P.cbl": write(lines)})
-            truth = [meaning(self.dir / "truth/P.cbl", f"-ftext-column={room + 7}", *mode) for mode in ([], DEBUGGING)]
+            truth = meanings(self.dir / "truth/P.cbl", f"-ftext-column={room + 7}")
             if None in truth:
                 continue
             tried += 1
@@ -64,13 +64,12 @@ class Readings(Case):
                 continue
             if "[text-past-margin]" in done.stderr and meaning(self.dir / "src/P.cbl") is not None:
                 # Cut at column 72 the text is a valid program too, so the usual reading stands, with its warning.
-                truth = [meaning(self.dir / "src/P.cbl", *mode) for mode in ([], DEBUGGING)]
+                truth = meanings(self.dir / "src/P.cbl")
             else:
                 right += 1
             flags = ["-free"] if "1 unchanged" in done.stdout else []
             with self.subTest(seed=seed, reading=name):
-                self.assertTrue([meaning(self.dir / "out/P.cbl", *flags, *mode) for mode in ([], DEBUGGING)] == truth,
-                                f"{done.stderr}{write(lines)}")
+                self.assertTrue(meanings(self.dir / "out/P.cbl", *flags) == truth, f"{done.stderr}{write(lines)}")
         self.assertGreater(right, max(0.9 * tried, CASES))
 
 
