@@ -1,4 +1,4 @@
-add_library(test_invariants STATIC support/invariants.cpp)
+add_library(test_invariants STATIC support/both_ways.cpp support/invariants.cpp)
 target_include_directories(test_invariants PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_invariants PUBLIC cobfree_member)
 

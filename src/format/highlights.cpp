@@ -1,24 +1,13 @@
 #include "format/highlights.h"
 
-#include <functional>
+#include <array>
 
 #include "text/ascii.h"
-#include "text/block.h"
 
 namespace cobfree {
 namespace {
 
-/// Eight bytes of a bitmap hold so many bits from any bit on.
-constexpr std::size_t kWindow = 56;
-
-std::uint64_t windowAt(const Bytes& bitmap, std::size_t bit) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, bitmap.view().data() + bit / 8, sizeof bits);
-  return littleEndian(bits) >> (bit % 8);
-}
-
-/// Whether the pair of letters at `at` is part of a keyword. Each keyword is found by its rarest pair.
-[[gnu::noinline]] bool isInKeyword(std::string_view line, std::size_t at) {
+bool isInKeyword(std::string_view line, std::size_t at) {
   const auto startsBefore = [&](std::size_t distance, std::string_view keyword) {
     return at >= distance && startsIgnoringCase(line.substr(at - distance), keyword);
   };
@@ -32,56 +21,44 @@ std::uint64_t windowAt(const Bytes& bitmap, std::size_t bit) {
     case 'G':
       return startsBefore(4, "DEBUGGING");
     default:
-      return startsBefore(0, "-ID") &&
-             (startsBefore(7, "PROGRAM") || startsBefore(8, "FUNCTION") || startsBefore(5, "CLASS") ||
-              startsBefore(9, "INTERFACE") || startsBefore(6, "METHOD"));
+      return startsBefore(7, "PROGRAM-ID") || startsBefore(8, "FUNCTION-ID") || startsBefore(5, "CLASS-ID") ||
+             startsBefore(9, "INTERFACE-ID") || startsBefore(6, "METHOD-ID");
   }
 }
 
 }  // namespace
 
-Highlights::Highlights(std::string_view text) : text_(text) {
-  const std::size_t size = text.size() / 8 + 4 * sizeof(std::uint64_t);
-  char* const special = special_.extend(size);
-  char* const pairs = pairs_.extend(size);
-  const std::size_t done = withWidestVector([=]<typename Vector>() {
-    const auto store = [](char* bitmap, std::uint64_t bits) {
-      bits = littleEndian(bits);
-      std::memcpy(bitmap, &bits, sizeof(Vector) / 8);
-    };
-    Vector first;
-    Vector second;
-    std::size_t at = 0;
-    for (; at + sizeof(Vector) < text.size(); at += sizeof(Vector)) {
-      std::memcpy(&first, &text[at], sizeof(Vector));
-      std::memcpy(&second, &text[at + 1], sizeof(Vector));
-      const Vector quotes = (first == '"') | (first == '\'') | (first == '>') | (first == '|');
-      first |= 0x20;
-      second |= 0x20;
-      const Vector letters = ((first == 'p') & (second == 'y')) | ((first == 'x') & (second == 'e')) |
-                             ((first == 'e') & (second == 'p')) | ((first == 'g') & (second == 'g')) |
-                             ((first == '-') & (second == 'i'));
-      store(special + at / 8, bitsOf(quotes));
-      store(pairs + at / 8, bitsOf(letters));
-    }
-    return at / 8;
-  });
-  // The last few bytes are all highlighted; a closer look does no harm.
-  std::memset(special + done, 0xFF, size - done);
-  std::memset(pairs + done, 0xFF, size - done);
+KeywordLeads::KeywordLeads() {
+  for (std::size_t i = 0; i < rows_.size(); ++i) rows_.at(i).fill(kLetters[i]);
 }
 
-Glance Highlights::glanceAt(std::string_view part) const {
-  if (std::less()(part.data(), text_.data()) || !std::less()(part.data(), text_.data() + text_.size()))
-    return {true, true};
+const KeywordLeads& KeywordLeads::get() {
+  static const KeywordLeads leads;
+  return leads;
+}
+
+bool hasKeyword(std::string_view line, std::size_t start, std::uint64_t leads) {
+  for (; leads != 0; leads &= leads - 1) {
+    if (isInKeyword(line, start + static_cast<std::size_t>(std::countr_zero(leads)))) return true;
+  }
+  return false;
+}
+
+Glance glanceAt(std::string_view onward, Span code) {
+  const KeywordLeads& keywordLeads = KeywordLeads::get();
   Glance glance;
-  const auto begin = static_cast<std::size_t>(part.data() - text_.data());
-  for (std::size_t at = begin, end = begin + part.size(); at < end; at += kWindow) {
-    const std::uint64_t inside = (std::uint64_t{1} << std::min(end - at, kWindow)) - 1;
-    glance.special |= (windowAt(special_, at) & inside) != 0;
-    for (std::uint64_t pairs = windowAt(pairs_, at) & inside; pairs != 0; pairs &= pairs - 1) {
-      glance.notable |= isInKeyword(text_, at + static_cast<std::size_t>(std::countr_zero(pairs)));
+  std::array<char, kBlockSize + 2> last{};
+  for (std::size_t at = code.begin; at < code.end; at += kBlockSize) {
+    const char* text = onward.data() + at;
+    if (at + last.size() > onward.size()) [[unlikely]] {
+      std::fill(std::ranges::copy(onward.substr(at), last.begin()).out, last.end(), ' ');
+      text = last.data();
     }
+    const std::uint32_t inside = (1U << std::min(code.end - at, kBlockSize)) - 1;
+    const Block block = loadBlock(text);
+    glance.special |= (bitsOf((block == '"') | (block == '\'') | (block == '>') | (block == '|')) & inside) != 0;
+    if (const std::uint32_t leads = keywordLeads.at<Block>(text) & inside)
+      glance.notable |= hasKeyword(onward.substr(0, code.end), at, leads);
   }
   return glance;
 }

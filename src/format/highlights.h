@@ -2,29 +2,55 @@
 
 #include <string_view>
 
-#include "text/bytes.h"
+#include "format/line.h"
+#include "text/block.h"
 
+// The few bytes of program text that matter to the reader, found a vector at a time.
 namespace cobfree {
+
+/// Finds what may be in COPY, REPLACE, EXEC, DEBUGGING or a unit header, each by its rarest letters.
+class KeywordLeads {
+ public:
+  /// The one instance. Its letters lie in memory: where GCC knows them, it builds their vectors anew for each line.
+  static const KeywordLeads& get();
+
+  /// One bit for each byte of the vector at `text`. It looks two bytes further.
+  template <typename Vector>
+  [[nodiscard]] std::uint32_t at(const char* text) const {
+    std::array<Vector, kLetters.size()> letters;
+    std::array<Vector, 3> bytes;
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < letters.size(); ++i) std::memcpy(&letters[i], &rows_[i], sizeof(Vector));
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < bytes.size(); ++i) std::memcpy(&bytes[i], text + i, sizeof(Vector));
+    const auto& [lowerCase, hyphen, d, e, g, i, l, p, x, y] = letters;
+    const Vector first = bytes[0] | lowerCase;
+    const Vector second = bytes[1] | lowerCase;
+    const Vector third = bytes[2] | lowerCase;
+    return bitsOf(((first == p) & (second == y)) | ((first == x) & (second == e)) |
+                  ((first == e) & (second == p) & (third == l)) | ((first == g) & (second == g)) |
+                  ((first == hyphen) & (second == i) & (third == d)));
+  }
+
+ private:
+  static constexpr std::string_view kLetters = " -degilpxy";
+  using Row = std::array<char, 2 * kBlockSize>;
+
+  KeywordLeads();
+
+  alignas(sizeof(Row)) std::array<Row, kLetters.size()> rows_{};
+};
+
+/// Whether one of `leads`, which count from byte `start` of `line`, is in such a keyword.
+bool hasKeyword(std::string_view line, std::size_t start, std::uint64_t leads);
 
 /// Why a line's program text needs a closer look.
 struct Glance {
   bool special = false;  ///< It has a quote, `>` or `|`.
-  bool notable = false;  ///< It may have COPY, REPLACE, EXEC, DEBUGGING or a unit header.
+  bool notable = false;  ///< It has such a keyword.
 };
 
-/// One bit for each byte of a text that could matter to the reader, found in a single vectorised pass. Most lines have
-/// none, and are then never looked at byte by byte.
-class Highlights {
- public:
-  explicit Highlights(std::string_view text);
-
-  /// `part` may be a copy rather than a part of the text; then everything about it is in doubt.
-  [[nodiscard]] Glance glanceAt(std::string_view part) const;
-
- private:
-  std::string_view text_;
-  Bytes special_;
-  Bytes pairs_;
-};
+/// `onward` starts with the line, and may go on past its end, so that whole blocks can be loaded.
+Glance glanceAt(std::string_view onward, Span code);
 
 }  // namespace cobfree

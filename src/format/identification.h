@@ -31,6 +31,9 @@ class IdentificationTracker {
     if (state_ != State::Outside || line.notable) followWords(line);
   }
   void endEntry() { inEntry_ = false; }
+  /// Whether only a unit header, END PROGRAM, REMARKS or SECURITY is of interest.
+  [[nodiscard]] bool followsNothing() const { return state_ == State::Outside && !inEntry_; }
+
   /// Whether no program has begun, or one has just ended: the places of an option card.
   [[nodiscard]] bool outsidePrograms() const { return state_ == State::Start || afterProgram_; }
 

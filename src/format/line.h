@@ -43,10 +43,12 @@ struct Span {
 struct Line {
   const char* data = nullptr;
   std::uint32_t size = 0;
-  std::uint32_t joined = 0;  ///< From 1, its entry among the source's joined lines; 0 if its logical line is `code`.
-  Span area;                 ///< The program text area, up to the margin.
-  Span code;                 ///< The program text, without comment, `>>D` and outer spaces.
-  Span comment;              ///< Without its indicator, marks and trailing spaces.
+  /// From 1, its entry among the source's joined lines; 0 if its logical line is `code`.
+  std::uint32_t joined : 31 = 0;
+  bool paired : 1 = false;         ///< `code` is known to have as many opening parentheses as closing ones.
+  Span area;                       ///< The program text area, up to the margin.
+  Span code;                       ///< The program text, without comment, `>>D` and outer spaces.
+  Span comment;                    ///< Without its indicator, marks and trailing spaces.
   std::uint16_t padding : 14 = 0;  ///< The columns by which the line stops short of the margin.
   bool inBranch : 1 = false;       ///< It is free form inside >>IF or its like, which may be off and hold any text.
   bool scanned : 1 = false;        ///< It may hold a literal.

@@ -2,13 +2,28 @@
 
 #include "format/source.h"
 #include "text/ascii.h"
+#include "text/block.h"
 
 namespace cobfree {
 
+/// The first `size` of the eight bytes at `field`, without trailing spaces.
+inline std::string_view trimmedField(const char* field, std::size_t size) {
+  constexpr std::uint64_t kSpaces = 0x2020202020202020;
+  const std::uint64_t text = (loadEight(field) ^ kSpaces) & bitsBelow(8 * size);
+  return {field, (std::bit_width(text) + 7) / 8};
+}
+
 /// The left margin of `line` without trailing spaces.
-inline std::string_view leftField(const Line& line) { return trimRight(line.sequenceArea()); }
+inline std::string_view leftField(const Line& line) {
+  return line.size >= 8 && line.sequenceSize <= 8 ? trimmedField(line.data, line.sequenceSize)
+                                                  : trimRight(line.sequenceArea());
+}
+
 /// What stands past the right margin of `line`, without trailing spaces.
-inline std::string_view rightField(const Line& line) { return trimRight(line.pastMargin()); }
+inline std::string_view rightField(const Line& line) {
+  const std::string_view field = line.pastMargin();
+  return field.size() == 8 ? trimmedField(field.data(), 8) : trimRight(field);
+}
 
 /// Whether `field` is no wider than columns 73-80.
 bool fitsIdentificationArea(const Source& source, std::string_view field);

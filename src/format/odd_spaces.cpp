@@ -23,22 +23,6 @@ std::string_view oddSpaceName(std::string_view character, const Encoding& encodi
   return character == encoding.wideSpace ? "full-width space" : "";
 }
 
-/// A quick look, which spares most lines being cut into characters.
-bool mayHoldOddSpace(std::string_view line, const Layout& layout, const Encoding& encoding) {
-  const std::size_t first = findFirst(line, 0, [](Block block) { return block < ' '; });
-  if (first == line.size()) return false;
-  if (layout.indicator == Layout::Indicator::Always && first > layout.sequenceWidth &&
-      line[layout.sequenceWidth] == '*' && !contains(line.substr(0, layout.sequenceWidth), '\x7F'))
-    return false;
-  const bool utf8 = encoding.charset == Charset::Utf8;
-  const auto suspect = [&](char c) {
-    return byteOf(c) < ' ' || c == '\x7F' || (utf8 ? c == '\xC2' : isHigh(c) && byteOf(c) <= 0xA0);
-  };
-  return std::ranges::any_of(line.substr(first), suspect) || contains(line, '\x7F') ||
-         (!encoding.wideSpace.empty() && contains(line, encoding.wideSpace)) ||
-         (!encoding.noBreakSpace.empty() && contains(line, encoding.noBreakSpace));
-}
-
 /// Whether the next character of a line is in a literal or a comment.
 struct Context {
   char quote = 0;
@@ -50,6 +34,39 @@ struct Context {
   }
 };
 
+std::size_t widthOf(Span character, const std::uint8_t* widths) {
+  return widths == nullptr ? character.size() : std::accumulate(widths + character.begin, widths + character.end, 0U);
+}
+
+/// Reports the first, and each control character in a literal that leaves EBCDIC.
+std::vector<Span> findOddSpaces(const Source& source, std::size_t index, const Layout& layout,
+                                const std::uint8_t* widths, Diagnostics& diagnostics) {
+  const std::string_view raw = source.lines[index].raw();
+  const Encoding& encoding = *source.text.encoding;
+  const bool changesBytes = source.text.storage.encoding->family == Encoding::Family::Ebcdic &&
+                            source.text.resultEncoding->family != Encoding::Family::Ebcdic;
+  std::vector<Span> spaces;
+  Context context;
+  for (std::size_t at = 0, column = 0; at < raw.size() && !context.inComment;) {
+    const bool printable = raw[at] >= ' ' && raw[at] != '\x7F';
+    const std::string_view character = raw.substr(at, printable ? 1 : characterSize(raw.substr(at), encoding.charset));
+    const Span span(at, at + character.size());
+    if (!printable && context.quote == 0) {
+      const std::string_view name = oddSpaceName(character, encoding);
+      if (!name.empty() && spaces.empty()) diagnostics.add(diagnose(Code::OddSpace, source.locate(index, at), name));
+      if (!name.empty()) spaces.push_back(span);
+    } else if (!printable && changesBytes && controlValue(character, encoding) != Encoding::kUnassigned) {
+      diagnostics.add(
+          diagnose(Code::HostByte, source.locate(index, at), std::uint32_t{controlValue(character, encoding)}));
+    }
+    if (column >= layout.sequenceWidth)
+      context.pass(raw.substr(at), column == layout.sequenceWidth && layout.indicator != Layout::Indicator::None);
+    column += widthOf(span, widths);
+    at = span.end;
+  }
+  return spaces;
+}
+
 }  // namespace
 
 const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layout& layout,
@@ -57,40 +74,24 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   Line& line = source.lines[index];
   const std::string_view raw = line.raw();
   const std::uint8_t* widths = source.text.widthsOf(raw, scratch);
-  if (!mayHoldOddSpace(raw, layout, *source.text.encoding)) return widths;
+  if (isPrintableAscii(raw)) return widths;
+  const std::vector<Span> spaces = findOddSpaces(source, index, layout, widths, diagnostics);
+  if (spaces.empty()) return widths;
 
-  const Encoding& encoding = *source.text.encoding;
-  const bool changesBytes = source.text.storage.encoding->family == Encoding::Family::Ebcdic &&
-                            source.text.resultEncoding->family != Encoding::Family::Ebcdic;
   Bytes copy;
   std::vector<std::uint8_t> copyWidths;
-  bool changed = false;
-  Context context;
-  for (std::size_t at = 0, column = 0; at < raw.size();) {
-    const std::string_view character = raw.substr(at, characterSize(raw.substr(at), encoding.charset));
-    const std::size_t width =
-        widths == nullptr ? character.size() : std::accumulate(widths + at, widths + at + character.size(), 0U);
-    const std::string_view name = context.quote == 0 && !context.inComment ? oddSpaceName(character, encoding) : "";
-    if (context.quote != 0 && !context.inComment && changesBytes &&
-        controlValue(character, encoding) != Encoding::kUnassigned) {
-      diagnostics.add(
-          diagnose(Code::HostByte, source.locate(index, at), std::uint32_t{controlValue(character, encoding)}));
-    }
-    if (name.empty()) {
-      copy.append(character);
-      for (std::size_t i = 0; i < character.size(); ++i) copyWidths.push_back(widths == nullptr ? 1 : widths[at + i]);
-    } else {
-      if (!std::exchange(changed, true)) diagnostics.add(diagnose(Code::OddSpace, source.locate(index, at), name));
-      copy.append(width, ' ');
-      copyWidths.resize(copy.size(), 1);
-    }
-    if (column >= layout.sequenceWidth) {
-      context.pass(raw.substr(at), column == layout.sequenceWidth && layout.indicator != Layout::Indicator::None);
-    }
-    column += width;
-    at += character.size();
+  std::size_t at = 0;
+  const auto copyUpTo = [&](std::size_t end) {
+    copy.append(raw.substr(at, end - at));
+    for (; at < end; ++at) copyWidths.push_back(widths == nullptr ? 1 : widths[at]);
+  };
+  for (const Span space : spaces) {
+    copyUpTo(space.begin);
+    copy.append(widthOf(space, widths), ' ');
+    copyWidths.resize(copy.size(), 1);
+    at = space.end;
   }
-  if (!changed) return widths;
+  copyUpTo(raw.size());
   line.data = copy.view().data();
   line.size = static_cast<std::uint32_t>(copy.size());
   source.patchedLines.push_back(std::move(copy));

@@ -118,6 +118,13 @@ class OutlineBuilder {
   Outline outline_;
 };
 
+std::pair<std::string_view, std::string_view> splitBookName(std::string_view nameOrPath) {
+  const auto slash = std::find_if(nameOrPath.rbegin(), nameOrPath.rend(), [](char c) { return c == '/' || c == '\\'; });
+  const std::string_view name(slash.base(), nameOrPath.end());
+  const std::size_t period = name.find('.', 1);
+  return {name.substr(0, period), from(name, period)};
+}
+
 }  // namespace
 
 const Statement* Outline::manipulationAround(std::size_t index) const {
@@ -145,9 +152,8 @@ std::size_t Outline::debuggingModeBefore(std::size_t index) const {
 
 Outline outlineOf(const Source& source) { return OutlineBuilder(source).build(); }
 
-std::string bookKey(std::string_view nameOrPath) {
-  const std::string_view name = nameOrPath.substr(nameOrPath.find_last_of("/\\") + 1);
-  return upperCase(name.substr(0, name.find('.', 1)));
-}
+std::string bookKey(std::string_view nameOrPath) { return upperCase(splitBookName(nameOrPath).first); }
+
+std::string bookSuffix(std::string_view nameOrPath) { return upperCase(splitBookName(nameOrPath).second); }
 
 }  // namespace cobfree

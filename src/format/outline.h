@@ -53,4 +53,7 @@ Outline outlineOf(const Source& source);
 /// The key under which a COPY finds its members: the file name in upper case, without folders and suffix.
 std::string bookKey(std::string_view nameOrPath);
 
+/// The rest of that file name, from its period on, in upper case.
+std::string bookSuffix(std::string_view nameOrPath);
+
 }  // namespace cobfree

@@ -7,6 +7,7 @@
 #include "format/host_statements.h"
 #include "format/identification.h"
 #include "format/odd_spaces.h"
+#include "format/plain_lines.h"
 #include "text/block.h"
 
 namespace cobfree {
@@ -28,27 +29,26 @@ std::string_view takeShortLine(std::string_view& text) {
 /// are kept out of line, so that the common one stays one small loop.
 class Reader {
  public:
-  Reader(Source& source, Diagnostics& diagnostics)
+  Reader(Source& source, Diagnostics& diagnostics, Way way)
       : source_(source),
         reading_(source.reading),
         diagnostics_(diagnostics),
-        highlights_(source.text.chars),
         scanner_(reading_.vendorComments.bar),
         joiner_(source, scanner_, diagnostics),
-        identification_(source, diagnostics) {
+        identification_(source, diagnostics),
+        way_(way) {
     switchTo({source.reading.form});
-    const std::string_view chars = source.text.chars;
-    nextUnusual_ = chars.data() + (source.text.plain && source.text.widths.empty() ? chars.size() : 0);
   }
 
   void run() {
     source_.lines.reserve(std::min(countLineEnds(source_.text.chars) + 1, kMostLines));
     for (std::string_view rest = source_.text.chars; !rest.empty(); ++index_) {
+      if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
+      if (shortWay_) takePlainLines(rest);
       if (index_ == kMostLines) {
         diagnostics_.add(diagnose(Code::LimitExceeded, {}, "the member has more than 16 million lines"));
         return;
       }
-      if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
       onward_ = rest;
       const std::string_view raw = takeShortLine(rest);
       const std::size_t prefix = std::min(static_cast<std::size_t>(reading_.prefix), raw.size());
@@ -69,6 +69,28 @@ class Reader {
   void switchTo(ReferenceFormat format) {
     format_ = format;
     layout_ = layoutOf(format, reading_);
+    shortWay_ = way_ == Way::Shortest && mayHavePlainLines(source_, layout_);
+  }
+
+  /// A line with what the reader's state says of it.
+  [[nodiscard]] Line nextLine() const {
+    Line line;
+    line.format = format_;
+    line.inBranch = !branches_.empty() && format_.isFree();
+    return line;
+  }
+
+  /// It leaves the last line of the text.
+  void takePlainLines(std::string_view& rest) {
+    const bool settled = identification_.followsNothing() && !joiner_.literalOpen() && !scanner_.inExec();
+    const Plain plain = identification_.outsidePrograms() ? Plain::RemarksBetweenCards
+                        : settled                         ? Plain::RemarksAndCode
+                                                          : Plain::Remarks;
+    rest.remove_prefix(readPlainLines(rest, layout_, nextLine(), plain, source_));
+    const std::size_t first = std::exchange(index_, source_.lines.size());
+    for (std::size_t index = index_; index-- > first;) {
+      if (source_.lines[index].kind == LineKind::Code) return joiner_.start(index);
+    }
   }
 
   template <typename... Arguments>
@@ -77,13 +99,12 @@ class Reader {
   }
 
   void readLine(std::string_view raw) {
-    Line& line = source_.lines.emplace_back();
+    Line& line = source_.lines.emplace_back(nextLine());
     line.data = raw.data();
     line.size = static_cast<std::uint32_t>(raw.size());
-    line.format = format_;
-    line.inBranch = !branches_.empty() && format_.isFree();
-    const bool plain = raw.data() + raw.size() <= nextUnusual_;
-    const std::uint8_t* widths = plain ? nullptr : lookCloser(raw);
+    const Text& text = source_.text;
+    const bool plain = text.widths.empty() && (text.plain || isPrintableAscii(raw));
+    const std::uint8_t* widths = plain ? nullptr : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
     if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
     const bool mayIgnoreAreas =
@@ -110,21 +131,6 @@ class Reader {
       report(Code::UnknownIndicator, line.sequenceSize,
              printable(forDisplay(line.slice({line.sequenceSize, line.area.begin}), *source_.text.encoding)));
     }
-  }
-
-  /// Sees to a line that may have more than printable ASCII. Returns its widths.
-  [[gnu::noinline]] const std::uint8_t* lookCloser(std::string_view raw) {
-    const Text& text = source_.text;
-    const signed char lineEnd = text.storage.encoding->family == Encoding::Family::Ebcdic ? '\n' : '\r';
-    const auto unusual = [=](Block block) { return (block < ' ') & (block != '\n') & (block != lineEnd); };
-    const auto end = static_cast<std::size_t>(raw.data() + raw.size() - text.chars.data());
-    if (text.widths.empty()) nextUnusual_ = text.chars.data() + findFirst(text.chars, end, unusual);
-    const std::size_t first = findFirst(raw, 0, unusual);
-    const bool shortComment = layout_.indicator == Layout::Indicator::Always && first > layout_.sequenceWidth &&
-                              raw.size() > layout_.sequenceWidth && raw[layout_.sequenceWidth] == '*' &&
-                              raw.size() <= layout_.margin;
-    if (text.widths.empty() && (first == raw.size() || shortComment)) return nullptr;
-    return blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
   }
 
   /// Reads the lines that ignore the areas of the reference format.
@@ -244,7 +250,7 @@ class Reader {
   void readCode(Line& line) {
     if (joiner_.expectsFloatingPart()) return continueLine(line, false);
     if (joiner_.literalOpen()) joiner_.interrupt({});
-    const Glance glance = highlights_.glanceAt(line.codeText());
+    const Glance glance = glanceAt(onward_, line.code);
     line.kind = LineKind::Code;
     line.notable = glance.notable;
     if (glance.special || glance.notable || scanner_.inExec() || mayBeListingStatement(line.codeText()))
@@ -347,16 +353,16 @@ class Reader {
   Source& source_;
   const Reading& reading_;
   Diagnostics& diagnostics_;
-  Highlights highlights_;
   ProgramTextScanner scanner_;
   Joiner joiner_;
   IdentificationTracker identification_;
+  Way way_;
+  bool shortWay_ = false;
   ReferenceFormat format_;
   Layout layout_;
   std::vector<ReferenceFormat> branches_;  ///< The format at each open conditional directive.
   std::vector<std::uint8_t> widths_;
-  std::string_view onward_;            ///< The current line, and what follows it in memory.
-  const char* nextUnusual_ = nullptr;  ///< Up to here, the text is printable ASCII in columns of one byte.
+  std::string_view onward_;  ///< The current line, and what follows it in memory.
   std::size_t index_ = 0;
   std::size_t checked_ = 0;
   bool sawListing_ = false;
@@ -364,11 +370,11 @@ class Reader {
 
 }  // namespace
 
-Source read(Text text, const Reading& reading, Diagnostics& diagnostics) {
+Source read(Text text, const Reading& reading, Diagnostics& diagnostics, Way way) {
   Source source;
   source.text = std::move(text);
   source.reading = reading;
-  Reader(source, diagnostics).run();
+  Reader(source, diagnostics, way).run();
   source.outline = outlineOf(source);
   if (!diagnostics.failed()) checkRawBytes(source, diagnostics);
   const auto broken = std::ranges::find(diagnostics, Code::BrokenDebugging, &Diagnostic::code);

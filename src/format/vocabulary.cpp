@@ -8,12 +8,22 @@ namespace {
 class WordList {
  public:
   explicit WordList(std::string_view words) {
-    while (!words.empty()) words_.insert(takeField(words));
+    while (!words.empty()) {
+      const std::string_view word = *words_.insert(takeField(words)).first;
+      lengths_.at(slotOf(word)) |= lengthBit(word);
+    }
   }
-  [[nodiscard]] bool has(std::string_view word) const { return words_.contains(word); }
+
+  [[nodiscard]] bool has(std::string_view word) const {
+    return !word.empty() && (lengths_[slotOf(word)] & lengthBit(word)) != 0 && words_.contains(word);
+  }
 
  private:
+  static std::size_t slotOf(std::string_view word) { return (word.front() & 0x1FU) << 3 | (word.back() & 7U); }
+  static std::uint32_t lengthBit(std::string_view word) { return 1U << word.size() % 32; }
+
   WordSet words_;
+  std::array<std::uint32_t, 256> lengths_{};  ///< By first and last letter. They rule out most words before hashing.
 };
 
 }  // namespace

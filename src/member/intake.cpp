@@ -31,10 +31,15 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
   using enum Neighbours::Question;
   const Settings& settings = *member.settings;
   Intake intake;
-  const Circumstances file{member.path, settings, member.named, [&](Circumstances::Copied how) {
-                             intake.cobolIfNamed = how == Circumstances::Copied::ByName;
-                             return neighbours.ask(intake.cobolIfNamed ? CopiedByName : Copied);
-                           }};
+  intake.standsAlone = true;
+  const auto isCopied = [&](Circumstances::Copied how) {
+    const bool byName = how == Circumstances::Copied::ByName;
+    const bool copied = neighbours.ask(byName ? CopiedByName : Copied);
+    intake.cobolIfNamed = intake.cobolIfNamed || byName;
+    intake.standsAlone = intake.standsAlone && copied != byName;
+    return copied;
+  };
+  const Circumstances file{member.path, settings, member.named, isCopied};
   const bool claimed = file.claimCobol();
   if (looksBinary(bytes) && !(claimed && mentionsCobol(bytes))) {
     intake.language = Language::Binary;
@@ -66,9 +71,10 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
     const bool senseless = (choice.diagnostics.failed() && !choice.diagnostics.has(Code::Basis)) ||
                            choice.diagnostics.has(Code::SuspectText);
     if (!recognition.byContentAlone || !senseless || !choice.source || isMostlyCobol(choice.source->text.chars) ||
-        neighbours.ask(Copied)) {
+        isCopied(Circumstances::Copied::ByStem)) {
       static_cast<Choice&>(intake) = std::move(choice);
       intake.isCobol = true;
+      intake.standsAlone = intake.standsAlone && !intake.inherited;
       intake.diagnostics.add(decoding);
       return intake;
     }

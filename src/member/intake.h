@@ -14,6 +14,7 @@ struct Intake : Choice {
   Language language = Language::Unknown;
   bool isCobol = false;
   bool cobolIfNamed = false;  ///< It would be COBOL if a COPY spelled its name.
+  bool standsAlone = false;   ///< Its neighbours told it no more than that it is wanted.
   bool passedOver = false;    ///< It may well be COBOL, but the profile leaves it out.
 };
 

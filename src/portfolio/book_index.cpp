@@ -70,7 +70,7 @@ const Links& BookIndex::linksOfMember(std::size_t index) {
 
 void BookIndex::note(std::size_t index, const Intake& intake) {
   // Only what does not depend on other members can stand for a reading of the member alone.
-  if (intake.source && !intake.inherited && !intake.cobolIfNamed) alone_.get(index, [&] { return linksOf(intake); });
+  if (intake.standsAlone) alone_.get(index, [&] { return linksOf(intake); });
 }
 
 const BookIndex::Namesakes& BookIndex::named(const std::string& key) {
@@ -120,43 +120,53 @@ std::span<const std::size_t> BookIndex::mentioning(const std::string& key, bool 
   return listIn(byMention, key);
 }
 
+void BookIndex::addCalls(std::size_t caller, const std::string& key, bool includedOnly, std::vector<Call>& calls) {
+  const auto& copies = copiesByKey_.get(caller, [&] {
+    std::unordered_multimap<std::string, const Links::Copy*> byKey;
+    for (const Links::Copy& copy : linksOfMember(caller).copies) byKey.emplace(bookKey(copy.name), &copy);
+    return byKey;
+  });
+  for (auto [at, end] = copies.equal_range(key); at != end; ++at) {
+    if (!includedOnly || at->second->included) calls.push_back({caller, at->second});
+  }
+}
+
 const std::vector<BookIndex::Call>& BookIndex::callsOf(const std::string& key, bool includedOnly) {
   return calls_.at(includedOnly ? 1 : 0).get(key, [&] {
     std::vector<Call> calls;
-    for (const std::size_t caller : mentioning(key, includedOnly)) {
-      const auto& copies = copiesByKey_.get(caller, [&] {
-        std::unordered_multimap<std::string, const Links::Copy*> byKey;
-        for (const Links::Copy& copy : linksOfMember(caller).copies) byKey.emplace(bookKey(copy.name), &copy);
-        return byKey;
-      });
-      for (auto [at, end] = copies.equal_range(key); at != end; ++at) {
-        if (!includedOnly || at->second->included) calls.push_back({caller, at->second});
-      }
-    }
+    for (const std::size_t caller : mentioning(key, includedOnly)) addCalls(caller, key, includedOnly, calls);
     return calls;
   });
 }
 
 bool BookIndex::isCopied(std::size_t index, bool includedOnly) {
   const std::string key = keyOf(index);
-  const auto isOther = [&](const Call& call) { return call.caller != index; };
-  return std::ranges::any_of(callsOf(key, includedOnly), isOther) &&
+  // No more callers are read than it takes to have one that is not the member that asks.
+  const std::vector<Call>& first = firstCalls_.at(includedOnly ? 1 : 0).get(key, [&] {
+    std::vector<Call> calls;
+    for (const std::size_t caller : mentioning(key, includedOnly)) {
+      addCalls(caller, key, includedOnly, calls);
+      if (!calls.empty() && (calls.front().caller != calls.back().caller || keyOf(calls.front().caller) != key)) break;
+    }
+    return calls;
+  });
+  return std::ranges::any_of(first, [&](const Call& call) { return call.caller != index; }) &&
          std::ranges::binary_search(named(key).books, index);
 }
 
 bool BookIndex::isCopiedByName(std::size_t index) {
+  const std::string& path = portfolio_.members[index].path;
   const std::string key = keyOf(index);
-  const auto spellingOf = [](std::string_view path) { return upperCase(path.substr(path.find_last_of("/\\") + 1)); };
-  const auto& spellings = spellings_.get(key, [&] {
-    std::set<std::string> found;
-    for (const std::size_t caller : mentioning(key, false)) {
-      for (const Links::Copy& copy : linksAlone(caller).copies) {
-        if (bookKey(copy.name) == key) found.insert(spellingOf(copy.name));
-      }
-    }
-    return found;
+  const std::string suffix = bookSuffix(path);
+  return spelled_.get(key + suffix, [&] {
+    return std::ranges::any_of(mentioning(key, false), [&](std::size_t caller) {
+      const Mentions& mentions = portfolio_.members[caller].mentions;
+      return (!mentions.complete || std::ranges::binary_search(mentions.suffixes, suffix)) &&
+             std::ranges::any_of(linksAlone(caller).copies, [&](const Links::Copy& copy) {
+               return bookKey(copy.name) == key && bookSuffix(copy.name) == suffix;
+             });
+    });
   });
-  return spellings.contains(spellingOf(portfolio_.members[index].path));
 }
 
 BookIndex::Nearest BookIndex::nearest(std::size_t asker, const std::string& book, const std::string& library) {

@@ -56,6 +56,7 @@ class BookIndex {
   const Links& linksAlone(std::size_t index);
   Links read(std::size_t index, bool named);
   std::span<const std::size_t> mentioning(const std::string& key, bool includedOnly);
+  void addCalls(std::size_t caller, const std::string& key, bool includedOnly, std::vector<Call>& calls);
 
   const Portfolio& portfolio_;
   Lists byKey_;
@@ -66,8 +67,8 @@ class BookIndex {
   Memo<std::size_t, Links> alone_;
   Memo<std::size_t, Links> whenNamed_;
   Memo<std::string, Namesakes> namesakes_;
-  std::array<Memo<std::string, std::vector<Call>>, 2> calls_;
-  Memo<std::string, std::set<std::string>> spellings_;
+  std::array<Memo<std::string, std::vector<Call>>, 2> calls_, firstCalls_;
+  Memo<std::string, bool> spelled_;
   Memo<std::size_t, std::unordered_multimap<std::string, const Links::Copy*>> copiesByKey_;
   Memo<std::string, std::vector<std::size_t>> likeliest_;
   std::once_flag foldersListed_;

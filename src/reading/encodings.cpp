@@ -42,9 +42,10 @@ std::size_t countInSample(std::string_view bytes, Test test) {
 
 /// Any line of COBOL has spaces, and the two families do not share theirs. In Shift-JIS, 81 40 is a full-width space.
 bool looksEbcdic(std::string_view bytes) {
-  return countInSample(bytes, [](Block block) { return block == kEbcdicSpace; }) >
-         countInSample(bytes, [](Block block) { return block == static_cast<signed char>(0x81); }) +
-             2 * countInSample(bytes, [](Block block) { return block == ' '; });
+  if (!contains(bytes.substr(0, kSampleSize), kEbcdicSpace)) return false;
+  const std::size_t blanks = countInSample(bytes, [](Block block) { return block == kEbcdicSpace; });
+  return blanks > countInSample(bytes, [](Block block) { return block == static_cast<signed char>(0x81); }) +
+                      2 * countInSample(bytes, [](Block block) { return block == ' '; });
 }
 
 bool looksLikeShiftJis(std::string_view text) {
@@ -109,7 +110,7 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
     const bool needsZeros = declared->singleBytes['A'] == Encoding::kUnassigned;
     if (!needsZeros || contains(bytes, '\0')) return {declared};
   }
-  if (findInvalidUtf8(bytes) == kNone) return {&utf8()};
+  if (findInvalidUtf8(bytes) == kNone) return {.encoding = &utf8(), .wellFormed = true};
   if (looksLikeEucJp(bytes)) return {findEncoding("euc-jp"), 0, true};
   if (looksLikeShiftJis(bytes)) return {findEncoding("shift_jis"), 0, true};
   // Latin-1 has control codes where Windows has the euro sign and typographic quotes; 0x85 may be a line end.
@@ -120,6 +121,8 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
 
 bool looksBinary(std::string_view bytes) {
   if (byMark(bytes).encoding != nullptr || unmarkedUtf16(bytes) != nullptr) return false;
+  // Its first pages may be all text.
+  if (bytes.starts_with("%PDF-")) return true;
   const std::size_t size = std::min(bytes.size(), kSampleSize);
   const bool descriptors = bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv && byteOf(bytes[0]) < 0x80;
   const std::size_t controls =

@@ -10,6 +10,7 @@ struct DetectedEncoding {
   const Encoding* encoding;
   std::size_t markSize = 0;  ///< The bytes of the byte-order mark.
   bool guessed = false;      ///< Other encodings fit the bytes as well.
+  bool wellFormed = false;   ///< All of the bytes have been found to be valid in it.
 };
 
 /// The encoding of `bytes`. `declared` holds unless the file plainly is of another family, as in a folder of mixed

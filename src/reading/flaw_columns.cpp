@@ -16,12 +16,11 @@ class Tally {
 
   void add(std::size_t index) {
     const Line& line = source_.lines[index];
-    const std::size_t margin = layoutOf(line.format, source_.reading).margin;
-    const bool continued = line.scanned && line.hasProgramText() && !line.floatingContinuation &&
-                           openQuoteAfter(line.codeText()) != 0 && !line.embedded;
-    if (margin == 0 || (line.size + kIdentificationWidth < margin && !continued) ||
-        findFirst(line.raw(), 0, [](Block block) { return block < 0; }) == line.size)
-      return;
+    if (line.format != format_) margin_ = layoutOf(format_ = line.format, source_.reading).margin;
+    const std::size_t margin = margin_;
+    const bool continued = !source_.joints.empty() && line.scanned && line.hasProgramText() &&
+                           !line.floatingContinuation && openQuoteAfter(line.codeText()) != 0 && !line.embedded;
+    if (margin == 0 || (line.size + kIdentificationWidth < margin && !continued) || !hasHighBytes(line.raw())) return;
     // A comment tells only if it is padded, or ends in a tag.
     const std::string_view end = trimRight(line.raw());
     if (!line.hasProgramText() && !padded() &&
@@ -114,6 +113,8 @@ class Tally {
   const Source& source_;
   Names& names_;
   Columns counted_;
+  ReferenceFormat format_;  ///< Of the last line.
+  std::size_t margin_ = layoutOf(format_, source_.reading).margin;
   std::optional<bool> padded_;
   std::array<std::size_t, kCounts.size()> lined_{};
   std::array<std::size_t, kCounts.size()> firstLined_{};

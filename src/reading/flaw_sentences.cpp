@@ -24,7 +24,7 @@ bool looksSound(const Source& source) {
     const std::string_view text = source.logicalText(line);
     if (startsNoWord(text[0]) || ((text[0] == '*' || text[0] == '/') && (opensSentence || line.code.begin == 0)))
       return false;
-    depth += balanceOf(line, text);
+    if (!line.paired || line.joined != 0) depth += balanceOf(line, text);
     opensSentence = text.back() == '.';
     if (opensSentence && depth != 0) return false;
   }

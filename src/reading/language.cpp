@@ -16,6 +16,7 @@ namespace cobfree {
 namespace {
 
 constexpr std::size_t kLinesToJudge = 200;
+constexpr std::size_t kLinesPerSuggestion = 5;
 
 /// The first words of a line. Each is cut when it is first asked for.
 class Opening {
@@ -157,10 +158,15 @@ struct Impression {
     return std::nullopt;
   }
 
+  /// Whether it is COBOL whatever follows, in a text of at most `mostLines`.
+  [[nodiscard]] bool isSure(std::size_t mostLines) const {
+    return prose <= 1 && suggestions > 0 && kLinesPerSuggestion * suggestions >= mostLines;
+  }
+
   [[nodiscard]] Language likeliest() const {
     if (lines + comments == 0) return Language::Empty;
     if (prose > 1 && !laidOut) return suggestions > 0 ? Language::Prose : Language::Unknown;
-    if (suggestions > 0 && 5 * suggestions >= lines) return Language::Cobol;
+    if (suggestions > 0 && kLinesPerSuggestion * suggestions >= lines) return Language::Cobol;
     return laidOut || suggestions > 0 ? Language::Fragment : Language::Unknown;
   }
 };
@@ -168,11 +174,15 @@ struct Impression {
 }  // namespace
 
 Language languageOf(std::string_view text) {
+  constexpr std::size_t kShortText = 80 * kLinesToJudge;
+  const std::size_t mostLines =
+      text.size() < kShortText ? std::min(kLinesToJudge, countLineEnds(text) + 1) : kLinesToJudge;
   Impression impression;
   while (!text.empty() && impression.lines < kLinesToJudge) {
     const std::string_view line = withoutPrefix(takeLine(text));
     if (trimLeft(line).empty()) continue;
     if (const std::optional<Language> settled = impression.add(line)) return *settled;
+    if (impression.isSure(mostLines)) return Language::Cobol;
   }
   return impression.likeliest();
 }

@@ -96,6 +96,7 @@ bool addNameAfter(std::string_view bytes, std::size_t at, std::size_t size, Ment
                                   (name.ends_with('.') || withinCard || (gap < 4 && name.size() <= 8));
   if (!quoted && name.ends_with('.')) name.remove_suffix(1);
   if (whole) mentions.keys.push_back(bookKey(name));
+  if (whole) mentions.suffixes.push_back(bookSuffix(name));
   mentions.complete = mentions.complete && whole;
   return true;
 }
@@ -103,10 +104,9 @@ bool addNameAfter(std::string_view bytes, std::size_t at, std::size_t size, Ment
 }  // namespace
 
 Mentions mentionsIn(std::string_view bytes) {
-  if (looksBinary(bytes)) return {{}, true, false};
-  if (!isAsciiLines(bytes))
-    return {.keys = {}, .includes = findIgnoringCase(roughAscii(bytes, bytes.size()), "INCLUDE") != kNone};
-  Mentions mentions{{}, true, false};
+  if (looksBinary(bytes)) return {.complete = true, .includes = false};
+  if (!isAsciiLines(bytes)) return {.includes = findIgnoringCase(roughAscii(bytes, bytes.size()), "INCLUDE") != kNone};
+  Mentions mentions{.complete = true, .includes = false};
   forEachLead(bytes, [&](std::size_t at) {
     if (bytes[at] == '\n') {
       mentions.complete = mentions.complete && !continuesWord(bytes.substr(at + 1, kStandardMargin));
@@ -116,9 +116,11 @@ Mentions mentionsIn(std::string_view bytes) {
       mentions.includes = addNameAfter(bytes, at - 3, 7, mentions) || mentions.includes;
     }
   });
-  std::ranges::sort(mentions.keys);
-  mentions.keys.erase(std::unique(mentions.keys.begin(), mentions.keys.end()), mentions.keys.end());
-  mentions.keys.shrink_to_fit();
+  for (std::vector<std::string>* list : {&mentions.keys, &mentions.suffixes}) {
+    std::ranges::sort(*list);
+    list->erase(std::unique(list->begin(), list->end()), list->end());
+    list->shrink_to_fit();
+  }
   return mentions;
 }
 

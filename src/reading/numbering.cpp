@@ -12,15 +12,24 @@ namespace {
 constexpr std::size_t kShortestRunOfNumbers = 3;
 constexpr std::size_t kShortestRunOfNames = 8;
 
+/// Whether the lowest `count` of eight bytes are digits.
+bool areDigits(std::uint64_t bytes, std::size_t count) {
+  const std::uint64_t values = bytes ^ 0x3030303030303030;
+  return ((values | (values + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0 & bitsBelow(8 * count)) == 0;
+}
+
 /// The part of `BILL0010` that stays the same from line to line.
 std::string_view stemOf(std::string_view field) {
+  if (field.size() == kIdentificationWidth && areDigits(loadEight(field.data()), field.size()))
+    return field.substr(0, 0);
   while (!field.empty() && (isDigit(field.back()) || field.back() == ' ')) field.remove_suffix(1);
   return field;
 }
 
 bool ascends(std::string_view before, std::string_view after) {
-  return before.size() != after.size() ? before.size() < after.size()
-                                       : std::ranges::lexicographical_compare(before, after);
+  if (before.size() != after.size()) return before.size() < after.size();
+  if (before.size() != kIdentificationWidth) return before < after;
+  return __builtin_bswap64(loadEight(before.data())) < __builtin_bswap64(loadEight(after.data()));
 }
 
 struct Number {
@@ -29,7 +38,14 @@ struct Number {
 };
 
 /// The value of a left margin that holds digits only; -1 for any other.
-std::int32_t valueOf(std::string_view field) {
+std::int32_t valueOf(const Line& line) {
+  if (line.size >= 8 && line.sequenceSize == kSequenceWidth && areDigits(loadEight(line.data), kSequenceWidth)) {
+    // Each pair of digits is first added up in its lower byte.
+    const std::uint64_t digits = loadEight(line.data) & 0x0F0F0F0F0F0F;
+    const std::uint64_t pairs = digits * 10 + (digits >> 8);
+    return static_cast<std::int32_t>((pairs & 0xFF) * 10000 + (pairs >> 16 & 0xFF) * 100 + (pairs >> 32 & 0xFF));
+  }
+  const std::string_view field = trimLeft(leftField(line));
   std::int32_t value = 0;
   for (const char c : field) {
     if (!isDigit(c)) return -1;
@@ -64,34 +80,31 @@ void markSteps(const std::vector<Number>& numbers, std::vector<char>& marks) {
 /// A comparison of a fixed size needs no call.
 bool sameTag(std::string_view a, std::string_view b) {
   const bool whole = a.size() == kIdentificationWidth && b.size() == kIdentificationWidth;
-  return whole ? std::memcmp(a.data(), b.data(), kIdentificationWidth) == 0 : a == b;
+  return whole ? std::memcmp(a.data(), b.data(), kIdentificationWidth) == 0
+               : a.size() == b.size() && (a.empty() || a == b);
 }
 
 bool isCard(const Line& line) {
   return line.size > 0 && line.kind != LineKind::LibraryInclude &&
          (line.sequenceSize > 0 || line.area.end < line.size) &&
-         (line.kind != LineKind::Blank || !trimRight(line.raw()).empty());
+         (line.kind != LineKind::Blank || trimmedSize(line.raw()) > 0);
 }
 
-/// The value that `pick` gives for most lines, if it does for more than half of `total`.
-template <typename ValueOf>
-std::optional<std::string_view> majority(const Source& source, std::size_t total, ValueOf pick) {
+/// The `part` that most tags share, if more than half of `total` do.
+std::optional<std::string_view> majority(const std::vector<Numbering::Tag>& tags, std::size_t total,
+                                         std::string_view Numbering::Tag::*part) {
+  if (2 * tags.size() <= total) return std::nullopt;
   std::string_view candidate;
   std::size_t lead = 0;
-  std::size_t votes = 0;
-  for (const Line& line : source.lines) {
-    const std::string_view field = rightField(line);
-    if (field.empty()) continue;
-    if (lead == 0) candidate = pick(field);
-    lead = sameTag(pick(field), candidate) ? lead + 1 : lead - 1;
-    ++votes;
+  for (const Numbering::Tag& tag : tags) {
+    if (lead == 0) candidate = tag.*part;
+    lead = sameTag(tag.*part, candidate) ? lead + 1 : lead - 1;
   }
-  if (lead != votes) {
-    votes = static_cast<std::size_t>(std::ranges::count_if(source.lines, [&](const Line& line) {
-      return !rightField(line).empty() && pick(rightField(line)) == candidate;
-    }));
-  }
-  return 2 * votes > total ? std::optional(candidate) : std::nullopt;
+  const auto votes =
+      lead == tags.size()
+          ? std::ssize(tags)
+          : std::ranges::count_if(tags, [&](const Numbering::Tag& tag) { return sameTag(tag.*part, candidate); });
+  return 2 * static_cast<std::size_t>(votes) > total ? std::optional(candidate) : std::nullopt;
 }
 
 }  // namespace
@@ -123,7 +136,7 @@ void Numbering::judgeLeft(const Source& source) {
   numbers.reserve(source.lines.size());
   std::size_t ascending = 0;
   for (std::uint32_t index = 0; index < source.lines.size(); ++index) {
-    const std::int32_t value = valueOf(trim(source.lines[index].sequenceArea()));
+    const std::int32_t value = valueOf(source.lines[index]);
     if (value < 0) continue;
     ascending += numbers.empty() || numbers.back().value < value || value == 0 ? 1 : 0;
     numbers.push_back({index, value});
@@ -138,44 +151,54 @@ void Numbering::judgeLeft(const Source& source) {
 void Numbering::judgeRight(const Source& source) {
   // One tag on one line is a deck name only on a numbered card.
   if (counted_ == 1 && !leftNumbered_) return;
-  const std::optional<std::string_view> name = majority(source, counted_, [](std::string_view field) { return field; });
+  std::vector<Tag> tags;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const std::string_view field = rightField(source.lines[index]);
+    if (field.empty()) continue;
+    if (tags.empty()) tags.reserve(source.lines.size() - index);
+    tags.push_back({index, field, {}});
+  }
+  const std::optional<std::string_view> name = majority(tags, counted_, &Tag::field);
   if (name && name->size() <= kIdentificationWidth && std::ranges::any_of(*name, isAlphanumeric)) {
     deckName_ = *name;
   } else {
-    findRuns(source);
+    inRun_.resize(source.lines.size());
+    findRuns(tags);
   }
 }
 
-void Numbering::findRuns(const Source& source) {
-  const std::optional<std::string_view> usualStem = majority(source, counted_, stemOf);
-  std::vector<std::size_t> usual;
+void Numbering::findRuns(std::vector<Tag>& tags) {
+  for (Tag& tag : tags) tag.stem = stemOf(tag.field);
+  const std::optional<std::string_view> usualStem = majority(tags, counted_, &Tag::stem);
+  const auto isNumbered = [](const Tag& tag) {
+    return tag.stem.size() < tag.field.size() && tag.field.size() <= kIdentificationWidth;
+  };
+  const auto isUsual = [&](const Tag& tag) { return usualStem && isNumbered(tag) && sameTag(tag.stem, *usualStem); };
+  std::size_t usual = 0;
   std::size_t usualAscending = 0;
-  inRun_.resize(source.lines.size());
-  std::string_view previous;
+  std::string_view lastUsual;
+  Tag previous;
   std::size_t runLength = 0;
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
-    const std::string_view field = rightField(source.lines[index]);
-    const std::string_view stem = stemOf(field);
-    const bool numbered = stem.size() < field.size() && field.size() <= kIdentificationWidth;
-    runLength = !numbered                                                               ? 0
-                : runLength > 0 && stem == stemOf(previous) && ascends(previous, field) ? runLength + 1
-                                                                                        : 1;
-    previous = field;
-    const std::size_t needed = stem.empty() ? kShortestRunOfNumbers : kShortestRunOfNames;
-    for (std::size_t back = 0; runLength >= needed && back < (runLength == needed ? needed : 1); ++back) {
-      inRun_[index - back] = true;
-    }
-    if (numbered && stem == usualStem) {
-      usualAscending += usual.empty() || ascends(rightField(source.lines[usual.back()]), field) ? 1 : 0;
-      usual.push_back(index);
-    }
+  for (const Tag& tag : tags) {
+    const bool goesOn = runLength > 0 && tag.line == previous.line + 1 && sameTag(tag.stem, previous.stem) &&
+                        ascends(previous.field, tag.field);
+    runLength = !isNumbered(tag) ? 0 : goesOn ? runLength + 1 : 1;
+    previous = tag;
+    const std::size_t needed = tag.stem.empty() ? kShortestRunOfNumbers : kShortestRunOfNames;
+    if (runLength == needed) std::fill_n(&inRun_[tag.line + 1 - needed], needed, 1);
+    if (runLength > needed) inRun_[tag.line] = 1;
+    if (!isUsual(tag)) continue;
+    ++usual;
+    usualAscending += ascends(std::exchange(lastUsual, tag.field), tag.field) ? 1 : 0;
   }
-  if (2 * usualAscending <= usual.size()) return;
-  for (const std::size_t index : usual) inRun_[index] = true;
+  if (2 * usualAscending <= usual) return;
+  for (const Tag& tag : tags) {
+    if (isUsual(tag)) inRun_[tag.line] = 1;
+  }
 }
 
 bool Numbering::coversRight(std::size_t index, std::string_view field) const {
-  return inRun_.empty() ? sameTag(field, deckName_) : static_cast<bool>(inRun_[index]);
+  return inRun_.empty() ? sameTag(field, deckName_) : inRun_[index] != 0;
 }
 
 }  // namespace cobfree

@@ -10,6 +10,13 @@ namespace cobfree {
 /// Tells which margins of a member merely number its lines or name its deck.
 class Numbering {
  public:
+  /// What stands past the right margin of a line.
+  struct Tag {
+    std::size_t line = 0;
+    std::string_view field;
+    std::string_view stem;
+  };
+
   explicit Numbering(const Source& source);
 
   /// Whether any line has text outside its margins.
@@ -25,7 +32,7 @@ class Numbering {
   void readDates(const Source& source);
   void judgeLeft(const Source& source);
   void judgeRight(const Source& source);
-  void findRuns(const Source& source);
+  void findRuns(std::vector<Tag>& tags);
 
   std::size_t counted_ = 0;  ///< The lines that have margins and are not empty.
   bool hasMargins_ = false;
@@ -34,7 +41,7 @@ class Numbering {
   std::vector<std::string_view> dates_;
   std::string_view commonestDate_;
   std::string_view deckName_;
-  std::vector<bool> inRun_;
+  std::vector<char> inRun_;
 };
 
 }  // namespace cobfree

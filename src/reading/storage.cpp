@@ -8,9 +8,10 @@ namespace cobfree {
 
 std::optional<Storage> detectStorage(std::string_view bytes, const TextOptions& options, Diagnostics& diagnostics) {
   const DetectedEncoding detected = detectEncoding(bytes, options.encoding);
-  Storage storage{detected.encoding, detected.guessed,
-                  detected.markSize, {},
-                  options.columns,   options.tabWidth.value_or(kUsualTabWidth)};
+  Storage storage{detected.encoding,  detected.guessed,
+                  detected.markSize,  {},
+                  options.columns,    options.tabWidth.value_or(kUsualTabWidth),
+                  detected.wellFormed};
   if (storage.columns == Columns::Auto)
     storage.columns = detected.encoding->isUnicode() ? Columns::Characters : Columns::Bytes;
   bytes.remove_prefix(detected.markSize);

@@ -81,7 +81,8 @@ std::vector<Island> findIslands(const Source& source, const Settings& settings, 
   }
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     const Line& line = source.lines[index];
-    if (line.kind == LineKind::Code && !breaker.fitsWhole(line, source.logicalText(line)) && !breaker.breakUp(index)) {
+    if (breaker.surelyFits(line) || line.kind != LineKind::Code) continue;
+    if (!breaker.fitsWhole(line, source.logicalText(line)) && !breaker.breakUp(index)) {
       islands.push_back({index, source.lastLineOf(index),
                          "a word or literal is too long for a line, and cannot be written in pieces"});
     }

@@ -35,6 +35,9 @@ class LineBreaker {
     return text.size() + line.indent() <= surelyFits_ || text.size() <= fitting(text, line.indent(), line.debugging);
   }
 
+  /// A quick look, which says so of nearly every line without asking what kind it is.
+  [[nodiscard]] bool surelyFits(const Line& line) const { return line.joined == 0 && line.size <= surelyFits_; }
+
  private:
   struct Cuttable {
     std::size_t quoteAt, end;

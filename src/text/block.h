@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -34,14 +35,29 @@ inline Block loadPadded(std::string_view text, std::size_t offset) {
   return block;
 }
 
+/// Converts between a value and its bytes with the lowest first, in either direction.
+inline std::uint64_t littleEndian(std::uint64_t value) {
+  return std::endian::native == std::endian::little ? value : __builtin_bswap64(value);
+}
+
+/// Eight bytes as one value, the first lowest.
+inline std::uint64_t loadEight(const char* at) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, at, sizeof bytes);
+  return littleEndian(bytes);
+}
+
 /// One bit for each byte of a comparison's result, the first byte lowest.
 inline std::uint32_t bitsOf(Block matches) {
 #if defined(__SSE2__)
   return static_cast<std::uint32_t>(_mm_movemask_epi8(std::bit_cast<__m128i>(matches)));
 #else
-  std::uint32_t bits = 0;
-  for (unsigned i = 0; i < kBlockSize; ++i) bits |= (matches[i] < 0 ? 1U : 0U) << i;
-  return bits;
+  // The product gathers the top bits of eight bytes in its highest byte.
+  const auto gather = [](std::uint64_t half) {
+    return static_cast<std::uint32_t>((littleEndian(half) & 0x8080808080808080) * 0x0002040810204081 >> 56);
+  };
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(matches);
+  return gather(halves[0]) | gather(halves[1]) << 8;
 #endif
 }
 
@@ -77,9 +93,8 @@ inline std::size_t trimmedSize(std::string_view text) {
   return end;
 }
 
-/// Converts between a value and its bytes with the lowest first, in either direction.
-inline std::uint64_t littleEndian(std::uint64_t value) {
-  return std::endian::native == std::endian::little ? value : __builtin_bswap64(value);
+inline bool isPrintableAscii(std::string_view text) {
+  return findFirst(text, 0, [](Block block) { return block < ' '; }) == text.size();
 }
 
 #if defined(__x86_64__)
@@ -92,41 +107,79 @@ using DoubleBlock = signed char __attribute__((vector_size(2 * kBlockSize)));
 }
 
 template <typename Scan>
-[[gnu::target("avx2"), gnu::flatten]] auto scanWithAvx2(Scan scan) {
+[[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] auto scanWithAvx2(Scan scan) {
   return scan.template operator()<DoubleBlock>();
 }
 #endif
 
-/// Calls the generic lambda `scan` with the widest vector type that this processor has. Only scans of a whole
-/// member go this way. `scan` must not pass vectors by value.
+/// Calls the generic lambda `scan` with the widest vector type that this processor has. Only scans of many
+/// lines go this way. `scan` must not pass vectors by value.
 template <typename Scan>
 auto withWidestVector(Scan scan) {
 #if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx2")) return scanWithAvx2(scan);
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"))
+    return scanWithAvx2(scan);
 #endif
   return scan.template operator()<Block>();
 }
 
-inline std::size_t countLineEnds(std::string_view text) {
-  constexpr std::size_t kMostBlocks = 127;
-  std::size_t count = 0;
-  while (text.size() >= kBlockSize) {
-    Block counts{};
-    for (std::size_t blocks = 0; blocks < kMostBlocks && text.size() >= kBlockSize;
-         ++blocks, text.remove_prefix(kBlockSize))
-      counts -= loadBlock(text.data()) == '\n';
-    for (unsigned i = 0; i < kBlockSize; ++i) count += static_cast<unsigned char>(counts[i]);
+constexpr std::size_t kWindow = 64;
+
+constexpr std::uint64_t bitsBelow(std::size_t count) {
+  return count < kWindow ? (std::uint64_t{1} << count) - 1 : ~std::uint64_t{0};
+}
+
+/// 64 bytes of a text, which is most of a line. Each test gives one bit for each of them.
+template <typename Vector>
+class Window {
+ public:
+  explicit Window(const char* text) : text_(text) {}
+
+  /// `test` is given each vector and its address, and returns its bits.
+  template <typename Test>
+  [[nodiscard]] std::uint64_t where(Test test) const {
+    std::uint64_t bits = 0;
+    for (std::size_t at = 0; at < kWindow; at += sizeof(Vector)) {
+      Vector bytes;
+      std::memcpy(&bytes, text_ + at, sizeof(Vector));
+      bits |= std::uint64_t{test(bytes, text_ + at)} << at;
+    }
+    return bits;
   }
-  return count + static_cast<std::size_t>(std::ranges::count(text, '\n'));
+
+  [[nodiscard]] std::uint64_t equalTo(signed char c) const {
+    return where([c](const Vector& bytes, const char*) { return bitsOf(bytes == c); });
+  }
+
+  /// Bytes above 0x7F are negative.
+  [[nodiscard]] std::uint64_t lessThan(signed char c) const {
+    return where([c](const Vector& bytes, const char*) { return bitsOf(bytes < c); });
+  }
+
+ private:
+  const char* text_;
+};
+
+inline std::size_t countLineEnds(std::string_view text) {
+  return withWidestVector([text]<typename Vector>() {
+    std::size_t count = 0;
+    std::size_t at = 0;
+    for (; at + kWindow <= text.size(); at += kWindow)
+      count += static_cast<std::size_t>(std::popcount(Window<Vector>(text.data() + at).equalTo('\n')));
+    return count + static_cast<std::size_t>(std::ranges::count(text.substr(at), '\n'));
+  });
 }
 
 inline bool hasHighBytes(std::string_view text) {
+  constexpr std::size_t kStride = 8 * kBlockSize;
   Block all{};
   std::size_t at = 0;
-  for (const char* const data = text.data(); at + 2 * kBlockSize <= text.size(); at += 2 * kBlockSize) {
-    all |= loadBlock(data + at) | loadBlock(data + at + kBlockSize);
+  for (; at + kStride <= text.size(); at += kStride) {
+    for (std::size_t part = 0; part < kStride; part += kBlockSize) all |= loadBlock(text.data() + at + part);
+    if (bitsOf(all) != 0) return true;
   }
-  return bitsOf(all | loadPadded(text, at) | loadPadded(text, at + kBlockSize)) != 0;
+  for (; at + kBlockSize < text.size(); at += kBlockSize) all |= loadBlock(text.data() + at);
+  return bitsOf(all | loadPadded(text, at)) != 0;
 }
 
 }  // namespace cobfree

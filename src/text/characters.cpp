@@ -31,6 +31,7 @@ Utf8Character firstUtf8(std::string_view text) {
 bool isCommonUtf8(std::string_view text) {
   return withWidestVector([text]<typename Vector>() {
     constexpr auto kByte = [](unsigned value) { return static_cast<signed char>(value); };
+    constexpr std::size_t kStretch = 256;
     Vector wrong{};
     // `at` has two bytes before it.
     const auto check = [&](const char* at) {
@@ -52,6 +53,11 @@ bool isCommonUtf8(std::string_view text) {
     };
     checkPadded(0);
     std::size_t at = sizeof(Vector);
+    for (; at + kStretch <= text.size() && bitsOf(wrong) == 0; at += kStretch) {
+      if (!hasHighBytes({text.data() + at, kStretch}) && !isHigh(text[at - 1])) continue;
+      for (std::size_t part = 0; part < kStretch; part += sizeof(Vector)) check(text.data() + at + part);
+    }
+    if (bitsOf(wrong) != 0) return false;
     for (; at + sizeof(Vector) <= text.size(); at += sizeof(Vector)) check(text.data() + at);
     if (at <= text.size()) checkPadded(at);
     return bitsOf(wrong) == 0;

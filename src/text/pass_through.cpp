@@ -10,6 +10,7 @@ struct ByteKinds {
   bool control = false;  ///< Other than tabs, LF and CRLF.
   bool tab = false;
   bool high = false;
+  bool mark = false;  ///< The first two bytes of a byte-order mark of UTF-8.
 };
 
 ByteKinds kindsIn(std::string_view body) {
@@ -17,6 +18,7 @@ ByteKinds kindsIn(std::string_view body) {
     Vector control{};
     Vector tab{};
     Vector high{};
+    Vector mark{};
     Vector block;
     Vector next;
     std::size_t at = 0;
@@ -26,8 +28,10 @@ ByteKinds kindsIn(std::string_view body) {
       control |= (block < ' ') & ~(block | (block == '\t') | (block == '\n') | ((block == '\r') & (next == '\n')));
       tab |= block == '\t';
       high |= block;
+      mark |= (block == '\xEF') & (next == '\xBB');
     }
-    ByteKinds kinds{bitsOf(control) != 0, bitsOf(tab) != 0, bitsOf(high) != 0};
+    ByteKinds kinds{bitsOf(control) != 0, bitsOf(tab) != 0, bitsOf(high) != 0,
+                    bitsOf(mark) != 0 || contains(body.substr(at), "\xEF\xBB")};
     for (; at < body.size(); ++at) {
       const char c = body[at];
       kinds.control = kinds.control || (byteOf(c) < ' ' && c != '\t' && c != '\n' && body.substr(at, 2) != "\r\n");
@@ -83,7 +87,7 @@ bool passThrough(std::string_view body, const Encoding& source, Text& text) {
   const bool countsBytes = !kinds.high || columns == Columns::Bytes || source.charset == Charset::SingleByte;
   if (kinds.high && !source.is(*text.encoding)) return false;
   if (!countsBytes && !(utf8 && columns == Columns::Characters)) return false;
-  if (kinds.high && utf8 && (findInvalidUtf8(body) != kNone || contains(body, "\xEF\xBB\xBF"))) return false;
+  if (kinds.high && utf8 && (kinds.mark || (!text.storage.wellFormed && findInvalidUtf8(body) != kNone))) return false;
   text.chars = body;
   text.plain = !kinds.high;
   if (kinds.tab) expandTabs(text, countsBytes ? Columns::Bytes : columns);

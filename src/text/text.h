@@ -36,6 +36,7 @@ struct Storage {
   Framing framing = {};      ///< For UTF-16, that of its UTF-8 form.
   Columns columns = Columns::Auto;
   unsigned tabWidth = kUsualTabWidth;
+  bool wellFormed = false;  ///< The bytes have been found to be valid in the encoding.
 
   bool operator==(const Storage&) const = default;
 };

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "text/ascii.h"
+#include "text/block.h"
 #include "verify/program.h"
 
 namespace cobfree {
@@ -21,7 +22,9 @@ std::vector<Remark> remarksOf(const Source& source, const Settings& settings) {
     if (line.debugging && line.kind == LineKind::Code && becomesComment(source, index, settings)) {
       remarks.push_back({source.logicalText(line), index});
     }
-    if (line.hasComment && !line.comment.empty()) remarks.push_back({trimLeft(line.commentText()), index});
+    if (line.hasComment && !line.comment.empty())
+      remarks.push_back(
+          {line.slice({skipSpaces(line.slice({0, line.comment.end}), line.comment.begin), line.comment.end}), index});
   }
   return remarks;
 }

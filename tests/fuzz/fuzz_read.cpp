@@ -1,13 +1,16 @@
 #include <cstdlib>
 
 #include "format/references.h"
+#include "support/both_ways.h"
 #include "support/invariants.h"
 #include "verify/verify.h"
 
-/// Any text is read without a crash, every span lies in its line, and a member says the same as itself.
+/// Any text is read without a crash and alike in both ways, every span lies in its line, and a member says the same as
+/// itself.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace cobfree;
   const std::string_view bytes(data, size);
+  if (!test::differenceBetweenWays(bytes).empty()) std::abort();
   const Settings& settings = test::settingsOf(test::setsFor(bytes));
   const Choice choice = readMember(bytes, settings);
   if (!choice.source) return 0;

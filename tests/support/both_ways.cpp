@@ -1,0 +1,55 @@
+#include "support/both_ways.h"
+
+#include <fmt/ranges.h>
+
+#include "format/reader.h"
+#include "reading/storage.h"
+#include "text/ascii.h"
+
+namespace cobfree::test {
+namespace {
+
+/// All that a later stage may ask of a line. The two flags that are mere hints count only where they are wrong.
+std::string factsOf(const Line& line) {
+  const bool hidesLiteral = line.hasProgramText() && !line.scanned && line.codeText().find_first_of("\"'") != kNone;
+  const bool hidesParenthesis = line.paired && parenthesisBalance(line.codeText()) != 0;
+  const auto numbers = [](auto... values) { return fmt::to_string(fmt::join({static_cast<int>(values)...}, " ")); };
+  return fmt::format("`{}`: {}", printable(line.raw()),
+                     numbers(line.joined, line.area.begin, line.area.end, line.code.begin, line.code.end,
+                             line.comment.begin, line.comment.end, line.padding, line.inBranch, line.sequenceSize,
+                             line.kind, line.commentKind, line.format.form, line.format.startingColumn, line.hasComment,
+                             line.floatingComment, line.overflows, line.debugging, line.floatingDebugging,
+                             line.floatingContinuation, line.embedded, line.notable, hidesLiteral, hidesParenthesis));
+}
+
+std::vector<std::string> factsOf(std::string_view bytes, Reading reading, Way way) {
+  Diagnostics diagnostics;
+  std::optional<Text> text = decodeAsStored(bytes, {}, diagnostics);
+  if (!text) return {};
+  reading.storage = text->storage;
+  const Source source = read(std::move(*text), reading, diagnostics, way);
+  std::vector<std::string> facts;
+  facts.reserve(source.lines.size());
+  for (const Line& line : source.lines) facts.push_back(factsOf(line));
+  for (const Diagnostic& said : diagnostics) facts.push_back(render(said, ""));
+  facts.push_back(fmt::format("{} bars, and {}", source.bars.size(), source.joinedText.view()));
+  return facts;
+}
+
+}  // namespace
+
+std::string differenceBetweenWays(std::string_view bytes) {
+  for (const Reading& reading :
+       {Reading{}, Reading{.storage = {}, .form = Form::Free}, Reading{.storage = {}, .form = Form::Variable},
+        Reading{.storage = {}, .rightMargin = 40, .vendorComments = {.bar = true}}}) {
+    const std::vector<std::string> shortest = factsOf(bytes, reading, Way::Shortest);
+    const std::vector<std::string> thorough = factsOf(bytes, reading, Way::Long);
+    if (shortest == thorough) continue;
+    const auto [one, other] = std::ranges::mismatch(shortest, thorough);
+    return fmt::format("in {} form, the short way has {} and the long way {}", nameOf(reading.form),
+                       one == shortest.end() ? "nothing" : *one, other == thorough.end() ? "nothing" : *other);
+  }
+  return {};
+}
+
+}  // namespace cobfree::test
