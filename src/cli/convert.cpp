@@ -96,7 +96,7 @@ class ConvertRun {
     if (!arguments_.has("output") || (!check && arguments_.has("diff"))) return;
     OutputTree& tree =
         output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
-    if (!tree.liesInNewFolder("")) markBlocked(tree, force, portfolio_);
+    if (!tree.liesInNewFolder("")) inspectOutputs(tree, force, portfolio_);
   }
 
   /// What the compiler said is kept beside the outputs, or else beside the report.

@@ -37,9 +37,10 @@ struct Member {
   bool hasContent = true;  ///< False for what cannot be passed through: a pipe, an unreadable folder.
   bool linked = false;     ///< The way to it leads through a symbolic link.
   bool excluded = false;
-  bool selected = true;  ///< False if `--files-from` leaves it to another run.
-  bool writable = true;  ///< False if the run could not put its result in place.
-  bool named = false;    ///< The user named this very file.
+  bool selected = true;       ///< False if `--files-from` leaves it to another run.
+  bool writable = true;       ///< False if the run could not put its result in place.
+  bool outputIntact = false;  ///< The run found its output just as the last one left it.
+  bool named = false;         ///< The user named this very file.
 
   /// How messages name it.
   [[nodiscard]] std::string shownName() const;

@@ -18,10 +18,9 @@ class Recording : public Neighbours {
     return entry->second;
   }
 
-  [[nodiscard]] std::vector<Answer> answers() const {
-    std::vector<Answer> all;
-    all.reserve(answers_.size());
-    for (const auto& [asked, text] : answers_) all.push_back({asked.first, asked.second, text});
+  [[nodiscard]] Answers answers() const {
+    Answers all;
+    for (const auto& [asked, text] : answers_) all.add({asked.first, asked.second, text});
     return all;
   }
 
@@ -81,9 +80,8 @@ class Batch {
   /// books, then their callers, then the files that are COBOL only if a COPY names them.
   std::size_t waveOf(std::size_t index) {
     const Member& member = portfolio_.members[index];
-    if (suffixOf(member.path) == Suffix::Other) return 2;
     const bool calls = !member.mentions.keys.empty() || !member.mentions.complete;
-    return library_->index().seemsCopied(index) ? 0 : calls ? 1 : 2;
+    return library_->index().seemsCopied(index) ? 0 : calls && suffixOf(member.path) != Suffix::Other ? 1 : 2;
   }
 
   void runWave(const std::vector<std::size_t>& wave) {
@@ -117,7 +115,7 @@ class Batch {
     const auto holds = [&](const Answer& one) { return library_->tell(index, one.question, one.book) == one.text; };
     for (const Recall& one : recalls) {
       if (one.record == nullptr || (record != nullptr && one.record->answers == record->answers)) continue;
-      if (!one.certain && !std::ranges::all_of(one.record->answers, holds)) return nullptr;
+      if (!one.certain && !one.record->answers.all(holds)) return nullptr;
       record = one.record;
     }
     return record;

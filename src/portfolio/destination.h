@@ -3,24 +3,16 @@
 #include <functional>
 #include <memory>
 
+#include "portfolio/answers.h"
 #include "portfolio/library.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {
 
-/// What a member asked of its neighbours, and was told.
-struct Answer {
-  Neighbours::Question question;
-  std::string book;
-  std::string text;
-
-  bool operator==(const Answer&) const = default;
-};
-
 /// All that a later run must know of a member's conversion in order to spare it.
 struct Record {
   Outcome outcome;
-  std::vector<Answer> answers;
+  Answers answers;
 };
 
 /// How a member's output compares with the last run's.
@@ -46,7 +38,7 @@ struct Delivery {
   std::size_t index = 0;
   const Content& content;
   const Conversion& conversion;
-  std::vector<Answer> answers;
+  Answers answers;
 
   [[nodiscard]] Digest sourceDigest(const Member& member) const {
     return content.tooLarge ? File::open(member.file).digest() : digestOf(content.bytes.view());

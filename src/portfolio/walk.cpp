@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "portfolio/survey.h"
+#include "system/memory.h"
 #include "text/ascii.h"
 #include "text/glob.h"
 #include "text/paths.h"
@@ -25,6 +26,17 @@ std::optional<FolderIdentity> identityOf(const std::string& path) {
   } catch (const std::system_error&) {
     return std::nullopt;
   }
+}
+
+/// What is not known to be a file is mostly a folder, and in a path a slash follows its name.
+bool comesFirst(const std::pair<std::string, FileKind>& a, const std::pair<std::string, FileKind>& b) {
+  const std::size_t common = std::min(a.first.size(), b.first.size());
+  if (const int order = a.first.compare(0, common, b.first, 0, common); order != 0) return order < 0;
+  const auto next = [&](const std::pair<std::string, FileKind>& entry) {
+    return byteOf(entry.first.size() == common && entry.second != FileKind::Regular ? '/'
+                                                                                    : entry.first.c_str()[common]);
+  };
+  return next(a) < next(b);
 }
 
 class Walker {
@@ -93,6 +105,8 @@ class Walker {
         std::ranges::find(entries, "report.json", &std::pair<std::string, FileKind>::first) != entries.end() &&
         holdsReport(folder);
     const bool pages = isInReport(folder);
+    // This is the order of the paths too, but for odd names, so that the members themselves need no sorting.
+    std::ranges::sort(entries, comesFirst);
     ancestors_.push_back(identity);
     for (const auto& [name, kind] : entries) {
       if (isNeverAMember(name) || (report && isReportFile(folder, name)) ||
@@ -186,6 +200,7 @@ std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t ask
 }
 
 Portfolio walk(const WalkOptions& options, Profile& profile) {
+  preferLargePages();
   Portfolio portfolio;
   Walker walker(options, portfolio);
   for (const std::string& source : options.sources) walker.addSource(source);
@@ -196,7 +211,8 @@ Portfolio walk(const WalkOptions& options, Profile& profile) {
   };
   std::ranges::for_each(portfolio.members, configure);
   survey(portfolio, options, configure);
-  std::ranges::stable_sort(portfolio.members, {}, &Member::path);
+  if (!std::ranges::is_sorted(portfolio.members, {}, &Member::path))
+    std::ranges::stable_sort(portfolio.members, {}, &Member::path);
   refuseClashes(portfolio);
   warnOfCase(portfolio);
   return portfolio;

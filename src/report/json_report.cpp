@@ -2,6 +2,7 @@
 
 #include "member/version.h"
 #include "report/documents.h"
+#include "system/parallel.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -65,6 +66,23 @@ Json changesToJson(const Run& run) {
   return json;
 }
 
+Json memberToJson(const Member& member, const Outcome& outcome, const Evidence& evidence) {
+  const auto orNull = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  Json json = Json::object();
+  // Its fields lie in a vector, which would copy them all each time it grew.
+  json.get_ref<Json::object_t&>().reserve(2 * kCountCount);
+  json["path"] = jsonName(member.path);
+  json["status"] = nameOf(outcome.status);
+  json["input_sha256"] = orNull(evidence.inputSha256);
+  json["output_sha256"] = orNull(evidence.outputSha256);
+  json["diff"] = orNull(outcome.status != Status::Converted ? "" : evidence.decoded ? "decoded.diff" : "review.patch");
+  json["reading"] = toJson(outcome.reading);
+  addCounts(json, outcome.counts);
+  Json& diagnostics = json["diagnostics"] = Json::array();
+  for (const Diagnostic& diagnostic : outcome.diagnostics) diagnostics.push_back(toJson(diagnostic));
+  return json;
+}
+
 }  // namespace
 
 Json reportHead(const Run& run) {
@@ -85,28 +103,27 @@ Json reportHead(const Run& run) {
           {"other_diagnostics", std::move(others)}};
 }
 
+void writeRows(const Run& run, const Sink& sink, const std::function<void(std::size_t, Bytes&)>& appendRow) {
+  constexpr std::size_t kRowsPerPart = 64;
+  std::vector<std::size_t> listed;
+  run.forEachMember([&](std::size_t index, const Member&, const MemberResult&) { listed.push_back(index); });
+  forEachInOrder((listed.size() + kRowsPerPart - 1) / kRowsPerPart, [&](std::size_t part) {
+    const auto text = std::make_shared<Bytes>();
+    for (std::size_t at = part * kRowsPerPart; at < std::min(listed.size(), (part + 1) * kRowsPerPart); ++at) {
+      if (at > 0) text->append(',');
+      appendRow(listed[at], *text);
+    }
+    return [&sink, text] { sink(text->view()); };
+  });
+}
+
 void writeJsonReport(const Run& run, const std::vector<Evidence>& evidence, const Sink& sink) {
   const std::string head = dump(reportHead(run), 2);
   sink(std::string_view(head).substr(0, head.rfind('\n')));
   sink(",\n  \"members\": [");
-  const char* separator = "\n    ";
-  run.forEachMember([&](std::size_t index, const Member& member, const MemberResult& result) {
-    const auto orNull = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
-    const Evidence& kept = evidence[index];
-    const bool converted = result.outcome.status == Status::Converted;
-    Json json{{"path", jsonName(member.path)},
-              {"status", nameOf(result.outcome.status)},
-              {"input_sha256", orNull(kept.inputSha256)},
-              {"output_sha256", orNull(kept.outputSha256)},
-              {"diff", orNull(!converted     ? ""
-                              : kept.decoded ? "decoded.diff"
-                                             : "review.patch")}};
-    json["reading"] = toJson(result.outcome.reading);
-    addCounts(json, result.outcome.counts);
-    Json& diagnostics = json["diagnostics"] = Json::array();
-    for (const Diagnostic& diagnostic : result.outcome.diagnostics) diagnostics.push_back(toJson(diagnostic));
-    sink(std::exchange(separator, ",\n    "));
-    sink(dump(json));
+  writeRows(run, sink, [&](std::size_t index, Bytes& text) {
+    text.append("\n    ");
+    text.append(dump(memberToJson(run.portfolio.members[index], run.result.members[index].outcome, evidence[index])));
   });
   sink("\n  ]\n}\n");
 }

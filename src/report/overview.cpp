@@ -41,13 +41,12 @@ void writeOverview(const Run& run, const std::vector<Evidence>& evidence, const 
   Bytes page;
   appendTemplate(page, "overview.html", [&](std::string_view slot) {
     if (slot == "head") return appendScriptData(page, dump(head));
-    const char* separator = "";
     page.append('[');
-    run.forEachMember([&](std::size_t index, const Member& member, const MemberResult& result) {
-      page.append(std::exchange(separator, ",\n"));
-      appendScriptData(page, dump(rowOf(member, result, evidence[index])));
-      sink(page.view());
-      page.truncate(0);
+    sink(page.view());
+    page.truncate(0);
+    writeRows(run, sink, [&](std::size_t index, Bytes& text) {
+      text.append('\n');
+      appendScriptData(text, dump(rowOf(run.portfolio.members[index], run.result.members[index], evidence[index])));
     });
     page.append(']');
   });

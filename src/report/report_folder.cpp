@@ -7,7 +7,6 @@
 #include "report/member_page.h"
 #include "report/patch.h"
 #include "report/sha256.h"
-#include "system/parallel.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -175,11 +174,9 @@ void ReportFolder::finish(const Run& run) {
     patch_.close();
     decodedDiff_.close(false);
     for (const char* name : kAssets) staged_.put(name, asset(name));
-    forEachInParallel(3, [&](std::size_t which) {
-      if (which == 0) writeDocument("report.json", [&](const Sink& sink) { writeJsonReport(run, evidence_, sink); });
-      if (which == 1) writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(run, sink); });
-      if (which == 2) writeDocument("index.html", [&](const Sink& sink) { writeOverview(run, evidence_, sink); });
-    });
+    writeDocument("report.json", [&](const Sink& sink) { writeJsonReport(run, evidence_, sink); });
+    writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(run, sink); });
+    writeDocument("index.html", [&](const Sink& sink) { writeOverview(run, evidence_, sink); });
     std::vector<std::string> unlisted{"decoded.diff"};
     if (tree_.manifest().empty()) {
       for (const std::string& page : filesBelow(tree_.locate("members"))) unlisted.push_back(below("members", page));

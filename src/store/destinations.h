@@ -15,8 +15,9 @@ struct MirrorOptions {
 /// `-o`: `tree` mirrors the portfolio.
 std::unique_ptr<Destination> mirrorIn(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio,
                                       const ConversionOptions& conversion);
-/// Marks the members whose place in `tree` holds a copy of the source that cannot be replaced.
-void markBlocked(OutputTree& tree, bool force, Portfolio& portfolio);
+/// Marks the members whose output in `tree` is intact, and those whose place holds a copy of the source that cannot be
+/// replaced.
+void inspectOutputs(OutputTree& tree, bool force, Portfolio& portfolio);
 
 /// `--in-place`.
 std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, Direction direction, bool backup, Disk& disk);

@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include "system/memory.h"
 #include "text/ascii.h"
 #include "text/block.h"
 
@@ -36,7 +37,11 @@ class FieldWriter {
     }
     return *this;
   }
-  FieldWriter& operator<<(std::uint64_t number) { return *this << fmt::format_int(number).c_str(); }
+  FieldWriter& operator<<(std::uint64_t number) {
+    const fmt::format_int digits(number);
+    text_.append(1, '\t').append(digits.data(), digits.size());
+    return *this;
+  }
   FieldWriter& operator<<(Digest digest) { return *this << digest.text(); }
 
  private:
@@ -50,6 +55,7 @@ class FieldReader {
 
   [[nodiscard]] std::string_view tag() const { return tag_; }
   [[nodiscard]] bool atEnd() const { return rest_.empty(); }
+  [[nodiscard]] std::size_t countRest() const { return static_cast<std::size_t>(std::ranges::count(rest_, '\t')) + 1; }
   [[nodiscard]] bool good() const { return good_; }
   void require(bool condition) { good_ = good_ && condition; }
 
@@ -94,8 +100,9 @@ class FieldReader {
 
 /// A path from a stored file must not lead out of the output folder.
 bool staysInside(std::string_view path) {
-  const std::string wrapped = fmt::format("/{}/", path);
-  return !contains(wrapped, "/../") && !contains(wrapped, "//") && !contains(wrapped, '\0');
+  const bool emptyName = path.empty() || path.starts_with('/') || path.ends_with('/') || contains(path, "//");
+  const bool upwards = path == ".." || path.starts_with("../") || path.ends_with("/..") || contains(path, "/../");
+  return !emptyName && !upwards && !contains(path, '\0');
 }
 
 void writeEntry(std::string& text, const std::string& path, const ManifestEntry& entry) {
@@ -113,9 +120,10 @@ void writeEntry(std::string& text, const std::string& path, const ManifestEntry&
     FieldWriter line(text, "kept");
     for (const std::string& field : entry.kept) line << field;
   }
-  for (const Answer& answer : entry.record.answers) {
+  entry.record.answers.all([&](const Answer& answer) {
     FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
-  }
+    return true;
+  });
   for (const Diagnostic& said : entry.record.outcome.diagnostics) {
     FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
                              << said.location.column << said.location.caret << said.location.excerpt << said.message
@@ -142,13 +150,14 @@ ManifestEntry readEntry(FieldReader& line) {
 
 void readDetail(FieldReader& line, ManifestEntry& entry) {
   if (line.tag() == "kept") {
+    entry.kept.reserve(line.countRest());
     while (!line.atEnd()) entry.kept.push_back(line.text());
   } else if (line.tag() == "read") {
     entry.record.outcome.reading = {line.text(), line.text(), line.text()};
   } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;
              question < Neighbours::kQuestionCount) {
-    std::string text = line.text();
-    entry.record.answers.push_back({static_cast<Neighbours::Question>(question), line.text(), std::move(text)});
+    const std::string text = line.text();
+    entry.record.answers.add({static_cast<Neighbours::Question>(question), line.text(), text});
   } else if (const std::optional<Code> code = line.tag() == "say" ? codeNamed(line.text()) : std::nullopt) {
     Diagnostic said{*code, line.named<Severity>(3), {line.small(), line.small()}, {}};
     said.location.caret = line.small();
@@ -187,12 +196,13 @@ Manifest parseManifest(std::string_view text, const std::string& file) {
         fmt::format("{} has version {}, from a later release of cobfree. Use that release, or another output folder",
                     printable(file), printable(header.substr(kManifestHeader.size()))));
   }
+  preferLargePages();
   Manifest manifest;
   ManifestEntry* entry = nullptr;
   for (std::size_t number = 2;; ++number) {
     if (text.empty()) throw damaged(number);
     FieldReader line(takeLine(text));
-    if (entry != nullptr && (line.tag() == "file" || line.tag() == "end")) entry->record.answers.shrink_to_fit();
+    if (entry != nullptr && (line.tag() == "file" || line.tag() == "end")) entry->record.answers.shrink();
     if (line.tag() == "end") return manifest;
     if (line.tag() == "file") {
       std::string path = line.text();

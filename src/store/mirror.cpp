@@ -38,6 +38,7 @@ class Mirror : public Destination {
     if (entry == nullptr || entry->gone || !member.stamp || entry->recipe != recipes_.of(member) ||
         entry->source != member.stamp->digest)
       return {.needsText = true};
+    if (member.outputIntact) return {.record = &entry->record, .certain = unchanged_};
     try {
       const Occupant occupant = tree_.inspect(member.path);
       if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->output) return {.needsText = true};
@@ -155,12 +156,16 @@ std::unique_ptr<Destination> mirrorIn(OutputTree& tree, const MirrorOptions& opt
   return std::make_unique<Mirror>(tree, options, portfolio, conversion);
 }
 
-void markBlocked(OutputTree& tree, bool force, Portfolio& portfolio) {
+void inspectOutputs(OutputTree& tree, bool force, Portfolio& portfolio) {
   forEachInParallel(portfolio.members.size(), [&](std::size_t index) {
     Member& member = portfolio.members[index];
     try {
       const OutputTree::Occupant occupant = tree.inspect(member.path);
-      if (!member.stamp || occupant.digest != member.stamp->digest) return;
+      if (!member.stamp) return;
+      const ManifestEntry* entry = tree.entryFor(member.path);
+      member.outputIntact = entry != nullptr && hasStamp(*entry, occupant.status) && occupant.digest == entry->output &&
+                            (occupant.status.mode & 0777) == (member.stamp->mode & 0777);
+      if (occupant.digest != member.stamp->digest) return;
       if (!tree.conflictWith(occupant, member.path, force).empty() ||
           !isWritableFolder(tree.locate(folderOf(member.path))))
         member.writable = false;

@@ -12,6 +12,10 @@ void stampEntry(ManifestEntry& entry, const FileStatus& status) {
   entry.changedAt = status.changedAt;
 }
 
+bool hasStamp(const ManifestEntry& entry, const FileStatus& status) {
+  return entry.changedAt == status.changedAt && entry.inode == status.inode && entry.size == status.size;
+}
+
 OutputTree::OutputTree(std::string folder, Disk& disk, Use use, std::string_view manifestName)
     : folder_(std::move(folder)), disk_(disk), use_(use), manifestName_(manifestName) {
   try {
@@ -93,8 +97,7 @@ OutputTree::Occupant OutputTree::inspect(const std::string& path) {
   if (status->kind != FileKind::Regular) return {NotAFile, {}, *status};
   const ManifestEntry* entry = entryFor(path);
   // A file that changed in the clock tick in which the manifest was saved could change again without a new time.
-  const bool untouched = entry != nullptr && entry->changedAt == status->changedAt && entry->changedAt < savedAt_ &&
-                         entry->inode == status->inode && entry->size == status->size;
+  const bool untouched = entry != nullptr && hasStamp(*entry, *status) && entry->changedAt < savedAt_;
   const Digest digest = untouched ? entry->output : File::open(file).digest();
   const auto [first, last] = announced_.equal_range(path);
   const bool ours = (entry != nullptr && entry->output == digest) ||

@@ -92,5 +92,6 @@ class OutputTree {
 
 /// Notes in `entry` what stands for the file's content until someone touches it.
 void stampEntry(ManifestEntry& entry, const FileStatus& status);
+bool hasStamp(const ManifestEntry& entry, const FileStatus& status);
 
 }  // namespace cobfree

@@ -30,10 +30,13 @@ void StagedTree::checkReplaceable(const std::string& path) {
 
 bool StagedTree::isIntact(const std::string& path) {
   const ManifestEntry* entry = tree_.entryFor(path);
-  return entry != nullptr && tree_.inspect(path).digest == entry->output;
+  if (entry == nullptr) return false;
+  const OutputTree::Occupant occupant = tree_.inspect(path);
+  if (!hasStamp(*entry, occupant.status)) touched_ = true;
+  return occupant.digest == entry->output;
 }
 
-void StagedTree::keep(const std::string& path) { add(path, {tree_.entryFor(path)->output, {}}); }
+void StagedTree::keep(const std::string& path) { add(path, {tree_.entryFor(path)->output, {}, true}); }
 
 void StagedTree::add(const std::string& path, Staged staged) {
   const std::scoped_lock lock(mutex_);
@@ -124,9 +127,10 @@ void StagedTree::commit(const std::string& last, const std::vector<std::string>&
     throw;
   }
   Manifest& manifest = tree_.manifest();
-  manifest.clear();
+  std::erase_if(manifest, [&](const auto& entry) { return !staged_.contains(entry.first); });
   for (const auto& [path, staged] : staged_) {
-    ManifestEntry& entry = manifest.emplace_hint(manifest.end(), path, ManifestEntry())->second;
+    if (staged.kept && !touched_) continue;
+    ManifestEntry& entry = manifest[path] = {};
     entry.output = staged.digest;
     stampEntry(entry, statusOf(tree_.locate(path)).value_or(FileStatus()));
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "store/output_tree.h"
 
 namespace cobfree {
@@ -46,6 +48,7 @@ class StagedTree {
   struct Staged {
     Digest digest;
     std::string temporary;  ///< Empty if the file stays.
+    bool kept = false;
   };
 
   std::string newTemporary();
@@ -61,6 +64,7 @@ class StagedTree {
   std::mutex mutex_;
   std::size_t count_ = 0;
   std::map<std::string, Staged> staged_;
+  std::atomic<bool> touched_ = false;  ///< The manifest no longer has the right time of a file that may be kept.
 };
 
 }  // namespace cobfree

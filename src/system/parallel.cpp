@@ -1,39 +1,27 @@
 #include "system/parallel.h"
 
 #include <sched.h>
-#include <sys/mman.h>
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <map>
-#include <memory>
 #include <mutex>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "system/memory.h"
+
 namespace cobfree {
 namespace {
 
 constexpr std::size_t kWaitingPerThread = 8;
+constexpr std::size_t kThreadsWithLargePages = 4;
 
 unsigned jobLimit = 0;
 
 std::size_t threadsFor(std::size_t count) {
   return std::min<std::size_t>(count, jobLimit == 0 ? processorCount() : jobLimit);
-}
-
-/// Asks for large pages under the memory that this thread will use next. Small ones cost a fault for each 4 KiB, which
-/// is a seventh of a short run. Each thread that does this holds a few MB more, so only the first few do.
-void preferLargePages(std::size_t thread) {
-  constexpr std::size_t kMostThreads = 4;
-  constexpr std::size_t kPage = std::size_t{2} << 20;
-  constexpr std::size_t kSize = 7 * kPage;
-  if (thread >= kMostThreads) return;
-  const std::unique_ptr<char[]> memory(new (std::nothrow) char[kSize]);
-  void* start = memory.get();
-  std::size_t size = kSize;
-  if (memory && std::align(kPage, kPage, start, size) != nullptr) ::madvise(start, size - size % kPage, MADV_HUGEPAGE);
 }
 
 /// Runs `body` on this thread and on others, as many as the system grants. `stop` is called after an exception.
@@ -42,7 +30,8 @@ void runThreads(std::size_t count, const std::function<void()>& stop, const std:
   std::exception_ptr failure;
   const auto guarded = [&](std::size_t own) {
     try {
-      if (count > 1) preferLargePages(own);
+      // Each thread that does this holds a few MB more, so only the first few do.
+      if (count > 1 && own < kThreadsWithLargePages) preferLargePages();
       body(own);
     } catch (...) {
       stop();

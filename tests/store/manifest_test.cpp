@@ -26,7 +26,8 @@ TEST(Manifest, ReadsVersion1) {
 TEST(Manifest, KeepsAnswersAndTheReading) {
   Manifest manifest;
   Record& record = manifest["A"].record;
-  record.answers = {{Neighbours::Question::CallersHabits, "", "terminal/72/8"}};
+  record.answers.add({Neighbours::Question::CallersHabits, "", "terminal/72/8"});
+  record.answers.add({Neighbours::Question::BookIsConverted, "A\tB", ""});
   record.outcome.reading = {"ascii lines", "source.format: free\nsource.tab_width: 4", "since"};
   const Record back = parseManifest(formatManifest(manifest), "m").at("A").record;
   EXPECT_EQ(back.answers, record.answers);
