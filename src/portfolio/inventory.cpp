@@ -47,11 +47,13 @@ void describeSource(const Source& source, Entry& entry) {
 
 class Stocktaking : public Observer {
  public:
-  Stocktaking(const Portfolio& portfolio, std::vector<Entry>& entries) : portfolio_(portfolio), entries_(entries) {}
+  Stocktaking(const Portfolio& portfolio, BookIndex& books, std::vector<Entry>& entries)
+      : portfolio_(portfolio), books_(books), entries_(entries) {}
 
   InOrder observe(const Delivery& delivery, const MemberResult& result) override {
     const Intake& intake = delivery.conversion.intake;
     Entry& entry = entries_[delivery.index];
+    if (books_.seemsCopied(delivery.index)) books_.note(delivery.index, intake);
     entry.outcome = result.outcome;
     entry.isCobol = intake.isCobol;
     if (intake.source) describeSource(*intake.source, entry);
@@ -67,6 +69,7 @@ class Stocktaking : public Observer {
 
  private:
   const Portfolio& portfolio_;
+  BookIndex& books_;
   std::vector<Entry>& entries_;
 };
 
@@ -131,7 +134,7 @@ std::vector<Entry> takeInventory(Portfolio& portfolio) {
   std::vector<Entry> entries(portfolio.members.size());
   const ConversionOptions options;
   BookIndex books(portfolio);
-  Stocktaking stocktaking(portfolio, entries);
+  Stocktaking stocktaking(portfolio, books, entries);
   Destination nowhere;
   runBatch(portfolio, options, nowhere, {&stocktaking});
   const Resolver resolver(portfolio, books, entries);

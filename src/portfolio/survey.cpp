@@ -17,6 +17,8 @@ namespace {
 
 /// A deck's first statement, or BASIS after any option cards and comments, lies within so many bytes.
 constexpr std::size_t kPeekSize = 2048;
+/// The files that are looked at together have at most so many bytes, unless one is alone.
+constexpr std::size_t kBytesSurveyed = std::size_t{32} << 20;
 
 std::optional<std::string> baseNamedIn(std::string_view bytes, const TextOptions& options) {
   Diagnostics ignored;
@@ -41,10 +43,11 @@ void noteContent(Member& member, const Content& content, bool stamps) {
   member.mentions = content.tooLarge ? Mentions{.complete = true, .includes = false} : mentionsIn(content.bytes.view());
 }
 
-Sighting look(Member& member, bool stamps) {
+Sighting look(Member& member, bool stamps, Allowance& inFlight) {
   Sighting sighting;
   try {
-    const Content content = load(member);
+    std::optional<Allowance::Share> held;
+    const Content content = load(member, false, [&](std::size_t size) { held.emplace(inFlight, size); });
     noteContent(member, content, stamps);
     const std::string start = roughAscii(content.bytes.view(), kPeekSize);
     const bool deck = !member.excluded && !content.tooLarge && mayBeDeck(start);
@@ -82,10 +85,11 @@ void addMembersOf(const Deck& deck, const Member& file, std::vector<Member>& mem
 
 void survey(Portfolio& portfolio, const WalkOptions& options, const std::function<void(Member&)>& configure) {
   std::vector<Member>& members = portfolio.members;
+  Allowance inFlight(kBytesSurveyed);
   std::mutex mutex;
   std::map<std::size_t, Sighting> sightings;
   forEachInParallel(members.size(), [&](std::size_t index) {
-    Sighting sighting = members[index].hasContent ? look(members[index], options.stamps) : Sighting();
+    Sighting sighting = members[index].hasContent ? look(members[index], options.stamps, inFlight) : Sighting();
     if (!sighting.deck && !sighting.base) return;
     const std::scoped_lock lock(mutex);
     sightings.emplace(index, std::move(sighting));

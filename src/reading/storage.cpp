@@ -12,8 +12,7 @@ std::optional<Storage> detectStorage(std::string_view bytes, const TextOptions& 
                   detected.markSize,  {},
                   options.columns,    options.tabWidth.value_or(kUsualTabWidth),
                   detected.wellFormed};
-  if (storage.columns == Columns::Auto)
-    storage.columns = detected.encoding->isUnicode() ? Columns::Characters : Columns::Bytes;
+  storage.columns = storage.columnsIn(*detected.encoding);
   bytes.remove_prefix(detected.markSize);
   const bool wide = detected.encoding->family == Encoding::Family::Other;
   Bytes narrowed;

@@ -64,28 +64,20 @@ bool isCommonUtf8(std::string_view text) {
   });
 }
 
-/// Counts the columns of one character after another.
-class Ruler {
- public:
-  Ruler(Charset charset, Columns columns) : charset_(charset), columns_(columns) {}
-
-  std::size_t add(std::string_view character) {
-    const bool afterDoubleByte = std::exchange(shifted_, false);
-    if (columns_ == Columns::Bytes || character.size() == 1) return character.size();
-    if (columns_ == Columns::Width)
-      return charset_ == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(firstUtf8(character).value)) : 2;
-    shifted_ =
-        columns_ == Columns::Host && (charset_ != Charset::Utf8 || isDoubleByteOnHost(firstUtf8(character).value));
-    return !shifted_ ? 1 : afterDoubleByte ? 2 : 4;
-  }
-
- private:
-  Charset charset_;
-  Columns columns_;
-  bool shifted_ = false;
-};
+/// What `Ruler` needs to know of a character.
+char32_t valueIn(std::string_view character, Charset charset) {
+  return charset == Charset::Utf8 && character.size() > 1 ? firstUtf8(character).value : 0;
+}
 
 }  // namespace
+
+std::size_t Ruler::add(std::size_t size, char32_t value) {
+  const bool afterDoubleByte = std::exchange(shifted_, false);
+  if (columns_ == Columns::Bytes || size == 1) return size;
+  if (columns_ == Columns::Width) return charset_ == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(value)) : 2;
+  shifted_ = columns_ == Columns::Host && (charset_ != Charset::Utf8 || isDoubleByteOnHost(value));
+  return !shifted_ ? 1 : afterDoubleByte ? 2 : 4;
+}
 
 bool isShiftJisLead(char c) {
   return (byteOf(c) >= 0x81 && byteOf(c) <= 0x9F) || (byteOf(c) >= 0xE0 && byteOf(c) <= 0xFC);
@@ -110,7 +102,7 @@ std::size_t columnsOf(std::string_view text, Charset charset, Columns columns) {
   text.remove_prefix(total);
   while (!text.empty()) {
     const std::size_t size = characterSize(text, charset);
-    total += ruler.add(text.substr(0, size));
+    total += ruler.add(size, valueIn(text.substr(0, size), charset));
     text.remove_prefix(size);
   }
   return total;
@@ -122,7 +114,7 @@ std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset
   room -= at;
   while (at < text.size()) {
     const std::size_t size = characterSize(text.substr(at), charset);
-    const std::size_t needed = ruler.add(text.substr(at, size));
+    const std::size_t needed = ruler.add(size, valueIn(text.substr(at, size), charset));
     if (needed > room) break;
     room -= needed;
     at += size;

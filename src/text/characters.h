@@ -17,6 +17,20 @@ std::string_view nameOf(Columns columns);
 /// The bytes of the character that the non-empty `text` starts with.
 std::size_t characterSize(std::string_view text, Charset charset);
 
+/// Counts the columns of one character of a line after another.
+class Ruler {
+ public:
+  Ruler(Charset charset, Columns columns) : charset_(charset), columns_(columns) {}
+
+  /// The columns of a character of `size` bytes. Its `value` counts in UTF-8 only.
+  std::size_t add(std::size_t size, char32_t value);
+
+ private:
+  Charset charset_;
+  Columns columns_;
+  bool shifted_ = false;
+};
+
 /// The columns that `text` takes.
 std::size_t columnsOf(std::string_view text, Charset charset, Columns columns);
 

@@ -81,9 +81,7 @@ bool passThrough(std::string_view body, const Encoding& source, Text& text) {
   if (kinds.control || (!plain && (!framing.lineEnd.ends_with('\n') || text.resultEncoding != text.encoding)))
     return false;
   const bool utf8 = source.charset == Charset::Utf8;
-  const Columns columns = text.storage.columns != Columns::Auto ? text.storage.columns
-                          : utf8                                ? Columns::Characters
-                                                                : Columns::Bytes;
+  const Columns columns = text.storage.columnsIn(source);
   const bool countsBytes = !kinds.high || columns == Columns::Bytes || source.charset == Charset::SingleByte;
   if (kinds.high && !source.is(*text.encoding)) return false;
   if (!countsBytes && !(utf8 && columns == Columns::Characters)) return false;

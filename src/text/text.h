@@ -38,6 +38,11 @@ struct Storage {
   unsigned tabWidth = kUsualTabWidth;
   bool wellFormed = false;  ///< The bytes have been found to be valid in the encoding.
 
+  /// `Columns::Auto` counts characters in Unicode and bytes in all other encodings.
+  [[nodiscard]] Columns columnsIn(const Encoding& source) const {
+    return columns != Columns::Auto ? columns : source.isUnicode() ? Columns::Characters : Columns::Bytes;
+  }
+
   bool operator==(const Storage&) const = default;
 };
 
@@ -79,8 +84,7 @@ struct Text {
   [[nodiscard]] const std::uint8_t* widthsOf(std::string_view line, std::vector<std::uint8_t>& scratch) const;
 };
 
-/// Null, with an error, if the bytes cannot be read with certainty. `Columns::Auto` counts characters in Unicode and
-/// bytes in all other encodings. Of `options`, only the target counts.
+/// Null, with an error, if the bytes cannot be read with certainty. Of `options`, only the target counts.
 std::optional<Text> decode(std::string_view bytes, const Storage& storage, const TextOptions& options,
                            Diagnostics& diagnostics);
 

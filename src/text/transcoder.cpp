@@ -24,12 +24,11 @@ Transcoder::Transcoder(const Encoding& source, Text& text, Diagnostics& diagnost
     : source_(source),
       text_(text),
       diagnostics_(diagnostics),
-      columns_(text.storage.columns),
+      columns_(text.storage.columnsIn(source)),
       tabWidth_(text.storage.tabWidth),
       passThrough_(source.is(*text.encoding)),
       ebcdic_(source.family == Encoding::Family::Ebcdic),
       warnOfGuess_(text.storage.guessed && !passThrough_) {
-  if (columns_ == Columns::Auto) columns_ = source.charset == Charset::Utf8 ? Columns::Characters : Columns::Bytes;
   buildTable();
 }
 
@@ -89,7 +88,8 @@ bool Transcoder::split(std::string_view record) {
 
 bool Transcoder::addByCharacter(std::string_view record) {
   column_ = 0;
-  shifted_ = false;
+  // The bytes of EBCDIC have their shift codes already.
+  Ruler ruler(source_.charset, ebcdic_ && columns_ == Columns::Host ? Columns::Bytes : columns_);
   const bool valid = split(record);
   for (std::size_t i = 0; i < characters_.size(); ++i) {
     // A shift code counts as a column of the character before it, or of the first one.
@@ -120,24 +120,12 @@ bool Transcoder::addByCharacter(std::string_view record) {
     } else if (column_ > 0 || (value != '\f' && value != U'\uFEFF')) {
       // Before a line, a form feed belongs to the printer, and a byte-order mark to a file that was appended.
       const std::size_t size = valid || i + 1 < characters_.size() ? end - start : 1;
-      if (!addCharacter(value, record.substr(start, size), widthOf(value, size))) return false;
+      if (!addCharacter(value, record.substr(start, size), ruler.add(size, value))) return false;
       warnIfGuessed(value, byteOf(record[start]));
     }
   }
   if (!valid) diagnostics_.add(diagnose(Code::InvalidBytes, here(), text_.storage.encoding->name));
   return valid;
-}
-
-std::size_t Transcoder::widthOf(char32_t value, std::size_t bytes) {
-  const bool afterDoubleByte = std::exchange(shifted_, false);
-  if (columns_ == Columns::Host && bytes > 1 && !ebcdic_) {
-    shifted_ = source_.charset != Charset::Utf8 || isDoubleByteOnHost(value);
-    return !shifted_ ? 1 : afterDoubleByte ? 2 : 4;
-  }
-  if (columns_ == Columns::Bytes || columns_ == Columns::Host || bytes == 1) return bytes;
-  if (columns_ == Columns::Characters) return 1;
-  return source_.charset == Charset::Utf8 ? static_cast<std::size_t>(displayWidth(value))
-                                          : std::min<std::size_t>(bytes, 2);
 }
 
 bool Transcoder::addCharacter(char32_t value, std::string_view spelling, std::size_t width) {

@@ -20,7 +20,6 @@ class Transcoder {
   bool addByCharacter(std::string_view record);
   bool split(std::string_view record);
   bool addCharacter(char32_t value, std::string_view spelling, std::size_t width);
-  std::size_t widthOf(char32_t value, std::size_t bytes);
   void noteWidths(std::size_t start, std::size_t width);
   void warnIfGuessed(char32_t value, unsigned char byte);
   [[nodiscard]] Location here() const;
@@ -33,7 +32,6 @@ class Transcoder {
   bool passThrough_;  ///< The source is in the encoding of the text.
   bool ebcdic_;
   bool warnOfGuess_;
-  bool shifted_ = false;
   bool hostRecords_ = false;
   /// For each source byte that is one printable character of one byte on both sides, that byte; else 0.
   std::array<char, 256> table_{};

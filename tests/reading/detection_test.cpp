@@ -74,6 +74,25 @@ TEST(Language, IsToldByContent) {
   for (const auto& [text, language] : examples) EXPECT_EQ(languageOf(text), language) << text;
 }
 
+TEST(Language, APdfIsBinaryWhateverItsFirstPageSays) {
+  const Result manual = convertBytes("%PDF-1.4\n" + std::string(kProgram), {}, "MANUAL");
+  EXPECT_EQ(manual.status, Status::Skipped);
+  EXPECT_EQ(manual.places(), "");
+}
+
+TEST(Language, OnlyOneLineInFiveNeedsToSuggestCobol) {
+  const auto linesOf = [](std::size_t suggesting, std::size_t others) {
+    std::string text;
+    while (suggesting-- > 0) text += "           05 A PIC X.\n";
+    while (others-- > 0) text += "           RCD-1\n";
+    return text;
+  };
+  EXPECT_EQ(languageOf(linesOf(4, 16)), Language::Cobol);
+  EXPECT_EQ(languageOf(linesOf(4, 17)), Language::Fragment);
+  EXPECT_EQ(languageOf(linesOf(40, 2000)), Language::Cobol);
+  EXPECT_EQ(languageOf(linesOf(39, 2000)), Language::Fragment);
+}
+
 TEST(Language, ASkippedFileThatLooksLikeCobolIsReported) {
   EXPECT_EQ(convertBytes(kProgram, {}, "P.bak").places(), "0:0 looks-like-cobol");
   EXPECT_EQ(convertBytes(kProgram, {"members.include=*.cob"}).places(), "0:0 looks-like-cobol");
