@@ -1,17 +1,24 @@
 #include "system/memory.h"
 
 #include <sys/mman.h>
+#include <cstdlib>
 #include <memory>
 
 namespace cobfree {
+namespace {
 
-void preferLargePages() {
-  constexpr std::size_t kPage = std::size_t{2} << 20;
-  constexpr std::size_t kSize = 7 * kPage;
-  const std::unique_ptr<char[]> memory(new (std::nothrow) char[kSize]);
-  void* start = memory.get();
-  std::size_t size = kSize;
-  if (memory && std::align(kPage, kPage, start, size) != nullptr) ::madvise(start, size - size % kPage, MADV_HUGEPAGE);
+constexpr std::size_t kLargePage = std::size_t{2} << 20;
+
+}  // namespace
+
+void* allocate(std::size_t size) noexcept {
+  void* const block = std::malloc(size == 0 ? 1 : size);
+  void* start = block;
+  if (size >= kLargePage && block != nullptr && std::align(kLargePage, kLargePage, start, size) != nullptr)
+    ::madvise(start, size - size % kLargePage, MADV_HUGEPAGE);
+  return block;
 }
+
+void preferLargePages() { std::free(allocate(7 * kLargePage)); }
 
 }  // namespace cobfree

@@ -78,7 +78,8 @@ std::string nearlyPlainLines(std::uint32_t seed) {
     }
     if (dice() % 8 == 0)
       line.append(72 - std::min<std::size_t>(line.size(), 72), ' ').append(pick({"", "TAG00010", foreign[0]}));
-    text += (dice() % 12 == 0 ? "       " + pick(unusual) + end : "") + line + end;
+    if (dice() % 12 == 0) text.append("       ").append(pick(unusual)).append(end);
+    text.append(line).append(end);
   }
   return text;
 }
