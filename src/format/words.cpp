@@ -74,7 +74,7 @@ std::optional<TextWord> WordReader::next() {
       return take(BlockComment, close + 2);
     }
   }
-  std::size_t end = at_;
+  std::size_t end = at_ + (embedded_ ? 0 : leadingWord(line_.substr(at_)).size());
   while (end < line_.size() && !endsWord(end) && !(embedded_ && line_.substr(end, 2) == "--")) ++end;
   if (end < line_.size() && isQuote(line_[end]) &&
       (end == at_ ||

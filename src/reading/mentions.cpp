@@ -60,11 +60,23 @@ void forEachLead(std::string_view bytes, Use use) {
   }
 }
 
-bool continuesWord(std::string_view line) {
+/// The word that a line with a hyphen in column 1 or 7 would add to the line before.
+std::string_view continuingWord(std::string_view line) {
   line = takeLine(line);
   if (!line.starts_with('-') && (line.size() <= kSequenceWidth || contains(line.substr(0, kSequenceWidth), '*')))
-    return false;
-  return !leadingWord(trimLeft(line.substr(line.starts_with('-') ? 1 : kSequenceWidth + 1))).empty();
+    return {};
+  line.remove_prefix(line.starts_with('-') ? 1 : kSequenceWidth + 1);
+  return leadingWord(from(line, line.find_first_not_of(" \t")));
+}
+
+/// Whether `word` may go on with a part of COPY or INCLUDE. Its end may be a tag past the margin.
+bool mayContinueKeyword(std::string_view word) {
+  for (const std::string_view keyword : {"COPY", "INCLUDE"}) {
+    for (std::size_t cut = 1; cut < keyword.size(); ++cut) {
+      if (startsIgnoringCase(word, keyword.substr(cut, word.size()))) return true;
+    }
+  }
+  return isHigh(word.front());
 }
 
 std::string_view lineBefore(std::string_view bytes, std::size_t at) {
@@ -77,13 +89,21 @@ bool opensComment(std::string_view line) {
          line.substr(0, kSequenceWidth).find_first_not_of(" 0123456789") == kNone;
 }
 
-/// False if the `size` letters at `at` are no word of the program.
-bool addNameAfter(std::string_view bytes, std::size_t at, std::size_t size, Mentions& mentions) {
+/// `FLAG-COPY`, so far right that no prefix, sequence area or indicator can be what touches the keyword.
+bool endsLongerWord(std::string_view before) {
+  constexpr std::size_t kWidestLeftMargin = static_cast<std::size_t>(Prefix::NumberAndDate) + kLastStartingColumn;
+  return before.size() > kWidestLeftMargin && isWordCharacter(before.back()) && !hasHighBytes(before);
+}
+
+/// False if the `size` letters at `at` are no word of the program. Sets `open` if no period or quote ends the name.
+bool addNameAfter(std::string_view bytes, std::size_t at, std::size_t size, Mentions& mentions, bool& open) {
   std::string_view rest = bytes.substr(at + size, kLongestFreeLine);
-  if ((!rest.empty() && isAlphanumeric(rest[0])) || rest.starts_with('-') || opensComment(lineBefore(bytes, at)))
+  const std::string_view before = lineBefore(bytes, at);
+  if ((!rest.empty() && isAlphanumeric(rest[0])) || rest.starts_with('-') || opensComment(before) ||
+      endsLongerWord(before))
     return false;
   rest = takeLine(rest);
-  const std::size_t gap = std::min(rest.find_first_not_of(" \t"), rest.size());
+  const std::size_t gap = std::min(rest.find_first_not_of(" \t,;"), rest.size());
   rest.remove_prefix(gap);
   const bool quoted = !rest.empty() && isQuote(rest[0]);
   const std::size_t end = quoted ? rest.find(rest[0], 1) : std::min(rest.find_first_of(" \t,;"), rest.size());
@@ -94,6 +114,7 @@ bool addNameAfter(std::string_view bytes, std::size_t at, std::size_t size, Ment
   const bool whole = quoted ? end != kNone
                             : !leadingWord(name).empty() && !hasHighBytes(name) &&
                                   (name.ends_with('.') || withinCard || (gap < 4 && name.size() <= 8));
+  open = open || !(quoted || name.ends_with('.'));
   if (!quoted && name.ends_with('.')) name.remove_suffix(1);
   if (whole) mentions.keys.push_back(bookKey(name));
   if (whole) mentions.suffixes.push_back(bookSuffix(name));
@@ -107,13 +128,15 @@ Mentions mentionsIn(std::string_view bytes) {
   if (looksBinary(bytes)) return {.complete = true, .includes = false};
   if (!isAsciiLines(bytes)) return {.includes = findIgnoringCase(roughAscii(bytes, bytes.size()), "INCLUDE") != kNone};
   Mentions mentions{.complete = true, .includes = false};
+  bool open = false;
   forEachLead(bytes, [&](std::size_t at) {
     if (bytes[at] == '\n') {
-      mentions.complete = mentions.complete && !continuesWord(bytes.substr(at + 1, kStandardMargin));
+      const std::string_view word = continuingWord(bytes.substr(at + 1, kStandardMargin));
+      if (!word.empty() && (open || mayContinueKeyword(word))) mentions.complete = false;
     } else if (at >= 2 && startsIgnoringCase(bytes.substr(at - 2), "COPY")) {
-      addNameAfter(bytes, at - 2, 4, mentions);
+      addNameAfter(bytes, at - 2, 4, mentions, open);
     } else if (at >= 3 && startsIgnoringCase(bytes.substr(at - 3), "INCLUDE")) {
-      mentions.includes = addNameAfter(bytes, at - 3, 7, mentions) || mentions.includes;
+      mentions.includes = addNameAfter(bytes, at - 3, 7, mentions, open) || mentions.includes;
     }
   });
   for (std::vector<std::string>* list : {&mentions.keys, &mentions.suffixes}) {
