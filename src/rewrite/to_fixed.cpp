@@ -1,3 +1,4 @@
+#include "format/margins.h"
 #include "rewrite/cards.h"
 #include "rewrite/rewrite.h"
 #include "rewrite/target_form.h"
@@ -7,8 +8,11 @@ namespace {
 
 /// Dual form is fixed form too, but its marks and its `>>D` have better places on a card.
 bool isLeftByDualForm(const Line& line) {
-  return (line.debugging && line.sequenceSize == 0) || trimLeft(line.pastMargin()).starts_with("*>") ||
-         (line.floatingComment && line.comment.end < trimRight(line.raw()).size() && line.raw().ends_with(']'));
+  return (line.debugging && line.sequenceSize == 0) || trimLeft(line.pastMargin()).starts_with("*>");
+}
+
+bool hasMark(const Line& line) {
+  return line.floatingComment && line.comment.end < trimRight(line.raw()).size() && line.raw().ends_with(']');
 }
 
 }  // namespace
@@ -19,7 +23,8 @@ std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& se
       isReadAsAnyCompilerWould(source) && std::ranges::all_of(source.lines, [](const Line& line) {
         return line.format.form == Form::Fixed && line.kind != LineKind::SourceDirective && !isLeftByDualForm(line);
       });
-  if (alreadyFixed) return std::nullopt;
+  // Where the margins are in use, a mark holds an ID that found no room in them.
+  if (alreadyFixed && !(std::ranges::any_of(source.lines, hasMark) && hasFloatingMargins(source))) return std::nullopt;
 
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);

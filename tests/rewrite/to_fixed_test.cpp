@@ -56,6 +56,11 @@ TEST(ToFixed, NumbersLinesOnRequest) {
   expectCards("A.\nB. *> [id1:AM0001]\nC.\n", "000100 A.\nAM0001 B.\n000300 C.\n", {"target.sequence_numbers=true"});
 }
 
+TEST(ToFixed, AnIdThatWouldPassForANumberKeepsItsMarkInEveryLaterRun) {
+  expectCards("A.\nB. *> [id1:260412]\nC.\n", "000100 A.\n000200 B.\n000300*> [id1:260412]\n000400 C.\n",
+              {"target.sequence_numbers=true"});
+}
+
 TEST(ToFixed, RefusesAResultThatWouldPassForFreeForm) {
   expectRefused(std::string(kFree) + "SOURCE FREE *> [id1:>>]\n", "0:0 cannot-express", {"to=fixed"});
 }
