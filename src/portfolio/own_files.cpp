@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "system/disk.h"
+#include "system/whole_files.h"
 #include "text/paths.h"
 
 namespace cobfree {

@@ -1,5 +1,6 @@
 #include "store/backups.h"
 
+#include "system/whole_files.h"
 #include "text/paths.h"
 
 namespace cobfree {

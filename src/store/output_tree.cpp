@@ -2,6 +2,7 @@
 
 #include <boost/filesystem.hpp>
 
+#include "system/whole_files.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -145,17 +146,15 @@ FileStatus OutputTree::write(const std::string& path, Digest digest, unsigned mo
                              const File* source) {
   makeFolders(folderOf(path));
   announce(path, digest);
-  const std::string file = locate(path);
   mode &= 0777;
-  PendingFile pending(disk_, file, mode);
-  if (disk_.masks(mode)) disk_.ifOffered("set the modes of files", [&] { disk_.setMode(pending.file(), mode); });
-  if (source != nullptr) {
-    disk_.copy(*source, pending.file());
-  } else {
-    pending.write(bytes);
-  }
-  pending.commit();
-  return statusOf(file).value_or(FileStatus());
+  return writeWhole(disk_, locate(path), mode, liesInNewFolder(path), [&](const File& file) {
+    if (disk_.masks(mode)) disk_.ifOffered("set the modes of files", [&] { disk_.setMode(file, mode); });
+    if (source != nullptr) {
+      disk_.copy(*source, file);
+    } else {
+      disk_.write(file, bytes);
+    }
+  });
 }
 
 void OutputTree::setMode(const std::string& path, unsigned mode) {

@@ -7,7 +7,6 @@
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
-#include <atomic>
 
 #include "text/characters.h"
 #include "text/paths.h"
@@ -38,6 +37,22 @@ bool Disk::makeFolder(const std::string& path) {
 
 File Disk::create(const std::string& path, unsigned mode) {
   return File(checked([&] { return ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode); }));
+}
+
+File Disk::createUnnamed(const std::string& folder, unsigned mode) {
+  File file(makesUnnamed_ ? ::open(below(folder, ".").c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, mode) : -1);
+  if (!file.isOpen()) makesUnnamed_ = false;
+  return file;
+}
+
+// Before Linux 6.10 only root may link a descriptor. Others go through /proc, which a bare root does not have.
+bool Disk::link(const File& file, const std::string& path) {
+  if (linksDescriptors_ && ::linkat(file.descriptor(), "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
+  linksDescriptors_ = false;
+  const std::string self = fmt::format("/proc/self/fd/{}", file.descriptor());
+  if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0) return true;
+  makesUnnamed_ = false;
+  return false;
 }
 
 File Disk::openLog(const std::string& path) {
@@ -146,24 +161,6 @@ void Disk::copyRights(const File& source, const File& file) {
   copyAttributes(source, file);
   ifOffered("set the modes of files",
             [&] { setMode(file, old.mode & (sameOwner || old.kind == FileKind::Folder ? 07777 : 0777)); });
-}
-
-PendingFile::PendingFile(Disk& disk, std::string path, unsigned mode) : disk_(disk), path_(std::move(path)) {
-  static const pid_t process = ::getpid();
-  static std::atomic<std::uint64_t> counter = 0;
-  temporary_ = below(folderOf(path_), fmt::format("{}{}-{}", kPrefix, process, counter++));
-  file_ = disk_.create(temporary_, mode);
-}
-
-PendingFile::~PendingFile() {
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
-}
-
-void PendingFile::commit(bool durable) {
-  if (durable) disk_.ifOffered("flush files", [&] { disk_.sync(file_); });
-  disk_.close(std::move(file_));
-  disk_.rename(temporary_, path_);
-  temporary_.clear();
 }
 
 }  // namespace cobfree

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <mutex>
 #include <set>
 
@@ -18,6 +19,10 @@ class Disk {
   virtual bool makeFolder(const std::string& path);
   /// A new file; it is an error if anything is there.
   virtual File create(const std::string& path, unsigned mode);
+  /// A new file in `folder` that has no name yet. It is not open if the file system makes no such files.
+  virtual File createUnnamed(const std::string& folder, unsigned mode);
+  /// Gives such a file its name. False if the name is taken, or the system does not allow it.
+  virtual bool link(const File& file, const std::string& path);
   /// A file that may be there already, and is only ever added to or locked. A link is not followed.
   virtual File openLog(const std::string& path);
   virtual void write(const File& file, std::string_view bytes);
@@ -52,30 +57,10 @@ class Disk {
 
  private:
   unsigned mask_;
+  std::atomic<bool> makesUnnamed_ = true;  ///< Each of these holds until it has failed once.
+  std::atomic<bool> linksDescriptors_ = true;
   mutable std::mutex mutex_;
   std::set<std::string> lacks_;
-};
-
-/// A file that appears under its name whole, or not at all.
-class PendingFile {
- public:
-  static constexpr std::string_view kPrefix = ".cobfree-tmp-";
-
-  PendingFile(Disk& disk, std::string path, unsigned mode);
-  PendingFile(const PendingFile&) = delete;
-  PendingFile& operator=(const PendingFile&) = delete;
-  ~PendingFile();
-
-  [[nodiscard]] const File& file() const { return file_; }
-  void write(std::string_view bytes) { disk_.write(file_, bytes); }
-  /// If it throws, the old file is still in its place. If `durable`, the content is on the disk before it has the name.
-  void commit(bool durable = false);
-
- private:
-  Disk& disk_;
-  std::string path_;
-  std::string temporary_;
-  File file_;
 };
 
 }  // namespace cobfree

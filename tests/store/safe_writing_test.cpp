@@ -100,6 +100,20 @@ TEST(SafeWriting, AFailureAtAnyStepInPlaceLosesNothing) {
   });
 }
 
+TEST(SafeWriting, AFailureAtAnyStepOfAFirstRunLeavesNoPartOfAFile) {
+  const Tree results = resultsOf(sourcesSaying("OLD"));
+  failEachStep(10, [&](FailingDisk& disk) {
+    const Scratch scratch;
+    scratch.put("src", sourcesSaying("OLD"));
+    const bool reported = reportsFailure(scratch / "src", scratch / "out", disk);
+    EXPECT_EQ(reported, disk.failed());
+    EXPECT_THAT(scratch.get("out"), testing::IsSubsetOf(results));
+    Disk sound;
+    EXPECT_FALSE(reportsFailure(scratch / "src", scratch / "out", sound));
+    EXPECT_EQ(scratch.get("out"), results);
+  });
+}
+
 TEST(SafeWriting, AFailureAtAnyStepLeavesOutputsWholeAndKnown) {
   failEachStep(12, [&](FailingDisk& disk) {
     const Scratch scratch;
