@@ -111,7 +111,7 @@ class Bench:
                     inputs.write(source / path, text)
                 jobs = [self.convert(source), Job([self.cobfree, "verify", source, "out"], False),
                         Job([self.cobfree, "scan", source])]
-                self.time(*jobs, rounds=2)
+                self.time(*jobs)
                 seconds.append([job.seconds for job in jobs])
             yield shape.name, max(large / small for small, large in zip(*seconds)), 15
 

@@ -32,7 +32,11 @@ bool IdentificationTracker::readHeader(std::size_t index) {
 
 void IdentificationTracker::followWords(const Line& line) {
   if (state_ == State::Start) state_ = State::Outside;
-  WordReader words(line.codeText());
+  const std::string_view text = line.codeText();
+  // Only a unit header or a division header leads inside.
+  if (state_ == State::Outside && findIgnoringCase(text, "-ID") == kNone && findIgnoringCase(text, "DIVISION") == kNone)
+    return;
+  WordReader words(text);
   bool afterIdentification = false;
   while (const std::optional<TextWord> word = words.next()) {
     if (isUnitHeader(word->text)) {

@@ -41,10 +41,15 @@ bool LiteralContext::meetsReplace(std::string_view value) {
         operands_->insert(statement.literals.begin(), statement.literals.end());
       }
     }
+    for (const std::string& operand : *operands_) {
+      if (!operand.empty()) initials_.set(byteOf(operand.front()));
+    }
   }
   if (operands_->empty()) return false;
+  if (operands_->begin()->empty()) return true;
   const std::string text = upperCase(value);
-  for (std::size_t at = 0; at <= text.size(); ++at) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (!initials_[byteOf(text[at])]) continue;
     // The greatest operand that is not above the rest of the text starts it, or shows how long one that does can be.
     for (std::string_view rest = std::string_view(text).substr(at);;) {
       const auto above = operands_->upper_bound(rest);

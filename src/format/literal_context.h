@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <deque>
 #include <set>
 #include <string>
@@ -34,6 +35,7 @@ class LiteralContext {
   WordStream words_;
   std::deque<TextWord> before_;  ///< The last few that `words_` gave, the latest first.
   std::optional<std::set<std::string, std::less<>>> operands_;
+  std::bitset<256> initials_;  ///< The bytes that the operands start with.
 };
 
 /// Whether all of `statement` is on debugging lines that the member does not make live.

@@ -47,7 +47,7 @@ struct CompilerTraits {
 /// Whether the compiler would take the start of the free-form `line` for an indicator.
 inline bool isIndicatorInColumn1(std::string_view line, const CompilerTraits& compiler) {
   return std::ranges::any_of(compiler.column1Indicators, [&](const std::string& indicator) {
-    return !indicator.empty() &&
+    return !indicator.empty() && !line.empty() && upper(line.front()) == upper(indicator.front()) &&
            (startsIgnoringCase(line, indicator) || equalsIgnoringCase(line, trimRight(indicator)));
   });
 }

@@ -45,14 +45,17 @@ class Output {
 
   /// The IDs of the lines `first` to `last` that the profile keeps.
   [[nodiscard]] std::span<const AmendmentId> idsOf(std::size_t first, std::size_t last) const {
-    return ids_.empty() || first > ids_.back().line || last < ids_.front().line ? ids_.first(0)
-                                                                                : source_.idsOf(first, last);
+    return nextIdLine(first) > last ? ids_.first(0) : source_.idsOf(first, last);
   }
 
   /// The first line from `index` on that has such an ID; npos if there is none.
   [[nodiscard]] std::size_t nextIdLine(std::size_t index) const {
-    const auto next = std::ranges::lower_bound(ids_, index, {}, &AmendmentId::line);
-    return next == ids_.end() ? std::string_view::npos : next->line;
+    if (index < askedAt_ || index > nextId_) {
+      const auto next = std::ranges::lower_bound(ids_, index, {}, &AmendmentId::line);
+      askedAt_ = index;
+      nextId_ = next == ids_.end() ? kNone : next->line;
+    }
+    return nextId_;
   }
 
   Rewritten finish() && { return std::move(result_); }
@@ -60,6 +63,8 @@ class Output {
  private:
   const Source& source_;
   std::span<const AmendmentId> ids_;
+  mutable std::size_t askedAt_ = kNone;  ///< With `nextId_`, the last search: most lines get the same answer.
+  mutable std::size_t nextId_ = 0;
   Rewritten result_;
   bool crlf_;
   std::optional<Rule> rule_;

@@ -176,7 +176,9 @@ void readDetail(FieldReader& line, ManifestEntry& entry) {
 
 std::string formatManifest(const Manifest& manifest) {
   std::string text = fmt::format("{}{}\n", kManifestHeader, kManifestVersion);
-  text.reserve(manifest.size() * 256);
+  std::size_t estimate = 0;
+  for (const auto& [path, entry] : manifest) estimate += 384 + path.size() + 2 * entry.record.answers.bytes();
+  text.reserve(estimate);
   for (const auto& [path, entry] : manifest) writeEntry(text, path, entry);
   text += "end\n";
   return text;

@@ -8,11 +8,13 @@ namespace {
 
 /// Whether the line has none of the features that the checks below look at.
 bool isOrdinary(const Line& line, const CompilerTraits& compiler) {
+  if ((compiler.maxLineBytes != 0 && line.size > compiler.maxLineBytes) || line.floatingContinuation ||
+      line.floatingDebugging || line.joined != 0 || line.commentKind == CommentKind::PageDirective)
+    return false;
+  if (!line.hasProgramText()) return true;
   const bool dollar = (line.size > kSequenceWidth && line.data[kSequenceWidth] == '$') ||
                       (!line.code.empty() && line.data[line.code.begin] == '$');
-  return !dollar && (compiler.maxLineBytes == 0 || line.size <= compiler.maxLineBytes) && line.code.begin > 0 &&
-         !(line.hasProgramText() && line.code.end < line.size) && !line.floatingContinuation &&
-         !line.floatingDebugging && line.joined == 0 && line.commentKind != CommentKind::PageDirective;
+  return !dollar && line.code.end == line.size && (line.code.begin > 0 || !isIndicatorInColumn1(line.raw(), compiler));
 }
 
 std::string lineTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {

@@ -28,8 +28,9 @@ TEST(Continuation, HasThreeStyles) {
 
 TEST(Continuation, IsJoinedWherePiecesWouldChangeTheMeaning) {
   for (const char* style : {"target.continuation=floating", "target.continuation=concatenate"}) {
-    for (const char* before : {"MOVE ALL '", "CALL STATIC '", "MOVE X'", "MOVE Z'", "COPY A REPLACING '",
-                               "REPLACE =='4142'== BY ====. A '"}) {
+    for (const char* before :
+         {"MOVE ALL '", "CALL STATIC '", "MOVE X'", "MOVE Z'", "COPY A REPLACING '", "REPLACE =='4142'== BY ====. A '",
+          "REPLACE =='2'== BY ====. A '", "REPLACE ==''== BY ====. A '"}) {
       const Result result =
           convertBytes(std::string(kProgram) + atMargin(std::string(before) + "41") + "      -    '42'.\n", {style});
       EXPECT_THAT(result.bytes, HasSubstr("'4142'."));

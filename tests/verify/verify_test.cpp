@@ -1,5 +1,6 @@
 #include "verify/verify.h"
 #include "support/examples.h"
+#include "verify/traps.h"
 
 namespace cobfree::test {
 namespace {
@@ -73,6 +74,15 @@ TEST(Verifier, CatchesADollarInColumn7) {
       readGood("           ' $'\n"), readGood("       >>SOURCE FREE\n    ' $'\n"), settingsOf(), Standard::Edited);
   ASSERT_EQ(found.size(), 1U);
   EXPECT_EQ(found[0].code, Code::CompilerTrap);
+}
+
+TEST(Verifier, CatchesAnIndicatorInColumn1) {
+  for (const auto& [text, trapped] : std::map<std::string, bool>{
+           {"* 2", true}, {"/ 2", true}, {"d B", true}, {"D", true}, {"DB", false}, {" * 2", false}}) {
+    const std::string member = "       >>SOURCE FREE\n A\n" + text + "\n";
+    const Source source = readGood(member, {"source.vendor_comments=[]"});
+    EXPECT_EQ(findTrap(source, settingsOf()).has_value(), trapped) << text;
+  }
 }
 
 TEST(Verifier, PassesWhatMeansTheSame) {
