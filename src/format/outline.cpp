@@ -11,7 +11,7 @@ class OutlineBuilder {
   explicit OutlineBuilder(const Source& source) : source_(source), words_(source) {}
 
   Outline build() && {
-    for (std::size_t index = 0; index < source_.lines.size(); ++index) {
+    for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
       if (!source_.lines[index].notable || source_.lines[index].kind != LineKind::Code) continue;
       words_ = WordStream(source_, index);
       do {

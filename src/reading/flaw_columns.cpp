@@ -130,7 +130,7 @@ void findMiscountedColumns(const Exhibit& exhibit, Diagnostics& flaws) {
   const Encoding& stored = *source.reading.storage.encoding;
   if (exhibit.settings.text.columns != Columns::Auto || source.text.plain || !stored.isUnicode()) return;
   Tally tally(exhibit);
-  for (std::size_t index = 0; index < source.lines.size(); ++index) tally.add(index);
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) tally.add(index);
   tally.judge(flaws);
 }
 

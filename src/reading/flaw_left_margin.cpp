@@ -70,7 +70,7 @@ void findCodeInSequenceArea(const Exhibit& exhibit, Diagnostics& flaws) {
                    fmt::format("{} looks like program text, but stands in the sequence area", cited(source, tag))));
     }
   }
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
     if (indicatorCutsWord(line, exhibit.names)) {
       flaws.add(

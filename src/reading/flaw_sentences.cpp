@@ -40,7 +40,7 @@ class SentenceChecker {
 
   void run() {
     WordReader words;
-    for (std::size_t index = 0; index < source_.lines.size(); ++index) {
+    for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
       const Line& line = source_.lines[index];
       if (line.kind == LineKind::Directive || line.kind == LineKind::LibraryInclude) opaque_ = true;
       if (line.kind != LineKind::Code || line.debugging || line.inBranch) continue;

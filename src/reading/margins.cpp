@@ -21,7 +21,7 @@ class MarginReader {
         floating_(numbering_.hasMargins() && hasFloatingMargins(source)) {}
 
   Outside run() && {
-    for (std::size_t index = 0; index < source_.lines.size(); ++index) {
+    for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
       const Line& line = source_.lines[index];
       if (line.kind == LineKind::LibraryInclude) continue;
       if (const std::string_view date = numbering_.dateOf(index); !date.empty()) keepDate(index, date);

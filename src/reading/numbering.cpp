@@ -77,11 +77,13 @@ void markSteps(const std::vector<Number>& numbers, std::vector<char>& marks) {
   }
 }
 
-/// A comparison of a fixed size needs no call.
+/// Comparisons of a fixed size need no call. Two of four bytes cover most tags.
 bool sameTag(std::string_view a, std::string_view b) {
-  const bool whole = a.size() == kIdentificationWidth && b.size() == kIdentificationWidth;
-  return whole ? std::memcmp(a.data(), b.data(), kIdentificationWidth) == 0
-               : a.size() == b.size() && (a.empty() || a == b);
+  constexpr std::size_t kHalf = kIdentificationWidth / 2;
+  if (a.size() != b.size()) return false;
+  if (a.size() < kHalf || a.size() > kIdentificationWidth) return a.empty() || a == b;
+  const std::size_t last = a.size() - kHalf;
+  return std::memcmp(a.data(), b.data(), kHalf) == 0 && std::memcmp(&a[last], &b[last], kHalf) == 0;
 }
 
 bool isCard(const Line& line) {
@@ -152,7 +154,7 @@ void Numbering::judgeRight(const Source& source) {
   // One tag on one line is a deck name only on a numbered card.
   if (counted_ == 1 && !leftNumbered_) return;
   std::vector<Tag> tags;
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const std::string_view field = rightField(source.lines[index]);
     if (field.empty()) continue;
     if (tags.empty()) tags.reserve(source.lines.size() - index);

@@ -54,7 +54,7 @@ bool opensParagraphOrEntry(const Source& source, std::size_t index) {
 
 void adviseOnPeriods(const Source& source, Diagnostics& diagnostics) {
   const Line* before = nullptr;
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
     if (line.kind != LineKind::Code || line.debugging) continue;
     const Line* last = std::exchange(before, &line);
@@ -72,7 +72,7 @@ void adviseOnPeriods(const Source& source, Diagnostics& diagnostics) {
 
 void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
   Converter converter(*source.text.storage.encoding);
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     if (source.lines[index].kind != LineKind::Code || !hasHighBytes(source.logicalText(source.lines[index]))) continue;
     for (const TextWord& literal : literalsOf(source, index)) {
       const std::string value = literal.value();
@@ -99,7 +99,7 @@ void advise(const Source& source, Direction direction, Diagnostics& diagnostics)
   if (exec != source.outline.statements.end() && direction == Direction::ToFree) {
     diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(exec->firstLine, exec->offset), exec->name));
   }
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
     if (line.kind == LineKind::LibraryInclude && direction == Direction::ToFree) {
       diagnostics.add(diagnose(Code::LibraryInclude, source.locate(index)));

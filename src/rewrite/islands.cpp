@@ -79,7 +79,7 @@ std::vector<Island> findIslands(const Source& source, const Settings& settings, 
       islands.push_back({statement.firstLine, statement.lastLine, "a debugging line stands inside COPY or REPLACE"});
     }
   }
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
     if (breaker.surelyFits(line) || line.kind != LineKind::Code) continue;
     if (!breaker.fitsWhole(line, source.logicalText(line)) && !breaker.breakUp(index)) {

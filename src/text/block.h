@@ -106,8 +106,9 @@ using DoubleBlock = signed char __attribute__((vector_size(2 * kBlockSize)));
   return static_cast<std::uint32_t>(_mm256_movemask_epi8(vector));
 }
 
+// Every processor with BMI2 has LZCNT.
 template <typename Scan>
-[[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] auto scanWithAvx2(Scan scan) {
+[[gnu::target("avx2,bmi,bmi2,lzcnt"), gnu::flatten]] auto scanWithAvx2(Scan scan) {
   return scan.template operator()<DoubleBlock>();
 }
 #endif

@@ -17,7 +17,7 @@ struct Remark {
 std::vector<Remark> remarksOf(const Source& source, const Settings& settings) {
   std::vector<Remark> remarks;
   remarks.reserve(source.lines.size() / 4);
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+  for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
     if (line.debugging && line.kind == LineKind::Code && becomesComment(source, index, settings)) {
       remarks.push_back({source.logicalText(line), index});

@@ -90,7 +90,7 @@ std::string cardTrap(const Source& source, std::size_t index, const CompilerTrai
 
 std::optional<Difference> findTrap(const Source& converted, const Settings& settings) {
   LiteralContext context(converted, settings.compiler.wholeLiteralAfter);
-  for (std::size_t index = 0; index < converted.lines.size(); ++index) {
+  for (std::size_t index = 0, end = converted.lines.size(); index < end; ++index) {
     const Line& line = converted.lines[index];
     const bool continued = line.joined != 0 && line.kind == LineKind::Code;
     if (line.format.isFree() ? isOrdinary(line, settings.compiler) : !continued) continue;
