@@ -1,5 +1,6 @@
 #include "format/plain_lines.h"
 
+#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include <random>

@@ -1,5 +1,6 @@
 #include "member/intake.h"
 
+#include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include "support/examples.h"
