@@ -27,13 +27,13 @@ function(embed target header name pattern)
 endfunction()
 
 # These see every line. The others are built with -O2, which is as fast there and compiles sooner.
-add_folders(cobfree_members diagnostics text format profile syntax reading rewrite verify member)
+add_folders(cobfree_members diagnostics text grammar lexer format profile syntax reading rewrite verify member)
 target_link_libraries(cobfree_members PUBLIC fmt::fmt ICU::uc PkgConfig::RE2 PkgConfig::XXHASH PkgConfig::YAML)
 target_compile_options(cobfree_members PRIVATE $<$<CONFIG:Release>:-O3>
                        $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
 target_compile_definitions(cobfree_members PRIVATE COBFREE_VERSION="${PROJECT_VERSION}")
 embed(cobfree_members embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml)
-embed(cobfree_members embedded_grammar.h kGrammar syntax/cobol.grammar)
+embed(cobfree_members embedded_grammar.h kGrammar grammar/cobol.*)
 
 # <windows.h> defines many common words as macros, so what includes it never shares a unit with the rest.
 if(WIN32)

@@ -4,7 +4,7 @@ target_link_libraries(test_invariants PUBLIC cobfree_members)
 
 # Without libFuzzer the targets are still compiled, so that they are checked like all other code.
 add_custom_target(fuzzers)
-foreach(name decode read syntax convert)
+foreach(name decode read syntax convert merge)
   if(COBFREE_FUZZERS)
     add_executable(fuzz-${name} fuzz/fuzz_${name}.cpp)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
@@ -12,7 +12,7 @@ foreach(name decode read syntax convert)
     add_library(fuzz-${name} OBJECT fuzz/fuzz_${name}.cpp)
   endif()
   set_target_properties(fuzz-${name} PROPERTIES UNITY_BUILD OFF)
-  target_link_libraries(fuzz-${name} PRIVATE test_invariants)
+  target_link_libraries(fuzz-${name} PRIVATE test_invariants cobfree_runs)
   add_dependencies(fuzzers fuzz-${name})
 endforeach()
 if(NOT COBFREE_TESTS)
@@ -38,6 +38,9 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND NOT COBFREE_SANITIZE)
   add_test(NAME without-avx2 COMMAND qemu-x86_64-static -cpu qemu64 $<TARGET_FILE:cobfree-tests> --gtest_brief=1
            --gtest_filter=PlainLines.*:Utf8*:Columns.*:Encoding.*:Storage.*:Reader.*:Logical.*:Margins.*:Continuation.*)
 endif()
+
+add_executable(cobfree-structure tools/structure.cpp)
+target_link_libraries(cobfree-structure PRIVATE test_invariants)
 
 add_executable(cobfree-benchmarks bench/stages.cpp)
 target_link_libraries(cobfree-benchmarks PRIVATE test_invariants benchmark::benchmark_main)

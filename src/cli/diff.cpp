@@ -27,7 +27,7 @@ ExitStatus printComparedText(const Arguments& arguments) {
     text.emplace(member.source() == nullptr ? member.bytes() : "");
     if (member.source() != nullptr) {
       const Version version(*member.source(), *lone.member.settings);
-      spellRows(version, {0, version.size()}, "", *text);
+      FreeText(version).spell({0, version.size()}, "", *text);
     }
   } catch (const std::exception& error) {
     printMessage(fmt::format("cobfree: warning: {} is shown as it is: {}\n", printable(name), error.what()));

@@ -12,7 +12,7 @@ std::string_view faultOf(BookIndex& books, std::size_t caller, const Links::Copy
 
 std::optional<Difference> BookForms::findStranded(std::size_t before, std::size_t after, const Source& converted) {
   std::optional<std::set<std::string>> alreadyWrong;
-  for (const Statement& statement : converted.outline.statements) {
+  for (const Statement& statement : converted.outline().statements) {
     const bool included = !statement.include.empty();
     if (!statement.copiesBook() && !included) continue;
     const Links::Copy copy{included ? statement.include : statement.name,

@@ -5,8 +5,8 @@
 #include "comparison/book_forms.h"
 #include "reading/encodings.h"
 #include "reading/storage.h"
+#include "syntax/outside_names.h"
 #include "system/parallel.h"
-#include "verify/outside_names.h"
 
 namespace cobfree {
 namespace {

@@ -1,5 +1,6 @@
 #include "comparison/tree_diff.h"
 
+#include "comparison/book_forms.h"
 #include "portfolio/loading.h"
 #include "reading/encodings.h"
 #include "system/files.h"
@@ -47,12 +48,27 @@ bool findDifference(ReadTree& oldTree, ReadTree& newTree, MemberDiff& diff) {
       return true;
     if (const Diagnostic* error = side ? side->text.intake().diagnostics.first(Severity::Error) : nullptr)
       diff.errors.at(at).add(*error);
+    if (side && hasTooManyLines(side->text.bytes())) {
+      if (!diff.errors.at(at).failed()) diff.errors.at(at).add(diagnose(Code::LimitExceeded, {}, kTooManyLines));
+      return true;
+    }
     if (!side || !asCobol) plain.at(at) = plainSource(side ? side->text.bytes() : "");
     versions.emplace_back(side && asCobol ? *side->text.source() : plain.at(at),
                           *(diff.old != nullptr ? diff.old : diff.now)->settings);
   }
   diff.hunks = hunksOf(versions[0], versions[1]);
-  return !diff.hunks.empty() || !old || !now;
+  if (!diff.hunks.empty() || !old || !now) return true;
+  // The same text may be another program for a reason that lies outside its rows, such as a caller's REPLACING.
+  std::optional<Surroundings> around;
+  const std::optional<Difference> other =
+      findOtherProgram(versions[0].terms(), versions[1].terms(), [&]() -> const Surroundings& {
+        // Letter case is an edit anyway, so it does not matter who publishes names.
+        return around ? *around
+                      : around.emplace(surroundingsOf(oldTree.library().index(), oldTree.indexOf(*diff.old),
+                                                      [](std::size_t) { return false; }));
+      });
+  if (other) diff.errors[1].add(diagnose(other->code, other->converted, other->detail));
+  return other.has_value();
 }
 
 }  // namespace
@@ -67,7 +83,7 @@ void diffTrees(ReadTree& old, ReadTree& now, bool singlePair, const std::functio
   pairs.reserve(byPath.size());
   for (const auto& [path, pair] : byPath) pairs.push_back(pair);
   for (ReadTree* tree : {&old, &now}) {
-    if (!tree->portfolio().members.empty()) tree->library().index().standingOf(0);
+    if (!tree->portfolio().members.empty()) tree->library().index().usesOf(0);
   }
   Allowance inFlight(kBytesInFlight);
   forEachInOrder(pairs.size(), [&](std::size_t at) -> std::function<void()> {

@@ -5,7 +5,7 @@
 #include <re2/re2.h>
 
 #include "compiler/compiler_words.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "system/process.h"
 #include "text/paths.h"
 
@@ -168,7 +168,7 @@ Request requestFor(const Source& original, const Source& converted, bool dual, c
   const Reading& reading = original.reading;
   Request request{{},
                   settings.debugging == DebuggingStyle::Comment ? "" : settings.debuggingName,
-                  !original.outline.units.empty(),
+                  !original.outline().units.empty(),
                   dual,
                   whyCompilerMayMisread(original)};
   addFlags(request, 0, reading, reading.form, reading.rightMargin, settings);

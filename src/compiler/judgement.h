@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "compiler/compiler.h"
-#include "format/source.h"
 #include "profile/settings.h"
+#include "syntax/source.h"
 
 namespace cobfree {
 

@@ -41,8 +41,4 @@ inline char splitAreas(Line& line, const std::uint8_t* widths, const Layout& lay
   return indicated ? line.data[layout.sequenceWidth] : ' ';
 }
 
-/// The area from `first` to `last` without its outer spaces; empty, at its end, if it is blank. `onward` starts with
-/// the line, and may go on past its end, so that whole blocks can be loaded.
-Span trimArea(std::string_view onward, std::size_t first, std::size_t last);
-
 }  // namespace cobfree

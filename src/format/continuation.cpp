@@ -108,7 +108,7 @@ Scan Joiner::append(std::size_t index, bool hyphen) {
   Line& head = source_.lines[head_];
   if (hyphen && head.debugging && last_ == head_) report(Code::ContinuedDebugging, index);
   const Resumption resumption = literalOpen() ? resumeLiteral(index, hyphen) : resumeText(index);
-  const Scan scan = scanner_.scan(line.raw(), {resumption.offset, line.code.end}, scan_.openQuote, true);
+  const Scan scan = scanner_.scan(line, resumption.offset, scan_.openQuote);
   if (hyphen && scan.floating) report(Code::MixedContinuation, index);
 
   Bytes& text = source_.joinedText;
@@ -120,12 +120,14 @@ Scan Joiner::append(std::size_t index, bool hyphen) {
   text.append(resumption.filler);
   // The literal keeps its blanks even where a transfer stripped them from the line.
   if (literalOpen() && !scan_.floating) text.append(source_.lines[last_].padding, ' ');
-  Source::Joined& joined = source_.joined.back();
+  SourceLines::Joined& joined = source_.joined.back();
   source_.joints.push_back({static_cast<std::uint32_t>(text.size() - joined.text.begin),
                             static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(resumption.offset),
                             resumption.inLiteral});
   text.append(line.slice({resumption.offset, scan.codeEnd}));
   joined = {{joined.text.begin, text.size()}, {joined.joints.begin, source_.joints.size()}};
+  if (joined.text.size() > Token::kLongestLine && !diagnostics_.has(Code::LimitExceeded))
+    report(Code::LimitExceeded, index, "this logical line is longer than 256 MiB");
   head.notable = true;
   head.embedded = head.embedded || scan.embedded;
   remember(index, scan);

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "format/program_text.h"
-#include "format/source.h"
+#include "format/source_lines.h"
 
 namespace cobfree {
 
 /// Builds logical lines out of continued ones, and checks the rules of continuation.
 class Joiner {
  public:
-  Joiner(Source& source, ProgramTextScanner& scanner, Diagnostics& diagnostics)
+  Joiner(SourceLines& source, ProgramText& scanner, Diagnostics& diagnostics)
       : source_(source), scanner_(scanner), diagnostics_(diagnostics) {}
 
   /// Line `index` starts a logical line, and has no literal; none is open.
@@ -38,8 +38,8 @@ class Joiner {
   void remember(std::size_t index, const Scan& scan);
   void report(Code code, std::size_t index, std::string_view argument = {});
 
-  Source& source_;
-  ProgramTextScanner& scanner_;
+  SourceLines& source_;
+  ProgramText& scanner_;
   Diagnostics& diagnostics_;
   std::size_t head_ = kNone;
   std::size_t last_ = kNone;

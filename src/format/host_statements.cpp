@@ -1,10 +1,8 @@
 #include "format/host_statements.h"
 
-#include <map>
-
 #include "format/directive.h"
-#include "format/vocabulary.h"
-#include "format/words.h"
+#include "grammar/vocabulary.h"
+#include "lexer/lexer.h"
 
 namespace cobfree {
 namespace {
@@ -22,29 +20,13 @@ bool isHeaderCard(std::string_view card) {
                            : first == "CATALS" || first == "BKEND" || first == "-ADD" || first == "++ADD";
 }
 
-bool hasWord(std::string_view code, std::string_view word) {
-  if (findIgnoringCase(code, word) == kNone) return false;
-  WordReader words(code);
-  while (const std::optional<TextWord> found = words.next()) {
-    if (found->is(word)) return true;
-  }
-  return false;
-}
-
-bool isUsedAsName(const Source& source, std::string_view word) {
-  return std::ranges::any_of(source.lines, [&](const Line& line) {
-    return line.kind == LineKind::Code && !line.embedded && hasWord(line.codeText(), word);
-  });
-}
-
-/// Whether the code before line `index` cannot end without an operand.
-bool followsOpenPhrase(const Source& source, std::size_t index) {
-  const Line* before = source.codeBefore(index);
-  const std::string_view code = before == nullptr ? "" : source.logicalText(*before);
-  return isOneOf(code.substr(code.rfind(' ') + 1), {"PERFORM", "TO", "GO", "THRU", "THROUGH"});
-}
-
 }  // namespace
+
+bool hasWord(std::string_view code, std::string_view word) {
+  return findIgnoringCase(code, word) != kNone && std::ranges::any_of(tokensIn(code), [&](const Token& token) {
+           return equalsIgnoringCase(token.textIn(code), word);
+         });
+}
 
 bool isListingStatement(std::string_view code) {
   const char first = upper(code.front());
@@ -52,32 +34,8 @@ bool isListingStatement(std::string_view code) {
   if (code.ends_with('.')) code = trimRight(code.substr(0, code.size() - 1));
   if (first != 'T') return isListingWord(code);
   if (!startsIgnoringCase(code, "TITLE ")) return false;
-  WordReader words(code.substr(6));
-  const std::optional<TextWord> title = words.next();
-  return title && title->isLiteral() && words.done() && title->text.size() > 1 && code.back() == title->quote();
-}
-
-bool mayBeTitlePhrase(const Source& source, std::size_t index) {
-  constexpr std::size_t kLongestStatement = 100;
-  if (!startsIgnoringCase(source.lines[index].codeText(), "TITLE")) return false;
-  std::size_t first = index;
-  for (std::size_t at = index; at > 0 && index - at < kLongestStatement;) {
-    const Line& line = source.lines[--at];
-    if (line.kind != LineKind::Code) continue;
-    if (source.logicalText(line).ends_with('.')) break;
-    first = at;
-  }
-  // Only the standard's other statements, and a DISPLAY of a literal, are known to have no such phrase.
-  bool may = first < index;
-  WordStream words(source, first);
-  for (auto word = words.next(); word && word->line < index; word = words.next()) {
-    if (isOneOf(word->text, {"MODIFY", "INQUIRE", "CREATE", "ACCEPT", "."}) || word->is("DISPLAY")) {
-      may = !words.peek().value_or(TextWord{}).isLiteral();
-    } else if (!word->isLiteral() && isVerb(word->text)) {
-      may = false;
-    }
-  }
-  return may;
+  const std::vector<Token> tokens = tokensIn(code);
+  return tokens.size() == 2 && tokens[1].is(Symbol::Literal);
 }
 
 bool isLibraryInclude(std::string_view line) {
@@ -148,28 +106,6 @@ std::optional<std::string_view> findBasis(std::string_view line) {
   if (name.size() > 2 && isQuote(name.front())) name = name.substr(1, name.size() - 2);
   if (name.empty() || !trim(rest).empty() || equalsIgnoringCase(name, "SECTION")) return std::nullopt;
   return name;
-}
-
-void restoreListingLookalikes(Source& source) {
-  std::map<std::string, bool> isName;
-  std::vector<std::pair<Line*, std::string>> candidates;
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
-    Line& line = source.lines[index];
-    if (line.commentKind != CommentKind::Listing) continue;
-    const std::string word = upperCase(leadingWord(line.codeText()));
-    if (!isListingWord(word)) continue;
-    if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
-    if (word != "TITLE" && followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth) isName[word] = true;
-    candidates.emplace_back(&line, word);
-  }
-  for (auto& [line, word] : candidates) {
-    if (!isName[word]) continue;
-    line->kind = LineKind::Code;
-    line->commentKind = CommentKind::Plain;
-    line->comment = {std::min(line->raw().find("*>", line->code.end), std::size_t{line->comment.end} - 2) + 2,
-                     line->comment.end};
-    line->hasComment = line->floatingComment = line->comment.end > line->code.end;
-  }
 }
 
 }  // namespace cobfree

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "format/source.h"
+#include "format/source_lines.h"
 #include "text/ascii.h"
 
 // Statements of the host's compiler and library systems that stand among the COBOL.
@@ -18,9 +18,6 @@ inline bool mayBeListingStatement(std::string_view code) {
 
 /// Whether program text is EJECT, SKIP1-3, TITLE, *CBL or *CONTROL, and nothing else.
 bool isListingStatement(std::string_view code);
-
-/// Whether line `index` starts with TITLE inside a screen entry, or inside a statement that may be about a window.
-bool mayBeTitlePhrase(const Source& source, std::size_t index);
 
 /// The offset at which an option card, or a header card of a library, starts in `line`, if it is one. It may start in
 /// column 1.
@@ -59,7 +56,7 @@ bool isHostCard(const Line& line);
 /// The same, or a conversion made a marked comment of such a card.
 bool isOrWasHostCard(const Line& line);
 
-/// Makes code again of the listing statements whose word the member also uses as a name: `GO TO SKIP1`.
-void restoreListingLookalikes(Source& source);
+/// Whether `word` is a token of the program text `code`.
+bool hasWord(std::string_view code, std::string_view word);
 
 }  // namespace cobfree

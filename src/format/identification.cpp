@@ -1,7 +1,7 @@
 #include "format/identification.h"
 
-#include "format/vocabulary.h"
-#include "format/words.h"
+#include "grammar/vocabulary.h"
+#include "lexer/lexer.h"
 
 namespace cobfree {
 
@@ -30,25 +30,20 @@ bool IdentificationTracker::readHeader(std::size_t index) {
   return true;
 }
 
-void IdentificationTracker::followWords(const Line& line) {
+void IdentificationTracker::followWords(std::span<const Token> tokens) {
   if (state_ == State::Start) state_ = State::Outside;
-  const std::string_view text = line.codeText();
-  // Only a unit header or a division header leads inside.
-  if (state_ == State::Outside && findIgnoringCase(text, "-ID") == kNone && findIgnoringCase(text, "DIVISION") == kNone)
-    return;
-  WordReader words(text);
-  bool afterIdentification = false;
-  while (const std::optional<TextWord> word = words.next()) {
-    if (isUnitHeader(word->text)) {
+  for (const Token& token : tokens) {
+    if (token.isSeparator()) continue;
+    if (vocabulary().unitHeaders[indexOf(token.symbol())]) {
       state_ = State::ExpectsName;
     } else if (state_ == State::ExpectsName) {
-      if (!word->is(".")) state_ = State::Inside;
-    } else if (word->is("DIVISION")) {
-      state_ = afterIdentification ? State::Inside : State::Outside;
-    } else if (word->is("SECTION") || (word->offset == 0 && isLevelNumber(word->text))) {
+      if (!token.is(Symbol::Period)) state_ = State::Inside;
+    } else if (token.is("DIVISION"_word)) {
+      state_ = afterIdentification_ ? State::Inside : State::Outside;
+    } else if (token.is("SECTION"_word) || (&token == tokens.data() && token.is(Symbol::Level))) {
       state_ = State::Outside;  // The division header was in a copybook.
     }
-    afterIdentification = word->is("IDENTIFICATION") || word->is("ID");
+    afterIdentification_ = token.is("IDENTIFICATION"_word) || token.is("ID"_word);
   }
 }
 

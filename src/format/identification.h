@@ -2,7 +2,8 @@
 
 #include <cstdint>
 
-#include "format/source.h"
+#include "format/source_lines.h"
+#include "lexer/token.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -10,7 +11,8 @@ namespace cobfree {
 /// Follows identification divisions, in which some paragraphs hold free text.
 class IdentificationTracker {
  public:
-  IdentificationTracker(const Source& source, Diagnostics& diagnostics) : source_(source), diagnostics_(diagnostics) {}
+  IdentificationTracker(const SourceLines& source, Diagnostics& diagnostics)
+      : source_(source), diagnostics_(diagnostics) {}
 
   /// Whether `line`, which has program text, goes on with an open comment-entry.
   [[nodiscard]] bool continuesEntry(const Line& line, const Layout& layout) const {
@@ -25,14 +27,14 @@ class IdentificationTracker {
            readHeader(index);
   }
   /// Called for each line that is code after all.
-  void follow(const Line& line) {
+  void follow(const Line& line, std::span<const Token> tokens) {
+    if (state_ != State::Outside || line.notable || afterProgram_ || afterIdentification_) followWords(tokens);
     afterProgram_ = line.code.size() > 11 && line.data[line.code.begin + 3] == ' ' &&
                     startsIgnoringCase(line.codeText(), "END PROGRAM");
-    if (state_ != State::Outside || line.notable) followWords(line);
   }
   void endEntry() { inEntry_ = false; }
   /// Whether only a unit header, END PROGRAM, REMARKS or SECURITY is of interest.
-  [[nodiscard]] bool followsNothing() const { return state_ == State::Outside && !inEntry_; }
+  [[nodiscard]] bool followsNothing() const { return state_ == State::Outside && !inEntry_ && !afterIdentification_; }
 
   /// Whether no program has begun, or one has just ended: the places of an option card.
   [[nodiscard]] bool outsidePrograms() const { return state_ == State::Start || afterProgram_; }
@@ -41,13 +43,14 @@ class IdentificationTracker {
   enum class State : std::uint8_t { Start, Inside, ExpectsName, Outside };
 
   bool readHeader(std::size_t index);
-  void followWords(const Line& line);
+  void followWords(std::span<const Token> tokens);
 
-  const Source& source_;
+  const SourceLines& source_;
   Diagnostics& diagnostics_;
   State state_ = State::Start;
   bool inEntry_ = false;
   bool afterProgram_ = false;
+  bool afterIdentification_ = false;
 };
 
 }  // namespace cobfree

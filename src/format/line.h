@@ -56,7 +56,9 @@ struct Line {
   bool scanned : 1 = false;        ///< It may hold a literal.
   std::uint8_t sequenceSize = 0;
   LineKind kind = LineKind::Blank;
-  CommentKind commentKind = CommentKind::Plain;
+  CommentKind commentKind : 3 = CommentKind::Plain;
+  std::uint8_t prefixSize : 4 = 0;  ///< The bytes before `data` that the reading's prefix takes.
+  bool patched : 1 = false;         ///< `data` is a copy, in which odd spaces have become blanks.
   ReferenceFormat format;
   bool hasComment : 1 = false;
   bool floatingComment : 1 = false;  ///< The comment follows `*>`.
@@ -65,9 +67,10 @@ struct Line {
   bool floatingDebugging : 1 = false;
   bool floatingContinuation : 1 = false;
   bool embedded : 1 = false;  ///< Part of it lies in an EXEC block.
-  bool notable : 1 = false;   ///< It may hold a word that the outline needs.
+  bool notable : 1 = false;   ///< It has a word that the outline needs, or is continued.
 
   [[nodiscard]] std::string_view raw() const { return {data, size}; }
+  [[nodiscard]] std::string_view prefix() const { return {data - prefixSize, prefixSize}; }
   [[nodiscard]] std::string_view slice(Span span) const {
     assert(span.end <= size);
     return {data + span.begin, span.size()};

@@ -5,7 +5,7 @@
 
 namespace cobfree {
 
-bool fitsIdentificationArea(const Source& source, std::string_view field) {
+bool fitsIdentificationArea(const SourceLines& source, std::string_view field) {
   return field.size() <= kIdentificationWidth ||
          columnsOf(field, source.text.encoding->charset, Columns::Characters) <= kIdentificationWidth;
 }
@@ -20,7 +20,7 @@ void keepAsComment(Line& line) {
   if (line.kind == LineKind::Blank) line.kind = LineKind::Comment;
 }
 
-bool hasFloatingMargins(const Source& source) {
+bool hasFloatingMargins(const SourceLines& source) {
   return std::ranges::all_of(source.lines, [](const Line& line) {
     if (line.kind == LineKind::LibraryInclude) return true;
     if (isHostCard(line)) return leftField(line).empty() && rightField(line).empty();
@@ -30,7 +30,7 @@ bool hasFloatingMargins(const Source& source) {
   });
 }
 
-void takeMargins(Source& source, bool numbered, bool floating) {
+void takeMargins(SourceLines& source, bool numbered, bool floating) {
   std::uint32_t index = 0;
   for (Line& line : source.lines) {
     if (line.sequenceSize > 0 || line.area.end < line.size) {

@@ -1,17 +1,10 @@
 #pragma once
 
-#include "format/source.h"
+#include "format/source_lines.h"
 #include "text/ascii.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
-
-/// The first `size` of the eight bytes at `field`, without trailing spaces.
-inline std::string_view trimmedField(const char* field, std::size_t size) {
-  constexpr std::uint64_t kSpaces = 0x2020202020202020;
-  const std::uint64_t text = (loadEight(field) ^ kSpaces) & bitsBelow(8 * size);
-  return {field, static_cast<std::size_t>(std::bit_width(text) + 7) / 8};
-}
 
 /// The left margin of `line` without trailing spaces.
 inline std::string_view leftField(const Line& line) {
@@ -26,16 +19,16 @@ inline std::string_view rightField(const Line& line) {
 }
 
 /// Whether `field` is no wider than columns 73-80.
-bool fitsIdentificationArea(const Source& source, std::string_view field);
+bool fitsIdentificationArea(const SourceLines& source, std::string_view field);
 
 /// Makes the text past the margin of `line` a comment, or the end of its comment.
 void keepAsComment(Line& line);
 
 /// Whether nothing stands outside the margins but floating comments, as in dual form.
-bool hasFloatingMargins(const Source& source);
+bool hasFloatingMargins(const SourceLines& source);
 
 /// Reads the margins and marks of a text that cobfree wrote, in which nothing needs judging: all is an ID, but for
 /// digits on the left if it is `numbered`, and for comments on the right if it is `floating`.
-void takeMargins(Source& source, bool numbered, bool floating);
+void takeMargins(SourceLines& source, bool numbered, bool floating);
 
 }  // namespace cobfree

@@ -50,7 +50,7 @@ std::string_view markOf(CommentKind kind) {
   }
 }
 
-void takeMarks(Source& source, std::size_t index) {
+void takeMarks(SourceLines& source, std::size_t index) {
   Line& line = source.lines[index];
   std::string_view comment = line.commentText();
   const auto first = static_cast<std::ptrdiff_t>(source.ids.size());

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "format/source.h"
+#include "format/source_lines.h"
 
 // Marks end a comment, and carry what free form has no place for, so that the way back can restore it:
 // `*> why [page] [id1:AM0412] [id73:CR-20931]`.
@@ -17,6 +17,6 @@ std::size_t markSize(const AmendmentId& id);
 std::string_view markOf(CommentKind kind);
 
 /// Takes the marks off the comment of line `index`, and appends their IDs to the source's.
-void takeMarks(Source& source, std::size_t index);
+void takeMarks(SourceLines& source, std::size_t index);
 
 }  // namespace cobfree

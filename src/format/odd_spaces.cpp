@@ -2,8 +2,10 @@
 
 #include <numeric>
 
+#include "format/areas.h"
+#include "lexer/lexer.h"
 #include "text/ascii.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
@@ -23,14 +25,24 @@ std::string_view oddSpaceName(std::string_view character, const Encoding& encodi
   return character == encoding.wideSpace ? "full-width space" : "";
 }
 
-/// Whether the next character of a line is in a literal or a comment.
-struct Context {
-  char quote = 0;
-  bool inComment = false;
+/// The literals of a line, and where its comment starts.
+struct Quoted {
+  std::vector<Token> literals;
+  std::size_t comment = kNone;
 
-  void pass(std::string_view rest, bool isIndicator) {
-    inComment = inComment || (quote == 0 && rest.starts_with("*>")) || (isIndicator && contains("*/", rest[0]));
-    if (isQuote(rest[0]) && (quote == 0 || quote == rest[0])) quote = quote == 0 ? rest[0] : '\0';
+  Quoted(std::string_view raw, std::size_t begin, const Layout& layout, Charset charset) {
+    if (layout.indicator != Layout::Indicator::None && begin < raw.size() && contains("*/", raw[begin])) {
+      comment = begin;
+      return;
+    }
+    Lexer(charset).cut({.text = raw, .start = begin}, literals);
+    if (!literals.empty() && literals.back().is(Symbol::Comment)) comment = literals.back().offset();
+    std::erase_if(literals, [&](const Token& token) { return std::ranges::none_of(token.textIn(raw), isQuote); });
+  }
+
+  [[nodiscard]] bool holds(std::size_t at) const {
+    const auto after = std::ranges::upper_bound(literals, at, {}, &Token::offset);
+    return after != literals.begin() && at < std::prev(after)->end().offset;
   }
 };
 
@@ -39,31 +51,32 @@ std::size_t widthOf(Span character, const std::uint8_t* widths) {
 }
 
 /// Reports the first between the margins, and each control character in a literal that leaves EBCDIC.
-std::vector<Span> findOddSpaces(const Source& source, std::size_t index, const Layout& layout,
+std::vector<Span> findOddSpaces(const SourceLines& source, std::size_t index, const Layout& layout,
                                 const std::uint8_t* widths, Diagnostics& diagnostics) {
   const std::string_view raw = source.lines[index].raw();
   const Encoding& encoding = *source.text.encoding;
   const bool changesBytes = source.text.storage.encoding->family == Encoding::Family::Ebcdic &&
                             source.text.resultEncoding->family != Encoding::Family::Ebcdic;
   std::vector<Span> spaces;
-  Context context;
+  std::optional<Quoted> quoted;
   bool reported = false;
-  for (std::size_t at = 0, column = 0; at < raw.size() && !context.inComment;) {
+  for (std::size_t at = 0, column = 0; at < raw.size();) {
     const bool printable = raw[at] >= ' ' && raw[at] != '\x7F';
     const std::string_view character = raw.substr(at, printable ? 1 : characterSize(raw.substr(at), encoding.charset));
     const Span span(at, at + character.size());
-    if (!printable && context.quote == 0) {
-      const std::string_view name = oddSpaceName(character, encoding);
+    if (const std::string_view name = printable ? "" : oddSpaceName(character, encoding); !name.empty()) {
+      if (!quoted) quoted.emplace(raw, offsetAfter(raw, widths, layout.sequenceWidth), layout, encoding.charset);
+      if (at > quoted->comment) break;
       const bool inText = column >= layout.sequenceWidth && (layout.margin == 0 || column < layout.margin);
-      if (!name.empty() && inText && !std::exchange(reported, true))
-        diagnostics.add(diagnose(Code::OddSpace, source.locate(index, at), name));
-      if (!name.empty()) spaces.push_back(span);
-    } else if (!printable && changesBytes && controlValue(character, encoding) != Encoding::kUnassigned) {
-      diagnostics.add(
-          diagnose(Code::HostByte, source.locate(index, at), std::uint32_t{controlValue(character, encoding)}));
+      if (!quoted->holds(at)) {
+        if (inText && !std::exchange(reported, true))
+          diagnostics.add(diagnose(Code::OddSpace, source.locate(index, at), name));
+        spaces.push_back(span);
+      } else if (changesBytes && controlValue(character, encoding) != Encoding::kUnassigned) {
+        diagnostics.add(
+            diagnose(Code::HostByte, source.locate(index, at), std::uint32_t{controlValue(character, encoding)}));
+      }
     }
-    if (column >= layout.sequenceWidth)
-      context.pass(raw.substr(at), column == layout.sequenceWidth && layout.indicator != Layout::Indicator::None);
     column += widthOf(span, widths);
     at = span.end;
   }
@@ -72,7 +85,7 @@ std::vector<Span> findOddSpaces(const Source& source, std::size_t index, const L
 
 }  // namespace
 
-const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layout& layout,
+const std::uint8_t* blankOddSpaces(SourceLines& source, std::size_t index, const Layout& layout,
                                    std::vector<std::uint8_t>& scratch, Diagnostics& diagnostics) {
   Line& line = source.lines[index];
   const std::string_view raw = line.raw();
@@ -81,7 +94,7 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   const std::vector<Span> spaces = findOddSpaces(source, index, layout, widths, diagnostics);
   if (spaces.empty()) return widths;
 
-  Bytes copy;
+  Bytes copy(line.prefix());
   std::vector<std::uint8_t> copyWidths;
   std::size_t at = 0;
   const auto copyUpTo = [&](std::size_t end) {
@@ -91,18 +104,19 @@ const std::uint8_t* blankOddSpaces(Source& source, std::size_t index, const Layo
   for (const Span space : spaces) {
     copyUpTo(space.begin);
     copy.append(widthOf(space, widths), ' ');
-    copyWidths.resize(copy.size(), 1);
+    copyWidths.resize(copy.size() - line.prefixSize, 1);
     at = space.end;
   }
   copyUpTo(raw.size());
-  line.data = copy.view().data();
-  line.size = static_cast<std::uint32_t>(copy.size());
+  line.data = copy.view().data() + line.prefixSize;
+  line.size = static_cast<std::uint32_t>(copy.size() - line.prefixSize);
+  line.patched = true;
   source.patchedLines.push_back(std::move(copy));
   scratch = std::move(copyWidths);
   return scratch.data();
 }
 
-void checkRawBytes(const Source& source, Diagnostics& diagnostics) {
+void checkRawBytes(const SourceLines& source, Diagnostics& diagnostics) {
   const auto prefix = static_cast<std::uint32_t>(source.reading.prefix);
   for (const Text::RawByte& raw : source.text.rawBytes) {
     const std::size_t offset = raw.offset - std::min(raw.offset, prefix);

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <cstdint>
-#include <string_view>
+#include <span>
+#include <vector>
 
 #include "format/line.h"
-#include "text/ascii.h"
+#include "lexer/lexer.h"
 
 namespace cobfree {
 
@@ -19,28 +19,25 @@ struct Scan {
   bool floating = false;
   bool embedded = false;
   bool embeddedComment = false;
+  bool notable = false;
 };
 
-/// Finds literals and floating indicators. It follows EXEC blocks from line to line, since `--` starts a comment there.
-class ProgramTextScanner {
+/// Has the lexer cut one physical line after another, and tells what their tokens mean for the reference format.
+class ProgramText {
  public:
-  explicit ProgramTextScanner(bool barComments) : barComments_(barComments) {}
+  ProgramText(Charset charset, bool barComments) : fresh_(charset, barComments), lexer_(fresh_) {}
 
-  /// `code` is a part of `line`; `openQuote` is not 0 if it starts inside a literal.
-  Scan scan(std::string_view line, Span code, char openQuote, bool notable);
-  [[nodiscard]] bool inExec() const { return exec_ != Exec::Outside; }
+  /// The text of `line` from `begin` on. `openQuote` is not 0 if that is inside a literal.
+  Scan scan(const Line& line, std::size_t begin, char openQuote = 0, std::size_t readable = 0);
+
+  /// Those of the last scan.
+  [[nodiscard]] std::span<const Token> tokens() const { return tokens_; }
+  [[nodiscard]] const Lexer& lexer() const { return lexer_; }
 
  private:
-  enum class Exec : std::uint8_t { Outside, Announced, Sql, Other };
-
-  bool takeComment(std::string_view text, std::size_t begin, std::size_t at, Scan& scan) const;
-  std::size_t skipLiteral(std::string_view text, std::size_t at, Scan& scan) const;
-  std::size_t skipBlockComment(std::string_view text, std::size_t at);
-  std::size_t followExec(std::string_view text, std::size_t at, Scan& scan);
-
-  bool barComments_;
-  bool inBlockComment_ = false;
-  Exec exec_ = Exec::Outside;
+  Lexer fresh_;
+  Lexer lexer_;
+  std::vector<Token> tokens_;
 };
 
 }  // namespace cobfree

@@ -3,22 +3,20 @@
 #include "format/areas.h"
 #include "format/continuation.h"
 #include "format/directive.h"
-#include "format/highlights.h"
 #include "format/host_statements.h"
 #include "format/identification.h"
 #include "format/odd_spaces.h"
 #include "format/plain_lines.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
 
-constexpr std::size_t kMostLines = 16'000'000;
 constexpr std::size_t kMostErrors = 20;
 
 /// `takeLine` without a call, which would cost more than the few blocks of a card.
 std::string_view takeShortLine(std::string_view& text) {
-  const std::size_t end = findFirst(text, 0, [](Block block) { return block == '\n'; });
+  const std::size_t end = findNearby(text, 0, '\n');
   const std::string_view line(text.data(), end > 0 && text[end - 1] == '\r' ? end - 1 : end);
   text.remove_prefix(std::min(end + 1, text.size()));
   return line;
@@ -28,35 +26,31 @@ std::string_view takeShortLine(std::string_view& text) {
 /// are kept out of line, so that the common one stays one small loop.
 class Reader {
  public:
-  Reader(Source& source, Diagnostics& diagnostics, Way way)
+  Reader(SourceLines& source, Diagnostics& diagnostics, Way way)
       : source_(source),
         reading_(source.reading),
         diagnostics_(diagnostics),
-        scanner_(reading_.vendorComments.bar),
+        scanner_(source.text.encoding->charset, reading_.vendorComments.bar),
         joiner_(source, scanner_, diagnostics),
         identification_(source, diagnostics),
-        way_(way) {
+        shortWay_(way == Way::Shortest && source.text.widths.empty()) {
     switchTo({source.reading.form});
   }
 
-  void run() {
+  bool run() {
     source_.lines.reserve(std::min(countLineEnds(source_.text.chars) + 1, kMostLines));
     for (std::string_view rest = source_.text.chars; !rest.empty(); ++index_) {
-      if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return;
+      if (diagnostics_.size() > checked_ + kMostErrors && tooManyErrors()) return false;
       if (shortWay_) takePlainLines(rest);
       if (index_ == kMostLines) {
-        diagnostics_.add(diagnose(Code::LimitExceeded, {}, "the member has more than 16 million lines"));
-        return;
+        diagnostics_.add(diagnose(Code::LimitExceeded, {}, kTooManyLines));
+        return false;
       }
-      onward_ = rest;
-      const std::string_view raw = takeShortLine(rest);
-      const std::size_t prefix = std::min(static_cast<std::size_t>(reading_.prefix), raw.size());
-      onward_.remove_prefix(prefix);
-      readLine(raw.substr(prefix));
+      readLine(takeShortLine(rest));
     }
     joiner_.interrupt({});
     source_.complete = true;
-    if (sawListing_) restoreListingLookalikes(source_);
+    return sawListing_;
   }
 
  private:
@@ -68,7 +62,6 @@ class Reader {
   void switchTo(ReferenceFormat format) {
     format_ = format;
     layout_ = layoutOf(format, reading_);
-    shortWay_ = way_ == Way::Shortest && mayHavePlainLines(source_, layout_);
   }
 
   /// A line with what the reader's state says of it.
@@ -81,10 +74,12 @@ class Reader {
 
   /// It leaves the last line of the text.
   void takePlainLines(std::string_view& rest) {
-    const bool settled = identification_.followsNothing() && !joiner_.literalOpen() && !scanner_.inExec();
-    const Plain plain = identification_.outsidePrograms() ? Plain::RemarksBetweenCards
-                        : settled                         ? Plain::RemarksAndCode
-                                                          : Plain::Remarks;
+    const bool settled = identification_.followsNothing() && !joiner_.literalOpen();
+    const Lexer& lexer = scanner_.lexer();
+    const Plain plain = identification_.outsidePrograms()       ? Plain::RemarksBetweenCards
+                        : settled && !lexer.isInsideInsertion() ? Plain::RemarksAndCode
+                        : settled && lexer.isAmidBlock()        ? Plain::RemarksAndEmbedded
+                                                                : Plain::Remarks;
     rest.remove_prefix(readPlainLines(rest, layout_, nextLine(), plain, source_));
     const std::size_t first = std::exchange(index_, source_.lines.size());
     for (std::size_t index = index_; index-- > first;) {
@@ -99,12 +94,13 @@ class Reader {
 
   void readLine(std::string_view raw) {
     Line& line = source_.lines.emplace_back(nextLine());
+    line.prefixSize = std::min(static_cast<std::size_t>(reading_.prefix), raw.size());
+    raw.remove_prefix(line.prefixSize);
     line.data = raw.data();
     line.size = static_cast<std::uint32_t>(raw.size());
     const Text& text = source_.text;
     const bool plain = text.widths.empty() && (text.plain || isPrintableAscii(raw));
     const std::uint8_t* widths = plain ? nullptr : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
-    if (line.data != raw.data()) onward_ = line.raw();
     const char indicator = splitAreas(line, widths, layout_);
     const bool mayIgnoreAreas =
         identification_.outsidePrograms() || reading_.vendorComments.column1 || mayBeHostLine(line.raw());
@@ -221,7 +217,9 @@ class Reader {
   }
 
   void readText(Line& line, bool hyphen) {
-    line.code = trimArea(onward_, line.area.begin, line.area.end);
+    const std::string_view text = line.slice({0, line.area.end});
+    const std::size_t begin = skipSpaces(text, line.area.begin);
+    line.code = {begin, std::max(begin, trimmedSize(text))};
     if (hyphen && !line.code.empty()) {
       if (!identification_.continuesEntry(line, layout_)) return continueLine(line, true);
     }
@@ -267,31 +265,22 @@ class Reader {
   void readCode(Line& line) {
     if (joiner_.expectsFloatingPart()) return continueLine(line, false);
     if (joiner_.literalOpen()) joiner_.interrupt({});
-    const Glance glance = glanceAt(onward_, line.code);
     line.kind = LineKind::Code;
-    line.notable = glance.notable;
-    if (glance.special || glance.notable || scanner_.inExec() || mayBeListingStatement(line.codeText()))
-      return scanCode(line);
-    joiner_.start(index_);
-    identification_.follow(line);
-  }
-
-  /// The closer look, which most lines do not need.
-  [[gnu::noinline]] void scanCode(Line& line) {
-    const Scan scan = scanner_.scan(line.raw(), line.code, 0, line.notable);
+    const Scan scan = scanner_.scan(line, line.code.begin, 0, source_.bytesAfter(line));
+    line.notable = scan.notable;
     apply(line, scan);
     if (line.code.empty()) {
       line.kind = LineKind::Comment;
       line.debugging = false;
-    } else if (scan.openQuote == 0 && !line.debugging && !line.embedded && isListingStatement(line.codeText()) &&
-               !mayBeTitlePhrase(source_, index_)) {
+    } else if (scan.openQuote == 0 && !line.debugging && !line.embedded && mayBeListingStatement(line.codeText()) &&
+               isListingStatement(line.codeText())) {
       joiner_.interrupt("a listing statement");
       line.floatingComment = false;
       makeComment(line, line.area.begin, CommentKind::Listing);
       sawListing_ = true;
     } else {
       joiner_.start(index_, scan);
-      identification_.follow(line);
+      identification_.follow(line, scanner_.tokens());
     }
   }
 
@@ -310,7 +299,7 @@ class Reader {
         report(Code::BadDirective, scan.strayDirective, "a directive stands after program text");
       }
     }
-    line.scanned = true;
+    line.scanned = std::ranges::any_of(line.codeText(), isQuote);
     if (scan.commentBegin != kNone) {
       line.comment = {scan.commentBegin, line.code.end};
       line.hasComment = line.floatingComment = true;
@@ -331,7 +320,8 @@ class Reader {
     }
     joiner_.interrupt("a directive");
     line.kind = LineKind::Directive;
-    Scan scan = ProgramTextScanner(false).scan(line.raw(), line.code, 0, false);
+    Scan scan = ProgramText(source_.text.encoding->charset, false).scan(line, line.code.begin);
+    scan.embedded = false;
     if (scan.floating) scan = {.codeEnd = line.code.end};
     // A directive's free text may hold a lone apostrophe, which must not hide a comment.
     if (const std::size_t at = line.raw().substr(0, line.code.end).find(" *>", scan.literalBegin);
@@ -365,19 +355,17 @@ class Reader {
     switchTo(directive.format);
   }
 
-  Source& source_;
+  SourceLines& source_;
   const Reading& reading_;
   Diagnostics& diagnostics_;
-  ProgramTextScanner scanner_;
+  ProgramText scanner_;
   Joiner joiner_;
   IdentificationTracker identification_;
-  Way way_;
-  bool shortWay_ = false;
+  bool shortWay_;
   ReferenceFormat format_;
   Layout layout_;
   std::vector<ReferenceFormat> branches_;  ///< The format at each open conditional directive.
   std::vector<std::uint8_t> widths_;
-  std::string_view onward_;  ///< The current line, and what follows it in memory.
   std::size_t index_ = 0;
   std::size_t checked_ = 0;
   bool sawListing_ = false;
@@ -385,17 +373,8 @@ class Reader {
 
 }  // namespace
 
-Source read(Text text, const Reading& reading, Diagnostics& diagnostics, Way way) {
-  Source source;
-  source.text = std::move(text);
-  source.reading = reading;
-  Reader(source, diagnostics, way).run();
-  source.outline = outlineOf(source);
-  if (!diagnostics.failed()) checkRawBytes(source, diagnostics);
-  const auto broken = std::ranges::find(diagnostics, Code::BrokenDebugging, &Diagnostic::code);
-  if (broken != diagnostics.end() && !source.outline.debuggingModeLines.empty())
-    diagnostics.add(diagnose(Code::UnclosedLiteral, broken->location));
-  return source;
+bool classifyLines(SourceLines& source, Diagnostics& diagnostics, Way way) {
+  return Reader(source, diagnostics, way).run();
 }
 
 }  // namespace cobfree

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "format/source.h"
+#include "format/source_lines.h"
 
 namespace cobfree {
 
-/// Both give the same lines. The long way is there to test the short one against.
+/// Where a step has a short way for the usual case, both give the same. The long one is there to test it against.
 enum class Way : std::uint8_t { Shortest, Long };
 
-/// Classifies the lines of `text`, but leaves their margins alone. After an error the result is incomplete, and good
-/// for its outline at most.
-Source read(Text text, const Reading& reading, Diagnostics& diagnostics, Way way = Way::Shortest);
+/// Classifies the lines of `source.text`, but leaves their margins alone. After an error the result is incomplete.
+/// Returns whether it took a line for a listing statement.
+bool classifyLines(SourceLines& source, Diagnostics& diagnostics, Way way);
 
 }  // namespace cobfree

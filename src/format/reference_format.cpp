@@ -48,7 +48,7 @@ std::string_view nameOf(Prefix prefix) {
   return prefix == Prefix::None ? "none" : prefix == Prefix::Date ? "date" : "number-and-date";
 }
 
-std::string Habit::text() const {
+std::string CallerFormat::text() const {
   return fmt::format("{}/{}/{}/{:d}{:d}{:d}", nameOf(form), rightMargin, tabWidth, vendorComments.bar,
                      vendorComments.column1, declared);
 }

@@ -89,7 +89,7 @@ struct Reading {
 };
 
 /// The part of a member's reading that holds for the books that it copies.
-struct Habit {
+struct CallerFormat {
   Form form = Form::Fixed;
   unsigned rightMargin = kStandardMargin;
   unsigned tabWidth = kUsualTabWidth;
@@ -97,7 +97,7 @@ struct Habit {
   bool declared = false;  ///< A directive set the form.
 
   [[nodiscard]] std::string text() const;
-  auto operator<=>(const Habit&) const = default;  // NOLINT(modernize-use-nullptr)
+  auto operator<=>(const CallerFormat&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// Where the areas of a line lie. A format is this value; the reader has no branch for any one of them.

@@ -15,7 +15,7 @@ class LinkCache {
   explicit LinkCache(std::function<Entries()> load) : load_(std::move(load)) {}
 
   /// `member` must have a stamp. `read` is called unless the result is known; it may return null, which is not kept.
-  std::shared_ptr<const LinksRead> get(const Member& member, const Standing& standing,
+  std::shared_ptr<const LinksRead> get(const Member& member, const CopyUses& uses,
                                        const std::function<std::shared_ptr<const LinksRead>()>& read);
 
   /// Those that this run used; null if they are no others than the earlier run's.

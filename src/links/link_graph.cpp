@@ -9,21 +9,21 @@ namespace {
 /// Books that copy each other could go on changing each other's reading.
 constexpr unsigned kMostReadings = 8;
 
-class StandingNeighbours : public Neighbours {
+class UsesAsNeighbours : public Neighbours {
  public:
-  StandingNeighbours(const Standing& standing, LinksRead& read) : standing_(standing), read_(read) {}
+  UsesAsNeighbours(const CopyUses& uses, LinksRead& read) : uses_(uses), read_(read) {}
 
   Reply tell(Question question, std::string_view /*name*/) override {
-    (question == Question::CallersHabits  ? read_.askedHabits
+    (question == Question::CallersFormats ? read_.askedFormats
      : question == Question::CopiedByName ? read_.askedSpelled
                                           : read_.askedCopied) = true;
     if (std::ranges::count(asked_, question) == 0) asked_.push_back(question);
-    return standing_.tell(question);
+    return uses_.tell(question);
   }
   [[nodiscard]] const std::vector<Question>& asked() const { return asked_; }
 
  private:
-  const Standing& standing_;
+  const CopyUses& uses_;
   LinksRead& read_;
   std::vector<Question> asked_;
 };
@@ -35,21 +35,21 @@ bool looksLikeProgram(const Member& member) {
 
 }  // namespace
 
-Neighbours::Reply Standing::tell(Neighbours::Question question) const {
-  if (question != Neighbours::Question::CallersHabits)
+Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
+  if (question != Neighbours::Question::CallersFormats)
     return question == Neighbours::Question::CopiedByName ? spelled : copied;
-  return habits.empty() ? Neighbours::Reply(false) : habits;
+  return formats.empty() ? Neighbours::Reply(false) : formats;
 }
 
-std::string Standing::text() const {
+std::string CopyUses::text() const {
   std::string text{copied ? 'c' : '-', spelled ? 's' : '-'};
-  for (const Habit& habit : habits) text += ' ' + habit.text();
+  for (const CallerFormat& format : formats) text += ' ' + format.text();
   return text;
 }
 
-LinksRead readLinks(std::string_view bytes, const Member& member, const Standing& standing) {
+LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses) {
   LinksRead read;
-  StandingNeighbours neighbours(standing, read);
+  UsesAsNeighbours neighbours(uses, read);
   const Intake intake = takeIn(bytes, member, neighbours);
   read.links = linksOf(intake);
   read.decision = std::make_unique<const Decision>(bytes, intake, neighbours.asked());
@@ -75,12 +75,12 @@ LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read, const
 void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach) {
   while (!round.empty()) {
     std::vector<std::shared_ptr<const LinksRead>> results(round.size());
-    forEach(round.size(), [&](std::size_t at) { results[at] = read(round[at], nodes_[round[at]].standing); });
+    forEach(round.size(), [&](std::size_t at) { results[at] = read(round[at], nodes_[round[at]].uses); });
     std::unordered_set<const Name*> touched;
     const auto count = [&](const LinksRead& one, std::ptrdiff_t times) {
       for (const Links::Copy& copy : one.links.copies) {
         Name& name = names_[bookKey(copy.name)];
-        name.tally[{bookSuffix(copy.name), copy.habit}] += times;
+        name.tally[{bookSuffix(copy.name), copy.format}] += times;
         touched.insert(&name);
       }
     };
@@ -100,38 +100,38 @@ void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const F
   }
 }
 
-Standing LinkGraph::standingNow(std::size_t member) const {
+CopyUses LinkGraph::usesNow(std::size_t member) const {
   const std::string key = bookKey(members_[member].path);
   Tally others = names_.at(key).tally;
   // PAYROLL.cbl may well copy PAYROLL.cpy.
   for (const Links::Copy& copy :
        nodes_[member].read ? std::span(linksOf(member).copies) : std::span<const Links::Copy>()) {
-    if (bookKey(copy.name) == key) --others[{bookSuffix(copy.name), copy.habit}];
+    if (bookKey(copy.name) == key) --others[{bookSuffix(copy.name), copy.format}];
   }
-  Standing standing;
-  std::set<Habit> habits;
-  std::set<Habit> ofNamesakes;
+  CopyUses uses;
+  std::set<CallerFormat> formats;
+  std::set<CallerFormat> ofNamesakes;
   for (const auto& [call, times] : others) {
     if (times == 0) continue;
     const bool spells = call.first == bookSuffix(members_[member].path);
-    standing.copied = true;
-    standing.spelled = standing.spelled || spells;
-    (spells || call.first.empty() ? habits : ofNamesakes).insert(call.second);
+    uses.copied = true;
+    uses.spelled = uses.spelled || spells;
+    (spells || call.first.empty() ? formats : ofNamesakes).insert(call.second);
   }
-  if (habits.empty()) habits = std::move(ofNamesakes);
-  standing.habits.assign(habits.begin(), habits.end());
-  if (standing.habits == std::vector{Habit()}) standing.habits.clear();
-  return standing;
+  if (formats.empty()) formats = std::move(ofNamesakes);
+  uses.formats.assign(formats.begin(), formats.end());
+  if (uses.formats == std::vector{CallerFormat()}) uses.formats.clear();
+  return uses;
 }
 
 bool LinkGraph::update(std::size_t member) {
   Node& node = nodes_[member];
   if (node.readings == kMostReadings) return false;
-  const Standing before = std::exchange(node.standing, standingNow(member));
-  const Standing& now = node.standing;
+  const CopyUses before = std::exchange(node.uses, usesNow(member));
+  const CopyUses& now = node.uses;
   return !node.read || (node.read->askedCopied && now.copied != before.copied) ||
          (node.read->askedSpelled && now.spelled != before.spelled) ||
-         (node.read->askedHabits && now.habits != before.habits);
+         (node.read->askedFormats && now.formats != before.formats);
 }
 
 const std::vector<LinkGraph::Call>& LinkGraph::callsOf(const std::string& key) const {

@@ -10,33 +10,33 @@
 namespace cobfree {
 
 /// What the COPY statements of other members say of a member's name.
-struct Standing {
+struct CopyUses {
   bool copied = false;
-  bool spelled = false;            ///< With the member's suffix.
-  std::vector<Habit> habits = {};  ///< None if all its callers are read as usual.
+  bool spelled = false;                    ///< With the member's suffix.
+  std::vector<CallerFormat> formats = {};  ///< None if all its callers are read as usual.
 
   [[nodiscard]] Neighbours::Reply tell(Neighbours::Question question) const;
   [[nodiscard]] std::string text() const;
 };
 
-/// The links of a member under one standing, and the parts of that standing which reading it asked for.
+/// The links of a member under one uses, and the parts of that uses which reading it asked for.
 struct LinksRead {
   Links links;
   bool askedCopied = false;
   bool askedSpelled = false;
-  bool askedHabits = false;
+  bool askedFormats = false;
   std::unique_ptr<const Decision> decision = nullptr;  ///< Not kept from night to night.
 };
 
 /// Reads `bytes` as a conversion would.
-LinksRead readLinks(std::string_view bytes, const Member& member, const Standing& standing);
+LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses);
 
 /// Who copies whom. How a book is read, and whether it is COBOL at all, depends on its callers, and what it copies
 /// depends on that. So programs are read first, and a member is read again if its callers turn out to say something
 /// new. The result does not depend on the number of threads.
 class LinkGraph {
  public:
-  using Read = std::function<std::shared_ptr<const LinksRead>(std::size_t member, const Standing&)>;
+  using Read = std::function<std::shared_ptr<const LinksRead>(std::size_t member, const CopyUses&)>;
   using ForEach = std::function<void(std::size_t count, const std::function<void(std::size_t)>&)>;
 
   LinkGraph(const std::vector<Member>& members, const Read& read, const ForEach& forEach);
@@ -49,7 +49,7 @@ class LinkGraph {
 
   [[nodiscard]] const Links& linksOf(std::size_t member) const { return nodes_[member].read->links; }
   [[nodiscard]] const Decision* decisionOn(std::size_t member) const { return nodes_[member].read->decision.get(); }
-  [[nodiscard]] const Standing& standingOf(std::size_t member) const { return nodes_[member].standing; }
+  [[nodiscard]] const CopyUses& usesOf(std::size_t member) const { return nodes_[member].uses; }
   /// In the order of the callers. A key is a name as `bookKey` gives it.
   [[nodiscard]] const std::vector<Call>& callsOf(const std::string& key) const;
   [[nodiscard]] const std::vector<std::size_t>& membersOf(const std::string& key) const;
@@ -57,11 +57,11 @@ class LinkGraph {
  private:
   struct Node {
     std::shared_ptr<const LinksRead> read;
-    Standing standing;
+    CopyUses uses;
     unsigned readings = 0;
   };
-  /// How many COPY statements have each suffix and habit.
-  using Tally = std::map<std::pair<std::string, Habit>, std::ptrdiff_t>;
+  /// How many COPY statements have each suffix and format.
+  using Tally = std::map<std::pair<std::string, CallerFormat>, std::ptrdiff_t>;
   struct Name {
     std::vector<std::size_t> members;
     Tally tally;
@@ -69,8 +69,8 @@ class LinkGraph {
   };
 
   void settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach);
-  [[nodiscard]] Standing standingNow(std::size_t member) const;
-  /// Notes the member's present standing. True if it must be read for that.
+  [[nodiscard]] CopyUses usesNow(std::size_t member) const;
+  /// Notes the member's present uses. True if it must be read for that.
   bool update(std::size_t member);
 
   const std::vector<Member>& members_;

@@ -7,7 +7,7 @@ namespace {
 
 Links::Kind kindOf(const Intake& intake) {
   using enum Links::Kind;
-  if (intake.source) return intake.source->outline.units.empty() ? Book : Program;
+  if (intake.source) return intake.source->outline().units.empty() ? Book : Program;
   if (intake.isCobol || intake.passedOver) return Book;
   return intake.language == Language::Empty ? Empty : Other;
 }
@@ -26,9 +26,9 @@ bool fitsFreeForm(const Source& source) {
 }
 
 std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
-  if (copy.habit.form == Form::Free)
+  if (copy.format.form == Form::Free)
     return book.needsFixedCaller ? "is still in fixed form, and is copied from free form" : "";
-  if (copy.habit.form != Form::Fixed) return {};
+  if (copy.format.form != Form::Fixed) return {};
   if (copy.included && book.declares) return "has a SOURCE directive, and a precompiler includes it from fixed form";
   return book.needsOwnForm ? "is no longer in fixed form, has no SOURCE directive, and is copied from fixed form" : "";
 }
@@ -39,23 +39,23 @@ Links linksOf(const Intake& intake) {
   links.replaces = intake.diagnostics.failed() || (links.kind == Links::Kind::Book && !intake.source);
   if (!intake.source) return links;
   const Source& source = *intake.source;
-  for (const Statement& statement : source.outline.statements) {
+  for (const Statement& statement : source.outline().statements) {
     const bool included = statement.kind == Statement::Kind::Exec;
     links.replaces = links.replaces || (statement.kind == Statement::Kind::Replace && !statement.literals.empty());
     links.operands.insert(links.operands.end(), statement.literals.begin(), statement.literals.end());
     if (!statement.copiesBook() && statement.include.empty()) continue;
     const Reading& reading = source.reading;
     const Form form = source.lines[statement.firstLine].format.form;
-    const Habit habit{form, reading.rightMargin, reading.storage.tabWidth, reading.vendorComments,
-                      form != Form::Fixed && (form != reading.form || source.declaresFormat())};
-    links.copies.push_back({included ? statement.include : statement.name, statement.library, habit, included,
+    const CallerFormat format{form, reading.rightMargin, reading.storage.tabWidth, reading.vendorComments,
+                              form != Form::Fixed && (form != reading.form || source.declaresFormat())};
+    links.copies.push_back({included ? statement.include : statement.name, statement.library, format, included,
                             !statement.literals.empty()});
   }
   std::ranges::sort(links.copies);
   links.copies.erase(std::unique(links.copies.begin(), links.copies.end()), links.copies.end());
   links.copies.shrink_to_fit();
-  links.embeds = source.outline.embeds();
-  links.debugs = !source.outline.debuggingModeLines.empty();
+  links.embeds = source.outline().embeds();
+  links.debugs = !source.outline().debuggingModeLines.empty();
   links.declares = source.declaresFormat();
   if (links.kind == Links::Kind::Book && !links.declares) {
     const bool fixed = source.reading.form == Form::Fixed;

@@ -18,7 +18,7 @@ struct Links {
   struct Copy {
     std::string name;
     std::string library;
-    Habit habit;             ///< How the book is read there.
+    CallerFormat format;     ///< How the book is read there.
     bool included = false;   ///< By a precompiler.
     bool replacing = false;  ///< With a literal among the operands.
 

@@ -2,9 +2,9 @@
 
 #include <cassert>
 
-#include "format/separators.h"
-#include "format/words.h"
+#include "lexer/lexer.h"
 #include "rewrite/advice.h"
+#include "syntax/separators.h"
 #include "verify/verify.h"
 
 namespace cobfree {
@@ -47,7 +47,7 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
 
 /// The result has the two words together, and so would switch on lines that the compiler leaves off today.
 void checkMissedDebuggingMode(const Source& source, const Settings& settings, Diagnostics& diagnostics) {
-  if (settings.compiler.commentInDebuggingMode || source.outline.debuggingModeLines.empty()) return;
+  if (settings.compiler.commentInDebuggingMode || source.outline().debuggingModeLines.empty()) return;
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     if (!partsDebuggingModeByComment(source, index)) continue;
     diagnostics.add(diagnose(Code::CannotExpress, source.locate(index),
@@ -58,10 +58,13 @@ void checkMissedDebuggingMode(const Source& source, const Settings& settings, Di
 
 void checkControlDivision(const Source& source, const Settings& settings, Diagnostics& diagnostics) {
   if (settings.compiler.directiveBeforeControl || settings.directive == DirectiveStyle::None) return;
-  WordStream words(source);
-  const std::optional<TextWord> first = words.next();
-  if (!first || !first->is("CONTROL") || !words.accept("DIVISION")) return;
-  diagnostics.add(diagnose(Code::CannotExpress, source.locate(first->line),
+  Tokens tokens(source);
+  std::size_t first = 0;
+  while (tokens.reach(source, first) && tokens.all[first].is(Symbol::Directive)) ++first;
+  if (!tokens.reach(source, first + 1) || !equalsIgnoringCase(source.textOf(tokens.all[first]), "CONTROL") ||
+      !tokens.all[first + 1].is("DIVISION"_word))
+    return;
+  diagnostics.add(diagnose(Code::CannotExpress, source.locate(tokens.all[first].line()),
                            "the compiler takes no directive before a CONTROL DIVISION; set target.directive: none for "
                            "this member, and have the build pass a flag"));
 }
@@ -119,12 +122,12 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   const Settings& settings = *member.settings;
   Diagnostics& diagnostics = conversion.outcome.diagnostics;
   const bool precompiled = options.direction == Direction::ToFree && settings.execBlocks != ExecBlocks::Free &&
-                           (source.outline.embeds() || neighbours.ask(Neighbours::Question::CopiedWithExec));
+                           (source.outline().embeds() || neighbours.ask(Neighbours::Question::CopiedWithExec));
   if (precompiled && settings.execBlocks == ExecBlocks::Fixed) {
     diagnostics = member.found;
     diagnostics.add(
         diagnose(Code::LeftFixed, {},
-                 source.outline.embeds() ? "it has an EXEC block" : "a member with an EXEC block reads it"));
+                 source.outline().embeds() ? "it has an EXEC block" : "a member with an EXEC block reads it"));
     return Status::Skipped;
   }
   const Direction direction = conversion.direction = precompiled ? Direction::ToDual : options.direction;

@@ -76,7 +76,7 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
   }
   static_cast<Choice&>(intake) =
       chooseReading({bytes, settings, member.path}, std::move(*text), decoding,
-                    {neighbours.callersHabits(), [&] { return neighbours.ask(NameIsCopied); }});
+                    {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); }});
   const Recognition recognition =
       recognise(intake.source ? intake.source->text.chars : bytes, intake.resemblance, file);
   if (!recognition.isCobol) return skipped(recognition, member);
@@ -86,20 +86,21 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
 }
 
 Decision::Decision(std::string_view bytes, const Intake& intake, std::vector<Neighbours::Question> asked)
-    : digest_(digestOf(bytes)), grounds_(intake), identity_(intake), asked_(std::move(asked)) {
+    : digest_(digestOf(bytes)), outcome_(intake), identity_(intake), asked_(std::move(asked)) {
   if (!intake.source) return;
   reading_ = intake.source->reading;
-  precompiled_ = intake.source->outline.precompiled;
+  precompiled_ = intake.source->outline().precompiled;
 }
 
 Intake Decision::takeInAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const {
   // The file may have changed meanwhile.
-  if (grounds_.diagnostics.failed() || digestOf(bytes) != digest_) return takeIn(bytes, member, neighbours);
+  if (outcome_.diagnostics.failed() || digestOf(bytes) != digest_) return takeIn(bytes, member, neighbours);
   for (const Neighbours::Question question : asked_) neighbours.tell(question, {});
-  Intake intake{{grounds_, {}}, identity_};
-  if (reading_)
-    intake.source.emplace(readAgain({bytes, *member.settings, member.path}, *reading_)).outline.precompiled =
-        precompiled_;
+  Intake intake{{outcome_, {}}, identity_};
+  if (!reading_) return intake;
+  Source& source =
+      intake.source.emplace(readAgain({bytes, *member.settings, member.path}, *reading_, outcome_.margins));
+  if (precompiled_) source.notePrecompiled(*precompiled_);
   return intake;
 }
 
@@ -113,9 +114,9 @@ bool startsAsCobol(std::string_view start, const Member& member) {
 
 ShownReading shownReadingOf(const Intake& intake) {
   if (!intake.source) return {};
-  auto values = valuesOf(intake.source->reading);
-  if (intake.source->text.ascii) values[0] = "ascii";
-  return {fmt::to_string(fmt::join(values, " ")), yamlOf(intake.pins, "\n"), intake.reason};
+  ReadingValues values = valuesOf(intake.source->reading);
+  if (intake.source->text.ascii) values.encoding = "ascii";
+  return {std::move(values), intake.pins, intake.reason};
 }
 
 }  // namespace cobfree

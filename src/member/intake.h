@@ -34,7 +34,7 @@ class Decision {
 
  private:
   Digest digest_;
-  Grounds grounds_;
+  ReadingOutcome outcome_;
   Identity identity_;
   std::optional<Reading> reading_;
   std::optional<PrecompiledText> precompiled_;

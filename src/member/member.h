@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -80,12 +81,14 @@ struct Counts {
 
 /// How a member was read, for people and for `--suggest-profile`.
 struct ShownReading {
-  std::string values;  ///< Those of `kReadingKeys`, with blanks between; empty if the file was not read as COBOL.
-  std::string pins;    ///< The lines of YAML that pin what is not usual in it.
+  std::optional<ReadingValues> values;  ///< Null if the file was not read as COBOL.
+  std::vector<Pin> pins;                ///< Those for what is not usual in it.
   std::string reason;  ///< Why it is not the usual reading; empty if it is, or if the member is refused under any.
 
   /// The pins of a reading that was chosen; none for those that would only end a refusal.
-  [[nodiscard]] std::string_view chosenPins() const { return reason.empty() ? std::string_view() : pins; }
+  [[nodiscard]] std::span<const Pin> chosenPins() const {
+    return std::span(pins).first(reason.empty() ? 0 : pins.size());
+  }
   bool operator==(const ShownReading&) const = default;
 };
 

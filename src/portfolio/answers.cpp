@@ -16,7 +16,8 @@ std::string textOf(const Neighbours::Reply& reply) {
   if (const auto* yes = std::get_if<bool>(&reply)) return *yes ? "yes" : "";
   if (const auto* hindrance = std::get_if<Neighbours::Hindrance>(&reply)) return hindrance->reason;
   std::string text;
-  for (const Habit& habit : std::get<std::vector<Habit>>(reply)) text += (text.empty() ? "" : " ") + habit.text();
+  for (const CallerFormat& format : std::get<std::vector<CallerFormat>>(reply))
+    text += (text.empty() ? "" : " ") + format.text();
   return text;
 }
 

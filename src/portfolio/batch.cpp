@@ -84,7 +84,7 @@ class Batch {
     }
     recalled_ = observers_.empty();
     for (std::size_t index = 0; index < done.size(); ++index) {
-      if (done[index] == 0) waves[recalled_ && library_->index().standingOf(index).copied ? 0 : 1].push_back(index);
+      if (done[index] == 0) waves[recalled_ && library_->index().usesOf(index).copied ? 0 : 1].push_back(index);
     }
     return waves;
   }
@@ -142,7 +142,7 @@ class Batch {
   Leftovers process(std::size_t index) {
     if (std::optional<Leftovers> reused = recalled_ ? std::nullopt : reuse(index)) return std::move(*reused);
     // The links of all members are read before this one is held in memory.
-    library_->index().standingOf(index);
+    library_->index().usesOf(index);
     Leftovers leftovers = convertWithinMemory(index);
     if (onMemberDone_) onMemberDone_();
     return leftovers;
@@ -175,7 +175,7 @@ class Batch {
     }
     Recording neighbours(*library_, index);
     const Conversion conversion = convert(content, *member, neighbours, options_, library_->index().decisionOn(index));
-    if (member->hasContent && !startOnly && library_->index().standingOf(index).copied && neighbours.wasAsOnTrial())
+    if (member->hasContent && !startOnly && library_->index().usesOf(index).copied && neighbours.wasAsOnTrial())
       library_->plan().spareTrial(index, conversion);
     const Delivery delivery{index, content, conversion, neighbours.answers()};
     MemberResult& result = results_[index];

@@ -17,14 +17,14 @@ std::shared_ptr<const LinksRead> unreadableLinks(const Member& member) {
 }
 
 /// Null if the member cannot be read.
-std::shared_ptr<const LinksRead> loadLinks(const Member& member, const Standing& standing, Allowance& inFlight) {
+std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses& uses, Allowance& inFlight) {
   if (!member.hasContent) return nullptr;
   try {
     const Allowance::Share held(inFlight, member.size);
     const Content content = load(member);
     if (content.tooLarge)
       return startsAsCobol(content.bytes.view(), member) ? nullptr : std::make_shared<const LinksRead>();
-    return std::make_shared<const LinksRead>(readLinks(content.bytes.view(), member, standing));
+    return std::make_shared<const LinksRead>(readLinks(content.bytes.view(), member, uses));
   } catch (const std::system_error&) {
     return nullptr;
   } catch (const std::bad_alloc&) {
@@ -37,11 +37,11 @@ std::shared_ptr<const LinksRead> loadLinks(const Member& member, const Standing&
 const LinkGraph& BookIndex::graph() {
   std::call_once(graphBuilt_, [&] {
     Allowance inFlight(kBytesInFlight);
-    const auto read = [&](std::size_t index, const Standing& standing) {
+    const auto read = [&](std::size_t index, const CopyUses& uses) {
       const Member& member = portfolio_.members[index];
-      const auto fresh = [&] { return loadLinks(member, standing, inFlight); };
-      auto links = portfolio_.linkCache != nullptr && member.stamp ? portfolio_.linkCache->get(member, standing, fresh)
-                                                                   : fresh();
+      const auto fresh = [&] { return loadLinks(member, uses, inFlight); };
+      auto links =
+          portfolio_.linkCache != nullptr && member.stamp ? portfolio_.linkCache->get(member, uses, fresh) : fresh();
       return links ? links : unreadableLinks(member);
     };
     graph_.emplace(portfolio_.members, read, forEachInBulk);
@@ -49,9 +49,9 @@ const LinkGraph& BookIndex::graph() {
   return graph_.value();
 }
 
-const Standing& BookIndex::standingOf(std::size_t index) {
-  static const Standing alone;
-  return portfolio_.members.size() == 1 ? alone : graph().standingOf(index);
+const CopyUses& BookIndex::usesOf(std::size_t index) {
+  static const CopyUses alone;
+  return portfolio_.members.size() == 1 ? alone : graph().usesOf(index);
 }
 
 const BookIndex::Namesakes& BookIndex::named(const std::string& key) {
@@ -78,7 +78,7 @@ const std::vector<BookIndex::Call>& BookIndex::callsOf(const std::string& key, b
 }
 
 bool BookIndex::isCopied(std::size_t index, bool includedOnly) {
-  if (!standingOf(index).copied) return false;
+  if (!usesOf(index).copied) return false;
   const std::string key = keyOf(index);
   return std::ranges::any_of(callsOf(key, includedOnly), [&](const Call& call) { return call.caller != index; }) &&
          std::ranges::binary_search(named(key).books, index);

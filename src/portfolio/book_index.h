@@ -28,7 +28,7 @@ class BookIndex {
   [[nodiscard]] std::string keyOf(std::size_t index) const { return bookKey(portfolio_.members[index].path); }
   const LinkGraph& graph();
   const Links& linksOfMember(std::size_t index) { return graph().linksOf(index); }
-  const Standing& standingOf(std::size_t index);
+  const CopyUses& usesOf(std::size_t index);
   /// Null if this run has not read the member yet.
   const Decision* decisionOn(std::size_t index) {
     return portfolio_.members.size() == 1 ? nullptr : graph().decisionOn(index);

@@ -16,7 +16,7 @@ HostTree::HostTree(const std::string& host, const Portfolio& portfolio, Profile&
                                printable(portfolio.members[0].path),
                                models.empty() ? "" : "; it has " + printable(models[0].path)));
   }
-  tree_.library().index().standingOf(0);
+  tree_.library().index().usesOf(0);
 }
 
 const Member* HostTree::modelOf(const Member& member) const {

@@ -1,6 +1,6 @@
 #include "portfolio/inventory.h"
 
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "reading/numbering.h"
 #include "reading/site_indicators.h"
 #include "text/ascii.h"
@@ -42,7 +42,7 @@ void describeSource(const Source& source, std::string_view path, Entry& entry) {
   entry.hasBars = contains(source.text.chars, '|');
   entry.declaresFormat = !source.lines.empty() && source.lines[0].kind == LineKind::SourceDirective &&
                          source.lines[0].code.begin >= kSequenceWidth;
-  entry.units = source.outline.units;
+  entry.units = source.outline().units;
   for (Reference& reference : referencesOf(source)) entry.references.push_back({std::move(reference), {}, {}});
 }
 

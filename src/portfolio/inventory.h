@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "format/references.h"
 #include "portfolio/batch.h"
+#include "syntax/references.h"
 
 namespace cobfree {
 

@@ -66,7 +66,7 @@ Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question ques
     case HasLibrary:
       return index_.hasLibrary(name);
     default:
-      return index_.standingOf(asker).tell(question);
+      return index_.usesOf(asker).tell(question);
   }
 }
 

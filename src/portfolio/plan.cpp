@@ -134,12 +134,12 @@ class Plan::Settling {
   std::string strandedCaller(const std::string& key, bool includedOnly) {
     const Form wanted = plan_.options_.direction == Direction::ToFixed ? Form::Fixed : Form::Free;
     for (const auto& [caller, copy] : index_.callsOf(key, includedOnly)) {
-      if (copy->habit.form == wanted) continue;
+      if (copy->format.form == wanted) continue;
       const std::string name =
           printable(plan_.portfolio_.members[caller].outside ? plan_.portfolio_.members[caller].file
                                                              : plan_.portfolio_.members[caller].path);
       if (fateOf(caller) == Fate::Stays) {
-        return fmt::format("{} stays in {} form and {} it", name, nameOf(copy->habit.form),
+        return fmt::format("{} stays in {} form and {} it", name, nameOf(copy->format.form),
                            copy->included ? "its precompiler includes" : "copies");
       }
       const bool vouched = groups_[key].verdict.says(caller, Neighbours::Question::BookIsConverted) &&

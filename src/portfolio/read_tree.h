@@ -24,12 +24,11 @@ class ReadTree {
 
   [[nodiscard]] const Portfolio& portfolio() const { return portfolio_; }
   Library& library() { return library_; }
-
- private:
   [[nodiscard]] std::size_t indexOf(const Member& member) const {
     return static_cast<std::size_t>(&member - portfolio_.members.data());
   }
 
+ private:
   Portfolio portfolio_;
   ConversionOptions options_;
   Library library_;

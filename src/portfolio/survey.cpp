@@ -5,9 +5,9 @@
 #include <system_error>
 
 #include "format/host_statements.h"
-#include "format/outline.h"
 #include "reading/encodings.h"
 #include "reading/storage.h"
+#include "syntax/outline.h"
 #include "system/parallel.h"
 #include "text/ascii.h"
 #include "text/paths.h"

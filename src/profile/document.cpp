@@ -5,6 +5,7 @@
 
 #include <sstream>
 
+#include "lexer/lexer.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -73,7 +74,7 @@ void blameOddBlank(std::string_view text, const std::string& file) {
     const std::size_t start = content.find_first_not_of(" \t");
     const std::size_t tab = start == kNone ? kNone : content.substr(0, start).find('\t');
     const std::size_t at = std::min(tab, content.find("\xC2\xA0"));
-    if (at == kNone || openQuoteAfter(content.substr(0, at)) != 0) continue;
+    if (at == kNone || endsInsideLiteral(content.substr(0, at))) continue;
     const auto column =
         static_cast<std::uint32_t>(columnsOf(content.substr(0, at), Charset::Utf8, Columns::Characters));
     throw ProfileError({file, {number, column + 1, printable(line.substr(0, 200)), std::min(column, 200U)}},

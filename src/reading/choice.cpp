@@ -29,21 +29,21 @@ bool isTooShortToTell(const Trial& trial) {
   return trial.source && std::ranges::count(trial.source->text.chars, '\n') <= kFewLines;
 }
 
-/// `usual` with the parts of a caller's `habit` that no key sets, and that matter to `text`.
-Candidate inherit(Candidate usual, const Habit& habit, const Text& text, const Settings& settings) {
+/// `usual` with the parts of a caller's `format` that no key sets, and that matter to `text`.
+Candidate inherit(Candidate usual, const CallerFormat& format, const Text& text, const Settings& settings) {
   Reading& reading = usual.reading;
   if (!usual.formIsGiven) {
-    reading.form = habit.form;
+    reading.form = format.form;
     // A book may come from the host on cards after its callers were converted.
-    usual.formIsGiven = habit.declared && habit.form != Form::Free;
+    usual.formIsGiven = format.declared && format.form != Form::Free;
   }
-  if (!settings.format.rightMargin && hasLongLine(text.chars)) reading.rightMargin = habit.rightMargin;
-  if (!settings.text.tabWidth && !text.tabs.empty()) reading.storage.tabWidth = habit.tabWidth;
+  if (!settings.format.rightMargin && hasLongLine(text.chars)) reading.rightMargin = format.rightMargin;
+  if (!settings.text.tabWidth && !text.tabs.empty()) reading.storage.tabWidth = format.tabWidth;
   if (!settings.format.vendorComments) {
-    reading.vendorComments.bar = habit.vendorComments.bar && contains(text.chars, '|');
+    reading.vendorComments.bar = format.vendorComments.bar && contains(text.chars, '|');
     reading.vendorComments.column1 =
         reading.vendorComments.column1 ||
-        (habit.vendorComments.column1 && (text.chars.starts_with('*') || contains(text.chars, "\n*")));
+        (format.vendorComments.column1 && (text.chars.starts_with('*') || contains(text.chars, "\n*")));
   }
   return usual;
 }
@@ -69,7 +69,7 @@ class Chooser {
   }
 
  private:
-  Trial& tryOut(const Candidate& candidate, std::size_t mostPlaces = kMostPlaces) {
+  Trial& tryOut(const Candidate& candidate, std::size_t mostErrors = kMostSyntaxErrors) {
     const auto known = std::ranges::find(trials_, candidate.reading, &Trial::reading);
     if (known != trials_.end()) return *known;
     Trial& added = trials_.emplace_back(Trial{candidate});
@@ -78,14 +78,14 @@ class Chooser {
     std::optional<Text> text = decoded_ && decoded_->storage == storage
                                    ? std::exchange(decoded_, {})
                                    : decode(subject_.bytes, storage, subject_.settings.text, decoding);
-    if (text) carryOut(added, std::move(*text), subject_, mostPlaces);
+    if (text) carryOut(added, std::move(*text), subject_, mostErrors);
     if (!text) added.faults = decoding;
     return added;
   }
 
-  Trial& tryRival(const Trial& tried, const Reading& reading, std::size_t mostPlaces = kMostPlaces) {
+  Trial& tryRival(const Trial& tried, const Reading& reading, std::size_t mostErrors = kMostSyntaxErrors) {
     const std::size_t known = trials_.size();
-    Trial& rival = tryOut({reading, tried.formIsGiven && reading.form == tried.reading.form}, mostPlaces);
+    Trial& rival = tryOut({reading, tried.formIsGiven && reading.form == tried.reading.form}, mostErrors);
     // A debugging line may be broken by the member's own mistake. But no rival may hide an open literal in one.
     const auto broken = std::ranges::find(rival.remarks, Code::BrokenDebugging, &Diagnostic::code);
     if (trials_.size() > known && broken != rival.remarks.end())
@@ -96,13 +96,13 @@ class Chooser {
   /// A book has one for each way in which its callers are read. A program of the same name has its own.
   Trials tryUsual() {
     std::vector<Candidate> inherited;
-    inherited.reserve(callers_.habits.size());
-    for (const Habit& habit : callers_.habits)
-      inherited.push_back(inherit(plain_, habit, decoded_.value(), subject_.settings));
+    inherited.reserve(callers_.formats.size());
+    for (const CallerFormat& format : callers_.formats)
+      inherited.push_back(inherit(plain_, format, decoded_.value(), subject_.settings));
     Trials usual;
     for (const Candidate& one : inherited) {
       Trial* trial = &tryOut(one);
-      if (trial->source && !trial->source->outline.units.empty()) {
+      if (trial->source && !trial->source->outline().units.empty()) {
         if (trial->reading != plain_.reading) trials_.clear();
         return {&tryOut(plain_)};
       }
@@ -120,11 +120,11 @@ class Chooser {
 
   /// A mistake that the usual reading gets past is the rival's, and not the member's.
   [[nodiscard]] bool addsMistakes(const Trial& rival) const {
-    const std::vector<Sense::Place>& usual = usual_->sense.places;
-    const auto lineOf = [](const Sense::Place& place) { return place.token.line; };
-    const auto isNew = [&](const Sense::Place& place) { return std::ranges::count(usual, lineOf(place), lineOf) == 0; };
-    return usual_->faults.empty() && usual.size() < kMostPlaces && std::ranges::count(inherited_, &rival) == 0 &&
-           std::ranges::any_of(rival.sense.places, isNew);
+    const std::vector<SyntaxError>& usual = usual_->sense.syntaxErrors;
+    const auto lineOf = [](const SyntaxError& place) { return place.token.line(); };
+    const auto isNew = [&](const SyntaxError& place) { return std::ranges::count(usual, lineOf(place), lineOf) == 0; };
+    return usual_->faults.empty() && usual.size() < kMostSyntaxErrors && std::ranges::count(inherited_, &rival) == 0 &&
+           std::ranges::any_of(rival.sense.syntaxErrors, isNew);
   }
 
   /// A book may begin anywhere. But if nothing copies it, a reading is likelier under which it begins properly.
@@ -134,7 +134,8 @@ class Chooser {
   template <typename Test>
   static Trials bestOf(Trials trials, Test test) {
     const auto rank = [](const Trial* trial) {
-      return std::tuple(trial->sense.places.size(), trial->sense.beginsMidway, trial->sense.lacks.size());
+      return std::tuple(trial->sense.syntaxErrors.size(), trial->sense.beginsMidway,
+                        trial->sense.missingPeriods.size());
     };
     std::erase_if(trials, [&](const Trial* trial) { return !std::invoke(test, *trial); });
     if (trials.empty()) return trials;
@@ -165,7 +166,8 @@ class Chooser {
         if (known >= kMostTrials) return next;
         Trial& rival = tryRival(*tried, reading);
         // A change that leaves the same things wrong leads nowhere.
-        const bool same = rival.faults == tried->faults && rival.sense.places.size() == tried->sense.places.size() &&
+        const bool same = rival.faults == tried->faults &&
+                          rival.sense.syntaxErrors.size() == tried->sense.syntaxErrors.size() &&
                           rival.sense.followed == tried->sense.followed && rival.sense.tokens == tried->sense.tokens;
         if (trials_.size() > known && !same) next.push_back(&rival);
       }
@@ -176,9 +178,9 @@ class Chooser {
   /// The reading under which the member comes closest to making sense, since what is wrong there is worth telling.
   Trial& leastWrong() {
     return *std::ranges::min_element(trials_, {}, [&](const Trial& trial) {
-      const bool whole = trial.source && trial.source->complete && trial.sense.places.size() < kMostPlaces;
+      const bool whole = trial.source && trial.source->complete && trial.sense.syntaxErrors.size() < kMostSyntaxErrors;
       // A fault often brings a place with it, and says more.
-      const std::size_t wrongs = std::max(trial.faults.size(), trial.sense.places.size());
+      const std::size_t wrongs = std::max(trial.faults.size(), trial.sense.syntaxErrors.size());
       return std::tuple(whole ? wrongs : kNone, &trial != usual_, trial.faults.empty());
     });
   }
@@ -188,12 +190,12 @@ class Chooser {
   Choice weighDoubts(Trial& chosen) {
     const Sense& sense = chosen.sense;
     for (const Reading& reading : doubtsAbout(chosen, subject_.settings)) {
-      Trial& rival = tryRival(chosen, reading, sense.places.size() + 1);
-      if (!rival.faults.empty() || rival.sense.places.size() > sense.places.size() ||
-          rival.sense.lacks.size() > sense.lacks.size())
+      Trial& rival = tryRival(chosen, reading, sense.syntaxErrors.size() + 1);
+      if (!rival.faults.empty() || rival.sense.syntaxErrors.size() > sense.syntaxErrors.size() ||
+          rival.sense.missingPeriods.size() > sense.missingPeriods.size())
         continue;
       const auto difference = differenceOf(chosen.source.value(), rival.source.value());
-      const std::size_t mended = sense.lacks.size() - rival.sense.lacks.size();
+      const std::size_t mended = sense.missingPeriods.size() - rival.sense.missingPeriods.size();
       if (difference && mended > 0 && reading.form == chosen.reading.form) {
         const bool periodsOnly = difference->onlyAddsPeriods && difference->addedPeriods == mended;
         objected_ = &chosen;
@@ -257,7 +259,7 @@ class Chooser {
       if (!choice_.pins.empty()) choice_.reason = "the members that copy it are read so";
     } else if (const Trial& beaten = objected_ != nullptr ? *objected_ : *usual_; &beaten != &trial) {
       std::string objection = "it would begin in the middle of a sentence";
-      if (&beaten == objected_ || !beaten.makesSense() || !beaten.sense.lacks.empty())
+      if (&beaten == objected_ || !beaten.makesSense() || !beaten.sense.missingPeriods.empty())
         std::tie(place, objection) = objectionTo(beaten);
       choice_.reason =
           place.line == 0 ? "otherwise " + objection : fmt::format("otherwise, in line {}, {}", place.line, objection);
@@ -282,6 +284,9 @@ class Chooser {
     }
     if (choice_.diagnostics.failed() && isTooShortToTell(trial))
       choice_.resemblance = std::max(choice_.resemblance, Resemblance::Traces);
+    for (const Outside::Text& right : trial.outside.right) {
+      if (right.couldBeCode) choice_.margins.codeOnRight.push_back(static_cast<std::uint32_t>(right.line));
+    }
     choice_.source = std::move(trial.source);
     return std::move(choice_);
   }

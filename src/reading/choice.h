@@ -10,22 +10,23 @@ namespace cobfree {
 
 /// What the members that copy a book say of it.
 struct Callers {
-  std::vector<Habit> habits = {};  ///< Empty if there are none, or if all are read in the usual way.
+  std::vector<CallerFormat> formats = {};  ///< Empty if there are none, or if all are read in the usual way.
   /// Whether there are any. It is asked only where that matters.
   std::function<bool()> exist = [] { return false; };
 };
 
 /// What came of choosing a member's reading.
-struct Grounds {
+struct ReadingOutcome {
   Diagnostics diagnostics;
   std::vector<Assumption> assumptions;
   std::vector<Pin> pins;  ///< The keys in which the reading is not the usual one, or that would end a refusal.
   std::string reason;     ///< Why it is not.
   Resemblance resemblance = Resemblance::None;
+  MarginVerdicts margins;
 };
 
 /// A member, read.
-struct Choice : Grounds {
+struct Choice : ReadingOutcome {
   std::optional<Source> source;  ///< Null if the bytes cannot be decoded; incomplete if `diagnostics` has an error.
 };
 

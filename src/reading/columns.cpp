@@ -1,8 +1,9 @@
 #include <array>
 
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
+#include "lexer/lexer.h"
 #include "reading/faults.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
@@ -20,7 +21,7 @@ class Tally {
     if (line.format != format_) margin_ = marginOf(format_ = line.format);
     const std::size_t margin = margin_;
     const bool continued = !source_.joints.empty() && line.scanned && line.hasProgramText() &&
-                           !line.floatingContinuation && openQuoteAfter(line.codeText()) != 0 && !line.embedded;
+                           !line.floatingContinuation && endsInsideLiteral(line.codeText()) && !line.embedded;
     if (margin == 0 || (line.size + kIdentificationWidth < margin && !continued) || !hasHighBytes(line.raw())) return;
     // A comment tells only if it is padded, or ends in a tag.
     const std::string_view end = trimRight(line.raw());
@@ -90,7 +91,7 @@ class Tally {
     if (tag.empty()) return beyond == kIdentificationWidth && padded();
     const bool open =
         line.hasProgramText() &&
-        openQuoteAfter(text.substr(line.code.begin, inside - std::min<std::size_t>(inside, line.code.begin))) != 0;
+        endsInsideLiteral(text.substr(line.code.begin, inside - std::min<std::size_t>(inside, line.code.begin)));
     if (tag[0] == ' ' || hasHighBytes(tag) || (line.hasProgramText() && !open && isCodeAfter(text, inside)))
       return false;
     const bool apart = text.substr(0, inside).ends_with("  ");
@@ -105,7 +106,7 @@ class Tally {
     const std::string_view after = trim(text.substr(inside));
     if (after.empty()) return true;
     if (after.starts_with("*>") || contains(before, "*>") || after.back() == '.' ||
-        after.find_first_of("\"'()") != kNone || openQuoteAfter(before) != 0)
+        after.find_first_of("\"'()") != kNone || endsInsideLiteral(before))
       return true;
     std::string_view rest = trimRight(before);
     const std::string word =

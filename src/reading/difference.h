@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "format/source.h"
+#include "syntax/source.h"
 
 namespace cobfree {
 

@@ -3,14 +3,14 @@
 #include <algorithm>
 
 #include "text/ascii.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kSampleSize = 127 * kBlockSize;
+constexpr std::size_t kSampleSize = 2032;
 constexpr char kEbcdicSpace = 0x40;
 
 /// Of the EBCDIC pages, 037 is the commonest for data sets.
@@ -25,27 +25,16 @@ const Encoding& likeliestEbcdic(std::string_view bytes) {
   return brackets ? *findEncoding("ibm-1047") : usualEbcdic();
 }
 
-template <typename Test>
-std::size_t countInSample(std::string_view bytes, Test test) {
-  bytes = bytes.substr(0, kSampleSize);
-  Block counts{};  // Each byte counts to 127 at most.
-  for (std::size_t at = 0; at + kBlockSize <= bytes.size(); at += kBlockSize) {
-    counts -= test(loadBlock(bytes.data() + at));
-  }
-  std::size_t count = 0;
-  for (unsigned i = 0; i < kBlockSize; ++i) count += static_cast<unsigned char>(counts[i]);
-  for (const char c : from(bytes, bytes.size() - bytes.size() % kBlockSize)) {
-    count += bitsOf(test(Block{} + static_cast<signed char>(c))) & 1U;
-  }
-  return count;
+std::size_t countInSample(std::string_view bytes, unsigned char least, unsigned char most) {
+  return countBetween(bytes.substr(0, kSampleSize), least, most);
 }
+
+std::size_t countInSample(std::string_view bytes, unsigned char byte) { return countInSample(bytes, byte, byte); }
 
 /// Any line of COBOL has spaces, and the two families do not share theirs. In Shift-JIS, 81 40 is a full-width space.
 bool looksEbcdic(std::string_view bytes) {
   if (!contains(bytes.substr(0, kSampleSize), kEbcdicSpace)) return false;
-  const std::size_t blanks = countInSample(bytes, [](Block block) { return block == kEbcdicSpace; });
-  return blanks > countInSample(bytes, [](Block block) { return block == static_cast<signed char>(0x81); }) +
-                      2 * countInSample(bytes, [](Block block) { return block == ' '; });
+  return countInSample(bytes, kEbcdicSpace) > countInSample(bytes, 0x81) + 2 * countInSample(bytes, ' ');
 }
 
 bool looksLikeShiftJis(std::string_view text) {
@@ -53,7 +42,7 @@ bool looksLikeShiftJis(std::string_view text) {
   // kanji side by side. Their lead bytes are control codes in Latin-1.
   bool seen = false;
   for (std::size_t at = 0, previousEnd = kNone; at < text.size(); ++at) {
-    if (!isHigh(text[at]) && (at = findFirst(text, at, [](Block block) { return block < 0; })) == text.size()) break;
+    if (!isHigh(text[at]) && (at = findHighByte(text, at)) == text.size()) break;
     if (!isShiftJisLead(text[at])) continue;
     if (characterSize(text.substr(at), Charset::ShiftJis) != 2 || byteOf(text[at + 1]) > 0xFC) return false;
     seen = seen || (byteOf(text[at]) <= 0x9F && (previousEnd == at || isHigh(text[at + 1]))) ||
@@ -67,7 +56,7 @@ bool looksLikeShiftJis(std::string_view text) {
 bool looksLikeEucJp(std::string_view text) {
   const auto isHalf = [](char c) { return byteOf(c) >= 0xA1 && byteOf(c) < 0xFF; };
   bool seen = false;
-  for (std::size_t at = 0; (at = findFirst(text, at, [](Block block) { return block < 0; })) < text.size();) {
+  for (std::size_t at = 0; (at = findHighByte(text, at)) < text.size();) {
     const std::size_t start = at;
     for (; at < text.size() && isHigh(text[at]); at += 2) {
       if (text[at] == '\x8F') ++at;
@@ -114,8 +103,7 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
   if (looksLikeEucJp(bytes)) return {findEncoding("euc-jp"), 0, true};
   if (looksLikeShiftJis(bytes)) return {findEncoding("shift_jis"), 0, true};
   // Latin-1 has control codes where Windows has the euro sign and typographic quotes; 0x85 may be a line end.
-  const bool windows =
-      findFirst(bytes, 0, [](Block block) { return (block < '\xA0') & (block != '\x85'); }) < bytes.size();
+  const bool windows = countBetween(bytes, 0x80, 0x84) + countBetween(bytes, 0x86, 0x9F) > 0;
   return {windows ? findEncoding("windows-1252") : &latin1(), 0, true};
 }
 
@@ -125,11 +113,9 @@ bool looksBinary(std::string_view bytes) {
   if (bytes.starts_with("%PDF-")) return true;
   const std::size_t size = std::min(bytes.size(), kSampleSize);
   const bool descriptors = bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv && byteOf(bytes[0]) < 0x80;
-  const std::size_t controls =
-      looksEbcdic(bytes)
-          ? countInSample(bytes,
-                          [](Block b) { return (b >= 0) & (b < 0x40) & (b != 0x15) & (b != 0x25) & (b != 0x0D); })
-          : countInSample(bytes, [](Block b) { return (b >= 0) & (b < 0x20) & ((b < '\t') | (b > '\r')); });
+  const std::size_t controls = looksEbcdic(bytes) ? countInSample(bytes, 0, 0x3F) - countInSample(bytes, 0x15) -
+                                                        countInSample(bytes, 0x25) - countInSample(bytes, '\r')
+                                                  : countInSample(bytes, 0, 0x1F) - countInSample(bytes, '\t', '\r');
   return controls > 8 + size / (descriptors ? 2 : 16);
 }
 

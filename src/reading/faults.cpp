@@ -1,7 +1,9 @@
 #include "reading/faults.h"
 
+#include <set>
+
 #include "format/margins.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 
 namespace cobfree {
 namespace {
@@ -79,7 +81,7 @@ class FaultFinder {
     const std::string_view half = leadingWord(line.codeText());
     const std::size_t before = trailingWord(line.slice({0, line.area.begin})).size();
     const std::string_view whole = line.slice({line.area.begin - before, line.area.begin + half.size()});
-    if (!half.empty() && (isReserved(whole) || (names_.knows(whole) && !names_.knows(half, 1))))
+    if (!half.empty() && (isKeyword(whole) || (names_.knows(whole) && !names_.knows(half, 1))))
       add(Code::AmbiguousFormat, index, line.sequenceSize, "the indicator area cuts a word");
   }
 
@@ -92,13 +94,14 @@ class FaultFinder {
       headers_.emplace();
       for (const Line& line : source_.lines) {
         if (line.kind == LineKind::Code && startsHeader(line.codeText()))
-          headers_->insert(leadingWord(line.codeText()));
+          headers_->insert(upperCase(leadingWord(line.codeText())));
       }
     }
     const std::string_view first = leadingWord(takeField(text));
     const std::string_view rest = trimLeft(trimLeft(text).substr(leadingWord(trimLeft(text)).size()));
     const bool bare = isUnitHeader(first) || isOneOf(leadingWord(rest), {"", "USING", "RETURNING", "CHAINING"});
-    if (bare && !headers_->contains(first)) trial_.faults.add(diagnose(Code::HeaderInEntry, source_.locate(index)));
+    if (bare && !headers_->contains(upperCase(first)))
+      trial_.faults.add(diagnose(Code::HeaderInEntry, source_.locate(index)));
   }
 
   /// Nothing is subtracted from a text:
@@ -202,7 +205,7 @@ class FaultFinder {
   const Settings& settings_;
   Names& names_;
   std::vector<std::size_t> loneDs_;
-  std::optional<WordSet> headers_;
+  std::optional<std::set<std::string>> headers_;
   std::optional<bool> wideSql_;
 };
 

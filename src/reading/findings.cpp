@@ -5,31 +5,25 @@
 namespace cobfree {
 namespace {
 
-std::string_view textOf(const Source& source, const Token& token) {
-  return source.logicalText(source.lines[token.line]).substr(token.offset, token.size);
-}
-
-Location placeOf(const Source& source, const Token& token) { return source.locateLogical(token.line, token.offset); }
-
-std::string complaintAt(const Source& source, const Sense::Place& place) {
-  const std::string word = cited(source, textOf(source, place.token));
+std::string complaintAt(const Source& source, const SyntaxError& place) {
+  const std::string word = cited(source, source.textOf(place.token));
   if (place.atEnd) return fmt::format("the program breaks off after {}", word);
-  if (place.before.symbol == Symbol::Period || (place.before.line == place.token.line && place.token.opensLine()))
+  if (place.before.symbol() == Symbol::Period || (place.before.line() == place.token.line() && place.token.opensLine()))
     return fmt::format("{} starts no sentence, entry or header here", word);
-  return fmt::format("{} makes no sense after {}", word, cited(source, textOf(source, place.before)));
+  return fmt::format("{} makes no sense after {}", word, cited(source, source.textOf(place.before)));
 }
 
 /// The text past the margin that may be what `place` lacks; null if there is none.
-const Outside::Text* cutBefore(const Trial& trial, const Sense::Place& place) {
+const Outside::Text* cutBefore(const Trial& trial, const SyntaxError& place) {
   constexpr std::size_t kLongestStatement = 8;
   const std::vector<Outside::Text>& right = trial.outside.right;
-  for (auto at = std::ranges::upper_bound(right, place.token.line, {}, &Outside::Text::line); at != right.begin();) {
+  for (auto at = std::ranges::upper_bound(right, place.token.line(), {}, &Outside::Text::line); at != right.begin();) {
     --at;
-    if (at->line + kLongestStatement < place.before.line) break;
+    if (at->line + kLongestStatement < place.before.line()) break;
     const Line& line = trial.source.value().lines[at->line];
     const bool partsWord =
-        line.code.end == line.area.end && isWordCharacter(at->text[0]) && at->line >= place.before.line;
-    if (partsWord || makesSenseWidened(trial.source.value(), at->line, place.token.line)) return &*at;
+        line.code.end == line.area.end && isWordCharacter(at->text[0]) && at->line >= place.before.line();
+    if (partsWord || makesSenseWidened(trial.source.value(), at->line, place.token.line())) return &*at;
   }
   return nullptr;
 }
@@ -43,28 +37,40 @@ Fit fitOf(const Trial& trial) {
   };
   const Source& source = trial.source.value();
   const auto comments = static_cast<std::size_t>(std::ranges::count_if(source.lines, isIndicated));
-  if (trial.outside.numberedOnRight || comments > 2 * trial.sense.places.size()) return Fit::Margins;
-  const std::vector<Unit>& units = source.outline.units;
+  if (trial.outside.numberedOnRight || comments > 2 * trial.sense.syntaxErrors.size()) return Fit::Margins;
+  const std::vector<Unit>& units = source.outline().units;
   const bool onCards = source.reading.form == Form::Fixed || source.reading.form == Form::Trimmed;
   return onCards && !units.empty() && source.lines[units[0].line].indent() == 0 ? Fit::FirstHeader : Fit::Nothing;
 }
 
+/// A member that was once compiled has few mistakes, and a wrong layout makes one in most sentences. Where nothing
+/// shows that the layout is right, fewer are believed.
+std::size_t mostOwnMistakes(std::size_t tokens, Fit fit) {
+  struct Allowance {
+    std::size_t always, tokensForOneMore;
+  };
+  constexpr Allowance kIfLayoutFits{8, 100};
+  constexpr Allowance kOtherwise{3, 500};
+  const Allowance allowance = fit != Fit::Nothing ? kIfLayoutFits : kOtherwise;
+  return allowance.always + tokens / allowance.tokensForOneMore;
+}
+
 /// Whether another layout might mend `place`: it is at what may be an indicator, a vendor's comment or a tag, or beside
 /// text outside the margins.
-bool mayBeLayout(const Trial& trial, const Sense::Place& place, Fit fit) {
+bool mayBeLayout(const Trial& trial, const SyntaxError& place, Fit fit) {
   const Source& source = trial.source.value();
-  const Line& line = source.lines[place.token.line];
-  const std::string_view text = textOf(source, place.token);
+  const Line& line = source.lines[place.token.line()];
+  const std::string_view text = source.textOf(place.token);
   const bool mayBeShifted =
       fit == Fit::Nothing || (fit == Fit::FirstHeader && line.indent() < kAreaAWidth && !source.text.tabs.empty());
   const bool indicator =
       mayBeShifted && (contains("*/-$?\\!", line.codeText()[0]) || startsIgnoringCase(line.codeText(), "D "));
   const bool widened = source.reading.rightMargin != kStandardMargin &&
-                       std::max(line.code.end, source.lines[place.before.line].code.end) > kStandardMargin;
+                       std::max(line.code.end, source.lines[place.before.line()].code.end) > kStandardMargin;
   const std::vector<Outside::Text>& left = trial.outside.left;
   const bool textOnLeft = std::any_of(
-      std::ranges::lower_bound(left, place.before.line, {}, &Outside::Text::line),
-      std::ranges::upper_bound(left, place.token.line, {}, &Outside::Text::line), [&](const Outside::Text& one) {
+      std::ranges::lower_bound(left, place.before.line(), {}, &Outside::Text::line),
+      std::ranges::upper_bound(left, place.token.line(), {}, &Outside::Text::line), [&](const Outside::Text& one) {
         return !one.isId && (fit == Fit::Nothing || std::ranges::any_of(one.text, isAlphanumeric));
       });
   return indicator || text.starts_with('|') || widened || textOnLeft || cutBefore(trial, place) != nullptr;
@@ -108,10 +114,11 @@ void remarkOnVariableMargin(const Source& source, Diagnostics& remarks) {
 
 bool hasOnlyOwnMistakes(const Trial& trial) {
   const Sense& sense = trial.sense;
-  if (!trial.faults.empty() || sense.places.size() >= kMostPlaces) return false;
+  if (!trial.faults.empty() || sense.syntaxErrors.size() >= kMostSyntaxErrors) return false;
   const Fit fit = fitOf(trial);
-  if (sense.places.size() > (fit != Fit::Nothing ? 8 + sense.tokens / 100 : 3 + sense.tokens / 500)) return false;
-  return std::ranges::none_of(sense.places, [&](const Sense::Place& place) { return mayBeLayout(trial, place, fit); });
+  if (sense.syntaxErrors.size() > mostOwnMistakes(sense.tokens, fit)) return false;
+  return std::ranges::none_of(sense.syntaxErrors,
+                              [&](const SyntaxError& place) { return mayBeLayout(trial, place, fit); });
 }
 
 Diagnostics wrongsOf(const Trial& trial) {
@@ -119,20 +126,20 @@ Diagnostics wrongsOf(const Trial& trial) {
   if (!trial.faults.empty() || trial.makesSense()) return trial.faults;
   const Source& source = trial.source.value();
   const bool own = hasOnlyOwnMistakes(trial);
-  std::vector<Sense::Place> places = trial.sense.places;
+  std::vector<SyntaxError> places = trial.sense.syntaxErrors;
   const Fit fit = fitOf(trial);
   std::stable_partition(places.begin(), places.end(),
-                        [&](const Sense::Place& place) { return mayBeLayout(trial, place, fit); });
+                        [&](const SyntaxError& place) { return mayBeLayout(trial, place, fit); });
   if (!own) places.resize(std::min(places.size(), kMostTold));
   Diagnostics wrongs;
-  for (const Sense::Place& place : places) {
+  for (const SyntaxError& place : places) {
     const std::string complaint = complaintAt(source, place);
     if (const Outside::Text* cut = cutBefore(trial, place)) {
       wrongs.add(
           diagnose(Code::MarginCutsText, source.locate(cut->line, source.lines[cut->line].area.end),
                    fmt::format("the margin cuts off {}, and then {}", cited(source, trim(cut->text)), complaint)));
     } else {
-      wrongs.add(diagnose(own ? Code::SuspectText : Code::NotUnderstood, placeOf(source, place.token), complaint));
+      wrongs.add(diagnose(own ? Code::SuspectText : Code::NotUnderstood, source.locate(place.token), complaint));
     }
   }
   return wrongs;
@@ -144,11 +151,11 @@ Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
   const Source& source = *trial.source;
   remarkOnMargins(trial, settings, remarks);
   if (!settings.format.variableMargin) remarkOnVariableMargin(source, remarks);
-  for (const Sense::Place& lack : trial.sense.lacks) {
-    const Line& line = source.lines[lack.token.line];
+  for (const SyntaxError& lack : trial.sense.missingPeriods) {
+    const Line& line = source.lines[lack.token.line()];
     if (!lack.atEnd && !line.format.isFree() && line.indent() < kAreaAWidth) {
-      remarks.add(diagnose(Code::MissingPeriod, placeOf(source, lack.token),
-                           printable(forDisplay(textOf(source, lack.token), *source.text.encoding))));
+      remarks.add(diagnose(Code::MissingPeriod, source.locate(lack.token),
+                           printable(forDisplay(source.textOf(lack.token), *source.text.encoding))));
     }
   }
   return remarks;
@@ -157,13 +164,13 @@ Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
 std::pair<Location, std::string> objectionTo(const Trial& trial) {
   if (!trial.faults.empty()) return {trial.faults.begin()->location, trial.faults.begin()->message};
   const Source& source = trial.source.value();
-  if (!trial.sense.places.empty())
-    return {placeOf(source, trial.sense.places[0].token), complaintAt(source, trial.sense.places[0])};
+  if (!trial.sense.syntaxErrors.empty())
+    return {source.locate(trial.sense.syntaxErrors[0].token), complaintAt(source, trial.sense.syntaxErrors[0])};
   if (const auto broken = std::ranges::find(trial.remarks, Code::BrokenDebugging, &Diagnostic::code);
       broken != trial.remarks.end())
     return {broken->location, "a debugging line leaves a literal open"};
-  const Token& last = trial.sense.lacks.at(0).before;
-  return {placeOf(source, last), fmt::format("no period follows {}", cited(source, textOf(source, last)))};
+  const Token& last = trial.sense.missingPeriods.at(0).before;
+  return {source.locate(last), fmt::format("no period follows {}", cited(source, source.textOf(last)))};
 }
 
 }  // namespace cobfree

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "format/reference_format.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "text/paths.h"
 
 namespace cobfree {

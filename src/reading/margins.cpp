@@ -6,7 +6,7 @@
 
 #include "format/margins.h"
 #include "format/marks.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "reading/numbering.h"
 
 namespace cobfree {
@@ -14,9 +14,12 @@ namespace {
 
 class MarginReader {
  public:
-  MarginReader(Source& source, std::string_view path, Names& names, const AmendmentRules& rules)
+  /// It has either `names` or `verdicts`.
+  MarginReader(Source& source, std::string_view path, Names* names, const MarginVerdicts* verdicts,
+               const AmendmentRules& rules)
       : source_(source),
         names_(names),
+        verdicts_(verdicts),
         rules_(rules),
         numbering_(source, path),
         floating_(numbering_.hasMargins() && hasFloatingMargins(source)) {}
@@ -112,8 +115,11 @@ class MarginReader {
     Line& line = source_.lines[index];
     const bool named = matches(rules_.pattern, field) || matches(rules_.ignore, field);
     const bool afterCode = !line.hasComment && (line.hasProgramText() || line.kind == LineKind::Blank);
-    const bool worded = afterCode && !named && !isContinued(line, index) && looksLikeCode(line, field);
-    const bool code = worded && (line.kind == LineKind::Continuation || makesSenseWidened(source_, index, index));
+    const bool worded =
+        verdicts_ == nullptr && afterCode && !named && !isContinued(line, index) && looksLikeCode(line, field);
+    const bool code = verdicts_ != nullptr
+                          ? std::ranges::binary_search(verdicts_->codeOnRight, index)
+                          : worded && (line.kind == LineKind::Continuation || makesSenseWidened(source_, index, index));
     const bool isId = fitsIdentificationArea(source_, field) && (named || (!code && isTag(line, field)));
     if (afterCode) outside_.right.push_back({index, field, isId, worded, code});
     if (isId) return keep(index, field, AmendmentId::Field::Right);
@@ -134,9 +140,9 @@ class MarginReader {
     if (text.back() == '.' || word.empty()) return !hasShapeOfId(text);
     const bool touches = line.code.end == line.area.end && field[0] != ' ';
     const std::string_view half = touches ? trailingWord(line.codeText()) : "";
-    if (half.empty()) return names_.knows(word) && !hasShapeOfId(text);
-    if (names_.knows(std::string(half).append(word))) return true;
-    return !standsApartElsewhere(field) && !(hasShapeOfId(text) && (names_.knows(half, 1) || allDigits(half)));
+    if (half.empty()) return !hasShapeOfId(text) && names_->knows(word);
+    if (names_->knows(std::string(half).append(word))) return true;
+    return !standsApartElsewhere(field) && !(hasShapeOfId(text) && (names_->knows(half, 1) || allDigits(half)));
   }
 
   /// Whether a short `field` past the margin is a tag of its own, rather than the end of the line's text.
@@ -163,7 +169,8 @@ class MarginReader {
   }
 
   Source& source_;
-  Names& names_;
+  Names* names_;
+  const MarginVerdicts* verdicts_;
   const AmendmentRules& rules_;
   Numbering numbering_;
   bool floating_;
@@ -174,7 +181,11 @@ class MarginReader {
 }  // namespace
 
 Outside judgeMargins(Source& source, std::string_view path, Names& names, const AmendmentRules& rules) {
-  return MarginReader(source, path, names, rules).run();
+  return MarginReader(source, path, &names, nullptr, rules).run();
+}
+
+void readMargins(Source& source, std::string_view path, const MarginVerdicts& verdicts, const AmendmentRules& rules) {
+  MarginReader(source, path, nullptr, &verdicts, rules).run();
 }
 
 }  // namespace cobfree

@@ -22,8 +22,17 @@ struct Outside {
   std::size_t firstDeckName = kNone;  ///< The line of the first that was dropped although no key says so.
 };
 
+/// All that the tokens and the grammar have had to say about a member's margins. With it, they can be read again
+/// without either.
+struct MarginVerdicts {
+  std::vector<std::uint32_t> codeOnRight;  ///< The lines whose text past the margin could be code.
+};
+
 /// Sorts what stands outside the program text into numbering, amendment IDs and comment text, and reads the marks.
 /// `path` is the member's.
 Outside judgeMargins(Source& source, std::string_view path, Names& names, const AmendmentRules& rules);
+
+/// The same for a member that has been judged before.
+void readMargins(Source& source, std::string_view path, const MarginVerdicts& verdicts, const AmendmentRules& rules);
 
 }  // namespace cobfree

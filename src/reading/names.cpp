@@ -1,20 +1,25 @@
 #include "reading/names.h"
 
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 
 namespace cobfree {
 
 bool Names::knows(std::string_view word, std::size_t times) {
   if (word.empty() || allDigits(word)) return false;
   const WordHash hash = hashOf(word);
-  if (isReserved(word) || cobolGrammar().symbolOf(hash) != Symbol::Name) return true;
+  if (isKeyword(word) || vocabulary().symbolOf(hash) != Symbol::Name) return true;
   if (!uses_) {
-    const Sense fresh = sense_ == nullptr ? senseOf(source_) : Sense();
-    const std::vector<WordHash>& names = (sense_ == nullptr ? fresh : *sense_).names;
-    uses_.emplace(names.size());
-    for (const WordHash name : names) ++(*uses_)[name];
+    uses_.emplace();
+    for (const Token& token : source_.tokensSoFar()) {
+      if (token.is(Symbol::Name) && token.zone() == Zone::Code) uses_->push_back(hashOf(source_.textOf(token)));
+    }
   }
-  return uses_->at(hash) > times;
+  // Few members ask more than a few times, and sorting costs as much as that many searches.
+  constexpr std::size_t kFewQuestions = 64;
+  if (++questions_ == kFewQuestions) std::ranges::sort(*uses_);
+  return static_cast<std::size_t>(questions_ < kFewQuestions
+                                      ? std::ranges::count(*uses_, hash)
+                                      : std::ssize(std::ranges::equal_range(*uses_, hash))) > times;
 }
 
 bool hasShapeOfId(std::string_view text) {

@@ -114,7 +114,7 @@ class MarginSorter {
   MarginSorter(const Source& source, std::string_view path)
       : source_(source), cards_(static_cast<std::size_t>(std::ranges::count_if(source.lines, isCard))) {
     names_.push_back(bookKey(path));
-    for (const Unit& unit : source.outline.units) names_.push_back(unit.name);
+    for (const Unit& unit : source.outline().units) names_.push_back(unit.name);
   }
 
   template <typename Field>
@@ -171,8 +171,8 @@ Numbering::Numbering(const Source& source, std::string_view path) {
 void Numbering::readDates(const Source& source) {
   const auto width = static_cast<std::size_t>(source.reading.prefix);
   std::map<std::string_view, std::size_t> counts;
-  for (std::string_view rest = source.text.chars; !rest.empty();) {
-    dates_.push_back(trim(from(takeLine(rest).substr(0, width), width - kSequenceWidth)));
+  for (const Line& line : source.lines) {
+    dates_.push_back(trim(from(line.prefix(), width - kSequenceWidth)));
     ++counts[dates_.back()];
   }
   if (!counts.empty())

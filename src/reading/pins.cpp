@@ -2,21 +2,27 @@
 
 namespace cobfree {
 
-std::array<std::string, kReadingKeys.size()> valuesOf(const Reading& reading) {
-  const VendorComments& comments = reading.vendorComments;
-  return {reading.storage.encoding->name,
-          std::string(nameOf(reading.storage.framing.records)),
-          std::string(nameOf(reading.prefix)),
-          std::to_string(reading.storage.tabWidth),
-          std::string(nameOf(reading.form)),
-          std::to_string(reading.rightMargin),
-          std::string(nameOf(reading.storage.columns)),
-          comments.bar ? (comments.column1 ? "bar,column-1" : "bar") : (comments.column1 ? "column-1" : "none")};
+std::array<std::string, kReadingKeys.size()> ReadingValues::spelled() const {
+  const auto [bar, column1] = vendorComments;
+  return {encoding,
+          std::string(nameOf(records)),
+          std::string(nameOf(prefix)),
+          std::to_string(tabWidth),
+          std::string(nameOf(form)),
+          std::to_string(rightMargin),
+          std::string(nameOf(columns)),
+          bar ? (column1 ? "bar,column-1" : "bar") : (column1 ? "column-1" : "none")};
+}
+
+ReadingValues valuesOf(const Reading& reading) {
+  const Storage& storage = reading.storage;
+  return {storage.encoding->name, storage.framing.records, reading.prefix,   reading.form,
+          storage.columns,        reading.vendorComments,  storage.tabWidth, reading.rightMargin};
 }
 
 std::vector<Pin> pinsOf(const Reading& reading, const Reading& other) {
-  const auto values = valuesOf(reading);
-  const auto otherValues = valuesOf(other);
+  const auto values = valuesOf(reading).spelled();
+  const auto otherValues = valuesOf(other).spelled();
   std::vector<Pin> pins;
   for (std::size_t i = 0; i < values.size(); ++i) {
     std::string value = values.at(i);

@@ -12,8 +12,23 @@ namespace cobfree {
 constexpr std::array<std::string_view, 8> kReadingKeys{"encoding", "records",      "prefix",  "tab_width",
                                                        "format",   "right_margin", "columns", "vendor_comments"};
 
-/// What each of those keys would have to say. None has a blank; a list has commas, and is `none` if it is empty.
-std::array<std::string, kReadingKeys.size()> valuesOf(const Reading& reading);
+/// What those keys would have to say.
+struct ReadingValues {
+  std::string encoding;
+  Records records = Records::Lines;
+  Prefix prefix = Prefix::None;
+  Form form = Form::Fixed;
+  Columns columns = Columns::Auto;
+  VendorComments vendorComments = {};
+  unsigned tabWidth = 0;
+  unsigned rightMargin = 0;
+
+  /// In the order of `kReadingKeys`. None has a blank; a list has commas, and is `none` if it is empty.
+  [[nodiscard]] std::array<std::string, kReadingKeys.size()> spelled() const;
+  bool operator==(const ReadingValues&) const = default;
+};
+
+ReadingValues valuesOf(const Reading& reading);
 
 /// A key of a profile with a value, as YAML and `--set` spell it.
 struct Pin {

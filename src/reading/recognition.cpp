@@ -44,7 +44,7 @@ bool Circumstances::claimCobol() const {
 Resemblance resemblanceOf(const Trial& trial, bool isUsual) {
   if (trial.faults.has(Code::Basis)) return Resemblance::Sure;
   const Sense& sense = trial.sense;
-  const bool complete = trial.makesSense() && sense.lacks.empty() && !sense.beginsMidway && !sense.endsMidway;
+  const bool complete = trial.makesSense() && sense.missingPeriods.empty() && !sense.beginsMidway && !sense.endsMidway;
   const bool mostlyFollowed = 4 * sense.followed >= 3 * sense.tokens;
   if (complete ? sense.phrases + sense.proofs > 0 : mostlyFollowed && sense.proofs > 2 * trial.wrongs())
     return Resemblance::Sure;

@@ -1,4 +1,4 @@
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "reading/rivals.h"
 
 namespace cobfree {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "format/host_statements.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,7 @@
 #include "reading/site_indicators.h"
 
 #include "format/reference_format.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 
 namespace cobfree {
 
@@ -20,7 +20,7 @@ std::set<char> siteIndicatorsIn(std::string_view text) {
     const std::string_view sequence = trim(line.substr(0, kSequenceWidth));
     const std::string_view word = leadingWord(line.substr(kSequenceWidth));
     // `      PROCEDURE DIVISION` has slipped to the left.
-    if (!isLetter(indicator) || (!sequence.empty() && !isDigit(sequence.back())) || isReserved(word) ||
+    if (!isLetter(indicator) || (!sequence.empty() && !isDigit(sequence.back())) || isKeyword(word) ||
         startsHeader(trimLeft(line.substr(kSequenceWidth + 1))))
       return {};
     letters.insert(indicator);

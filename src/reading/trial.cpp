@@ -1,8 +1,8 @@
 #include "reading/trial.h"
 
 #include "format/directive.h"
-#include "format/reader.h"
 #include "reading/faults.h"
+#include "syntax/source.h"
 
 namespace cobfree {
 namespace {
@@ -53,25 +53,27 @@ Candidate usualReading(const Text& text, const Settings& settings) {
   return usual;
 }
 
-void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostPlaces) {
+void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostErrors) {
   Diagnostics said;
   Source& source = trial.source.emplace(read(std::move(text), trial.reading, said));
   for (const Diagnostic& one : said) (one.severity == Severity::Error ? trial.faults : trial.remarks).add(one);
-  trial.sense = senseOf(source, mostPlaces);
-  if (const std::optional<Token>& token = trial.sense.precompiled; token && !source.outline.precompiled)
-    source.outline.precompiled = {"IDMS-CONTROL SECTION", token->line, 0};
-  if (!trial.faults.empty()) return;
-  Names names(source, &trial.sense);
-  trial.outside = judgeMargins(source, subject.path, names, rulesFor(subject));
-  findFaults(trial, subject.settings, names);
+  trial.sense = source.sense(mostErrors);
+  if (const std::optional<Token>& token = trial.sense.precompiled)
+    source.notePrecompiled({"IDMS-CONTROL SECTION", token->line(), 0});
+  if (trial.faults.empty()) {
+    Names names(source);
+    trial.outside = judgeMargins(source, subject.path, names, rulesFor(subject));
+    findFaults(trial, subject.settings, names);
+  }
+  // A member may have many trials, and few of those that fail are looked at again.
+  if (!trial.makesSense()) source.forgetSyntax();
 }
 
-Source readAgain(const Subject& subject, const Reading& reading) {
+Source readAgain(const Subject& subject, const Reading& reading, const MarginVerdicts& verdicts) {
   Diagnostics ignored;
   Source source =
       read(decode(subject.bytes, reading.storage, subject.settings.text, ignored).value(), reading, ignored);
-  Names names(source, nullptr);
-  judgeMargins(source, subject.path, names, rulesFor(subject));
+  readMargins(source, subject.path, verdicts, rulesFor(subject));
   return source;
 }
 

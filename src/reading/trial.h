@@ -29,17 +29,17 @@ struct Trial : Candidate {
   Diagnostics faults = {};   ///< Breaches of the format. Each rules the reading out.
   Diagnostics remarks = {};  ///< What the reader has to say if this reading is taken.
 
-  [[nodiscard]] bool makesSense() const { return faults.empty() && sense.places.empty(); }
-  [[nodiscard]] std::size_t wrongs() const { return faults.size() + sense.places.size(); }
+  [[nodiscard]] bool makesSense() const { return faults.empty() && sense.syntaxErrors.empty(); }
+  [[nodiscard]] std::size_t wrongs() const { return faults.size() + sense.syntaxErrors.size(); }
 };
 
 /// What `settings` and the first line of the text say, and for the rest fixed form to column 72.
 Candidate usualReading(const Text& text, const Settings& settings);
 
 /// Fills in `trial`: reads `text`, which was decoded under its reading, and leads it through the grammar.
-void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostPlaces = kMostPlaces);
+void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostErrors = kMostSyntaxErrors);
 
-/// The source that a trial of `reading` had, which must have been without fault.
-Source readAgain(const Subject& subject, const Reading& reading);
+/// The source that a trial of `reading` had, which must have been without fault. It only cuts the text into lines.
+Source readAgain(const Subject& subject, const Reading& reading, const MarginVerdicts& verdicts);
 
 }  // namespace cobfree

@@ -3,8 +3,8 @@
 #include "embedded_assets.h"
 #include "reading/pins.h"
 #include "text/ascii.h"
-#include "text/block.h"
 #include "text/characters.h"
+#include "text/scans.h"
 
 namespace cobfree {
 
@@ -25,22 +25,16 @@ Json toJson(const Diagnostic& diagnostic) {
 }
 
 Json toJson(const ShownReading& reading) {
-  if (reading.values.empty()) return nullptr;
-  const auto listOf = [](std::string_view text, char separator) {
-    Json list = Json::array();
-    while (!text.empty() && text != "none") list.push_back(takeUntil(text, separator));
-    return list;
-  };
-  Json json;
-  std::string_view values = reading.values;
-  for (const std::string_view key : kReadingKeys) {
-    const std::string value(takeField(values));
-    json[std::string(key)] = key == "vendor_comments"                      ? listOf(value, ',')
-                             : key == "tab_width" || key == "right_margin" ? Json(std::stoi(value))
-                                                                           : Json(value);
-  }
-  json["usual"] = reading.pins.empty();
-  json["pins"] = listOf(reading.pins, '\n');
+  if (!reading.values) return nullptr;
+  const ReadingValues& values = *reading.values;
+  Json json{{"encoding", values.encoding},       {"records", nameOf(values.records)},
+            {"prefix", nameOf(values.prefix)},   {"tab_width", values.tabWidth},
+            {"format", nameOf(values.form)},     {"right_margin", values.rightMargin},
+            {"columns", nameOf(values.columns)}, {"vendor_comments", Json::array()},
+            {"usual", reading.pins.empty()},     {"pins", Json::array()}};
+  if (values.vendorComments.bar) json["vendor_comments"].push_back("bar");
+  if (values.vendorComments.column1) json["vendor_comments"].push_back("column-1");
+  for (const Pin& pin : reading.pins) json["pins"].push_back(pin.yaml());
   json["reason"] = reading.reason.empty() ? Json() : Json(reading.reason);
   return json;
 }
@@ -54,13 +48,12 @@ Json toJson(const std::vector<Assumption>& assumptions) {
 
 void appendHtml(Bytes& page, std::string_view text) {
   constexpr char32_t kControlPictures = 0x2400;
-  const auto special = [](Block b) { return (b == '<') | (b == '&') | ((b >= 0) & (b < ' ') & (b != '\n')); };
   for (std::size_t start = 0; start < text.size();) {
-    const std::size_t at = findFirst(text, start, special);
+    const std::size_t at = findControlOr<'<', '&'>(text, start);
     page.append(text.substr(start, at - start));
     start = at + 1;
     if (at == text.size() || text.substr(at, 2) == "\r\n") continue;
-    std::string spelling = text[at] == '<' ? "&lt;" : text[at] == '&' ? "&amp;" : "";
+    std::string spelling = text[at] == '<' ? "&lt;" : text[at] == '&' ? "&amp;" : text[at] == '\n' ? "\n" : "";
     if (spelling.empty()) appendUtf8(spelling, kControlPictures + byteOf(text[at]));
     page.append(spelling);
   }

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "system/sha256.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {

@@ -42,8 +42,7 @@ std::string stockRows(const std::vector<Entry>& entries) {
                                                                           : "";
     ++encodings[fmt::format("{}{}{}", entry.encoding, entry.storage.guessed ? " guessed" : "", records)];
     lines += entry.lines;
-    for (std::string_view pins = entry.outcome.reading.chosenPins(); !pins.empty();)
-      ++readings[std::string(takeLine(pins))];
+    for (const Pin& pin : entry.outcome.reading.chosenPins()) ++readings[pin.yaml()];
     for (const auto& [id, count] : entry.ids) ids[id] += count;
     for (std::size_t side = 0; side < margins.size(); ++side) {
       margins.at(side).numbered += entry.margins.at(side).numbered;

@@ -95,7 +95,7 @@ Lines reviewerLines(const Review& review) {
   }
   if (!standing.empty())
     lines.insert(lines.begin(),
-                 fmt::format("Standing approvals, which cover later changes too: {}", fmt::join(standing, ", ")));
+                 fmt::format("CopyUses approvals, which cover later changes too: {}", fmt::join(standing, ", ")));
   return lines;
 }
 

@@ -64,8 +64,7 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     for (std::size_t i = 0; i < kCountCount; ++i) summary.counts.values.at(i) += outcome.counts.values.at(i);
     std::ranges::for_each(outcome.diagnostics, tally);
     addCauses(summary, portfolio.members[index], outcome.diagnostics);
-    for (std::string_view pins = outcome.reading.chosenPins(); !pins.empty();)
-      ++summary.readings[std::string(takeLine(pins))];
+    for (const Pin& pin : outcome.reading.chosenPins()) ++summary.readings[pin.yaml()];
     summary.questions.add(portfolio.members[index].path, outcome.assumptions);
     ++summary.byPlacement.at(static_cast<std::size_t>(member.placement));
     summary.written += member.written ? 1 : 0;

@@ -2,19 +2,17 @@
 
 #include "format/directive.h"
 #include "format/host_statements.h"
-#include "format/vocabulary.h"
-#include "rewrite/chunks.h"
-#include "rewrite/floating_cards.h"
-#include "text/block.h"
+#include "grammar/vocabulary.h"
+#include "rewrite/dual_writer.h"
+#include "syntax/queries.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
 
 bool isInsideStatement(const Source& source, std::size_t index) {
-  const Line* before = source.codeBefore(index);
-  if (before == nullptr || source.logicalText(*before).ends_with('.')) return false;
-  const std::optional<TextWord> next = WordStream(source, index).next();
-  return next && !next->is(".") && !isVerb(next->text);
+  return continuesNode(source, index) &&
+         !source.tokens()[source.tokenRangeOf({index, index + 1}).end].is(Symbol::Period);
 }
 
 /// The bytes of UTF-16 are no measure of a literal, on either side.
@@ -29,13 +27,13 @@ void adviseOnJoints(const Source& source, Diagnostics& diagnostics) {
   for (const Joint& joint : source.joints) {
     const Line& line = source.lines[joint.line];
     const std::string_view second = leadingWord(line.codeText());
-    if (joint.inLiteral || second.size() < 2 || !isReserved(second)) continue;
+    if (joint.inLiteral || second.size() < 2 || !isKeyword(second)) continue;
     const Line& before = source.lineBefore(joint);
     const std::string_view first = trailingWord(before.codeText());
     const std::string whole = std::string(first).append(second);
     const bool cutAtMargin = before.code.end == before.area.end && before.padding == 0;
-    if (!first.empty() && !first.ends_with('-') && !isReserved(whole) &&
-        (allDigits(first) || isReserved(first) || !cutAtMargin)) {
+    if (!first.empty() && !first.ends_with('-') && !isKeyword(whole) &&
+        (allDigits(first) || isKeyword(first) || !cutAtMargin)) {
       diagnostics.add(
           diagnose(Code::FusedWords, source.locate(joint.line), printable(forDisplay(whole, *source.text.encoding))));
     }
@@ -46,16 +44,18 @@ void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
   Converter converter(*source.text.storage.encoding);
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     if (source.lines[index].kind != LineKind::Code || !hasHighBytes(source.logicalText(source.lines[index]))) continue;
-    for (const TextWord& literal : literalsOf(source, index)) {
+    for (const Token& token : source.tokensOfLine(index)) {
+      if (!token.isLiteral()) continue;
+      const Literal literal(source.textOf(token));
       const std::string value = literal.value();
       Bytes stored;
       if (!converter.fromUtf8(forDisplay(value, *source.text.encoding), stored)) continue;
       // The shift codes around a national or graphic literal are not a part of its value.
-      const bool shifted = !literal.prefix().empty() && stored.view().starts_with('\x0E');
+      const bool shifted = !literal.prefix.empty() && stored.view().starts_with('\x0E');
       const std::size_t before = stored.size() - (shifted ? 2 : 0);
       if (before == value.size()) continue;
-      diagnostics.add(diagnose(Code::LiteralLength, source.locateLogical(index, literal.offset), before, value.size(),
-                               source.text.encoding->name));
+      diagnostics.add(
+          diagnose(Code::LiteralLength, source.locate(token), before, value.size(), source.text.encoding->name));
     }
   }
 }
@@ -66,7 +66,7 @@ void advise(const Source& source, const Settings& settings, Direction direction,
   if (lengthsMayChange(source.text)) adviseOnLengths(source, diagnostics);
   adviseOnJoints(source, diagnostics);
   if (direction == Direction::ToFixed) return;
-  if (const std::optional<PrecompiledText>& text = source.outline.precompiled; text && direction == Direction::ToFree)
+  if (const std::optional<PrecompiledText>& text = source.outline().precompiled; text && direction == Direction::ToFree)
     diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(text->line, text->offset), text->words));
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];

@@ -2,34 +2,22 @@
 
 namespace cobfree {
 
-std::string Concatenation::whyNot(const TextWord& literal) {
+std::string Concatenation::whyNot(const Token& literal) {
   if (std::string why = context_.whyNotConcatenated(literal); !why.empty()) return why;
   if (!forAll_) forAll_ = whyNotHere();
   return *forAll_;
 }
 
-std::string Concatenation::whyNotJoined(std::size_t index, std::size_t end) {
-  WordStream words(source_, index);
-  for (std::optional<TextWord> first = words.next(); first && first->line < end; first = words.next()) {
-    if (!first->isLiteral() || !words.accept("&")) continue;
-    std::string value = first->value();
-    do {
-      if (const std::optional<TextWord> piece = words.next(); piece && piece->isLiteral()) value += piece->value();
-    } while (words.accept("&"));
-    if (std::string why = context_.whyNotInPieces(*first, value); !why.empty()) return why;
-  }
-  return {};
-}
-
 std::string Concatenation::whyNotHere() {
-  for (const Statement& statement : source_.outline.statements) {
+  for (const Statement& statement : source_.outline().statements) {
     if (statement.copiesBook() &&
         !(settings_.debugging == DebuggingStyle::Comment && isOffUnlessDebugging(source_, statement)) &&
         neighbours_.ask(Neighbours::Question::BookMayReplace, statement.name)) {
       return fmt::format("it might stop matching a REPLACE operand in {}", printable(statement.name));
     }
   }
-  const bool exposed = source_.outline.units.empty() && !neighbours_.ask(Neighbours::Question::CopiedWithoutReplacing);
+  const bool exposed =
+      source_.outline().units.empty() && !neighbours_.ask(Neighbours::Question::CopiedWithoutReplacing);
   return exposed ? "it might stop matching a REPLACING operand of a program that copies it" : "";
 }
 

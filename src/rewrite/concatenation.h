@@ -2,8 +2,9 @@
 
 #include <optional>
 
-#include "format/literal_context.h"
 #include "rewrite/rewrite.h"
+#include "syntax/concatenations.h"
+#include "syntax/literal_context.h"
 
 namespace cobfree {
 
@@ -16,10 +17,12 @@ class Concatenation {
         neighbours_(neighbours),
         context_(source, settings.compiler.wholeLiteralAfter, settings.debugging == DebuggingStyle::Comment) {}
 
-  /// Why `literal`, a word of the logical line that `literal.line` starts, must stay whole; empty if it need not.
-  std::string whyNot(const TextWord& literal);
-  /// Why a concatenation in the lines from `index` up to `end` would mean something else as one literal; else empty.
-  std::string whyNotJoined(std::size_t index, std::size_t end);
+  /// Why the token `literal` must stay whole; empty if it need not.
+  std::string whyNot(const Token& literal);
+  /// Why `literal`, which is in pieces, would mean something else as one; else empty.
+  std::string whyNotJoined(const JoinedLiteral& literal) {
+    return context_.whyNotInPieces(source_.tokens()[literal.first], literal.value);
+  }
 
  private:
   std::string whyNotHere();

@@ -6,7 +6,7 @@ namespace cobfree {
 namespace {
 
 std::string whyMayBeLive(const Source& source, std::size_t index, std::size_t modeLine, Neighbours& neighbours) {
-  const Outline& outline = source.outline;
+  const Outline& outline = source.outline();
   if (modeLine != kNone) {
     const bool laterUnit = std::ranges::any_of(
         outline.units, [&](const Unit& unit) { return unit.line > modeLine && unit.line <= index; });
@@ -30,7 +30,7 @@ std::optional<DebuggingStyle> debuggingStyleOf(const Source& source, std::size_t
                                                Neighbours& neighbours, Diagnostics& diagnostics) {
   if (settings.debugging == DebuggingStyle::Floating || diagnostics.has(Code::DebuggingNeeded))
     return settings.debugging;
-  const std::size_t modeLine = source.outline.debuggingModeBefore(index);
+  const std::size_t modeLine = source.outline().debuggingModeBefore(index);
   if (const std::string why = whyMayBeLive(source, index, modeLine, neighbours); !why.empty()) {
     diagnostics.add(diagnose(Code::DebuggingNeeded, source.locate(index), why));
   }

@@ -1,7 +1,5 @@
 #include "rewrite/indents.h"
 
-#include "format/vocabulary.h"
-
 namespace cobfree {
 
 Indents Indents::byAreas(const Source& source) {
@@ -37,8 +35,7 @@ bool Indents::hasStatementInAreaA(std::size_t index) const {
   const Line& line = source_->lines[index];
   if (areas_.empty() || line.kind != LineKind::Code || line.format.isFree() || line.indent() >= kAreaAWidth)
     return false;
-  return areas_[index] == Area::B && !line.embedded && !source_->outline.manipulates(index) &&
-         isVerb(leadingWord(line.codeText()));
+  return areas_[index] == Area::B && opensWithStatement(*source_, index);
 }
 
 }  // namespace cobfree

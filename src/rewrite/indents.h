@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "format/source.h"
-#include "syntax/sense.h"
+#include "syntax/queries.h"
+#include "syntax/source.h"
 
 namespace cobfree {
 

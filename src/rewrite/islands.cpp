@@ -39,7 +39,7 @@ bool touch(const Source& source, const Island& before, const Island& after) {
 }
 
 std::vector<Island> merged(const Source& source, std::vector<Island> islands) {
-  for (Island& island : islands) coverStatements(source.outline, island);
+  for (Island& island : islands) coverStatements(source.outline(), island);
   std::ranges::stable_sort(islands, {}, &Island::first);
   std::vector<Island> result;
   for (Island& island : islands) {
@@ -63,7 +63,7 @@ bool isBookConverted(const Statement& copy, Neighbours& neighbours) {
 }
 
 void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
-  for (const Statement& copy : source.outline.statements) {
+  for (const Statement& copy : source.outline().statements) {
     if (copy.library.empty() || isVouchedFor(settings, copy) ||
         neighbours.ask(Neighbours::Question::HasLibrary, copy.library))
       continue;
@@ -73,9 +73,9 @@ void reportLibraries(const Source& source, const Settings& settings, Neighbours&
 }
 
 std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                LineBreaker& breaker) {
+                                FreeLayout& breaker) {
   std::vector<Island> islands;
-  for (const Statement& statement : source.outline.statements) {
+  for (const Statement& statement : source.outline().statements) {
     const bool wasFree = source.lines[statement.firstLine].format.isFree();
     if (statement.kind == Statement::Kind::Exec) {
       if (!statement.include.empty() && !wasFree &&

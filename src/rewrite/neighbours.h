@@ -23,7 +23,7 @@ class Neighbours {
     CopiedWhileDebugging,    ///< This member is copied by one that is compiled WITH DEBUGGING MODE.
     NameIsCopied,            ///< A COPY has its name, with or without its suffix.
     CopiedWithoutReplacing,  ///< It is copied, and no literal operand of REPLACE or REPLACING can reach it.
-    CallersHabits,           ///< How its callers are read; none if all are read as usual.
+    CallersFormats,          ///< How its callers are read; none if all are read as usual.
     CopiedByName,            ///< A COPY spells its name with the suffix.
     CopiedWithExec,          ///< A member with an EXEC block reads it.
     WhyItMustStay,           ///< Which caller could not read it in the target form.
@@ -36,16 +36,16 @@ class Neighbours {
   struct Hindrance {
     std::string reason;
   };
-  /// `false` also stands for no habits and no hindrance.
-  using Reply = std::variant<bool, std::vector<Habit>, Hindrance>;
+  /// `false` also stands for no formats and no hindrance.
+  using Reply = std::variant<bool, std::vector<CallerFormat>, Hindrance>;
 
   virtual ~Neighbours() = default;
   /// `name` is that in the COPY statement; it is empty for a question about this member.
   virtual Reply tell(Question question, std::string_view name) = 0;
 
   bool ask(Question question, std::string_view name = {}) { return std::get<bool>(tell(question, name)); }
-  std::vector<Habit> callersHabits() {
-    return replyTo<std::vector<Habit>>(Question::CallersHabits).value_or(std::vector<Habit>());
+  std::vector<CallerFormat> callersFormats() {
+    return replyTo<std::vector<CallerFormat>>(Question::CallersFormats).value_or(std::vector<CallerFormat>());
   }
   std::optional<Hindrance> hindrance() { return replyTo<Hindrance>(Question::WhyItMustStay); }
 

@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
-#include "format/source.h"
 #include "profile/settings.h"
 #include "rewrite/neighbours.h"
+#include "syntax/source.h"
 
 namespace cobfree {
 
@@ -47,7 +47,7 @@ struct Rewritten {
 
 /// Null if the member is already in the target form, or after an error.
 std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics, bool forceDirective = false);
+                                       Diagnostics& diagnostics, bool forceDirective = false, Way way = Way::Shortest);
 std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
                                         Diagnostics& diagnostics);
 

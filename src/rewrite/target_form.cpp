@@ -1,7 +1,7 @@
 #include "rewrite/target_form.h"
 
 #include "format/directive.h"
-#include "format/separators.h"
+#include "syntax/separators.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -72,7 +72,7 @@ bool isReadAsAnyCompilerWould(const Source& source) {
 }
 
 void checkSilentBooks(const Source& source, ReferenceFormat target, Neighbours& neighbours, Diagnostics& diagnostics) {
-  for (const Statement& statement : source.outline.statements) {
+  for (const Statement& statement : source.outline().statements) {
     const ReferenceFormat format = source.lines[statement.firstLine].format;
     const bool changes =
         format != target && (format.isFree() || target.form == Form::Fixed) && format.form != Form::Trimmed;

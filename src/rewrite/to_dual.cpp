@@ -1,15 +1,15 @@
 #include "format/margins.h"
-#include "format/separators.h"
 #include "rewrite/debugging.h"
-#include "rewrite/floating_cards.h"
+#include "rewrite/dual_writer.h"
 #include "rewrite/target_form.h"
+#include "syntax/separators.h"
 
 namespace cobfree {
 namespace {
 
 bool isStranded(const Source& source, const Settings& settings, std::size_t index) {
-  if (settings.debugging != DebuggingStyle::Floating) return source.outline.manipulates(index);
-  return !settings.compiler.directivesInCopy && source.outline.manipulationAround(index) != nullptr;
+  if (settings.debugging != DebuggingStyle::Floating) return source.outline().manipulates(index);
+  return !settings.compiler.directivesInCopy && source.outline().manipulationAround(index) != nullptr;
 }
 
 /// Whether free form reads the line as fixed form does.
@@ -50,7 +50,7 @@ std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& set
   if (isDual(source, settings)) return std::nullopt;
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);
-  FloatingCards cards({source, settings, neighbours, output, diagnostics});
+  DualWriter cards({source, settings, neighbours, output, diagnostics}, Purpose::Member);
   for (std::size_t index = 0; index < source.lines.size(); output.close(index)) {
     const Line& line = source.lines[index];
     if (line.kind != LineKind::Code || !line.debugging) {

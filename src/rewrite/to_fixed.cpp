@@ -1,8 +1,8 @@
-#include "format/concatenations.h"
 #include "format/margins.h"
-#include "rewrite/host_cards.h"
+#include "rewrite/fixed_writer.h"
 #include "rewrite/rewrite.h"
 #include "rewrite/target_form.h"
+#include "syntax/concatenations.h"
 
 namespace cobfree {
 namespace {
@@ -40,10 +40,8 @@ bool offendsCompiler(const Source& source, const CompilerTraits& compiler) {
   if (compiler.concatenation && !compiler.checksAreas) return false;
   const Indents indents = Indents::byAreas(source);
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
-    const Line& line = source.lines[index];
-    if (compiler.checksAreas && indents.hasStatementInAreaA(index)) return true;
-    if (!compiler.concatenation && line.kind == LineKind::Code &&
-        joinConcatenations(source, index, index + 1).concatenates)
+    if ((compiler.checksAreas && indents.hasStatementInAreaA(index)) ||
+        (!compiler.concatenation && concatenates(source, index)))
       return true;
   }
   return false;
@@ -60,18 +58,19 @@ bool hasSameLines(std::string_view one, std::string_view other) {
 
 std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
                                         Diagnostics& diagnostics) {
-  using enum HostCards::Numbers;
+  using enum FixedWriter::Numbers;
   const bool onCards = isOnCards(source);
   const bool needed =
       !onCards || needsOtherStorage(source.text, settings.text) || offendsCompiler(source, settings.compiler);
   if (!needed && settings.numbering == NumberingStyle::Keep) return std::nullopt;
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);
-  const HostCards::Numbers numbers = settings.numbersCards()                                 ? New
-                                     : onCards && settings.numbering == NumberingStyle::Keep ? Kept
-                                                                                             : None;
-  HostCards cards({source, settings, neighbours, output, diagnostics}, {numbers});
+  const FixedWriter::Numbers numbers = settings.numbersCards()                                 ? New
+                                       : onCards && settings.numbering == NumberingStyle::Keep ? Kept
+                                                                                               : None;
+  FixedWriter cards({source, settings, neighbours, output, diagnostics}, {.numbers = numbers});
   for (std::size_t index = 0; index < source.lines.size(); output.close(index)) index = cards.addGroup(index);
+  cards.finish();
   if (diagnostics.failed() || (!needed && hasSameLines(source.text.chars, output.text().view()))) return std::nullopt;
   return std::move(output).finish();
 }

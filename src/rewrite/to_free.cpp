@@ -1,13 +1,13 @@
 #include <map>
 
-#include "format/separators.h"
 #include "rewrite/debugging.h"
-#include "rewrite/fixed_cards.h"
-#include "rewrite/floating_cards.h"
-#include "rewrite/free_lines.h"
+#include "rewrite/dual_writer.h"
+#include "rewrite/fixed_writer.h"
+#include "rewrite/free_writer.h"
 #include "rewrite/islands.h"
 #include "rewrite/rewrite.h"
 #include "rewrite/target_form.h"
+#include "syntax/separators.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -26,7 +26,7 @@ class FreeRewriter {
         breaker_(source, settings, neighbours),
         islands_(findIslands(source, settings, neighbours, breaker_)) {}
 
-  std::optional<Rewritten> run(bool forceDirective) && {
+  std::optional<Rewritten> run(bool forceDirective, Way way) && {
     const bool flagged = settings_.directive == DirectiveStyle::None && !forceDirective;
     if (isInTargetForm(source_, settings_, islands_) ||
         (flagged && islands_.empty() && readsAlikeInBothForms(source_, settings_))) {
@@ -43,7 +43,7 @@ class FreeRewriter {
     auto island = islands_.begin();
     for (std::size_t index = 0; index < source_.lines.size();) {
       end_ = island == islands_.end() ? source_.lines.size() : island->first;
-      if (!inConditional_) index = addShiftedLines(index);
+      if (way == Way::Shortest && !inConditional_) index = addShiftedLines(index);
       if (index < source_.lines.size()) index = index == end_ ? addIsland(*island++) : addGroup(index);
       if (inConditional_ && !continuesConditional(index)) {
         lines_.addDirective(">>END-IF");
@@ -59,7 +59,8 @@ class FreeRewriter {
  private:
   /// Each of these returns the first line that it has not written.
   std::size_t addShiftedLines(std::size_t index) {
-    // Nearly all lines are program text that only moves left. This is what `addGroup` would do with them.
+    // Nearly all lines are program text that only moves left. This is what `addGroup` would do with them, which a
+    // seeded test checks.
     const std::size_t end = std::min(end_, output_.nextIdLine(index));
     for (; index + 1 < end; ++index) {
       const Line& line = source_.lines[index];
@@ -93,19 +94,24 @@ class FreeRewriter {
     const Layout layout = layoutOf(
         {form},
         {.storage = {}, .rightMargin = settings_.islandMargin(), .variableMargin = source_.reading.variableMargin});
-    std::unique_ptr<CardWriter>& cards = islandWriters_[form];
     const Rewriting rewriting{source_, settings_, neighbours_, output_, diagnostics_};
-    if (!cards && layout.sequenceWidth == 0)
-      cards = std::make_unique<FloatingCards>(rewriting, FloatingCards::Island());
-    if (!cards) cards = std::make_unique<FixedCards>(rewriting, layout.margin);
-    for (std::size_t index = island.first; index <= island.last;) index = cards->addGroup(index);
+    const auto write = [&](auto& writer) {
+      for (std::size_t index = island.first; index <= island.last;) index = writer.addGroup(index);
+    };
+    if (layout.sequenceWidth == 0) {
+      write(dualWriter_ ? *dualWriter_ : dualWriter_.emplace(rewriting, Purpose::Island));
+    } else {
+      write(fixedWriters_
+                .try_emplace(form, rewriting, FixedWriter::Options{.purpose = Purpose::Island, .margin = layout.margin})
+                .first->second);
+    }
     lines_.addFreeDirective();
     return island.last + 1;
   }
 
   /// A converted book without a directive of its own would be read in the form of the island.
   void checkBooksIn(const Island& island) {
-    const auto& statements = source_.outline.statements;
+    const auto& statements = source_.outline().statements;
     for (auto at = std::ranges::lower_bound(statements, island.first, {}, &Statement::firstLine);
          at != statements.end() && at->firstLine <= island.last; ++at) {
       if (at->copiesBook() && isBookConverted(*at, neighbours_)) {
@@ -121,11 +127,11 @@ class FreeRewriter {
     if (line.kind == LineKind::Code) [[likely]] {
       return addLogicalLine(index);
     }
-    const FreeLines::Ids ids = output_.idsOf(index, index);
+    const FreeWriter::Ids ids = output_.idsOf(index, index);
     if (line.kind == LineKind::LibraryInclude) {
       output_.label(Rule::LibraryInclude);
       output_.addLine(trimRight(line.raw()));
-    } else if (line.kind == LineKind::Directive || (line.kind == LineKind::SourceDirective && line.joined != 0)) {
+    } else if (isDirectiveLine(line)) {
       if (line.kind == LineKind::SourceDirective) output_.label(Rule::SourceDirective);
       const std::string_view text = source_.logicalText(line);
       lines_.addCode({.indent = text.starts_with('$') ? 0 : line.indent(), .text = text, .directive = true},
@@ -138,20 +144,13 @@ class FreeRewriter {
 
   void addNonCode(std::size_t index) {
     const Line& line = source_.lines[index];
-    const FreeLines::Ids ids = output_.idsOf(index, index);
     if (line.kind == LineKind::SourceDirective) output_.label(Rule::SourceDirective);
     if (line.commentKind == CommentKind::Entry) output_.label(Rule::CommentEntry);
     if (line.commentKind == CommentKind::Listing) output_.label(Rule::Listing);
     if (line.isPageEject()) output_.label(Rule::PageEject);
-    if (line.hasComment || !ids.empty()) {
-      const bool betweenParts = index < groupEnd_;
-      lines_.addComment(
-          line, ids,
-          line.isPageEject() && !betweenParts && !inConditional_ &&
-              (settings_.compiler.directivesInCopy || source_.outline.manipulationAround(index) == nullptr));
-    } else if (line.kind != LineKind::SourceDirective) {
-      output_.endLine();
-    }
+    lines_.addRemark(
+        index, line.isPageEject() && !inConditional_ &&
+                   (settings_.compiler.directivesInCopy || source_.outline().manipulationAround(index) == nullptr));
   }
 
   static const Line* commentOf(const Line& line) { return line.hasComment ? &line : nullptr; }
@@ -174,12 +173,12 @@ class FreeRewriter {
   [[nodiscard]] bool continuesConditional(std::size_t index) {
     const std::size_t next = nextCode(index);
     return next != kNone && source_.lines[next].kind == LineKind::Code && source_.lines[next].debugging &&
-           source_.outline.debuggingModeBefore(next) == kNone;
+           source_.outline().debuggingModeBefore(next) == kNone;
   }
 
   std::size_t addLogicalLine(std::size_t index) {
     const Line& line = source_.lines[index];
-    FreeLines::Code code{.indent = line.indent(), .text = source_.logicalText(line)};
+    FreeWriter::Code code{.indent = line.indent(), .text = source_.logicalText(line)};
     const std::size_t last = source_.lastLineOf(index);
     if (line.debugging && !startDebugging(index, code)) return last + 1;
     if (startsWithDollar(index) && !code.debugging) {
@@ -202,7 +201,7 @@ class FreeRewriter {
   }
 
   /// `code`, which ends the logical line that line `index` starts, with what may follow it on its line.
-  [[nodiscard]] FreeLines::Code ending(FreeLines::Code code, std::size_t index) const {
+  [[nodiscard]] FreeWriter::Code ending(FreeWriter::Code code, std::size_t index) const {
     const bool comma =
         code.text.ends_with(',') && settings_.compiler.dropsFinalComma && endsInTellingComma(source_, index);
     code.needsComment = comma && keepsFinalComma(source_.lines[source_.lastLineOf(index)]);
@@ -211,7 +210,7 @@ class FreeRewriter {
   }
 
   /// Writes the line with the following lines that start with `$` joined to it. Returns `index` if none can be.
-  std::size_t addWithDollarLines(std::size_t index, FreeLines::Code code) {
+  std::size_t addWithDollarLines(std::size_t index, FreeWriter::Code code) {
     const Line& line = source_.lines[index];
     std::string text(code.text);
     std::size_t head = index;
@@ -226,12 +225,12 @@ class FreeRewriter {
     if (text.size() == code.text.size()) return index;
     output_.label(Rule::LineMoved);
     code.text = text;
-    addPart(ending(code, head), index, last);
+    lines_.addGroup(ending(code, head), {index, last + 1});
     return last + 1;
   }
 
   /// False if that has written the line.
-  bool startDebugging(std::size_t index, FreeLines::Code& code) {
+  bool startDebugging(std::size_t index, FreeWriter::Code& code) {
     const std::optional<DebuggingStyle> style = debuggingStyleOf(source_, index, settings_, neighbours_, diagnostics_);
     output_.label(Rule::Debugging);
     code.debugging = style == DebuggingStyle::Floating;
@@ -239,16 +238,11 @@ class FreeRewriter {
       lines_.addDirective(fmt::format(">>IF {} IS DEFINED", settings_.debuggingName));
     }
     if (style != DebuggingStyle::Comment) return true;
-    const std::size_t last = source_.lastLineOf(index);
-    lines_.addComment(0, std::string(std::max<std::size_t>(code.indent, 3) - 2, ' ').append(code.text),
-                      CommentKind::WasDebugging, output_.idsOf(index, last));
-    for (std::size_t part = index; part <= last; ++part) {
-      if (source_.lines[part].hasComment) lines_.addComment(source_.lines[part], {});
-    }
+    lines_.addAsComment(index);
     return false;
   }
 
-  void addPieces(std::size_t index, FreeLines::Code code) {
+  void addPieces(std::size_t index, FreeWriter::Code code) {
     // Lines that cannot be broken up are in islands.
     const Pieces layout = breaker_.breakUp(index).value();
     for (const Diagnostic& note : layout.notes) diagnostics_.add(note);
@@ -261,7 +255,6 @@ class FreeRewriter {
                                    : Rule::WordJoined);
 
     const std::string_view text = code.text;
-    groupEnd_ = source_.lastLineOf(index) + 1;
     std::size_t first = index;
     std::string written;
     for (std::size_t i = 0; i < layout.pieces.size(); ++i) {
@@ -274,35 +267,12 @@ class FreeRewriter {
       code.takesComment = piece.suspends == 0 || !layout.floating || settings_.compiler.commentAfterContinuation;
       code.takesComment = code.takesComment && !partsDebuggingMode(written);
       if (i + 1 == layout.pieces.size()) code = ending(code, index);
-      const std::size_t end = i + 1 < layout.pieces.size() ? layout.pieces[i + 1].line : groupEnd_;
+      const std::size_t end = i + 1 < layout.pieces.size() ? layout.lines[i + 1] : source_.lastLineOf(index) + 1;
       if (end > first) {
-        addPart(code, first, end - 1);
+        lines_.addGroup(code, {first, end});
         first = end;
       } else {
         lines_.addCode(code, nullptr, {});
-      }
-    }
-  }
-
-  /// Writes one line for the source's lines `first` to `last`, with the IDs of all its parts. Their comments follow it
-  /// in order; the first stays on the line if it was an inline comment.
-  void addPart(const FreeLines::Code& code, std::size_t first, std::size_t last) {
-    const auto isPart = [](const Line& line) {
-      return line.kind == LineKind::Code || line.kind == LineKind::Continuation;
-    };
-    std::vector<AmendmentId> ids;
-    std::ranges::copy_if(output_.idsOf(first, last), std::back_inserter(ids),
-                         [&](const AmendmentId& id) { return isPart(source_.lines[id.line]); });
-    const auto parts = std::span(source_.lines).subspan(first, last - first + 1);
-    const auto commented = std::ranges::find_if(parts, [](const Line& line) { return line.hasComment; });
-    const Line* inlined = commented != parts.end() && isPart(*commented) ? &*commented : nullptr;
-    lines_.addCode(code, inlined, ids);
-    for (std::size_t index = first; index <= last; ++index) {
-      const Line& line = source_.lines[index];
-      if (!isPart(line)) {
-        addNonCode(index);
-      } else if (line.hasComment && &line != inlined) {
-        lines_.addComment(code.indent, line.commentText(), CommentKind::Plain, {});
       }
     }
   }
@@ -312,21 +282,21 @@ class FreeRewriter {
   Neighbours& neighbours_;
   Diagnostics& diagnostics_;
   Output output_;
-  FreeLines lines_;
-  LineBreaker breaker_;
+  FreeWriter lines_;
+  FreeLayout breaker_;
   std::vector<Island> islands_;
-  std::map<Form, std::unique_ptr<CardWriter>> islandWriters_;
-  std::size_t end_ = 0;       ///< Where the next island starts, or the member ends.
-  std::size_t groupEnd_ = 0;  ///< Where the last continued line ends.
-  Span passed_;               ///< Lines that are known to have no text.
+  std::map<Form, FixedWriter> fixedWriters_;
+  std::optional<DualWriter> dualWriter_;
+  std::size_t end_ = 0;  ///< Where the next island starts, or the member ends.
+  Span passed_;          ///< Lines that are known to have no text.
   bool inConditional_ = false;
 };
 
 }  // namespace
 
 std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics, bool forceDirective) {
-  return FreeRewriter(source, settings, neighbours, diagnostics).run(forceDirective);
+                                       Diagnostics& diagnostics, bool forceDirective, Way way) {
+  return FreeRewriter(source, settings, neighbours, diagnostics).run(forceDirective, way);
 }
 
 }  // namespace cobfree

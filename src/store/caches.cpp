@@ -1,5 +1,7 @@
 #include "store/caches.h"
 
+#include <fmt/format.h>
+
 #include <charconv>
 
 #include "system/errors.h"
@@ -7,23 +9,14 @@
 namespace cobfree {
 namespace {
 
-constexpr std::string_view kSealOfRows = ".cobfree/seal";
+constexpr std::string_view kSealHeader = "cobfree seal 2";
+constexpr std::string_view kOpinionsHeader = "cobfree opinions 2";
 
-template <typename Cache, typename Add>
-Cache parseCache(std::string_view text, Add add) {
-  Cache cache;
-  try {
-    readEntries(text, {}, [&](std::string name, OutputEntry entry, std::vector<std::string> kept) {
-      add(cache, name, entry, kept);
-    });
-    return cache;
-  } catch (const RunError&) {
-    return {};
-  }
-}
-
-void addSeal(EntryWriter& writer, std::string_view name, const Seal& seal) {
-  writer.add(name, WrittenFile(seal.files), {seal.sources, {}, {}});
+/// Takes the header off `text`, if it is `header` or that of version 1. That version had the syntax of a manifest, so
+/// the lines of its records have another tag, and more fields after those that count.
+bool takeHeader(std::string_view& text, std::string_view header) {
+  const std::string_view first = takeLine(text);
+  return first == header || first == "cobfree manifest 1";
 }
 
 Section sectionOf(std::string_view offset, std::string_view size) {
@@ -36,36 +29,46 @@ Section sectionOf(std::string_view offset, std::string_view size) {
 }  // namespace
 
 std::string formatSeal(const Seal& seal) {
-  EntryWriter writer;
-  addSeal(writer, "seal", seal);
-  return std::move(writer).finish();
+  std::string text = fmt::format("{}\n", kSealHeader);
+  FieldWriter(text, "seal") << seal.files << seal.sources;
+  return text;
 }
 
 Seal parseSeal(std::string_view text) {
-  return parseCache<Seal>(text, [](Seal& seal, auto&, OutputEntry& entry, auto&) {
-    seal = {entry.file.digest, entry.made.source};
-  });
+  if (!takeHeader(text, kSealHeader)) return {};
+  FieldReader line(takeLine(text));
+  if (line.tag() == "file") line.text();
+  const Seal seal{line.digest(), line.digest()};
+  return line.good() ? seal : Seal();
 }
 
 std::string formatOpinions(const StoredOpinions& opinions) {
-  EntryWriter writer;
-  Provenance made;
+  std::string text = fmt::format("{}\n", kOpinionsHeader);
   for (const auto& [key, opinion] : opinions) {
-    made.record.outcome.diagnostics = opinion;
-    writer.add(key, {}, made);
+    FieldWriter(text, "opinion") << key;
+    writeDiagnostics(text, opinion);
   }
-  return std::move(writer).finish();
+  return text += "end\n";
 }
 
 StoredOpinions parseOpinions(std::string_view text) {
-  return parseCache<StoredOpinions>(text, [](StoredOpinions& opinions, std::string& key, OutputEntry& entry, auto&) {
-    opinions[key] = std::move(entry.made.record.outcome.diagnostics);
-  });
+  if (!takeHeader(text, kOpinionsHeader)) return {};
+  StoredOpinions opinions;
+  for (Diagnostics* opinion = nullptr; !text.empty();) {
+    FieldReader line(takeLine(text));
+    if (line.tag() == "end") return opinions;
+    if (line.tag() == "opinion" || line.tag() == "file") {
+      opinion = &opinions[line.text()];
+    } else if (opinion == nullptr || !readDiagnostic(line, *opinion) || !line.good()) {
+      break;
+    }
+  }
+  return {};
 }
 
 void writeReportRows(const ReportRows& rows, const Sink& sink) {
+  sink(formatSeal(rows.seal));
   EntryWriter writer;
-  addSeal(writer, kSealOfRows, rows.seal);
   for (const auto& [path, row] : rows.byPath) {
     const Evidence& evidence = row.evidence;
     writer.add(path, {}, row.made);
@@ -79,17 +82,26 @@ void writeReportRows(const ReportRows& rows, const Sink& sink) {
 
 ReportRows parseReportRows(std::string_view text) {
   constexpr std::size_t kFields = 8;
-  return parseCache<ReportRows>(
-      text, [](ReportRows& rows, std::string& path, OutputEntry& entry, std::vector<std::string>& kept) {
-        if (path == kSealOfRows) rows.seal = {entry.file.digest, entry.made.source};
-        if (kept.size() < kFields) return;
-        rows.byPath.emplace_hint(rows.byPath.end(), std::move(path),
-                                 ReportRow{std::move(entry.made),
-                                           {kept[0], kept[1], kept[2] == "1", kept[3] == "1"},
-                                           sectionOf(kept[4], kept[5]),
-                                           sectionOf(kept[6], kept[7]),
-                                           kept.size() > kFields ? std::move(kept[kFields]) : ""});
-      });
+  ReportRows rows;
+  if (text.starts_with(kSealHeader)) {
+    rows.seal = parseSeal(text);
+    takeLine(text);
+    takeLine(text);
+  }
+  try {
+    readEntries(text, {}, [&](std::string path, OutputEntry entry, std::vector<std::string> kept) {
+      if (kept.size() < kFields) return;
+      rows.byPath.emplace_hint(rows.byPath.end(), std::move(path),
+                               ReportRow{std::move(entry.made),
+                                         {kept[0], kept[1], kept[2] == "1", kept[3] == "1"},
+                                         sectionOf(kept[4], kept[5]),
+                                         sectionOf(kept[6], kept[7]),
+                                         kept.size() > kFields ? std::move(kept[kFields]) : ""});
+    });
+  } catch (const RunError&) {
+    return {};
+  }
+  return rows;
 }
 
 }  // namespace cobfree

@@ -7,8 +7,7 @@
 
 namespace cobfree {
 
-// The files under `.cobfree` that only spare work. They have the syntax of a manifest, and are empty if they cannot be
-// read.
+// The files under `.cobfree` that only spare work. They are empty if they cannot be read.
 
 /// Says for which portfolio all the records of a folder hold together.
 struct Seal {

@@ -5,8 +5,8 @@
 #include <charconv>
 
 #include "text/ascii.h"
-#include "text/block.h"
 #include "text/digest.h"
+#include "text/scans.h"
 
 // The lines of the files under `.cobfree`.
 namespace cobfree {
@@ -21,8 +21,7 @@ class FieldWriter {
 
   FieldWriter& operator<<(std::string_view field) {
     text_ += '\t';
-    if (findFirst(field, 0, [](Block block) { return (block == '%') | ((block >= 0) & (block < ' ')); }) ==
-        field.size()) {
+    if (findControlOr<'%'>(field, 0) == field.size()) {
       text_ += field;
       return *this;
     }
@@ -81,6 +80,14 @@ class FieldReader {
     }
     good_ = false;
     return {};
+  }
+
+  template <typename Enum>
+  Enum oneOf(std::initializer_list<Enum> values) {
+    const auto* const found =
+        std::ranges::find(values, takeUntil(rest_, '\t'), [](Enum value) { return nameOf(value); });
+    require(found != values.end());
+    return found != values.end() ? *found : Enum();
   }
 
  private:

@@ -1,5 +1,7 @@
 #include "store/manifest.h"
 
+#include <fmt/ranges.h>
+
 #include "store/fields.h"
 #include "system/memory.h"
 
@@ -16,8 +18,9 @@ void writeEntry(std::string& text, std::string_view path, const WrittenFile& fil
          << "0";
     for (const std::uint64_t count : entry.record.outcome.counts.values) line << count;
   }
-  if (const ShownReading& reading = entry.record.outcome.reading; !reading.values.empty()) {
-    FieldWriter(text, "read") << reading.values << reading.pins << reading.reason;
+  if (const ShownReading& reading = entry.record.outcome.reading; reading.values) {
+    FieldWriter(text, "read") << fmt::to_string(fmt::join(reading.values->spelled(), " ")) << yamlOf(reading.pins, "\n")
+                              << reading.reason;
   }
   for (const Assumption& one : entry.record.outcome.assumptions)
     FieldWriter(text, "assumed") << one.key << one.value << one.alternative << one.line;
@@ -25,11 +28,31 @@ void writeEntry(std::string& text, std::string_view path, const WrittenFile& fil
     FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
     return true;
   });
-  for (const Diagnostic& said : entry.record.outcome.diagnostics) {
-    FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
-                             << said.location.column << said.location.caret << said.location.excerpt << said.message
-                             << said.location.character;
+  writeDiagnostics(text, entry.record.outcome.diagnostics);
+}
+
+/// It has no values if they are not those that this release writes.
+ShownReading readReading(FieldReader& line) {
+  std::string spelled = "values " + line.text();
+  std::ranges::replace(spelled, ' ', '\t');
+  FieldReader fields(spelled);
+  ReadingValues values{fields.text(), fields.oneOf({Records::Lines, Records::Fixed, Records::Rdw}),
+                       fields.oneOf({Prefix::None, Prefix::PrintControl, Prefix::Date, Prefix::NumberAndDate})};
+  values.tabWidth = fields.small();
+  values.form = fields.named<Form>(kFormCount);
+  values.rightMargin = fields.small();
+  values.columns = fields.oneOf({Columns::Auto, Columns::Bytes, Columns::Characters, Columns::Width, Columns::Host});
+  const std::string comments = fields.text();
+  values.vendorComments = {contains(comments, "bar"), contains(comments, "column-1")};
+  ShownReading reading;
+  if (fields.good()) reading.values = std::move(values);
+  const std::string pins = line.text();
+  for (std::string_view rest = pins; !rest.empty();) {
+    std::string_view pin = takeLine(rest);
+    reading.pins.push_back({std::string(takeUntil(pin, ':')), std::string(trimLeft(pin))});
   }
+  reading.reason = line.text();
+  return reading;
 }
 
 OutputEntry readEntry(FieldReader& line) {
@@ -51,28 +74,42 @@ OutputEntry readEntry(FieldReader& line) {
 
 void readDetail(FieldReader& line, Provenance& entry) {
   if (line.tag() == "read") {
-    entry.record.outcome.reading = {line.text(), line.text(), line.text()};
+    entry.record.outcome.reading = readReading(line);
+    if (!entry.record.outcome.reading.values) entry.recipe = {};
   } else if (line.tag() == "assumed") {
     entry.record.outcome.assumptions.push_back({{line.text(), line.text()}, line.text(), line.small()});
   } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;
              question < Neighbours::kQuestionCount) {
     const std::string text = line.text();
     entry.record.answers.add({static_cast<Neighbours::Question>(question), line.text(), text});
-  } else if (const std::optional<Code> code = line.tag() == "say" ? codeNamed(line.text()) : std::nullopt) {
-    Diagnostic said{*code, line.named<Severity>(3), {line.small(), line.small()}, {}};
-    said.location.caret = line.small();
-    said.location.excerpt = line.text();
-    said.message = line.text();
-    said.location.character = line.atEnd() ? said.location.column : line.small();
-    Diagnostics one;
-    one.add(std::move(said));
-    entry.record.outcome.diagnostics.add(one);
-  } else {
+  } else if (!readDiagnostic(line, entry.record.outcome.diagnostics)) {
     entry.recipe = {};  // Something that another release noted: do the member again.
   }
 }
 
 }  // namespace
+
+void writeDiagnostics(std::string& text, const Diagnostics& diagnostics) {
+  for (const Diagnostic& said : diagnostics) {
+    FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
+                             << said.location.column << said.location.caret << said.location.excerpt << said.message
+                             << said.location.character;
+  }
+}
+
+bool readDiagnostic(FieldReader& line, Diagnostics& diagnostics) {
+  const std::optional<Code> code = line.tag() == "say" ? codeNamed(line.text()) : std::nullopt;
+  if (!code) return false;
+  Diagnostic said{*code, line.named<Severity>(3), {line.small(), line.small()}, {}};
+  said.location.caret = line.small();
+  said.location.excerpt = line.text();
+  said.message = line.text();
+  said.location.character = line.atEnd() ? said.location.column : line.small();
+  Diagnostics one;
+  one.add(std::move(said));
+  diagnostics.add(one);
+  return true;
+}
 
 bool staysInside(std::string_view path) {
   const bool emptyName = path.empty() || path.starts_with('/') || path.ends_with('/') || contains(path, "//");

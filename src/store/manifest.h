@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "portfolio/destination.h"
+#include "store/fields.h"
 #include "system/files.h"
 
 namespace cobfree {
@@ -53,6 +54,10 @@ void writeManifest(const Manifest& manifest, const Sink& sink);
 Manifest parseManifest(std::string_view text, const std::string& file);
 
 // The syntax of a manifest, for the other files that have it.
+
+void writeDiagnostics(std::string& text, const Diagnostics& diagnostics);
+/// False if `line` is no diagnostic that this release knows.
+bool readDiagnostic(FieldReader& line, Diagnostics& diagnostics);
 
 /// Writes the lines of one entry after another.
 class EntryWriter {

@@ -55,8 +55,12 @@ class OutputMerger {
       result_.placement = Placement::NotWritten;
       const std::string place =
           error->location.line == 0 ? "" : fmt::format(":{}:{}", error->location.line, error->location.column);
-      result_.outcome.diagnostics.add(
-          diagnose(Code::UnreadableEdit, {}, fmt::format("{}{}: {}", printable(file_), place, withoutLead(*error))));
+      // The message is shown with the host's member, so it names the place in the output.
+      Diagnostic said =
+          error->code == Code::UnreadableEdit ? *error : diagnose(Code::UnreadableEdit, {}, error->message);
+      said.location = {};
+      said.message = fmt::format("{}{}: {}", printable(file_), place, said.message);
+      result_.outcome.diagnostics.add(std::move(said));
       return false;
     }
     state_.addBase(member_.path, digest_, delivery_.bytes(), delivery_.content.mode);
@@ -67,11 +71,6 @@ class OutputMerger {
   }
 
  private:
-  static std::string_view withoutLead(const Diagnostic& error) {
-    return error.code == Code::UnreadableEdit ? from(error.message, describe(error.code).message.find('{'))
-                                              : error.message;
-  }
-
   bool report(const std::string& what) {
     result_.placement = Placement::Conflict;
     result_.outcome.diagnostics.add(

@@ -10,14 +10,14 @@ constexpr std::string_view kLinksHeader = "cobfree links 1";
 template <typename Read>
 auto flagsOf(Read& read) {
   auto& links = read.links;
-  return std::array{&read.askedCopied, &read.askedSpelled, &read.askedHabits,   &links.replaces,        &links.debugs,
+  return std::array{&read.askedCopied, &read.askedSpelled, &read.askedFormats,  &links.replaces,        &links.debugs,
                     &links.embeds,     &links.declares,    &links.needsOwnForm, &links.needsFixedCaller};
 }
 
 template <typename Copy>
 auto flagsOfCopy(Copy& copy) {
-  return std::array{&copy.included, &copy.replacing, &copy.habit.declared, &copy.habit.vendorComments.bar,
-                    &copy.habit.vendorComments.column1};
+  return std::array{&copy.included, &copy.replacing, &copy.format.declared, &copy.format.vendorComments.bar,
+                    &copy.format.vendorComments.column1};
 }
 
 std::uint64_t packed(const auto& flags) {
@@ -33,7 +33,7 @@ void unpack(std::uint64_t bits, const auto& flags) {
 void readCopy(FieldReader& line, Links::Copy& copy) {
   copy.name = line.text();
   copy.library = line.text();
-  copy.habit = {line.named<Form>(kFormCount), line.small(), line.small()};
+  copy.format = {line.named<Form>(kFormCount), line.small(), line.small()};
   unpack(line.number(), flagsOfCopy(copy));
 }
 
@@ -44,8 +44,8 @@ std::string formatLinks(const LinkCache::Entries& entries) {
   for (const auto& [key, read] : entries) {
     FieldWriter(text, "member") << key << static_cast<std::uint64_t>(read->links.kind) << packed(flagsOf(*read));
     for (const Links::Copy& copy : read->links.copies) {
-      FieldWriter(text, "copy") << copy.name << copy.library << nameOf(copy.habit.form) << copy.habit.rightMargin
-                                << copy.habit.tabWidth << packed(flagsOfCopy(copy));
+      FieldWriter(text, "copy") << copy.name << copy.library << nameOf(copy.format.form) << copy.format.rightMargin
+                                << copy.format.tabWidth << packed(flagsOfCopy(copy));
     }
     for (const std::string& operand : read->links.operands) FieldWriter(text, "operand") << operand;
   }

@@ -83,26 +83,6 @@ constexpr std::string_view leadingWord(std::string_view text) {
   return text.substr(0, size);
 }
 
-/// The quote of the literal that is open at the end of `text`; 0 if none is.
-constexpr char openQuoteAfter(std::string_view text) {
-  char quote = 0;
-  for (const char c : text) {
-    if (isQuote(c) && (quote == 0 || quote == c)) quote = quote == 0 ? c : '\0';
-  }
-  return quote;
-}
-
-/// How many more opening parentheses than closing ones `text` has outside literals.
-constexpr int parenthesisBalance(std::string_view text) {
-  int balance = 0;
-  char quote = 0;
-  for (const char c : text) {
-    if (isQuote(c) && (quote == 0 || quote == c)) quote = quote == 0 ? c : '\0';
-    if (quote == 0) balance += c == '(' ? 1 : c == ')' ? -1 : 0;
-  }
-  return balance;
-}
-
 /// The COBOL word that `text` ends with; empty if there is none.
 constexpr std::string_view trailingWord(std::string_view text) {
   std::size_t begin = text.size();

@@ -76,27 +76,6 @@ std::size_t findFirst(std::string_view text, std::size_t start, Test test) {
   return std::min(text.size(), start + static_cast<std::size_t>(std::countr_zero(bits)));
 }
 
-/// The first offset from `start` on that holds no space, or the size of `text`.
-inline std::size_t skipSpaces(std::string_view text, std::size_t start) {
-  return findFirst(text, start, [](Block block) { return block != ' '; });
-}
-
-/// The size of `text` without its trailing spaces.
-inline std::size_t trimmedSize(std::string_view text) {
-  std::size_t end = text.size();
-  for (; end >= kBlockSize; end -= kBlockSize) {
-    if (const std::uint32_t bits = bitsOf(loadBlock(text.data() + end - kBlockSize) != ' ')) {
-      return end - kBlockSize + std::bit_width(bits);
-    }
-  }
-  while (end > 0 && text[end - 1] == ' ') --end;
-  return end;
-}
-
-inline bool isPrintableAscii(std::string_view text) {
-  return findFirst(text, 0, [](Block block) { return block < ' '; }) == text.size();
-}
-
 #if defined(__x86_64__)
 using DoubleBlock = signed char __attribute__((vector_size(2 * kBlockSize)));
 
@@ -161,27 +140,5 @@ class Window {
  private:
   const char* text_;
 };
-
-inline std::size_t countLineEnds(std::string_view text) {
-  return withWidestVector([text]<typename Vector>() {
-    std::size_t count = 0;
-    std::size_t at = 0;
-    for (; at + kWindow <= text.size(); at += kWindow)
-      count += static_cast<std::size_t>(std::popcount(Window<Vector>(text.data() + at).equalTo('\n')));
-    return count + static_cast<std::size_t>(std::ranges::count(text.substr(at), '\n'));
-  });
-}
-
-inline bool hasHighBytes(std::string_view text) {
-  constexpr std::size_t kStride = 8 * kBlockSize;
-  Block all{};
-  std::size_t at = 0;
-  for (; at + kStride <= text.size(); at += kStride) {
-    for (std::size_t part = 0; part < kStride; part += kBlockSize) all |= loadBlock(text.data() + at + part);
-    if (bitsOf(all) != 0) return true;
-  }
-  for (; at + kBlockSize < text.size(); at += kBlockSize) all |= loadBlock(text.data() + at);
-  return bitsOf(all | loadPadded(text, at)) != 0;
-}
 
 }  // namespace cobfree

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "text/ascii.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {

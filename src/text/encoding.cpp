@@ -9,7 +9,7 @@
 #include <stdexcept>
 
 #include "text/ascii.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,7 @@
 #include "text/pass_through.h"
 
 #include "text/ascii.h"
-#include "text/block.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {

@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "text/ascii.h"
-#include "text/block.h"
 #include "text/pass_through.h"
 #include "text/record_writer.h"
+#include "text/scans.h"
 #include "text/transcoder.h"
 
 namespace cobfree {

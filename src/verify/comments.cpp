@@ -3,8 +3,7 @@
 #include <map>
 
 #include "text/ascii.h"
-#include "text/block.h"
-#include "verify/program.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
@@ -14,12 +13,13 @@ struct Remark {
   std::size_t line = 0;
 };
 
-std::vector<Remark> remarksOf(const Source& source, const Settings& settings) {
+std::vector<Remark> remarksOf(const Terms& terms) {
+  const Source& source = terms.source();
   std::vector<Remark> remarks;
   remarks.reserve(source.lines.size() / 4);
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
-    if (line.debugging && line.kind == LineKind::Code && becomesComment(source, index, settings)) {
+    if (line.debugging && terms.roleOf(index) == LineRole::Comment) {
       remarks.push_back({source.logicalText(line), index});
     }
     if (line.hasComment && !line.comment.empty())
@@ -42,11 +42,11 @@ Location placeOf(const Source& source, std::size_t index) {
 
 class CommentComparer {
  public:
-  CommentComparer(const Source& original, const Source& converted, const Settings& settings)
-      : original_(original),
-        converted_(converted),
-        before_(remarksOf(original, settings)),
-        after_(remarksOf(converted, settings)) {}
+  CommentComparer(const Terms& original, const Terms& converted)
+      : original_(original.source()),
+        converted_(converted.source()),
+        before_(remarksOf(original)),
+        after_(remarksOf(converted)) {}
 
   /// Each comment must be there whole. It may be wrapped over several lines, but not merged with another.
   [[nodiscard]] std::optional<Difference> exactly() const {
@@ -124,12 +124,11 @@ std::ptrdiff_t mentions(const Source& source, std::string_view id) {
 
 }  // namespace
 
-std::optional<Difference> compareComments(const Source& original, const Source& converted, const Settings& settings,
-                                          Standard standard) {
-  const CommentComparer comparer(original, converted, settings);
+std::optional<Difference> compareComments(const Terms& original, const Terms& converted, Standard standard) {
+  const CommentComparer comparer(original, converted);
   std::optional<Difference> difference = comparer.exactly();
   if (difference && standard == Standard::Edited) difference = comparer.loosely();
-  return difference ? difference : comparePageEjects(original, converted, standard);
+  return difference ? difference : comparePageEjects(original.source(), converted.source(), standard);
 }
 
 std::optional<Difference> compareIds(const Source& original, const Source& converted, Standard standard) {

@@ -1,12 +1,12 @@
 #pragma once
 
+#include "verify/terms.h"
 #include "verify/verify.h"
 
 namespace cobfree {
 
 /// Compares the texts of comments, comment-entries and listing statements in order, and the page ejects.
-std::optional<Difference> compareComments(const Source& original, const Source& converted, const Settings& settings,
-                                          Standard standard);
+std::optional<Difference> compareComments(const Terms& original, const Terms& converted, Standard standard);
 
 std::optional<Difference> compareIds(const Source& original, const Source& converted, Standard standard);
 

@@ -1,8 +1,8 @@
 #include "verify/host_lines.h"
 
 #include "format/host_statements.h"
-#include "format/vocabulary.h"
-#include "text/block.h"
+#include "grammar/vocabulary.h"
+#include "text/scans.h"
 
 namespace cobfree {
 namespace {
@@ -35,10 +35,7 @@ bool isSameCard(const Line& original, const Line& converted) {
 
 std::vector<std::size_t> linesWithOddSpaces(const Source& source) {
   std::vector<std::size_t> lines(source.text.formFeeds.begin(), source.text.formFeeds.end());
-  const std::string_view chars = source.text.chars;
-  const auto isPatched = [&](const Line& line) {
-    return std::less()(line.data, chars.data()) || std::greater()(line.data, chars.data() + chars.size());
-  };
+  const auto isPatched = [](const Line& line) { return line.patched; };
   if (!source.patchedLines.empty()) std::ranges::copy(linesWhere(source, isPatched), std::back_inserter(lines));
   std::erase_if(lines, [&](std::size_t index) { return index >= source.lines.size(); });
   return lines;

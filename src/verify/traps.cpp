@@ -1,21 +1,10 @@
 #include "verify/traps.h"
 
-#include "format/literal_context.h"
-#include "format/separators.h"
+#include "syntax/literal_context.h"
+#include "syntax/separators.h"
 
 namespace cobfree {
 namespace {
-
-/// Whether the line has none of the features that the checks below look at.
-bool isOrdinary(const Line& line, const CompilerTraits& compiler) {
-  if ((compiler.maxLineBytes != 0 && line.size > compiler.maxLineBytes) || line.floatingContinuation ||
-      line.floatingDebugging || line.joined != 0 || line.commentKind == CommentKind::PageDirective)
-    return false;
-  if (!line.hasProgramText()) return true;
-  const bool dollar = (line.size > kSequenceWidth && line.data[kSequenceWidth] == '$') ||
-                      (!line.code.empty() && line.data[line.code.begin] == '$');
-  return !dollar && line.code.end == line.size && (line.code.begin > 0 || !isIndicatorInColumn1(line.raw(), compiler));
-}
 
 std::string lineTrap(const Source& source, std::size_t index, const CompilerTraits& compiler) {
   const Line& line = source.lines[index];
@@ -42,7 +31,7 @@ std::string lineTrap(const Source& source, std::size_t index, const CompilerTrai
   }
   if (line.floatingDebugging && !compiler.floatingDebugging) return "it takes no >>D";
   if ((line.floatingDebugging || line.commentKind == CommentKind::PageDirective) && !compiler.directivesInCopy &&
-      source.outline.manipulationAround(index) != nullptr) {
+      source.outline().manipulationAround(index) != nullptr) {
     return "it takes no >>D or >>PAGE inside COPY or REPLACE";
   }
   return {};
@@ -50,20 +39,14 @@ std::string lineTrap(const Source& source, std::size_t index, const CompilerTrai
 
 /// A literal that is continued in the floating way, where the compiler would make a concatenation of it.
 std::string floatingTrap(const Source& source, std::size_t index, LiteralContext& context) {
-  const Line& line = source.lines[index];
-  const std::span<const Joint> joints = source.jointsOf(line);
-  WordReader words(source.logicalText(line), line.embedded);
-  while (std::optional<TextWord> word = words.next()) {
-    word->line = index;
-    const auto joint = std::ranges::upper_bound(joints, word->offset, {}, &Joint::offset);
-    if (!word->isLiteral() || joint == joints.end() || joint->offset >= word->offset + word->text.size()) continue;
-    const std::size_t end = word->offset + word->text.size();
-    for (auto at = joint; at != joints.end() && at->offset < end; ++at) {
-      const std::size_t begin = at == joint ? word->offset + word->prefix().size() + 1 : std::prev(at)->offset;
-      if (at->offset == begin || at->offset + 1 == end)
+  for (const Token& token : source.tokensOfLine(index)) {
+    if (!token.isLiteral() || source.jointsIn(token).empty()) continue;
+    std::size_t begin = token.offset() + Literal(source.textOf(token)).prefix.size() + 1;
+    for (const Joint& joint : source.jointsIn(token)) {
+      if (std::exchange(begin, joint.offset) == joint.offset || joint.offset + 1 == token.end().offset)
         return "a piece of a literal is empty, and it makes a space of that";
     }
-    if (std::string why = context.whyNotConcatenated(*word); !why.empty()) return "a literal is in pieces, and " + why;
+    if (std::string why = context.whyNotConcatenated(token); !why.empty()) return "a literal is in pieces, and " + why;
   }
   return {};
 }
@@ -76,14 +59,12 @@ std::string cardTrap(const Source& source, std::size_t index, const CompilerTrai
       followsCopy(source, index)) {
     return "it cannot continue a literal that opens on the line after a COPY";
   }
-  WordReader words(compiler.continuesDoubleByte ? "" : source.logicalText(line), line.embedded);
-  while (const std::optional<TextWord> word = words.next()) {
-    const auto joint = std::ranges::upper_bound(joints, word->offset, {}, &Joint::offset);
-    if (joint != joints.end() && joint->offset < word->offset + word->text.size() &&
-        hasDoubleBytes(word->text, source.text.encoding->charset))
-      return "it does not continue double-byte text";
-  }
-  return {};
+  const auto partsDoubleBytes = [&](const Token& token) {
+    return !source.jointsIn(token).empty() && hasDoubleBytes(source.textOf(token), source.text.encoding->charset);
+  };
+  return !compiler.continuesDoubleByte && std::ranges::any_of(source.tokensOfLine(index), partsDoubleBytes)
+             ? "it does not continue double-byte text"
+             : "";
 }
 
 }  // namespace
@@ -93,7 +74,7 @@ std::optional<Difference> findTrap(const Source& converted, const Settings& sett
   for (std::size_t index = 0, end = converted.lines.size(); index < end; ++index) {
     const Line& line = converted.lines[index];
     const bool continued = line.joined != 0 && line.kind == LineKind::Code;
-    if (line.format.isFree() ? isOrdinary(line, settings.compiler) : !continued) continue;
+    if (!line.format.isFree() && !continued) continue;
     std::string trap = line.format.isFree() ? lineTrap(converted, index, settings.compiler)
                                             : cardTrap(converted, index, settings.compiler);
     if (trap.empty() && continued && line.format.isFree() && settings.compiler.floatingIsConcatenation)

@@ -2,14 +2,13 @@
 
 #include <map>
 
-#include "format/concatenations.h"
 #include "format/margins.h"
-#include "format/reader.h"
+#include "syntax/concatenations.h"
+#include "syntax/source.h"
 #include "text/ascii.h"
 #include "verify/comments.h"
 #include "verify/host_lines.h"
 #include "verify/program.h"
-#include "verify/spelling.h"
 #include "verify/traps.h"
 
 namespace cobfree {
@@ -26,9 +25,8 @@ std::optional<Difference> checkForm(const Source& result, const Settings& settin
     const bool notAllowed = direction != Direction::ToFree &&
                             (line.kind == LineKind::SourceDirective ||
                              (direction == Direction::ToFixed ? line.overflows : line.kind == LineKind::Continuation));
-    const bool concatenates = direction == Direction::ToFixed && !settings.compiler.concatenation &&
-                              line.kind == LineKind::Code && joinConcatenations(result, index, index + 1).concatenates;
-    if (concatenates) return Difference{Code::CompilerTrap, "it takes no &", {}, result.locate(index)};
+    if (direction == Direction::ToFixed && !settings.compiler.concatenation && concatenates(result, index))
+      return Difference{Code::CompilerTrap, "it takes no &", {}, result.locate(index)};
     if (tooLong || notAllowed)
       return Difference{Code::CompilerTrap, "a line does not fit the target form", {}, result.locate(index)};
   }
@@ -54,7 +52,7 @@ void dropKeptNumbering(const Source& original, Source& result) {
 }
 
 /// Reads `bytes`, which were rewritten from `original`, as a compiler would that starts in `form`. None of the source's
-/// habits carry over.
+/// formats carry over.
 std::optional<Source> readResult(std::string_view bytes, const Source& original, const Settings& settings,
                                  Direction direction, Form form, Diagnostics& diagnostics) {
   std::optional<Text> text = decode(bytes, storageOfResult(original.text, settings.resultColumns()),
@@ -98,19 +96,24 @@ std::optional<Source> verifyAs(Form form, const Source& original, std::string_vi
 
 }  // namespace
 
+std::optional<Difference> findOtherProgram(const Terms& original, const Terms& converted,
+                                           const AskSurroundings& foreign) {
+  const std::optional<Difference> words = comparePrograms(original, converted, foreign);
+  return words ? words : compareOptionCards(original.source(), converted.source(), converted.settings());
+}
+
 std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
                                 Standard standard, const AskSurroundings& foreign) {
   std::vector<Difference> differences;
   const auto add = [&](std::optional<Difference> difference) {
     if (difference) differences.push_back(std::move(*difference));
   };
-  const std::optional<Difference> words = comparePrograms(original, converted, settings, foreign);
-  add(words);
-  if (differences.empty()) add(compareNames(original, converted));
-  if (differences.empty()) add(compareOptionCards(original, converted, settings));
+  const Terms before(original, settings);
+  const Terms after(converted, settings);
+  add(findOtherProgram(before, after, foreign));
   const std::optional<Difference> trap = findTrap(converted, settings);
   add(trap ? trap : findAddedHostText(original, converted, settings));
-  add(compareComments(original, converted, settings, standard));
+  add(compareComments(before, after, standard));
   if (settings.idStyle != IdStyle::Drop) add(compareIds(original, converted, standard));
   return differences;
 }

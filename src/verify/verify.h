@@ -4,8 +4,9 @@
 #include <set>
 #include <vector>
 
-#include "format/source.h"
 #include "profile/settings.h"
+#include "syntax/source.h"
+#include "verify/terms.h"
 
 namespace cobfree {
 
@@ -30,6 +31,10 @@ struct Surroundings {
 
 /// It is asked only about a word that is spelled in another way.
 using AskSurroundings = std::function<const Surroundings&()>;
+
+/// The first difference that makes another program of `converted`: in its terms, or in its option cards.
+std::optional<Difference> findOtherProgram(const Terms& original, const Terms& converted,
+                                           const AskSurroundings& foreign);
 
 /// The first difference of each kind: program, compiler trap, comment, ID. Empty if the texts say the same.
 std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,

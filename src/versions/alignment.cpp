@@ -3,19 +3,42 @@
 #include <cassert>
 #include <unordered_map>
 
+#include "verify/spelling.h"
 #include "versions/fewest_edits.h"
 
 namespace cobfree {
 namespace {
 
-/// Takes what both start with off both. False if they go on differently.
-bool dropCommonStart(std::string& one, std::string& other) {
-  const std::size_t size = std::min(one.size(), other.size());
-  if (one.compare(0, size, other, 0, size) != 0) return false;
-  one.erase(0, size);
-  other.erase(0, size);
-  return true;
-}
+/// What the rows of one side say, and those of the other have not said yet.
+struct Surplus {
+  std::vector<Term> terms;
+  Remarks remarks;
+
+  void add(const Version& version, std::size_t row) {
+    for (Terms::Reader reader = version.termsOf({row, row + 1}); std::optional<Term> term = reader.next();)
+      terms.push_back(std::move(*term));
+    version.addRemarks({row, row + 1}, remarks);
+  }
+
+  [[nodiscard]] auto sizes() const { return std::tuple(terms.size() - matched, remarks.text.size(), remarks.idCount); }
+  [[nodiscard]] bool hasTerms() const { return matched < terms.size(); }
+
+  /// Takes what both start with off both. False if they go on differently.
+  bool cancel(Surplus& other) {
+    for (; hasTerms() && other.hasTerms(); ++matched, ++other.matched) {
+      if (!isUnedited(terms[matched], other.terms[other.matched])) return false;
+    }
+    const std::size_t size = std::min(remarks.text.size(), other.remarks.text.size());
+    if (remarks.text.compare(0, size, other.remarks.text, 0, size) != 0) return false;
+    for (Surplus* side : {this, &other}) {
+      side->remarks.text.erase(0, size);
+      if (!side->hasTerms()) side->terms.resize(side->matched = 0);
+    }
+    return true;
+  }
+
+  std::size_t matched = 0;
+};
 
 class Aligner {
  public:
@@ -75,27 +98,22 @@ class Aligner {
   ///                                      TO B.
   ///                                  *> why
   [[nodiscard]] std::optional<Place> endOfRelaid(Place start, Place end) const {
-    std::array<Saying, 2> pending;
+    std::array<Surplus, 2> pending;
     for (const std::size_t side : {0U, 1U}) {
       do {
         if (start.at(side) == end.at(side)) return std::nullopt;
-        versions_.at(side)->say({start.at(side), start.at(side) + 1}, pending.at(side));
-        ++start.at(side);
-      } while (pending.at(side) == Saying());
+        pending.at(side).add(*versions_.at(side), start.at(side)++);
+      } while (pending.at(side).sizes() == Surplus().sizes());
     }
     auto& [one, other] = pending;
-    if (one.code.empty() != other.code.empty()) return std::nullopt;
-    while (dropCommonStart(one.code, other.code) && dropCommonStart(one.remarks, other.remarks)) {
-      if (one == other) return start;
-      const auto sizesOf = [](const Saying& saying) {
-        return std::tuple(saying.code.size(), saying.remarks.size(), saying.idCount);
-      };
-      const std::size_t behind = sizesOf(one) < sizesOf(other) ? 0 : 1;
-      if (sizesOf(one) == sizesOf(other) || start.at(behind) == end.at(behind)) break;
-      versions_.at(behind)->say({start.at(behind), start.at(behind) + 1}, pending.at(behind));
-      ++start.at(behind);
+    if (one.hasTerms() != other.hasTerms()) return std::nullopt;
+    while (one.cancel(other)) {
+      if (one.sizes() == other.sizes()) return one.remarks == other.remarks ? std::optional(start) : std::nullopt;
+      const std::size_t behind = one.sizes() < other.sizes() ? 0 : 1;
+      if (start.at(behind) == end.at(behind)) break;
+      pending.at(behind).add(*versions_.at(behind), start.at(behind)++);
       // No conversion moves a comment past a whole line of code.
-      if (!pending.at(behind).code.empty() && pending.at(1 - behind).code.empty()) break;
+      if (pending.at(behind).hasTerms() && !pending.at(1 - behind).hasTerms()) break;
     }
     return std::nullopt;
   }
@@ -135,18 +153,22 @@ class Aligner {
     const Place origin = at_;
     for (const Match& match : matches) {
       const Place start{origin[0] + match.from, origin[1] + match.to};
-      if (start != at_) anchored ? cover(start, depth + 1) : coverBySayings(start);
+      if (start != at_) anchored ? cover(start, depth + 1) : coverByTerms(start);
       add({start[0] + match.size, start[1] + match.size}, Stretch::Kind::Same);
     }
   }
 
   /// No two rows up to `end` are spelled alike, but some may be relaid. Those start with the same characters.
-  void coverBySayings(Place end) {
+  void coverByTerms(Place end) {
     constexpr std::size_t kLeadSize = 6;
     constexpr std::ptrdiff_t kMostTried = 8;
     const auto leadOf = [&](std::size_t side, std::size_t row) {
-      const Saying saying = versions_.at(side)->saying({row, row + 1});
-      return (saying.code.empty() ? saying.remarks : saying.code.substr(0, saying.code.find(' '))).substr(0, kLeadSize);
+      const Excerpt excerpt{versions_.at(side), {row, row + 1}};
+      const std::optional<Term> first = excerpt.version->termsOf(excerpt.rows).next();
+      return (!first                     ? remarksIn({&excerpt, 1}).text
+              : first->token.isLiteral() ? first->literal.value
+                                         : std::string(first->text()))
+          .substr(0, kLeadSize);
     };
     addCommonStart(end);
     std::unordered_map<std::string, std::vector<std::size_t>> byLead;

@@ -2,7 +2,7 @@
 
 #include "format/directive.h"
 #include "reading/storage.h"
-#include "text/block.h"
+#include "text/scans.h"
 #include "versions/alignment.h"
 #include "versions/version_text.h"
 

@@ -22,6 +22,9 @@ std::string rangeOf(const Version& version, std::size_t row, std::size_t count) 
 std::string hunksOf(const Version& from, const Version& to) {
   std::vector<Stretch> edits = align(from, to);
   std::erase_if(edits, std::not_fn(&Stretch::isEdit));
+  if (edits.empty()) return {};
+  FreeText old(from);
+  FreeText now(to);
   std::string text;
   for (auto edit = edits.begin(); edit != edits.end();) {
     std::string body;
@@ -30,16 +33,16 @@ std::string hunksOf(const Version& from, const Version& to) {
         std::min<std::size_t>({kContext, edit->from.begin - before.from.end, edit->to.begin - before.to.end});
     const std::size_t fromRow = edit->from.begin - lead;
     const std::size_t toRow = edit->to.begin - lead;
-    std::size_t common = spellRows(from, {fromRow, edit->from.begin}, " ", body);
+    std::size_t common = old.spell({fromRow, edit->from.begin}, " ", body);
     std::size_t removed = 0;
     std::size_t added = 0;
     for (bool more = true; more;) {
-      removed += spellRows(from, edit->from, "-", body);
-      added += spellRows(to, edit->to, "+", body);
+      removed += old.spell(edit->from, "-", body);
+      added += now.spell(edit->to, "+", body);
       const std::size_t end = edit->from.end;
       const std::size_t gap = (++edit == edits.end() ? from.size() : edit->from.begin) - end;
       more = edit != edits.end() && gap <= 2 * kContext;
-      common += spellRows(from, {end, end + (more ? gap : std::min(gap, kContext))}, " ", body);
+      common += old.spell({end, end + (more ? gap : std::min(gap, kContext))}, " ", body);
     }
     text += fmt::format("@@ -{} +{} @@\n{}", rangeOf(from, fromRow, common + removed),
                         rangeOf(to, toRow, common + added), body);

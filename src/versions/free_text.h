@@ -2,11 +2,26 @@
 
 #include <string>
 
+#include "rewrite/free_writer.h"
 #include "versions/version.h"
 
 namespace cobfree {
 
-/// Appends the rows `span` in free form and UTF-8, with `sign` before each line. Returns the number of lines.
-std::size_t spellRows(const Version& version, Span span, std::string_view sign, std::string& text);
+/// Spells the rows of a version in free form and UTF-8, for people to read. No line is too long for it.
+class FreeText {
+ public:
+  explicit FreeText(const Version& version);
+
+  /// Appends the rows `span` with `sign` before each line. Returns the number of lines.
+  std::size_t spell(Span span, std::string_view sign, std::string& text);
+
+ private:
+  void write(const Row& row);
+
+  const Version& version_;
+  Settings settings_;
+  Output output_;
+  FreeWriter writer_;
+};
 
 }  // namespace cobfree

@@ -1,10 +1,9 @@
 #include "versions/likeness.h"
 
-#include "format/reader.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "reading/trial.h"
+#include "syntax/source.h"
 #include "verify/program.h"
-#include "verify/spelling.h"
 #include "verify/traps.h"
 #include "versions/alignment.h"
 #include "versions/splicer.h"
@@ -127,9 +126,12 @@ std::optional<Source> readAsHost(std::string_view bytes, const Side& host, const
     reading.storage.columns = Columns::Bytes;
   }
   Diagnostics found;
-  if (std::optional<Text> text = decode(bytes, reading.storage, settings.text, found))
-    read(std::move(*text), reading, found);
-  if (!found.failed()) return readAgain({bytes, settings, member.path}, reading);
+  if (std::optional<Text> text = decode(bytes, reading.storage, settings.text, found)) {
+    Source source = read(std::move(*text), reading, found);
+    Names names(source);
+    if (!found.failed()) judgeMargins(source, member.path, names, settings.format.amendments);
+    if (!found.failed()) return source;
+  }
   const Diagnostic& error = *found.first(Severity::Error);
   diagnostics.add(
       diagnose(Code::CannotExpress, {},
@@ -141,13 +143,16 @@ std::optional<Source> readAsHost(std::string_view bytes, const Side& host, const
 /// of the edited rows need only be there.
 std::optional<Difference> checkLikeness(const Side& tree, const Source& result, const std::vector<Stretch>& edits) {
   const Version version(result, tree.version().settings());
-  const auto withoutIds = [](Saying saying) {
+  const auto commentsOf = [](const Excerpt& excerpt) {
+    std::string text = remarksIn({&excerpt, 1}).text;
     // A line that has nothing but a tag says nothing, and one without is blank.
-    std::erase_if(saying.remarks, [](char c) { return c == Saying::kBlankLine || c == Saying::kEmptyComment; });
-    return std::pair(std::move(saying.code), std::move(saying.remarks));
+    std::erase_if(text, [](char c) { return c == Remarks::kBlankLine || c == Remarks::kEmptyComment; });
+    return text;
   };
   for (const Stretch& stretch : align(tree.version(), version)) {
-    if (!stretch.isEdit() || withoutIds(tree.version().saying(stretch.from)) == withoutIds(version.saying(stretch.to)))
+    const Excerpt wanted{&tree.version(), stretch.from};
+    const Excerpt written{&version, stretch.to};
+    if (!stretch.isEdit() || (commentsOf(wanted) == commentsOf(written) && haveSameTerms({&wanted, 1}, written)))
       continue;
     const std::size_t line = std::min(tree.lineOf(stretch.from.begin), tree.source().lines.size() - 1);
     return Difference{Code::CannotExpress,
@@ -192,8 +197,7 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, N
   }
   const Source& written = result ? *result : host.source();
   std::optional<Difference> difference = result ? checkLikeness(tree, written, edits) : std::nullopt;
-  if (!difference) difference = comparePrograms(tree.source(), written, settings, {});
-  if (!difference) difference = compareNames(tree.source(), written);
+  if (!difference) difference = comparePrograms(tree.version().terms(), Terms(written, settings));
   if (!difference && result && !findTrap(host.source(), settings)) difference = findTrap(written, settings);
   if (difference) return diagnostics.add(diagnose(difference->code, difference->original, difference->detail));
   if (result) {

@@ -25,10 +25,6 @@ Strands strandsOf(const Source& source, Span lines) {
   return strands;
 }
 
-Span linesOfRows(const Version& version, Span rows) {
-  return {version.rows()[rows.begin].lines.begin, version.rows()[rows.end - 1].lines.end};
-}
-
 /// The lines `these` say the same as `those`.
 void placeByText(const Source& from, Span these, const Source& to, Span those, std::vector<std::size_t>& targets) {
   if (these.size() > 1 || those.size() > 1) {
@@ -57,7 +53,7 @@ LineMap::LineMap(const Version& before, const Version& after) : targets_(before.
   const Source& to = after.source();
   for (const Stretch& stretch : align(before, after)) {
     if (stretch.kind == Stretch::Kind::Relaid) {
-      placeByText(from, linesOfRows(before, stretch.from), to, linesOfRows(after, stretch.to), targets_);
+      placeByText(from, before.linesOf(stretch.from), to, after.linesOf(stretch.to), targets_);
       continue;
     }
     // Of edited rows, the first stands for the first, and so on.
@@ -78,12 +74,9 @@ LineMap::LineMap(const Version& before, const Version& after) : targets_(before.
   for (const bool left : {true, false}) {
     for (std::size_t index = 0; index < from.lines.size(); ++index) {
       const Line& line = from.lines[index];
-      const char* start = line.data - (prefixed && line.size > 0 ? static_cast<std::size_t>(Prefix::NumberAndDate) : 0);
-      const bool inText = std::less_equal()(from.text.chars.data(), start) &&
-                          std::less()(line.data, from.text.chars.data() + from.text.chars.size());
-      const std::string_view field = !left                                 ? line.pastMargin()
-                                     : prefixed && inText && line.size > 0 ? std::string_view(start, 6)
-                                                                           : line.sequenceArea();
+      const std::string_view field = !left      ? line.pastMargin()
+                                     : prefixed ? line.prefix().substr(0, kSequenceWidth)
+                                                : line.sequenceArea();
       if (!trim(field).empty()) numbered_.try_emplace(numberKey(field), index + 1);
     }
   }

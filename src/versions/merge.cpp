@@ -29,7 +29,7 @@ Shape shapeOf(const VersionText& text) {
 class KnownBooks : public Neighbours {
  public:
   KnownBooks(const Source& converted, Neighbours& others) : others_(others) {
-    for (const Statement& statement : converted.outline.statements) {
+    for (const Statement& statement : converted.outline().statements) {
       if (statement.copiesBook() && converted.lines[statement.firstLine].format.isFree())
         keys_.insert(bookKey(statement.name));
     }
@@ -93,6 +93,11 @@ class Merger {
 
   /// Files that are no COBOL are merged line by line.
   bool areReadable() {
+    for (const std::size_t at : {kBase, kOurs, kTheirs}) {
+      if (hasTooManyLines(texts_.at(at).bytes()))
+        merged_.errors.at(at).add(diagnose(Code::LimitExceeded, {}, kTooManyLines));
+    }
+    if (failed()) return false;
     if (std::ranges::none_of(texts_, [](const VersionText& text) {
           return text.intake().isCobol || text.intake().language == Language::Binary;
         }))
@@ -189,18 +194,21 @@ class Merger {
   }
 
   bool verify(std::string_view bytes, const std::vector<Region>& regions) {
-    Saying expected;
+    const Version* base = &side(kBase).version();
+    std::vector<Excerpt> parts;
     std::size_t done = 0;
     for (const Region& region : regions) {
-      side(kBase).version().say({std::exchange(done, region.base.end), region.base.begin}, expected);
+      parts.push_back({base, {std::exchange(done, region.base.end), region.base.begin}});
       const bool fromOther = region.choice == Region::Choice::Other;
-      side(fromOther ? other_ : frame_).version().say(fromOther ? region.other : region.frame, expected);
+      parts.push_back({&side(fromOther ? other_ : frame_).version(), fromOther ? region.other : region.frame});
     }
-    side(kBase).version().say({done, side(kBase).version().size()}, expected);
+    parts.push_back({base, {done, base->size()}});
     VersionText text(bytes, member_, books_);
     text.follow(texts_.at(side(frame_).source().text.ascii ? other_ : frame_));
     const Side result(text);
-    Saying actual = result.version().saying({0, result.version().size()});
+    const Excerpt whole{&result.version(), {0, result.version().size()}};
+    const Remarks expected = remarksIn(parts);
+    Remarks actual = remarksIn({&whole, 1});
     // What counts as numbering on cards depends on all of them.
     if (!isFreeForm(result.source()))
       std::tie(actual.idSum, actual.idCount) = std::tie(expected.idSum, expected.idCount);
@@ -208,7 +216,7 @@ class Merger {
     std::string fault;
     if (const Diagnostic* error = text.intake().diagnostics.first(Severity::Error)) {
       fault = fmt::format("its line {} could not be read: {}", error->location.line, error->message);
-    } else if (actual != expected) {
+    } else if (actual != expected || !haveSameTerms(parts, whole)) {
       fault = "one side's lines would mean something else among those of the other";
     } else if (mistakesIn(text) > mistakesIn(texts_[kOurs]) + mistakesIn(texts_[kTheirs])) {
       fault = "each edit makes sense, but the two together do not";

@@ -3,7 +3,7 @@
 #include <cassert>
 #include <functional>
 
-#include "format/vocabulary.h"
+#include "syntax/queries.h"
 
 namespace cobfree {
 namespace {
@@ -14,19 +14,12 @@ class Statements {
   explicit Statements(const Version& version) : first_(version.size() + 1, kNoRow), end_(version.size()) {
     const Source& source = version.source();
     std::uint32_t open = kNoRow;
-    bool ended = true;
     for (std::uint32_t row = 0; row < version.size(); ++row) {
       const Span lines = version.rows()[row].lines;
-      const Line& line = source.lines[lines.begin];
-      if (line.kind != LineKind::Code) continue;
-      const auto around = std::ranges::lower_bound(source.outline.statements, lines.begin, {}, &Statement::lastLine);
-      const bool inside = around != source.outline.statements.end() && around->firstLine < lines.begin;
-      if (open == kNoRow || (!inside && (ended || opensStatement(leadingWord(line.codeText()))))) open = row;
+      if (source.lines[lines.begin].kind != LineKind::Code) continue;
+      if (open == kNoRow || !continuesNode(source, lines.begin)) open = row;
       first_[row] = open;
       end_[open] = row + 1;
-      std::size_t last = lines.end - 1;
-      while (!source.lines[last].hasProgramText()) --last;
-      ended = source.lines[last].codeText().ends_with('.');
     }
     nextCode_.assign(version.size() + 1, static_cast<std::uint32_t>(version.size()));
     for (std::size_t row = version.size(); row-- > 0;)
@@ -45,10 +38,6 @@ class Statements {
 
  private:
   static constexpr std::uint32_t kNoRow = UINT32_MAX;
-
-  static bool opensStatement(std::string_view word) {
-    return isVerb(word) || startsIgnoringCase(word, "END-") || isOneOf(word, {"ELSE", "WHEN", "COPY", "EXEC"});
-  }
 
   [[nodiscard]] std::optional<Span> of(std::uint32_t row) const {
     return row >= end_.size() ? std::nullopt : std::optional(Span(first_[row], end_[first_[row]]));
@@ -168,7 +157,7 @@ class Merging {
     Region region{
         base, {base.begin + before[0], base.end + shifts_[0]}, {base.begin + before[1], base.end + shifts_[1]}};
     if (edits(cluster, 0) && edits(cluster, 1)) {
-      if (sides_[0]->version.saying(region.frame) != sides_[1]->version.saying(region.other))
+      if (!sayTheSame({&sides_[0]->version, region.frame}, {&sides_[1]->version, region.other}))
         region.choice = Region::Choice::Conflict;
     } else if (edits(cluster, 1) ||
                (!edits(cluster, 0) && otherLayoutCounts_ && std::ranges::count(cluster, 1, &Departure::side) > 0)) {

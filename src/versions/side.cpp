@@ -1,7 +1,7 @@
 #include "versions/side.h"
 
 #include "format/directive.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 #include "reading/names.h"
 
 namespace cobfree {
@@ -13,7 +13,7 @@ bool mayBeFactor(std::string_view text) {
   if (!text.starts_with(' ')) return false;
   const bool isFunction = equalsIgnoringCase(takeField(text), "FUNCTION");
   const std::string_view second = leadingWord(takeField(text));
-  return isFunction || second.empty() || second == "-" || isReserved(second);
+  return isFunction || second.empty() || second == "-" || isKeyword(second);
 }
 
 /// Its sequence number or tag would be an operand, which the grammar cannot see:

@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "format/margins.h"
-#include "format/vocabulary.h"
+#include "grammar/vocabulary.h"
 
 namespace cobfree {
 namespace {
@@ -24,16 +24,14 @@ enum class NumberField : std::uint8_t { Prefix, Left, Right };
 /// The digits that number line `index` there; empty if it has none, or an ID.
 std::string_view numberOf(const Source& source, std::size_t index, NumberField field) {
   const Line& line = source.lines[index];
-  const auto width = static_cast<std::size_t>(source.reading.prefix);
-  const bool prefixed = source.reading.prefix == Prefix::NumberAndDate && line.size > 0 &&
-                        std::less_equal()(source.text.chars.data() + width, line.data) &&
-                        std::less()(line.data, source.text.chars.data() + source.text.chars.size());
-  const std::string_view text = field == NumberField::Prefix
-                                    ? (prefixed ? std::string_view(line.data - width, kSequenceWidth) : "")
-                                : field == NumberField::Left ? leftField(line)
-                                                             : rightField(line);
+  if (field == NumberField::Prefix) {
+    const std::string_view number = line.prefix().substr(0, kSequenceWidth);
+    return source.reading.prefix == Prefix::NumberAndDate && allDigits(number) ? number : "";
+  }
+  const std::string_view text = field == NumberField::Left ? leftField(line) : rightField(line);
+  const auto side = field == NumberField::Left ? AmendmentId::Field::Left : AmendmentId::Field::Right;
   const bool isId = std::ranges::any_of(source.idsOf(index, index),
-                                        [&](const AmendmentId& id) { return id.text.data() == text.data(); });
+                                        [&](const AmendmentId& id) { return id.field == side && id.text == text; });
   return allDigits(text) && !isId && text.size() <= kIdentificationWidth &&
                  !(field == NumberField::Right && line.overflows)
              ? text
@@ -79,7 +77,7 @@ struct Splicer::Cards {
 
   Settings settings;
   Output output;
-  HostCards writer;
+  FixedWriter writer;
 };
 
 Splicer::Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics)

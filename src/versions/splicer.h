@@ -3,7 +3,7 @@
 #include <map>
 #include <memory>
 
-#include "rewrite/host_cards.h"
+#include "rewrite/fixed_writer.h"
 #include "versions/side.h"
 
 namespace cobfree {

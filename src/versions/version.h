@@ -1,32 +1,29 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <vector>
 
-#include "format/source.h"
-#include "profile/settings.h"
+#include "verify/terms.h"
 
 namespace cobfree {
 
 /// What a member says in one place: a logical line with all its parts and pieces, a comment, or a blank line.
 struct Row {
-  Span lines;                ///< Physical ones. Lines that only set the form lie between rows.
-  std::uint64_t key = 0;     ///< Equal for rows that are spelled alike, but for form, indentation and numbering.
+  Span lines;             ///< Physical ones. Lines that only set the form lie between rows.
+  std::uint64_t key = 0;  ///< Equal only for rows with the same text, whatever their form, indentation and numbering.
   bool conditional = false;  ///< It stands in the `>>IF` that makes debugging lines of its kind.
 };
 
-/// What some rows say, however that is spaced and broken into lines.
-struct Saying {
+/// What some rows say besides their terms, however that is spaced and broken into lines.
+struct Remarks {
   static constexpr char kEmptyComment = '\4';
   static constexpr char kBlankLine = '\5';
 
-  std::string code;
-  std::string remarks;      ///< Comments and blank lines.
+  std::string text;         ///< Comments and blank lines.
   std::uint64_t idSum = 0;  ///< Of hashes, since joining lines moves IDs past each other.
   std::size_t idCount = 0;
 
-  bool operator==(const Saying&) const = default;
+  bool operator==(const Remarks&) const = default;
 };
 
 /// One text of a member, as rows. Versions that are compared must be held in one encoding.
@@ -35,32 +32,44 @@ class Version {
   /// Both must outlive it.
   Version(const Source& source, const Settings& settings);
 
-  [[nodiscard]] const Source& source() const { return *source_; }
-  [[nodiscard]] const Settings& settings() const { return *settings_; }
+  [[nodiscard]] const Terms& terms() const { return terms_; }
+  [[nodiscard]] const Source& source() const { return terms_.source(); }
+  [[nodiscard]] const Settings& settings() const { return terms_.settings(); }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
-  [[nodiscard]] const Line& firstLine(std::size_t row) const { return source_->lines[rows_[row].lines.begin]; }
+  [[nodiscard]] const Line& firstLine(std::size_t row) const { return source().lines[rows_[row].lines.begin]; }
+  [[nodiscard]] Span linesOf(Span rows) const {
+    return rows.empty() ? Span() : Span(rows_[rows.begin].lines.begin, rows_[rows.end - 1].lines.end);
+  }
   [[nodiscard]] std::span<const AmendmentId> idsOf(Span lines) const;
-  /// Whether line `index` of `row` is compiled only for debugging.
-  [[nodiscard]] bool isDebugging(const Row& row, std::size_t index) const;
 
-  /// Adds what the rows `span` say.
-  void say(Span span, Saying& saying) const;
-  [[nodiscard]] Saying saying(Span span) const;
+  [[nodiscard]] Terms::Reader termsOf(Span rows) const { return {terms_, linesOf(rows)}; }
+  void addRemarks(Span rows, Remarks& remarks) const;
 
  private:
-  [[nodiscard]] bool opensConditional(std::size_t index) const;
+  [[nodiscard]] bool isBare(std::size_t index) const;
   [[nodiscard]] std::uint64_t keyOf(const Row& row, std::span<const AmendmentId> ids) const;
 
-  const Source* source_;
-  const Settings* settings_;
+  Terms terms_;
   std::vector<Row> rows_;
 };
 
-/// The text of `line` that the compiler or a library system gets; empty if it has none, or continues another.
-std::string_view codeOf(const Source& source, const Line& line);
+/// Some rows of a version.
+struct Excerpt {
+  const Version* version;
+  Span rows;
+};
 
-/// A file that is no COBOL, as a source whose lines are compared as they are. It points into `bytes`.
+/// Whether the excerpts `parts`, one after another, have the terms of `whole`, with no edit.
+bool haveSameTerms(std::span<const Excerpt> parts, Excerpt whole);
+Remarks remarksIn(std::span<const Excerpt> parts);
+bool sayTheSame(Excerpt one, Excerpt other);
+
+/// Whether `bytes` have more lines than a member may have.
+bool hasTooManyLines(std::string_view bytes);
+
+/// A file that is no COBOL, as a source whose lines are compared as they are. It points into `bytes`, which must not
+/// have too many lines.
 Source plainSource(std::string_view bytes);
 
 }  // namespace cobfree

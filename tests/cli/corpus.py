@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 
 from harness import COBFREE, PROJECT, Case, as_cards
+from judge import COBC
+from structure import compilers, ours
 
 SHARED = Path(os.environ["SHARED"]).resolve()
 NIST = SHARED / "corpus" / "nist"
@@ -52,6 +54,22 @@ class Corpus(Case):
     def test_the_grammar_follows_every_program(self):
         # Some programs of the corpus have placeholders that were never filled in, and do not compile.
         self.assertIn(", 0 of which cobc compiles", self.run_tool(PROJECT / "scripts/check-grammar", NIST).text)
+
+    def test_the_structure_is_the_compilers(self):
+        compared = 0
+        for path in sorted([*NIST.rglob("*.CBL"), *NIST.rglob("*.SUB")]):
+            flags = ["-I", NIST / "copy"]
+            if re.search(r"^.{6}[ Dd].*\b(COPY|REPLACE)\b", path.read_text(), re.M | re.I):
+                # cobfree expands nothing, so both get the text that the preprocessor makes.
+                text = self.run_tool(*COBC, "-E", "-w", *flags, path, status=(0, 1)).stdout.decode()
+                self.put(".", {"P.cbl": "       >>SOURCE FORMAT IS FREE\n" + re.sub(r"^#.*\n", "", text, flags=re.M)})
+                path = self.dir / "P.cbl"
+            truth = compilers(path, *flags)
+            if truth is not None:
+                compared += 1
+                with self.subTest(path=path):
+                    self.assertEqual(ours(path), truth)
+        self.assertGreater(compared, 150)
 
     def test_every_profile_is_deterministic_and_stable(self):
         for line in self.cobfree("profile", "list").text.splitlines():

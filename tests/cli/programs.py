@@ -56,6 +56,38 @@ def imperative(dice):
     ])
 
 
+def nested(dice, depth, last=True):
+    """Statements, some of which govern others. Only the `last` of a branch may leave its scope for an outer word to end."""
+    def body(may_stay_open):
+        count = dice.randint(1, 2)
+        return [one for n in range(count) for one in nested(dice, depth - 1, may_stay_open and n == count - 1)]
+
+    def branches(opener, words, terminator, optional=True):
+        # What is left open before a branch could take that branch for its own, so only the last one may be.
+        stays_open = last and optional and dice.random() < 0.3
+        parts = [opener]
+        for n, word in enumerate(words):
+            parts += ([word] if word else []) + body(n == len(words) - 1 and terminator != "END-PERFORM" and stays_open)
+        return parts + ([] if stays_open else [[terminator]])
+
+    kind = dice.randrange(9) if depth > 0 else None
+    if kind in (0, 1):
+        return branches(["IF", "A", dice.choice("<=>"), "1"], [None, ["ELSE"]][:kind + 1], "END-IF")
+    if kind == 2:
+        whens = [["WHEN", "1"], ["WHEN", "2", "WHEN", "3"], ["WHEN", "OTHER"]]
+        return branches(["EVALUATE", "B"], whens[:dice.randint(1, 3)], "END-EVALUATE")
+    if kind == 3:
+        loop = dice.choice([["2", "TIMES"], ["CELL", "(", "1", "2", ")", "TIMES"], ["WITH", "TEST", "AFTER", "UNTIL", "A", ">", "1"],
+                            ["VARYING", "D", "FROM", "1", "BY", "1", "UNTIL", "D", ">", "2"]])
+        return branches(["PERFORM", *loop], [None], "END-PERFORM", optional=False)
+    if kind == 4:
+        phrases = [[*dice.choice([[], ["ON"]]), "SIZE", "ERROR"], ["NOT", "ON", "SIZE", "ERROR"]]
+        return branches(["SUBTRACT", "1", "FROM", "B"], phrases[:dice.randint(1, 2)], "END-SUBTRACT")
+    if kind == 5:
+        return [dice.choice([["PERFORM", "LAST-1"], ["PERFORM", "LAST-1", "B", "TIMES"], ["COMMIT"], ["ROLLBACK"]])]
+    return [imperative(dice)]
+
+
 def manipulation(dice):
     old, new = literal(dice, 80, " "), literal(dice, 80, " ")
     return dice.choice([
@@ -82,6 +114,9 @@ def program(dice, copies=True):
     for _ in range(dice.randint(2, 8)):
         if copies and dice.random() < 0.2:
             statements += [Statement(words) for words in manipulation(dice)]
+        elif dice.random() < 0.3:
+            *parts, final = nested(dice, 3)
+            statements += [Statement(words) for words in [*parts, final + ["."]]]
         else:
             statements.append(Statement(imperative(dice), debugging=dice.random() < 0.2))
-    return statements + [Statement(["GOBACK", "."])]
+    return statements + [Statement(["GOBACK", "."]), Statement(["LAST-1", "."], True), Statement(["EXIT", "."])]

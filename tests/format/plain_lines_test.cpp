@@ -89,12 +89,25 @@ RC_GTEST_PROP(PlainLines, ComeOutAsByTheLongWay, ()) {
   RC_ASSERT(differenceBetweenWays(nearlyPlainLines(*rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>()))) == "");
 }
 
+RC_GTEST_PROP(PlainLines, ThatTheReaderTakesAreRewrittenAsByTheLongWay, ()) {
+  const auto pick = [](std::vector<std::string> all) { return *rc::gen::elementOf(std::move(all)); };
+  std::string text = pick({"", std::string(kFree)});
+  for (int line = 0; line < 20; ++line) {
+    text += pick({"       ", "       ", "       ", "      D", "      *"}) +
+            std::string(*rc::gen::inRange<std::size_t>(0, 8), ' ');
+    text += pick({"MOVE A TO B.", "MAX(A,", "- B)", "* 2", "D B", "A$B '$'", "$$9.99", "", "A *> why",
+                  std::string(55, 'X')}) +
+            pick({"", "", " "}) + '\n';
+  }
+  RC_ASSERT(differenceBetweenWays(text + std::string(200, '\n')) == "");
+}
+
 TEST(PlainLines, GoOnUpToTheFirstLineThatTheReaderMustFollow) {
   const std::string plain = "000100*Why\r\n\n000200     MOVE 'A (' TO B (1).\n";
-  Source source;
+  SourceLines source;
   source.lines.reserve(10);
   const std::string text = plain + "000300     COPY A.\n" + std::string(200, '\n');
-  EXPECT_EQ(readPlainLines(text, layoutOf({}, {}), {}, Plain::RemarksAndCode, source), plain.size());
+  EXPECT_EQ(readPlainLines(text, layoutOf({}, {}), Line(), Plain::RemarksAndCode, source), plain.size());
   ASSERT_EQ(source.lines.size(), 3U);
   EXPECT_EQ(source.lines[0].commentText(), "Why");
   EXPECT_EQ(source.lines[2].codeText(), "MOVE 'A (' TO B (1).");

@@ -1,4 +1,4 @@
-#include "format/words.h"
+#include "lexer/lexer.h"
 #include "support/examples.h"
 
 namespace cobfree::test {
@@ -9,8 +9,9 @@ std::string logicalOf(std::string_view bytes) { return logicalConversion(readGoo
 std::string wordsOf(std::string_view bytes) {
   const Source source = readGood(bytes);
   std::string text;
-  WordStream words(source);
-  while (const std::optional<TextWord> word = words.next()) text.append(word->text).append("|");
+  for (const Token& token : source.tokens()) {
+    if (!token.isSeparator()) text.append(source.textOf(token)).append("|");
+  }
   return text;
 }
 
@@ -59,17 +60,37 @@ TEST(Reader, NotesANationalLiteralThatIsContinuedInTheFixedWay) {
   EXPECT_EQ(convertBytes(atMargin("N'A") + "      -    'B'\n").places(), "2:12 national-continuation");
 }
 
+TEST(Reader, AHeaderOnSeveralLinesOpensTheIdentificationDivision) {
+  const Source source = readGood(
+      "       IDENTIFICATION\n           DIVISION\n           .\n       AUTHOR.\n           O'NEILL.\n       "
+      "PROGRAM-ID. P.\n");
+  EXPECT_EQ(source.lines[4].commentKind, CommentKind::Entry);
+}
+
+TEST(Outline, SeesAWordThatTouchesThePeriodBeforeIt) {
+  const Source source = readGood(
+      "       PROGRAM-ID.PAY.ENVIRONMENT DIVISION.\n       SOURCE-COMPUTER. X WITH DEBUGGING MODE.OBJECT-COMPUTER. X.\n"
+      "       DATA DIVISION.WORKING-STORAGE SECTION.COPY A.FD.\n       01 P PIC X.COPY B.\n       01 Q REDEFINES "
+      "P.COPY C.\n");
+  const Outline& outline = source.outline();
+  EXPECT_EQ(outline.units.at(0).name, "PAY");
+  EXPECT_EQ(outline.debuggingModeLines, std::vector<std::size_t>{1});
+  std::string books;
+  for (const Statement& copy : outline.statements) books += copy.name + ' ';
+  EXPECT_EQ(books, "A.FD B C ");
+}
+
 TEST(Outline, FindsUnitsAndStatements) {
   const Source source = readGood(
       "       FUNCTION-ID. F AS 'f_1' IS PROTOTYPE.\n       PROGRAM-ID.\n           P.\n       A. CO\n      -    PY "
       "'b.cpy' OF L\n"
       "           REPLACING ==. COPY== BY ====.\n           DISPLAY 'COPY X.' COPY-1.\n");
-  ASSERT_EQ(source.outline.units.size(), 2U);
-  EXPECT_EQ(source.outline.units[0].externalName, "f_1");
-  EXPECT_TRUE(source.outline.units[0].prototype);
-  EXPECT_EQ(source.outline.units[1].name, "P");
-  ASSERT_EQ(source.outline.statements.size(), 1U);
-  const Statement& copy = source.outline.statements[0];
+  ASSERT_EQ(source.outline().units.size(), 2U);
+  EXPECT_EQ(source.outline().units[0].externalName, "f_1");
+  EXPECT_TRUE(source.outline().units[0].prototype);
+  EXPECT_EQ(source.outline().units[1].name, "P");
+  ASSERT_EQ(source.outline().statements.size(), 1U);
+  const Statement& copy = source.outline().statements[0];
   EXPECT_EQ(fmt::format("{} {} {}-{}", bookKey(copy.name), copy.library, copy.firstLine, copy.lastLine), "B L 3-5");
 }
 

@@ -1,8 +1,8 @@
 #include <cstdlib>
 
-#include "format/references.h"
 #include "support/both_ways.h"
 #include "support/invariants.h"
+#include "syntax/references.h"
 #include "verify/verify.h"
 
 /// Any text is read without a crash and alike in both ways, every span lies in its line, and a member says the same as

@@ -1,10 +1,13 @@
 #include <cstdlib>
 
-#include "format/reader.h"
 #include "reading/storage.h"
-#include "syntax/sense.h"
+#include "support/invariants.h"
+#include "syntax/outside_names.h"
+#include "syntax/parser.h"
+#include "syntax/queries.h"
+#include "syntax/source.h"
 
-/// The grammar gets through any text, names only places that are in it, and gives each line an area.
+/// The grammar gets through any text, names only places that are in it, nests its nodes, and gives each line an area.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace cobfree;
   Diagnostics ignored;
@@ -12,14 +15,15 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   if (!text) return 0;
   const Reading reading{.storage = text->storage, .form = size % 2 == 0 ? Form::Free : Form::Fixed};
   const Source source = read(std::move(*text), reading, ignored);
-  const Sense sense = senseOf(source);
-  if (sense.followed > sense.tokens || sense.places.size() > kMostPlaces) std::abort();
-  for (const auto* places : {&sense.places, &sense.lacks}) {
-    for (const Sense::Place& place : *places) {
-      const Token& token = place.token;
-      if (token.offset + token.size > source.logicalText(source.lines.at(token.line)).size()) std::abort();
+  const Sense sense = source.sense(kMostSyntaxErrors);
+  if (sense.followed > sense.tokens || sense.syntaxErrors.size() > kMostSyntaxErrors) std::abort();
+  for (const auto* places : {&sense.syntaxErrors, &sense.missingPeriods}) {
+    for (const SyntaxError& error : *places) {
+      if (error.token.end().offset > source.logicalText(source.lines.at(error.token.line())).size()) std::abort();
     }
   }
+  if (!test::brokenStructure(source).empty()) std::abort();
+  outsideNamesOf(source, true);
   if (areasOf(source).size() != source.lines.size()) std::abort();
   return 0;
 }

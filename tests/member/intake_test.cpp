@@ -16,7 +16,7 @@ std::string factsOf(const Intake& intake) {
   const Source& source = *intake.source;
   for (const AmendmentId& id : source.ids) facts += fmt::format("{}:{} ", id.line, id.text);
   for (const Line& line : source.lines) facts += fmt::format("{}|{}\n", line.codeText(), line.commentText());
-  return fmt::format("{}{} {} {}", facts, source.numbersDropped, source.idsDropped, source.outline.embeds());
+  return fmt::format("{}{} {} {}", facts, source.numbersDropped, source.idsDropped, source.outline().embeds());
 }
 
 RC_GTEST_PROP(Decision, TakingAMemberInAgainGivesWhatTheLongWayGives, ()) {

@@ -27,9 +27,12 @@ TEST(Manifest, ReadsVersion1) {
 TEST(Manifest, KeepsAnswersAndTheReading) {
   Manifest manifest;
   Record& record = manifest["A"].made.record;
-  record.answers.add({Neighbours::Question::CallersHabits, "", "terminal/72/8"});
+  record.answers.add({Neighbours::Question::CallersFormats, "", "terminal/72/8"});
   record.answers.add({Neighbours::Question::BookIsConverted, "A\tB", ""});
-  record.outcome.reading = {"ascii lines", "source.format: free\nsource.tab_width: 4", "since"};
+  record.outcome.reading = {
+      ReadingValues{"ascii", Records::Rdw, Prefix::NumberAndDate, Form::Free, Columns::Host, {true, true}, 4, 72},
+      {{"source.format", "free"}, {"source.tab_width", "4"}},
+      "since"};
   std::string text;
   writeManifest(manifest, [&](std::string_view part) { text += part; });
   const Record back = parseManifest(text, "m").at("A").made.record;

@@ -69,6 +69,29 @@ std::string brokenPromise(std::string_view bytes, const Sets& sets, bool trustRe
   return {};
 }
 
+std::string brokenStructure(const Source& source) {
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    if (source.lines[index].kind != LineKind::Code) continue;
+    const std::string_view text = source.logicalText(source.lines[index]);
+    std::string rebuilt;
+    for (const Token& token : source.tokensOfLine(index)) {
+      if (token.size() == 0 || token.offset() < rebuilt.size()) return fmt::format("the tokens of `{}` overlap", text);
+      rebuilt.append(token.offset() - rebuilt.size(), ' ').append(source.textOf(token));
+    }
+    if (trimRight(rebuilt) != trimRight(text)) return fmt::format("the tokens of `{}` give `{}`", text, rebuilt);
+  }
+  const std::vector<Node>& nodes = source.structure(DebuggingLines::All).nodes;
+  for (std::size_t at = 0; at < nodes.size(); ++at) {
+    const Node& node = nodes[at];
+    if (node.parent != kNoNode && node.parent >= at) return fmt::format("node {} comes before its parent", at);
+    const Span around = node.parent == kNoNode ? Span(0, source.tokens().size()) : nodes[node.parent].tokens;
+    if (node.tokens.begin >= node.tokens.end || node.tokens.begin < around.begin || node.tokens.end > around.end ||
+        (at > 0 && node.tokens.begin < nodes[at - 1].tokens.begin))
+      return fmt::format("node {} is empty, out of order or outside its parent", at);
+  }
+  return {};
+}
+
 const Sets& setsFor(std::string_view bytes) {
   static const std::vector<Sets> choices{
       {},

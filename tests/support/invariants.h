@@ -35,4 +35,7 @@ std::string brokenPromise(std::string_view bytes, const Sets& sets, bool trustRe
 /// One of several profiles, chosen by the input itself so that a fuzzer can steer it.
 const Sets& setsFor(std::string_view bytes);
 
+/// How the tokens of `source` lose some of its text, or its nodes fail to nest; empty if neither.
+std::string brokenStructure(const Source& source);
+
 }  // namespace cobfree::test

@@ -1,14 +1,15 @@
-#include "syntax/grammar.h"
+#include "grammar/grammar.h"
 
 #include <fmt/ranges.h>
 
 #include <set>
 
-#include "format/reader.h"
+#include "grammar/notation.h"
 #include "reading/storage.h"
 #include "support/examples.h"
-#include "syntax/notation.h"
-#include "syntax/sense.h"
+#include "syntax/parser.h"
+#include "syntax/queries.h"
+#include "syntax/source.h"
 
 namespace cobfree::test {
 namespace {
@@ -25,11 +26,8 @@ Source readAs(std::string_view text, Form form) {
 std::string stopsIn(const std::string& text) {
   const Source source = readAs(text, Form::Free);
   std::vector<std::string_view> words;
-  for (const Sense::Place& place : senseOf(source).places) {
-    const Token& token = place.token;
-    words.push_back(place.atEnd ? "END"
-                                : source.logicalText(source.lines[token.line]).substr(token.offset, token.size));
-  }
+  for (const SyntaxError& error : source.structure().sense.syntaxErrors)
+    words.push_back(error.atEnd ? "END" : source.textOf(error.token));
   return fmt::to_string(fmt::join(words, " "));
 }
 
@@ -53,7 +51,7 @@ struct RuleCards {
 const std::vector<RuleCards>& ruleCards() {
   static const std::vector<RuleCards> cards{
       {"reserved", kProcedure, "MOVE SENTENCE TO CYCLE.", "MOVE USING TO B.", "USING"},
-      {"familiar", kData, "01 A BINARY PIC 9 VALUE ZERO.", "01 A VALUE.", "."},
+      {"clause-words", kData, "01 A BINARY PIC 9 VALUE ZERO.", "01 A VALUE.", "."},
       {"member", kTop, "PROGRAM-ID. A.\nDATA DIVISION.\nPROCEDURE DIVISION.\nPROGRAM-ID. B.",
        "PROGRAM-ID. A.\nPROCEDURE DIVISION.\nDATA DIVISION.", "DIVISION"},
       {"control-division", kTop, "CONTROL DIVISION.\nDEFAULT SECTION.\nPROGRAM-ID. P.", "CONTROL DIVISION ).", ")"},
@@ -122,9 +120,13 @@ TEST(Grammar, EachRuleTakesItsCardsAndStopsAtAMistake) {
 }
 
 TEST(Grammar, EachRuleHasCards) {
-  const Rules rules = readRules(cobolRules());
-  for (const auto& rule : rules.patterns)
-    EXPECT_EQ(std::ranges::count(ruleCards(), rule.first, &RuleCards::rule), 1) << rule.first;
+  // The lists of words, and the rule that only tells a verb from an operand, are tested where they are used.
+  const std::set<std::string_view> others{"familiar",         "later-verbs",   "line-openers", "unit-headers",
+                                          "level-indicators", "needs-operand", "devices",      "one-statement"};
+  for (const auto& [name, pattern] : cobolRules().patterns) {
+    const bool elsewhere = others.contains(name) || name.starts_with("takes-");
+    EXPECT_EQ(std::ranges::count(ruleCards(), name, &RuleCards::rule), elsewhere ? 0 : 1) << name;
+  }
 }
 
 constexpr std::array kStatements{"EXEC CICS RETURN END-EXEC",
@@ -190,9 +192,9 @@ TEST(Grammar, FollowsEachStatement) {
     EXPECT_EQ(stopsIn(within(kProcedure, fmt::format("{}.", statement))), "") << statement;
     verbs.insert(takeField(statement));
   }
-  const Grammar& grammar = cobolGrammar();
-  for (std::size_t symbol = 0; symbol < grammar.spellings.size(); ++symbol)
-    EXPECT_TRUE(!grammar.verbs[symbol] || verbs.contains(grammar.spellings[symbol])) << grammar.spellings[symbol];
+  const std::vector<std::string_view>& spellings = cobolRules().spellings;
+  for (std::size_t symbol = 0; symbol < spellings.size(); ++symbol)
+    EXPECT_TRUE(!vocabulary().verbs[symbol] || verbs.contains(spellings[symbol])) << spellings[symbol];
 }
 
 TEST(Grammar, OnlyWhatHasANameMayHaveNoArguments) {
@@ -219,9 +221,9 @@ TEST(Grammar, WhatIsNotSeenMayBeAnything) {
 
 TEST(Grammar, NotesThePeriodsThatCompilersSupply) {
   const std::string text = within(kData, "01 A PIC X\n01 B PIC X");
-  const Sense sense = senseOf(readAs(text, Form::Free));
-  EXPECT_EQ(sense.places.size(), 0U);
-  EXPECT_EQ(sense.lacks.size(), 2U);
+  const Sense sense = readAs(text, Form::Free).sense(kNone);
+  EXPECT_EQ(sense.syntaxErrors.size(), 0U);
+  EXPECT_EQ(sense.missingPeriods.size(), 2U);
 }
 
 TEST(Grammar, BoundsItsDepthAndItsPlaces) {
@@ -233,7 +235,7 @@ TEST(Grammar, BoundsItsDepthAndItsPlaces) {
   }
   EXPECT_NE(stopsIn(within(kProcedure, "IF " + std::string(100'000, '('))), "");
   EXPECT_NE(stopsIn(within(kProcedure, nested)), "");
-  EXPECT_EQ(senseOf(readAs(junk, Form::Free)).places.size(), kMostPlaces);
+  EXPECT_EQ(readAs(junk, Form::Free).sense(kMostSyntaxErrors).syntaxErrors.size(), kMostSyntaxErrors);
 }
 
 TEST(Grammar, TellsWhatBelongsInAreaA) {

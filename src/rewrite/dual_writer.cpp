@@ -1,0 +1,154 @@
+#include "rewrite/dual_writer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "format/host_statements.h"
+#include "format/marks.h"
+#include "rewrite/line_breaker.h"
+
+namespace cobfree {
+
+DualWriter::DualWriter(const Rewriting& rewriting, Purpose purpose)
+    : Rewriting(rewriting),
+      layout_(rewriting, purpose, kStandardMargin, true),
+      longest_(std::min<std::size_t>(std::max(settings.maxLine, kStandardMargin), settings.compiler.byteLimit())) {}
+
+bool staysOptionCard(const Line& line, const Settings& settings) {
+  return settings.compiler.optionCards && isOrWasHostCard(line) &&
+         isOptionWord(leadingWord(trimLeft(line.commentText())));
+}
+
+std::size_t DualWriter::addAsComment(std::size_t index) {
+  const Line& line = source.lines[index];
+  const std::size_t last = source.lastLineOf(index);
+  wrapComment(std::string(std::max<std::size_t>(line.indent(), 2) - 1, ' ').append(source.logicalText(line)),
+              markOf(CommentKind::WasDebugging));
+  for (std::size_t part = index; part <= last; ++part) {
+    if (source.lines[part].hasComment) addComment(part);
+  }
+  flush(output.idsOf(index, last));
+  return last + 1;
+}
+
+void DualWriter::addDirective(std::string_view text) {
+  cards_.push_back({' ', std::string(text)});
+  flush({});
+}
+
+std::size_t DualWriter::addGroup(std::size_t index, bool debugging) {
+  const Line& line = source.lines[index];
+  if (line.kind == LineKind::LibraryInclude) {
+    output.addLine(trimRight(line.raw()));
+    return index + 1;
+  }
+  const bool code = line.kind == LineKind::Code;
+  const std::size_t last = code ? source.lastLineOf(index) : index;
+  const std::span<const AmendmentId> ids = output.idsOf(index, last);
+  if (code) addCode({index, last + 1}, debugging && line.debugging);
+  if (isDirectiveLine(line)) cards_.push_back(layout_.cardOfDirective(index));
+  if (!code && line.hasComment) addComment(index);
+  if (cards_.empty() && !code && line.kind != LineKind::SourceDirective && ids.empty()) cards_.emplace_back();
+  if (line.kind == LineKind::SourceDirective) output.label(Rule::SourceDirective);
+  flush(ids);
+  return last + 1;
+}
+
+void DualWriter::addCode(Span lines, bool debugging) {
+  const Line& line = source.lines[lines.begin];
+  // A line that is on a card already stays where its compiler has taken it.
+  const bool onCard = line.sequenceSize == kSequenceWidth && !line.format.isFree();
+  cards_ = layout_.cardsOf({lines, onCard ? line.indent() : layout_.indents().ofCode(lines.begin), debugging});
+  if (cards_.empty()) return;
+  const auto startsWithDollar = [](const Card& card) { return trimLeft(card.text).starts_with('$'); };
+  if (settings.compiler.dropsDollarLines && !debugging && std::ranges::any_of(cards_, startsWithDollar))
+    layout_.refuse(lines.begin, "a line must not start with $");
+  const bool hasIds = !output.idsOf(lines.begin, lines.end - 1).empty();
+  bool first = true;
+  for (std::size_t index = lines.begin; index < lines.end; ++index) {
+    const Line& part = source.lines[index];
+    if (!part.hasComment ||
+        (std::exchange(first, false) && part.kind != LineKind::Comment && addInlineComment(part, hasIds)))
+      continue;
+    output.label(Rule::CommentMoved);
+    addComment(index);
+  }
+}
+
+/// False if the comment needs a line of its own.
+bool DualWriter::addInlineComment(const Line& part, bool hasIds) {
+  Card& card = cards_.back();
+  if (!card.takesComment) return false;
+  if (!hasIds && layout_.appendComment(card, part)) return true;
+  if (part.comment.size() + card.text.size() - ruler_.characters(card.text) + 4 > roomAfter(kStandardMargin))
+    return false;
+  card.pastMargin = std::string(part.floatingComment ? 0 : 1, ' ').append(part.commentText());
+  return true;
+}
+
+void DualWriter::addComment(std::size_t index) {
+  const Line& line = source.lines[index];
+  layout_.labelComment(line);
+  if (staysOptionCard(line, settings)) {
+    Card& card = cards_.emplace_back(hostCardOf(line, ruler_));
+    card.takesComment = false;
+    if (card.fromColumn1) layout_.refuse(index, "this option card does not fit columns 8-72; make two of it");
+    return;
+  }
+  const bool wasText = line.commentKind == CommentKind::Entry || line.commentKind == CommentKind::Listing;
+  const std::size_t indent = wasText ? 1 : layout_.indents().ofComment(line);
+  wrapComment(std::string(std::min(indent, ruler_.width() / 2), ' ').append(line.commentText()),
+              markOf(line.commentKind));
+}
+
+/// A comment line is one in both forms whatever its length, so it may run past the margin.
+void DualWriter::wrapComment(std::string_view text, std::string_view mark) {
+  for (bool first = true; first || !text.empty(); first = false) {
+    const std::string_view lead = first ? ">" : "> ";
+    const std::size_t cut =
+        commentCut(text, fittingSize(text, roomAfter(kSequenceWidth + 1 + lead.size() + mark.size()),
+                                     source.text.encoding->charset, Columns::Bytes));
+    cards_.push_back({'*', fmt::format("{}{}{}", lead, trimRight(text.substr(0, cut)), first ? mark : "")});
+    text = trimLeft(text.substr(cut));
+    if (!first) output.label(Rule::LineBroken);
+  }
+}
+
+/// The marks follow the first card, right of the margin, where fixed form does not look and free form sees a comment.
+void DualWriter::flush(std::span<const AmendmentId> ids) {
+  if (!ids.empty()) output.label(Rule::AmendmentId);
+  const auto addMarks = [&](std::string& line) {
+    Bytes marks;
+    for (; !ids.empty() && markSize(ids[0]) <= roomAfter(line.size() + marks.size()); ids = ids.subspan(1))
+      appendMark(marks, ids[0]);
+    line += marks.view();
+  };
+  for (const Card& card : cards_) {
+    const bool isComment = card.indicator == '*';
+    std::string line =
+        (card.indicator == 'D' ? "    >>D" : std::string(kSequenceWidth, ' ') + card.indicator) + card.text;
+    line.resize(trimRight(line).size());
+    if (card.pastMargin || (!isComment && !ids.empty() && card.takesComment)) {
+      const std::size_t bare = line.size();
+      // Fixed form may count bytes or characters, so the comment starts right of the margin by either.
+      line.append(std::max<std::size_t>(kStandardMargin, ruler_.characters(line) + 1) - ruler_.characters(line), ' ')
+          .append("*>")
+          .append(card.pastMargin.value_or(""));
+      const std::size_t before = ids.size();
+      addMarks(line);
+      if (!card.pastMargin && ids.size() == before) line.resize(bare);
+    } else if (isComment && &card == &cards_.back()) {
+      addMarks(line);
+    }
+    output.addLine(line);
+  }
+  while (!ids.empty()) {
+    std::string line = "      *>";
+    addMarks(line);
+    output.addLine(line);
+  }
+  cards_.clear();
+}
+
+}  // namespace cobfree

@@ -1,0 +1,64 @@
+#include "syntax/listing_lookalikes.h"
+
+#include <map>
+
+#include "format/host_statements.h"
+#include "syntax/parser.h"
+
+namespace cobfree {
+namespace {
+
+bool isUsedAsName(const Source& source, std::string_view word) {
+  return std::ranges::any_of(source.lines, [&](const Line& line) {
+    return line.kind == LineKind::Code && !line.embedded && hasWord(line.codeText(), word);
+  });
+}
+
+/// Whether the code before line `index` cannot end without an operand.
+bool followsOpenPhrase(const Source& source, std::size_t index) {
+  const Line* before = source.codeBefore(index);
+  const std::string_view code = before == nullptr ? "" : source.logicalText(*before);
+  return isOneOf(code.substr(code.rfind(' ') + 1), {"PERFORM", "TO", "GO", "THRU", "THROUGH"});
+}
+
+/// Whether an entry is open before line `index`, or a statement that may be about a window. Only the standard's other
+/// statements, and a DISPLAY of a literal, are known to have no TITLE phrase.
+bool mayTakeTitle(const Source& source, std::size_t index) {
+  Tokens tokens(source, {sentenceStartBefore(source, index), index});
+  const Structure structure = parse(source, tokens);
+  if (structure.nodes.empty() || tokens.all.back().is(Symbol::Period)) return false;
+  const Node& last = structure.nodes.back();
+  if (last.kind != NodeKind::Statement || !last.certain)
+    return last.kind != NodeKind::Terminator && !(last.kind == NodeKind::Branch && last.certain);
+  const Token& verb = tokens.all[last.tokens.begin];
+  if (verb.is("DISPLAY"_word)) return last.tokens.size() == 1 || !tokens.all[last.tokens.begin + 1].isLiteral();
+  return verb.is("ACCEPT"_word) || !vocabulary().verbs[indexOf(verb.symbol())];
+}
+
+}  // namespace
+
+bool restoreListingLookalikes(Source& source) {
+  std::map<std::string, bool> isName;
+  std::vector<std::pair<Line*, std::string>> candidates;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    Line& line = source.lines[index];
+    if (line.commentKind != CommentKind::Listing) continue;
+    const std::string word = upperCase(leadingWord(line.codeText()));
+    if (!isListingWord(word)) continue;
+    if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
+    isName[word] = isName[word] || (word == "TITLE" ? mayTakeTitle(source, index)
+                                                    : followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth);
+    candidates.emplace_back(&line, word);
+  }
+  for (auto& [line, word] : candidates) {
+    if (!isName[word]) continue;
+    line->kind = LineKind::Code;
+    line->commentKind = CommentKind::Plain;
+    line->comment = {std::min(line->raw().find("*>", line->code.end), std::size_t{line->comment.end} - 2) + 2,
+                     line->comment.end};
+    line->hasComment = line->floatingComment = line->comment.end > line->code.end;
+  }
+  return std::ranges::any_of(isName, [](const auto& one) { return one.second; });
+}
+
+}  // namespace cobfree
