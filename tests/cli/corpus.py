@@ -56,20 +56,27 @@ class Corpus(Case):
         self.assertIn(", 0 of which cobc compiles", self.run_tool(PROJECT / "scripts/check-grammar", NIST).text)
 
     def test_the_structure_is_the_compilers(self):
+        # cobc sets no braces around a lone NOT ON EXCEPTION, or in an inline PERFORM that does not loop.
+        unbraced = {"IC222A": {"CALL"}, "NC102A": {"PERFORM"}}
         compared = 0
-        for path in sorted([*NIST.rglob("*.CBL"), *NIST.rglob("*.SUB")]):
-            flags = ["-I", NIST / "copy"]
+        for member in sorted([*NIST.rglob("*.CBL"), *NIST.rglob("*.SUB")]):
+            path = member
             if re.search(r"^.{6}[ Dd].*\b(COPY|REPLACE)\b", path.read_text(), re.M | re.I):
-                # cobfree expands nothing, so both get the text that the preprocessor makes.
-                text = self.run_tool(*COBC, "-E", "-w", *flags, path, status=(0, 1)).stdout.decode()
-                self.put(".", {"P.cbl": "       >>SOURCE FORMAT IS FREE\n" + re.sub(r"^#.*\n", "", text, flags=re.M)})
+                # cobfree expands nothing, so both get the preprocessor's text. Only in debugging mode does cobc keep all of it.
+                text = self.run_tool(*COBC, "-E", "-w", "-I", NIST / "copy", path, status=(0, 1)).stdout.decode()
+                text = re.sub(r"(SOURCE-COMPUTER\.\s+\S+)\.", r"\1 WITH DEBUGGING MODE.", re.sub(r"(?m)^#.*\n", "", text))
+                self.put(".", {"P.cbl": "       >>SOURCE FORMAT IS FREE\n" + text})
                 path = self.dir / "P.cbl"
-            truth = compilers(path, *flags)
-            if truth is not None:
-                compared += 1
-                with self.subTest(path=path):
-                    self.assertEqual(ours(path), truth)
-        self.assertGreater(compared, 150)
+            truth, found = compilers(path), ours(path)
+            if truth is None:
+                continue
+            compared += 1
+            with self.subTest(member=member.name):
+                self.assertEqual([row[:2] for row in found], [row[:2] for row in truth])
+                odd = [(one[2], other[2]) for one, other in zip(found, truth) if one != other]
+                self.assertEqual({found[parent][1] for parent, _ in odd}, unbraced.get(member.stem, set()))
+                self.assertEqual([found[parent][2] for parent, _ in odd], [outer for _, outer in odd])
+        self.assertGreater(compared, 195)
 
     def test_every_profile_is_deterministic_and_stable(self):
         for line in self.cobfree("profile", "list").text.splitlines():

@@ -6,8 +6,9 @@
 #include "reading/choice.h"
 #include "support/invariants.h"
 
-/// Prints a line for each statement of the member that it is given: its line, its verb, the number of the statement
-/// that governs it or -1, and 1 if it is certain. The tests compare that with what a compiler says.
+/// Prints a line for each statement of the member that it is given: its line, its verb, and the number of the
+/// statement that governs it or -1. USE is left out, since it is not carried out. A node that is not certain adds a line
+/// with `doubt`. The tests compare that with what a compiler says.
 int main(int count, char** arguments) {
   using namespace cobfree;
   std::ostringstream file;
@@ -21,9 +22,10 @@ int main(int count, char** arguments) {
   int next = 0;
   for (const Node& node : nodes) {
     const int around = node.parent == kNoNode ? -1 : statements[node.parent];
-    statements.push_back(node.kind == NodeKind::Statement ? next++ : around);
     const Token& verb = source.tokens()[node.tokens.begin];
-    if (node.kind == NodeKind::Statement)
-      fmt::print("{} {} {} {:d}\n", verb.line() + 1, upperCase(source.textOf(verb)), around, node.certain);
+    const bool counts = node.kind == NodeKind::Statement && upperCase(source.textOf(verb)) != "USE";
+    statements.push_back(counts ? next++ : around);
+    if (counts) fmt::print("{} {} {}\n", verb.line() + 1, upperCase(source.textOf(verb)), around);
+    if (!node.certain) fmt::print("{} doubt\n", verb.line() + 1);
   }
 }
