@@ -168,6 +168,7 @@ bool steersLayout(char32_t character) {
 }
 
 std::string printable(std::string_view text) {
+  if (isPrintableAscii(text) && !contains(text, '\x7F')) return std::string(text);
   std::string result;
   result.reserve(text.size());
   while (!text.empty()) {

@@ -7,8 +7,8 @@
 #include "support/invariants.h"
 
 /// Prints a line for each statement of the member that it is given: its line, its verb, and the number of the
-/// statement that governs it or -1. USE is left out, since it is not carried out. A node that is not certain adds a line
-/// with `doubt`. The tests compare that with what a compiler says.
+/// statement that governs it or -1. USE is left out, since it is not carried out. A node that is not certain adds a
+/// line with `doubt`. The tests compare that with what a compiler says.
 int main(int count, char** arguments) {
   using namespace cobfree;
   std::ostringstream file;
