@@ -37,6 +37,8 @@ std::pair<std::size_t, char> lastCut(const LineBreaker& breaker, Span room, bool
   const std::vector<Token>& tokens = breaker.cuttable;
   for (auto at = std::ranges::lower_bound(tokens, room.end, {}, &Token::offset);
        at != tokens.begin() && (--at)->end().offset > room.begin;) {
+    // A literal that must stay whole is a last token too.
+    if (!anyToken && std::ranges::any_of(from(breaker.text.substr(0, room.end), at->end().offset), isQuote)) break;
     if (const std::size_t cut = lastCutIn(breaker, *at, room); cut != 0)
       return {cut, at->isLiteral() ? Literal(at->textIn(breaker.text)).quote : '\0'};
     if (!anyToken) break;
@@ -51,11 +53,12 @@ std::vector<Span> chunksOf(std::string_view text, std::span<const Token> tokens)
   bool afterWord = false;
   bool afterComma = false;
   for (const Token& token : tokens) {
-    if (token.isSeparator()) {
+    const std::string_view rest = text.substr(token.offset());
+    // In `A ,B` the comma goes with the word that it touches.
+    if (token.isSeparator() && (rest.size() == 1 || rest[1] == ' ')) {
       afterComma = afterComma || token.is(Symbol::Comma);
       continue;
     }
-    const std::string_view rest = text.substr(token.offset());
     const bool isIndicator =
         rest.starts_with('$') || rest.starts_with(">>") || (token.zone() == Zone::Embedded && rest.starts_with('*'));
     if (afterWord && text[token.offset() - 1] == ' ' && !isIndicator && !token.is(Symbol::SqlComment) &&

@@ -77,7 +77,8 @@ def nested(dice, depth, last=True):
         whens = [["WHEN", "1"], ["WHEN", "2", "WHEN", "3"], ["WHEN", "OTHER"]]
         return branches(["EVALUATE", "B"], whens[:dice.randint(1, 3)], "END-EVALUATE")
     if kind == 3:
-        loop = dice.choice([["2", "TIMES"], ["CELL", "(", "1", "2", ")", "TIMES"], ["WITH", "TEST", "AFTER", "UNTIL", "A", ">", "1"],
+        loop = dice.choice([["2", "TIMES"], ["CELL", "(", "1", "2", ")", "TIMES"],
+                            ["WITH", "TEST", "AFTER", "UNTIL", "A", ">", "1"],
                             ["VARYING", "D", "FROM", "1", "BY", "1", "UNTIL", "D", ">", "2"]])
         return branches(["PERFORM", *loop], [None], "END-PERFORM", optional=False)
     if kind == 4:
