@@ -21,6 +21,29 @@ void loadSide(ReadTree& tree, const Member* member, std::optional<ReadTree::Load
   }
 }
 
+/// The same text may be another program for a reason that lies outside its rows, such as a caller's REPLACING.
+bool findOutsideDifference(ReadTree& oldTree, const Version& old, const Version& now, MemberDiff& diff) {
+  std::optional<Surroundings> around;
+  const std::optional<Difference> other = findOtherProgram(old.terms(), now.terms(), [&]() -> const Surroundings& {
+    // Letter case is an edit anyway, so it does not matter who publishes names.
+    return around ? *around
+                  : around.emplace(surroundingsOf(oldTree.library().index(), oldTree.indexOf(*diff.old),
+                                                  [](std::size_t) { return false; }));
+  });
+  if (other) diff.errors[1].add(diagnose(other->code, other->converted, other->detail));
+  return other.has_value();
+}
+
+/// Notes what is wrong with `side`. False if it is binary or too large to be shown as lines.
+bool checkSide(const ReadTree::Loaded& side, bool asCobol, Diagnostics& errors) {
+  const std::string_view bytes = side.text.bytes();
+  if (!asCobol && (side.content.tooLarge || looksBinary(bytes) || contains(bytes, '\0'))) return false;
+  if (const Diagnostic* error = side.text.intake().diagnostics.first(Severity::Error)) errors.add(*error);
+  if (!hasTooManyLines(bytes)) return true;
+  if (!errors.failed()) errors.add(diagnose(Code::LimitExceeded, {}, kTooManyLines));
+  return false;
+}
+
 /// False if the two say the same.
 bool findDifference(ReadTree& oldTree, ReadTree& newTree, MemberDiff& diff) {
   const std::array members{diff.old, diff.now};
@@ -43,32 +66,13 @@ bool findDifference(ReadTree& oldTree, ReadTree& newTree, MemberDiff& diff) {
   std::vector<Version> versions;
   for (const std::size_t at : {0U, 1U}) {
     const std::optional<ReadTree::Loaded>& side = sides.at(at);
-    if (side && !asCobol &&
-        (side->content.tooLarge || looksBinary(side->text.bytes()) || contains(side->text.bytes(), '\0')))
-      return true;
-    if (const Diagnostic* error = side ? side->text.intake().diagnostics.first(Severity::Error) : nullptr)
-      diff.errors.at(at).add(*error);
-    if (side && hasTooManyLines(side->text.bytes())) {
-      if (!diff.errors.at(at).failed()) diff.errors.at(at).add(diagnose(Code::LimitExceeded, {}, kTooManyLines));
-      return true;
-    }
+    if (side && !checkSide(*side, asCobol, diff.errors.at(at))) return true;
     if (!side || !asCobol) plain.at(at) = plainSource(side ? side->text.bytes() : "");
     versions.emplace_back(side && asCobol ? *side->text.source() : plain.at(at),
                           *(diff.old != nullptr ? diff.old : diff.now)->settings);
   }
   diff.hunks = hunksOf(versions[0], versions[1]);
-  if (!diff.hunks.empty() || !old || !now) return true;
-  // The same text may be another program for a reason that lies outside its rows, such as a caller's REPLACING.
-  std::optional<Surroundings> around;
-  const std::optional<Difference> other =
-      findOtherProgram(versions[0].terms(), versions[1].terms(), [&]() -> const Surroundings& {
-        // Letter case is an edit anyway, so it does not matter who publishes names.
-        return around ? *around
-                      : around.emplace(surroundingsOf(oldTree.library().index(), oldTree.indexOf(*diff.old),
-                                                      [](std::size_t) { return false; }));
-      });
-  if (other) diff.errors[1].add(diagnose(other->code, other->converted, other->detail));
-  return other.has_value();
+  return !diff.hunks.empty() || !old || !now || findOutsideDifference(oldTree, versions[0], versions[1], diff);
 }
 
 }  // namespace

@@ -17,9 +17,10 @@ bool Names::knows(std::string_view word, std::size_t times) {
   // Few members ask more than a few times, and sorting costs as much as that many searches.
   constexpr std::size_t kFewQuestions = 64;
   if (++questions_ == kFewQuestions) std::ranges::sort(*uses_);
-  return static_cast<std::size_t>(questions_ < kFewQuestions
-                                      ? std::ranges::count(*uses_, hash)
-                                      : std::ssize(std::ranges::equal_range(*uses_, hash))) > times;
+  const std::ptrdiff_t count = questions_ < kFewQuestions
+                                   ? std::ranges::count(*uses_, hash)
+                                   : std::ranges::upper_bound(*uses_, hash) - std::ranges::lower_bound(*uses_, hash);
+  return static_cast<std::size_t>(count) > times;
 }
 
 bool hasShapeOfId(std::string_view text) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "rewrite/line_breaker.h"
 #include "syntax/separators.h"
 
 namespace cobfree {
@@ -120,6 +119,19 @@ void CardLayout::addSqlComment(std::string_view comment, char indicator, std::ve
   }
 }
 
+Card CardLayout::cardOf(std::string_view text, const Piece& piece, bool concatenating, char indicator) const {
+  Card card{piece.continues && !concatenating ? '-' : indicator, std::string(piece.indent, ' ')};
+  card.text.append(piece.resumes != 0 ? 1 : 0, piece.resumes).append(text.substr(piece.text.begin, piece.text.size()));
+  card.suspendsLiteral = piece.suspends != 0 && concatenating;
+  card.openLiteral = piece.suspends != 0 && !concatenating;
+  if (card.suspendsLiteral) card.text.append(1, piece.suspends).append(" &");
+  // An open literal runs to the margin, so its chunk moves right until it ends there.
+  const std::size_t chunk =
+      piece.lastChunk == piece.text.begin ? piece.indent : card.text.size() - (piece.text.end - piece.lastChunk);
+  if (card.openLiteral) card.text.insert(chunk, ruler_.width() - ruler_.columns(card.text), ' ');
+  return card;
+}
+
 bool CardLayout::addCards(const JoinedText& code, const Request& request, std::vector<Card>& cards) const {
   const std::string_view text = code.text;
   const std::size_t width = ruler_.width();
@@ -161,19 +173,7 @@ bool CardLayout::addCards(const JoinedText& code, const Request& request, std::v
             pieces))
       return false;
   }
-  for (const Piece& piece : pieces) {
-    Card& card =
-        cards.emplace_back(Card{piece.continues && !concatenating ? '-' : indicator, std::string(piece.indent, ' ')});
-    card.text.append(piece.resumes != 0 ? 1 : 0, piece.resumes)
-        .append(text.substr(piece.text.begin, piece.text.size()));
-    card.suspendsLiteral = piece.suspends != 0 && concatenating;
-    card.openLiteral = piece.suspends != 0 && !concatenating;
-    if (card.suspendsLiteral) card.text.append(1, piece.suspends).append(" &");
-    // An open literal runs to the margin, so its chunk moves right until it ends there.
-    const std::size_t chunk =
-        piece.lastChunk == piece.text.begin ? piece.indent : card.text.size() - (piece.text.end - piece.lastChunk);
-    if (card.openLiteral) card.text.insert(chunk, width - ruler_.columns(card.text), ' ');
-  }
+  for (const Piece& piece : pieces) cards.push_back(cardOf(text, piece, concatenating, indicator));
   if (commentApart) addSqlComment(last.textIn(text), indicator, cards);
   return true;
 }

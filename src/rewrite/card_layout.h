@@ -5,6 +5,7 @@
 #include "rewrite/card.h"
 #include "rewrite/concatenation.h"
 #include "rewrite/indents.h"
+#include "rewrite/line_breaker.h"
 #include "rewrite/output.h"
 
 namespace cobfree {
@@ -58,6 +59,7 @@ class CardLayout : Rewriting {
   [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> startsOfCards(const JoinedText& code,
                                                                                const Request& request) const;
   [[nodiscard]] std::vector<Span> chunksFor(const JoinedText& code, bool concatenating) const;
+  [[nodiscard]] Card cardOf(std::string_view text, const Piece& piece, bool concatenating, char indicator) const;
   bool addCards(const JoinedText& code, const Request& request, std::vector<Card>& cards) const;
   void addSqlComment(std::string_view comment, char indicator, std::vector<Card>& cards) const;
 

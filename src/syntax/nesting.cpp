@@ -11,6 +11,18 @@ constexpr unsigned kLastBranch = 1U << 15U;  // ELSE, or WHEN OTHER.
 /// An entry is the child of the last one with a lower rank. A level indicator has 0.
 unsigned rankOfLevel(unsigned level) { return level == 77 ? 1 : level == 66 ? 2 : level == 78 ? 88 : level; }
 
+/// The conditional phrase that `word` names. It is `led` if a word such as NOT, AT or ON stands before it.
+std::optional<Phrase> phraseOf(Symbol word, Symbol next, bool led) {
+  if (word == "END"_word) return Phrase::AtEnd;
+  if (word == "END-OF-PAGE"_word || word == "EOP"_word) return Phrase::EndOfPage;
+  if (word == "INVALID"_word) return Phrase::InvalidKey;
+  if (word == "SIZE"_word && next == "ERROR"_word) return Phrase::SizeError;
+  if (word == "OVERFLOW"_word) return Phrase::Overflow;
+  if (word == "EXCEPTION"_word || word == "ESCAPE"_word) return Phrase::Exception;
+  if (word == "DATA"_word && led) return Phrase::NoData;
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<std::size_t> Nesting::add(std::span<const Step> steps, std::size_t endToken) {
@@ -248,15 +260,7 @@ bool Nesting::addConditionalPhrase() {
   const bool negative = symbolAt(at_) == "NOT"_word || symbolAt(at_) == "WITH"_word;
   std::size_t last = at_ + (negative || symbolAt(at_) == "NO"_word ? 1 : 0);
   if (symbolAt(last) == "AT"_word || symbolAt(last) == "ON"_word) ++last;
-  const Symbol word = symbolAt(last);
-  const std::optional<Phrase> phrase = word == "END"_word                                          ? Phrase::AtEnd
-                                       : word == "END-OF-PAGE"_word || word == "EOP"_word          ? Phrase::EndOfPage
-                                       : word == "INVALID"_word                                    ? Phrase::InvalidKey
-                                       : word == "SIZE"_word && symbolAt(last + 1) == "ERROR"_word ? Phrase::SizeError
-                                       : word == "OVERFLOW"_word                                   ? Phrase::Overflow
-                                       : word == "EXCEPTION"_word || word == "ESCAPE"_word         ? Phrase::Exception
-                                       : word == "DATA"_word && last > at_ ? std::optional(Phrase::NoData)
-                                                                           : std::nullopt;
+  const std::optional<Phrase> phrase = phraseOf(symbolAt(last), symbolAt(last + 1), last > at_);
   if (!phrase) return false;
   const SymbolSet& verbs = words_.verbsOfPhrase[static_cast<std::size_t>(*phrase)];
   const unsigned once = 1U << (2 * static_cast<unsigned>(*phrase) + (negative ? 1 : 0));

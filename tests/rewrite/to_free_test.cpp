@@ -83,6 +83,16 @@ TEST(Islands, AreNotNeededForTheSakeOfIndentation) {
   expectConverts(atMargin("ABCDEFGH"), "ABCDEFGH\n", {"target.max_line=40"});
 }
 
+TEST(LongLines, LoseTheirIndentationRatherThanCutBeforeAHexadecimalLiteral) {
+  expectConverts("                   \"ABCDEFGHIJKLMNOPQRSTUVW\",X\"0A0D\"\n",
+                 "\"ABCDEFGHIJKLMNOPQRSTUVW\",X\"0A0D\"\n", {"profile=iso2023", "target.max_line=44"});
+}
+
+TEST(LongLines, MayBreakBeforeACommaThatTouchesTheNextWord) {
+  expectConverts("           CALL P USING FIRST-ONE SECOND-ONE ,THIRD-ONE\n",
+                 "    CALL P USING FIRST-ONE SECOND-ONE\n    ,THIRD-ONE\n", {"target.max_line=40"});
+}
+
 TEST(Islands, HoldACopyOfAnUnknownBook) {
   const std::string_view member = "000100 A. COPY\nAM0001     MISSING.\n000300 B.\n";
   expectConverts(member,
