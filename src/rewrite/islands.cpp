@@ -73,7 +73,7 @@ void reportLibraries(const Source& source, const Settings& settings, Neighbours&
 }
 
 std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                FreeLayout& breaker) {
+                                FreeLayout& layout) {
   std::vector<Island> islands;
   for (const Statement& statement : source.outline().statements) {
     const bool wasFree = source.lines[statement.firstLine].format.isFree();
@@ -93,8 +93,8 @@ std::vector<Island> findIslands(const Source& source, const Settings& settings, 
   }
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
-    if (breaker.surelyFits(line) || line.kind != LineKind::Code) continue;
-    if (!breaker.fitsWhole(line, source.logicalText(line)) && !breaker.breakUp(index)) {
+    if (layout.surelyFits(line) || line.kind != LineKind::Code) continue;
+    if (!layout.fitsWhole(line, source.logicalText(line)) && !layout.breakUp(index)) {
       islands.push_back({index, source.lastLineOf(index),
                          "a word or literal is too long for a line, and cannot be written in pieces"});
     }

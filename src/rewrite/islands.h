@@ -24,6 +24,6 @@ void reportLibraries(const Source& source, const Settings& settings, Neighbours&
 /// The islands that `source` needs, in order and apart from each other. Each is as short as it can be: one logical
 /// line, or the COPY and REPLACE statements that it touches, inside which no directive may stand.
 std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                FreeLayout& breaker);
+                                FreeLayout& layout);
 
 }  // namespace cobfree

@@ -22,9 +22,9 @@ class FreeRewriter {
         neighbours_(neighbours),
         diagnostics_(diagnostics),
         output_(source, settings),
-        lines_(source, settings, output_),
-        breaker_(source, settings, neighbours),
-        islands_(findIslands(source, settings, neighbours, breaker_)) {}
+        writer_(source, settings, output_),
+        layout_(source, settings, neighbours),
+        islands_(findIslands(source, settings, neighbours, layout_)) {}
 
   std::optional<Rewritten> run(bool forceDirective, Way way) && {
     const bool flagged = settings_.directive == DirectiveStyle::None && !forceDirective;
@@ -36,7 +36,7 @@ class FreeRewriter {
                      diagnostics_);
     reportLibraries(source_, settings_, neighbours_, diagnostics_);
     if (!flagged) {
-      lines_.addFreeDirective();
+      writer_.addFreeDirective();
       output_.label(Rule::Header);
       output_.close(0);
     }
@@ -46,7 +46,7 @@ class FreeRewriter {
       if (way == Way::Shortest && !inConditional_) index = addShiftedLines(index);
       if (index < source_.lines.size()) index = index == end_ ? addIsland(*island++) : addGroup(index);
       if (inConditional_ && !continuesConditional(index)) {
-        lines_.addDirective(">>END-IF");
+        writer_.addDirective(">>END-IF");
         output_.label(Rule::Debugging);
         inConditional_ = false;
       }
@@ -66,11 +66,11 @@ class FreeRewriter {
       const Line& line = source_.lines[index];
       const Line& next = source_.lines[index + 1];
       const bool plain = line.kind == LineKind::Code && line.joined == 0 && !line.hasComment && !line.debugging &&
-                         line.data[line.code.begin] != '$' &&
+                         line.data[line.code.begin] != '$' && layout_.fitsWhole(line, line.codeText()) &&
                          !(line.data[line.code.end - 1] == ',' && keepsFinalComma(line));
       const bool alone =
           next.kind == LineKind::Code ? next.data[next.code.begin] != '$' : !startsWithDollar(nextCode(index + 1));
-      if (!plain || !alone || !lines_.addShifted(line.slice({line.area.begin, line.code.end}))) break;
+      if (!plain || !alone || !writer_.addShifted(line.slice({line.area.begin, line.code.end}))) break;
     }
     output_.close(index);
     return index;
@@ -89,8 +89,8 @@ class FreeRewriter {
     diagnostics_.add(diagnose(Code::FixedIsland, source_.locate(island.first), nameOf(form), island.reason));
     output_.label(Rule::Island);
     const std::string name = upperCase(nameOf(form));
-    lines_.addDirective(settings_.directive == DirectiveStyle::Set ? fmt::format("$SET SOURCEFORMAT\"{}\"", name)
-                                                                   : fmt::format(">>SOURCE FORMAT IS {}", name));
+    writer_.addDirective(settings_.directive == DirectiveStyle::Set ? fmt::format("$SET SOURCEFORMAT\"{}\"", name)
+                                                                    : fmt::format(">>SOURCE FORMAT IS {}", name));
     const Layout layout = layoutOf(
         {form},
         {.storage = {}, .rightMargin = settings_.islandMargin(), .variableMargin = source_.reading.variableMargin});
@@ -105,7 +105,7 @@ class FreeRewriter {
                 .try_emplace(form, rewriting, FixedWriter::Options{.purpose = Purpose::Island, .margin = layout.margin})
                 .first->second);
     }
-    lines_.addFreeDirective();
+    writer_.addFreeDirective();
     return island.last + 1;
   }
 
@@ -134,8 +134,8 @@ class FreeRewriter {
     } else if (isDirectiveLine(line)) {
       if (line.kind == LineKind::SourceDirective) output_.label(Rule::SourceDirective);
       const std::string_view text = source_.logicalText(line);
-      lines_.addCode({.indent = text.starts_with('$') ? 0 : line.indent(), .text = text, .directive = true},
-                     commentOf(line), ids);
+      writer_.addCode({.indent = text.starts_with('$') ? 0 : line.indent(), .text = text, .directive = true},
+                      commentOf(line), ids);
     } else {
       addNonCode(index);
     }
@@ -148,7 +148,7 @@ class FreeRewriter {
     if (line.commentKind == CommentKind::Entry) output_.label(Rule::CommentEntry);
     if (line.commentKind == CommentKind::Listing) output_.label(Rule::Listing);
     if (line.isPageEject()) output_.label(Rule::PageEject);
-    lines_.addRemark(
+    writer_.addRemark(
         index, line.isPageEject() && !inConditional_ &&
                    (settings_.compiler.directivesInCopy || source_.outline().manipulationAround(index) == nullptr));
   }
@@ -188,8 +188,8 @@ class FreeRewriter {
     if (startsWithDollar(nextCode(last + 1))) [[unlikely]] {
       if (const std::size_t end = addWithDollarLines(index, code); end > index) return end;
     }
-    if (last == index && breaker_.fitsWhole(line, code.text)) [[likely]] {
-      lines_.addCode(ending(code, index), commentOf(line), output_.idsOf(index, index));
+    if (last == index && layout_.fitsWhole(line, code.text)) [[likely]] {
+      writer_.addCode(ending(code, index), commentOf(line), output_.idsOf(index, index));
     } else {
       addPieces(index, code);
     }
@@ -218,14 +218,14 @@ class FreeRewriter {
     for (std::size_t next = nextCode(last + 1); startsWithDollar(next) && !(line.embedded && contains(text, "--"));
          next = nextCode(last + 1)) {
       std::string longer = fmt::format("{} {}", text, source_.logicalText(source_.lines[next]));
-      if (source_.lines[next].debugging != line.debugging || !breaker_.fitsWhole(line, longer)) break;
+      if (source_.lines[next].debugging != line.debugging || !layout_.fitsWhole(line, longer)) break;
       text = std::move(longer);
       last = source_.lastLineOf(head = next);
     }
     if (text.size() == code.text.size()) return index;
     output_.label(Rule::LineMoved);
     code.text = text;
-    lines_.addGroup(ending(code, head), {index, last + 1});
+    writer_.addGroup(ending(code, head), {index, last + 1});
     return last + 1;
   }
 
@@ -235,16 +235,16 @@ class FreeRewriter {
     output_.label(Rule::Debugging);
     code.debugging = style == DebuggingStyle::Floating;
     if (style == DebuggingStyle::Conditional && !std::exchange(inConditional_, true)) {
-      lines_.addDirective(fmt::format(">>IF {} IS DEFINED", settings_.debuggingName));
+      writer_.addDirective(fmt::format(">>IF {} IS DEFINED", settings_.debuggingName));
     }
     if (style != DebuggingStyle::Comment) return true;
-    lines_.addAsComment(index);
+    writer_.addAsComment(index);
     return false;
   }
 
   void addPieces(std::size_t index, FreeWriter::Code code) {
     // Lines that cannot be broken up are in islands.
-    const Pieces layout = breaker_.breakUp(index).value();
+    const Pieces layout = layout_.breakUp(index).value();
     for (const Diagnostic& note : layout.notes) diagnostics_.add(note);
     const std::span<const Joint> joints = source_.jointsOf(source_.lines[index]);
     const bool literal = std::ranges::any_of(joints, &Joint::inLiteral);
@@ -269,10 +269,10 @@ class FreeRewriter {
       if (i + 1 == layout.pieces.size()) code = ending(code, index);
       const std::size_t end = i + 1 < layout.pieces.size() ? layout.lines[i + 1] : source_.lastLineOf(index) + 1;
       if (end > first) {
-        lines_.addGroup(code, {first, end});
+        writer_.addGroup(code, {first, end});
         first = end;
       } else {
-        lines_.addCode(code, nullptr, {});
+        writer_.addCode(code, nullptr, {});
       }
     }
   }
@@ -282,8 +282,8 @@ class FreeRewriter {
   Neighbours& neighbours_;
   Diagnostics& diagnostics_;
   Output output_;
-  FreeWriter lines_;
-  FreeLayout breaker_;
+  FreeWriter writer_;
+  FreeLayout layout_;
   std::vector<Island> islands_;
   std::map<Form, FixedWriter> fixedWriters_;
   std::optional<DualWriter> dualWriter_;

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <cstdlib>
 
 #include "support/both_ways.h"
@@ -10,7 +12,10 @@
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace cobfree;
   const std::string_view bytes(data, size);
-  if (!test::differenceBetweenWays(bytes).empty()) std::abort();
+  if (const std::string difference = test::differenceBetweenWays(bytes); !difference.empty()) {
+    fmt::print(stderr, "{}\n", difference);
+    std::abort();
+  }
   const Settings& settings = test::settingsOf(test::setsFor(bytes));
   const Choice choice = readMember(bytes, settings);
   if (!choice.source) return 0;
