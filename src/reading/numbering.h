@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "format/margins.h"
+#include "syntax/source.h"
 
 namespace cobfree {
 
