@@ -1,5 +1,6 @@
 #include "reading/numbering.h"
 
+#include <functional>
 #include <map>
 
 #include "text/ascii.h"
