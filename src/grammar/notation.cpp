@@ -11,19 +11,20 @@
 namespace cobfree {
 namespace {
 
-using enum Symbol;
 using Spelled = std::pair<std::string_view, Symbol>;
 
-constexpr auto kClasses =
-    std::to_array<Spelled>({{"<name>", Name},       {"<tag>", Tag},         {"<number>", Number},
-                            {"<number>", Level},    {"<level>", Level},     {"<level>", OpeningLevel},
-                            {"<literal>", Literal}, {"<picture>", Picture}, {"<exec>", Exec},
-                            {"<group>", Group},     {"')'", Close},         {"'.'", Period},
-                            {"'+'", Plus},          {"'-'", Minus},         {"'*'", Times},
-                            {"'/'", Divided},       {"'**'", Power},        {"'^'", Caret},
-                            {"'='", Equal},         {"'<'", Less},          {"'>'", Greater},
-                            {"'<='", NotGreater},   {"'>='", NotLess},      {"'<>'", Unequal},
-                            {"'&'", Ampersand},     {"':'", Colon},         {"'::'", Colons}});
+constexpr auto kClasses = [] {
+  using enum Symbol;
+  return std::to_array<Spelled>({{"<name>", Name},       {"<tag>", Tag},         {"<number>", Number},
+                                 {"<number>", Level},    {"<level>", Level},     {"<level>", OpeningLevel},
+                                 {"<literal>", Literal}, {"<picture>", Picture}, {"<exec>", Exec},
+                                 {"<group>", Group},     {"')'", Close},         {"'.'", Period},
+                                 {"'+'", Plus},          {"'-'", Minus},         {"'*'", Times},
+                                 {"'/'", Divided},       {"'**'", Power},        {"'^'", Caret},
+                                 {"'='", Equal},         {"'<'", Less},          {"'>'", Greater},
+                                 {"'<='", NotGreater},   {"'>='", NotLess},      {"'<>'", Unequal},
+                                 {"'&'", Ampersand},     {"':'", Colon},         {"'::'", Colons}});
+}();
 
 constexpr auto kMarkNames = std::to_array<std::pair<std::string_view, Mark>>({{"header", kHeader},
                                                                               {"second", kSecondWord},
@@ -38,7 +39,7 @@ constexpr auto kMarkNames = std::to_array<std::pair<std::string_view, Mark>>({{"
 class RuleReader {
  public:
   explicit RuleReader(std::string_view text) : text_(text) {
-    rules_.spellings.resize(indexOf(FirstWord));
+    rules_.spellings.resize(indexOf(Symbol::FirstWord));
     for (std::string_view rest = kNamedWords; !rest.empty();) symbolOf(takeField(rest));
   }
 
@@ -153,7 +154,7 @@ class RuleReader {
     }
     if (size == 0) fail("this is no word, sign or class");
     at_ += size;
-    tokens.takesName = tokens.symbols[indexOf(Name)];
+    tokens.takesName = tokens.symbols[indexOf(Symbol::Name)];
     return tokens;
   }
 
