@@ -29,7 +29,18 @@ bool showsItsForm(std::string_view bytes, const Source& result, Settings setting
          later.source->reading.prefix == Prefix::None && later.source->reading.rightMargin == settings.islandMargin();
 }
 
-/// Converting a result again must change nothing. That follows from its directive, except in these two cases.
+/// Whether a later run would drop IDs of `result` as numbering. It sees only the few that stand in islands.
+bool idsLookLikeNumbers(std::string_view bytes, const Source& result, Settings settings, Neighbours& neighbours) {
+  const auto isOnCard = [&](const AmendmentId& id) { return !result.lines[id.line].format.isFree(); };
+  if (std::ranges::none_of(result.ids, isOnCard)) return false;
+  settings.text.encoding = result.text.storage.encoding;
+  const Choice later = readMember(bytes, settings);
+  Diagnostics ignored;
+  return later.source && !later.diagnostics.failed() && later.source->numbersDropped > 0 &&
+         rewriteToFree(*later.source, settings, neighbours, ignored);
+}
+
+/// Converting a result again must change nothing. That follows from its directive, except in these cases.
 void checkStability(std::string_view bytes, const Source& result, const Settings& settings, Neighbours& neighbours,
                     Direction direction, Diagnostics& diagnostics) {
   Diagnostics ignored;
@@ -38,6 +49,10 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
   if (direction == Direction::ToFixed && !result.ids.empty() && !showsItsForm(bytes, result, later)) {
     diagnostics.add(diagnose(Code::CannotExpress, {},
                              "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
+  }
+  if (diagnostics.has(Code::FixedIsland) && idsLookLikeNumbers(bytes, result, settings, neighbours)) {
+    diagnostics.add(diagnose(Code::CannotExpress, {},
+                             "the amendment IDs in its islands would look like numbering; set amendments.pattern"));
   }
   // Laying a long line out as cards may part a literal from the statement that made it need an island.
   if (diagnostics.has(Code::FixedIsland) && rewriteToFree(result, settings, neighbours, ignored)) {

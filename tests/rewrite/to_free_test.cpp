@@ -123,6 +123,14 @@ TEST(Islands, ThatASecondRunWouldDissolveAreRefused) {
               HasSubstr("only while it is one line"));
 }
 
+TEST(Islands, WhoseIdsASecondRunWouldDropAreRefused) {
+  std::string member(kProgram);
+  for (const std::string_view id : {"000100", "000200", "000300"})
+    member += fmt::format("{}     COPY MISSING.\n000007     EXIT.\n           EXIT.\n           EXIT.\n", id);
+  EXPECT_THAT(convertBytes(member).messages(), HasSubstr("would look like numbering"));
+  EXPECT_EQ(convertBytes(member, {"amendments.pattern=0"}).status, Status::Converted);
+}
+
 TEST(Islands, HoldADebuggingLineInsideReplaceWhereTheCompilerTakesNone) {
   const std::string member = "       REPLACE ==A== BY ==\n      D    B\n       ==.\n";
   expectConverts(member, ">>SOURCE FORMAT IS FIXED\n" + member + std::string(kFree), {}, "1:8 fixed-island");
