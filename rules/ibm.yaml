@@ -14,3 +14,5 @@ compiler:
   option_cards: true            # dual form keeps them live
   listing_statements: true
   checks_areas: true
+  card_length: 80
+  max_literal_bytes: 160

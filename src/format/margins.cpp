@@ -30,19 +30,21 @@ bool hasFloatingMargins(const SourceLines& source) {
   });
 }
 
-void takeMargins(SourceLines& source, bool numbered, bool floating) {
+void takeMargins(SourceLines& source, std::optional<AmendmentId::Field> numbered, bool floating) {
   std::uint32_t index = 0;
   for (Line& line : source.lines) {
     if (line.sequenceSize > 0 || line.area.end < line.size) {
       const std::string_view left = leftField(line);
       const std::string_view right = rightField(line);
-      if (numbered && allDigits(left)) {
+      if (numbered == AmendmentId::Field::Left && allDigits(left)) {
         ++source.numbersDropped;
       } else if (!left.empty()) {
         source.ids.push_back({left, index, AmendmentId::Field::Left});
       }
       if (!fitsIdentificationArea(source, right) || (!right.empty() && floating)) {
         keepAsComment(line);
+      } else if (numbered == AmendmentId::Field::Right && allDigits(right)) {
+        ++source.numbersDropped;
       } else if (!right.empty()) {
         source.ids.push_back({right, index, AmendmentId::Field::Right});
       }

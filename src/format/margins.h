@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "format/source_lines.h"
 #include "text/ascii.h"
 #include "text/scans.h"
@@ -28,7 +30,7 @@ void keepAsComment(Line& line);
 bool hasFloatingMargins(const SourceLines& source);
 
 /// Reads the margins and marks of a text that cobfree wrote, in which nothing needs judging: all is an ID, but for
-/// digits on the left if it is `numbered`, and for comments on the right if it is `floating`.
-void takeMargins(SourceLines& source, bool numbered, bool floating);
+/// digits in the field that is `numbered`, and for comments on the right if it is `floating`.
+void takeMargins(SourceLines& source, std::optional<AmendmentId::Field> numbered, bool floating);
 
 }  // namespace cobfree

@@ -5,6 +5,7 @@
 #include "lexer/lexer.h"
 #include "rewrite/advice.h"
 #include "syntax/separators.h"
+#include "verify/card_limits.h"
 #include "verify/verify.h"
 
 namespace cobfree {
@@ -60,6 +61,14 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
   }
 }
 
+void checkCardLength(const Source& result, const Settings& settings, Diagnostics& diagnostics) {
+  if (const std::size_t index = findMisfitCard(result, settings); index != kNone) {
+    diagnostics.add(diagnose(Code::CannotExpress, {},
+                             fmt::format("a card has {} columns, and this line needs more: {}",
+                                         settings.compiler.cardLength, result.locate(index).excerpt)));
+  }
+}
+
 /// The result has the two words together, and so would switch on lines that the compiler leaves off today.
 void checkMissedDebuggingMode(const Source& source, const Settings& settings, Diagnostics& diagnostics) {
   if (settings.compiler.commentInDebuggingMode || source.outline().debuggingModeLines.empty()) return;
@@ -84,14 +93,15 @@ void checkControlDivision(const Source& source, const Settings& settings, Diagno
                            "this member, and have the build pass a flag"));
 }
 
-/// Leaves `conversion.result` empty if there is nothing to change, or after an error.
+/// Leaves `conversion.result` empty if there is nothing to change, or after an error. With `force`, free form gets its
+/// directive, and cards are written anew even if they have their form.
 void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
-                      Direction direction, bool forceDirective, Diagnostics& diagnostics) {
+                      Direction direction, bool force, Diagnostics& diagnostics) {
   conversion.result.reset();
   std::optional<Rewritten> rewritten =
-      direction == Direction::ToFree    ? rewriteToFree(source, settings, neighbours, diagnostics, forceDirective)
-      : direction == Direction::ToFixed ? rewriteToFixed(source, settings, neighbours, diagnostics)
-                                        : rewriteToDual(source, settings, neighbours, diagnostics);
+      direction == Direction::ToFree    ? rewriteToFree(source, settings, neighbours, diagnostics, force)
+      : direction == Direction::ToFixed ? rewriteToFixed(source, settings, neighbours, diagnostics, force)
+                                        : rewriteToDual(source, settings, neighbours, diagnostics, force);
   if (!rewritten) return;
   conversion.edits = std::move(rewritten->edits);
   std::optional<Bytes> bytes = encode(std::move(rewritten->text), source.text, diagnostics);
@@ -120,15 +130,21 @@ Counts countsOf(const Source& source, const std::vector<Edit>& edits, const Sett
 void rewriteByRules(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
                     Diagnostics& found) {
   const Direction direction = conversion.direction;
-  rewriteAndVerify(conversion, source, settings, neighbours, direction, false, found);
+  if (direction != Direction::ToFree) {
+    for (Diagnostic& error : overlongLiterals(Terms(source, settings))) found.add(std::move(error));
+    if (found.failed()) return;
+  }
+  const bool misfit = direction != Direction::ToFree && findMisfitCard(source, settings) != kNone;
+  rewriteAndVerify(conversion, source, settings, neighbours, direction, misfit, found);
   if (conversion.result && direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
       !showsItsForm(conversion.bytes.view(), *conversion.result, settings)) {
     found = {};
     found.add(diagnose(Code::DirectiveNeeded, {}));
     rewriteAndVerify(conversion, source, settings, neighbours, direction, true, found);
   }
-  if (conversion.result)
-    checkStability(conversion.bytes.view(), *conversion.result, settings, neighbours, direction, found);
+  if (!conversion.result) return;
+  checkStability(conversion.bytes.view(), *conversion.result, settings, neighbours, direction, found);
+  if (direction != Direction::ToFree) checkCardLength(*conversion.result, settings, found);
 }
 
 /// `source` is that of the conversion's intake.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "format/reference_format.h"
+#include "format/source_lines.h"
 #include "text/ascii.h"
 #include "text/glob.h"
 #include "text/text.h"
@@ -26,7 +27,9 @@ enum class PageEjectStyle : std::uint8_t { Comment, Directive };
 
 /// What the compiler of the result can and cannot take.
 struct CompilerTraits {
-  unsigned maxLineBytes = 0;  ///< 0: no limit.
+  unsigned maxLineBytes = 0;     ///< 0: no limit.
+  unsigned cardLength = 0;       ///< The same.
+  unsigned maxLiteralBytes = 0;  ///< The same.
   bool dropsDollarLines = false;
   std::vector<std::string> column1Indicators;
   bool floatingContinuation = true;
@@ -48,6 +51,7 @@ struct CompilerTraits {
   std::vector<std::string> arguments;
 
   [[nodiscard]] std::size_t byteLimit() const { return maxLineBytes == 0 ? SIZE_MAX : maxLineBytes; }
+  [[nodiscard]] std::size_t cardLimit() const { return cardLength == 0 ? SIZE_MAX : cardLength; }
 };
 
 /// Whether the compiler would take the start of the free-form `line` for an indicator.
@@ -81,6 +85,7 @@ struct Settings {
   ExecBlocks execBlocks = ExecBlocks::Free;
   bool sequenceNumbers = false;
   NumberingStyle numbering = NumberingStyle::Keep;
+  AmendmentId::Field numberingField = AmendmentId::Field::Left;
   CompilerTraits compiler;
 
   /// Whether the cards of the way back get new numbers.

@@ -23,15 +23,17 @@ CardLayout::CardLayout(const Rewriting& rewriting, Purpose purpose, unsigned mar
       purpose_(purpose),
       hyphenless_(hyphenless),
       ruler_(margin, source.text, settings),
-      indents_(purpose == Purpose::Member ? Indents::byAreas(source) : Indents(source)),
-      concatenation_(source, settings, neighbours) {}
+      indents_(purpose != Purpose::Island ? Indents::byAreas(source) : Indents(source)),
+      concatenation_(source, settings, neighbours) {
+  if (purpose == Purpose::Member) indents_.keepSteps();
+}
 
 void CardLayout::refuse(std::size_t index, std::string_view why) {
   diagnostics.add(diagnose(Code::CannotExpress, source.locate(index), why));
 }
 
 bool CardLayout::isPrecompiled() const {
-  return purpose_ == Purpose::Member &&
+  return purpose_ != Purpose::Island &&
          (source.outline().embeds() || neighbours.ask(Neighbours::Question::CopiedWithExec));
 }
 

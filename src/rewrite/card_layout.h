@@ -21,6 +21,7 @@ struct Rewriting {
 
 enum class Purpose : std::uint8_t {
   Member,  ///< Lines go to their areas, and a precompiler may read them.
+  Edits,   ///< The same, for a few lines that go among the cards of another text.
   Island,  ///< Lines keep their indentation.
 };
 

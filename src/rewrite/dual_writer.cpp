@@ -13,7 +13,8 @@ namespace cobfree {
 DualWriter::DualWriter(const Rewriting& rewriting, Purpose purpose)
     : Rewriting(rewriting),
       layout_(rewriting, purpose, kStandardMargin, true),
-      longest_(std::min<std::size_t>(std::max(settings.maxLine, kStandardMargin), settings.compiler.byteLimit())) {}
+      longest_(std::min<std::size_t>({std::max(settings.maxLine, kStandardMargin), settings.compiler.byteLimit(),
+                                      std::max<std::size_t>(settings.compiler.cardLimit(), kStandardMargin)})) {}
 
 bool staysOptionCard(const Line& line, const Settings& settings) {
   return settings.compiler.optionCards && isOrWasHostCard(line) &&

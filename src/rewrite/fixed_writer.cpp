@@ -75,7 +75,7 @@ std::size_t FixedWriter::addGroup(std::size_t index) {
   }
   const bool code = line.kind == LineKind::Code;
   std::size_t end = (code ? source.lastLineOf(index) : index) + 1;
-  const std::size_t tied = code && options_.purpose == Purpose::Member && !settings.compiler.concatenation
+  const std::size_t tied = code && options_.purpose != Purpose::Island && !settings.compiler.concatenation
                                ? endOfConcatenation(source, index)
                                : 0;
   const bool joins = tied > end || (tied == end && concatenates(source, index));
@@ -105,7 +105,7 @@ void FixedWriter::addCode(Span lines, bool joinsLiterals) {
   const std::size_t index = lines.begin;
   const bool besideCopy = isBesideCopy(index);
   cards_ = layout_.cardsOf({lines, layout_.indents().ofCode(index), source.lines[index].debugging, joinsLiterals,
-                            options_.purpose == Purpose::Member && settings.compiler.checksAreas, besideCopy});
+                            options_.purpose != Purpose::Island && settings.compiler.checksAreas, besideCopy});
   if (cards_.empty()) return;
   // A card with words must stand between a COPY and a literal that is continued. Where there is none, a comma will do.
   for (std::size_t at = besideCopy ? cards_.size() - 1 : 0; at-- > 0;) {
@@ -125,7 +125,7 @@ void FixedWriter::addCode(Span lines, bool joinsLiterals) {
 
 void FixedWriter::addComment(const Line& line) {
   layout_.labelComment(line);
-  if (options_.purpose == Purpose::Member &&
+  if (options_.purpose != Purpose::Island &&
       (line.commentKind == CommentKind::WasListing || line.commentKind == CommentKind::Listing))
     return cards_.push_back(hostCardOf(line, ruler_));
   const std::size_t indent = layout_.indents().ofComment(line);
@@ -155,9 +155,10 @@ bool FixedWriter::addEntry(std::size_t index) {
 
 bool FixedWriter::fitsMargin(const AmendmentId& id) const {
   if (!options_.holdsIds) return false;
-  if (id.field == AmendmentId::Field::Right) return ruler_.columns(id.text) <= kIdentificationWidth;
-  const bool likeNumber = options_.numbers == Numbers::New && allDigits(id.text);
-  return !likeNumber && ruler_.columns(id.text) <= kSequenceWidth && (cards_.empty() || !cards_[0].fromColumn1);
+  const bool right = id.field == AmendmentId::Field::Right;
+  if (options_.numbers == Numbers::New && right == numbersRight() && allDigits(id.text)) return false;
+  if (right) return ruler_.columns(id.text) <= kIdentificationWidth;
+  return ruler_.columns(id.text) <= kSequenceWidth && (cards_.empty() || !cards_[0].fromColumn1);
 }
 
 /// Writes `cards_`, which stand for lines with `ids`, or are a copy of `original`. The n-th ID of a side goes on the
@@ -192,27 +193,30 @@ void FixedWriter::flush(std::span<const AmendmentId> ids, const Line* original) 
 }
 
 void FixedWriter::write(const Card& card, std::string_view left, std::string_view right) {
-  if (options_.numbers == Numbers::New) {
-    numberFields_.push_back(left.empty() && !card.fromColumn1 ? output.text().size() : kNone);
-    if (left.empty()) left = "000000";
-  }
+  std::string_view& field = numbersRight() ? right : left;
+  const bool numbered = options_.numbers == Numbers::New && field.empty() && (numbersRight() || !card.fromColumn1);
+  if (numbered) field = numbersRight() ? "00000000" : "000000";
   std::string line;
   if (!card.fromColumn1) line.append(left).append(kSequenceWidth - ruler_.columns(left), ' ').append(1, card.indicator);
   line += card.text;
   if (!right.empty())
     line.append(options_.margin - std::min<std::size_t>(ruler_.columns(line), options_.margin), ' ').append(right);
+  if (options_.numbers == Numbers::New)
+    numberFields_.push_back(numbered ? output.text().size() + (numbersRight() ? line.size() - field.size() : 0)
+                                     : kNone);
   // Blanks at the margin may belong to a literal, and keeping them shows what a column counts.
   output.addLine(card.openLiteral ? std::string_view(line) : trimRight(line));
 }
 
 void FixedWriter::finish() {
-  constexpr std::size_t kSequenceNumbers = 1'000'000;
+  const std::size_t digits = numbersRight() ? kIdentificationWidth : kSequenceWidth;
+  const std::size_t numbers = numbersRight() ? 100'000'000 : 1'000'000;
   // The member's lines leave room for as many again, and all its cards get a number of their own if there are enough.
   const std::size_t needed = std::max(2 * source.lines.size(), numberFields_.size());
-  const std::size_t step = 100 * needed < kSequenceNumbers ? 100 : 10 * needed < kSequenceNumbers ? 10 : 1;
+  const std::size_t step = 100 * needed < numbers ? 100 : 10 * needed < numbers ? 10 : 1;
   for (std::size_t card = 0; card < numberFields_.size(); ++card) {
     if (numberFields_[card] != kNone)
-      fmt::format_to(output.text().data() + numberFields_[card], "{:06}", (card + 1) * step % kSequenceNumbers);
+      fmt::format_to(output.text().data() + numberFields_[card], "{:0{}}", (card + 1) * step % numbers, digits);
   }
 }
 

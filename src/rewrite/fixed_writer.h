@@ -31,6 +31,7 @@ class FixedWriter : Rewriting {
   [[nodiscard]] bool isCardAlready(std::size_t index) const;
   [[nodiscard]] bool mustMoveToAreaB(std::size_t index) const;
   [[nodiscard]] bool isBesideCopy(std::size_t index) const;
+  [[nodiscard]] bool numbersRight() const { return settings.numberingField == AmendmentId::Field::Right; }
   [[nodiscard]] bool fitsMargin(const AmendmentId& id) const;
   void addCode(Span lines, bool joinsLiterals);
   void addComment(const Line& line);

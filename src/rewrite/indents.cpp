@@ -16,9 +16,28 @@ Indents Indents::byAreas(const Source& source) {
   return indents;
 }
 
+void Indents::keepSteps() {
+  const std::vector<Line>& lines = source_->lines;
+  const auto isMovable = [&](std::size_t index) {
+    return lines[index].kind == LineKind::Code && lines[index].format.isFree() && areas_[index] == Area::B;
+  };
+  shifts_.assign(lines.size(), 0);
+  for (std::size_t first = 0, end = 0; first < lines.size(); first = end + 1) {
+    std::size_t least = kAreaAWidth;
+    for (end = first; end < lines.size() && areas_[end] != Area::A; ++end) {
+      const std::size_t indent = lines[end].indent() - std::min(lines[end].indent(), common_);
+      if (isMovable(end) && indent < least && !lines[end].debugging && opensWithStatement(*source_, end))
+        least = indent;
+    }
+    for (std::size_t index = first; index < end; ++index)
+      shifts_[index] = static_cast<std::uint8_t>(isMovable(index) ? kAreaAWidth - least : 0);
+  }
+}
+
 std::size_t Indents::ofCode(std::size_t index) const {
   const Line& line = source_->lines[index];
-  const std::size_t indent = line.indent() - (line.format.isFree() ? std::min(line.indent(), common_) : 0);
+  const std::size_t indent = line.indent() - (line.format.isFree() ? std::min(line.indent(), common_) : 0) +
+                             (shifts_.empty() ? 0 : shifts_[index]);
   if (areas_.empty()) return indent;
   if (areas_[index] == Area::A) return indent < kAreaAWidth ? indent : 0;
   return indent >= kAreaAWidth || areas_[index] == Area::Either ? indent : kAreaAWidth;

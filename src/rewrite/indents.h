@@ -15,6 +15,10 @@ class Indents {
   /// Headers go to area A and statements to area B, and what all free-form lines have in common goes.
   static Indents byAreas(const Source& source);
 
+  /// Where a free-form statement must move into area B, all of its paragraph moves as far, so that the nesting still
+  /// shows.
+  void keepSteps();
+
   [[nodiscard]] std::size_t ofCode(std::size_t index) const;
   [[nodiscard]] std::size_t ofComment(const Line& line) const;
   /// Whether line `index` is a card on which a statement starts in area A.
@@ -23,6 +27,7 @@ class Indents {
  private:
   const Source* source_;
   std::vector<Area> areas_;
+  std::vector<std::uint8_t> shifts_;
   std::size_t common_ = 0;
 };
 

@@ -48,10 +48,10 @@ struct Rewritten {
 /// Null if the member is already in the target form, or after an error.
 std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
                                        Diagnostics& diagnostics, bool forceDirective = false, Way way = Way::Shortest);
+/// With `force`, these two write a member anew that has their form already.
 std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                        Diagnostics& diagnostics);
-
+                                        Diagnostics& diagnostics, bool force = false);
 std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics);
+                                       Diagnostics& diagnostics, bool force = false);
 
 }  // namespace cobfree

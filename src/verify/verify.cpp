@@ -64,7 +64,8 @@ std::optional<Source> readResult(std::string_view bytes, const Source& original,
                         .variableMargin = original.reading.variableMargin};
   Source result = read(std::move(*text), reading, diagnostics);
   if (diagnostics.failed()) return std::nullopt;
-  takeMargins(result, direction == Direction::ToFixed && settings.numbersCards(), direction == Direction::ToDual);
+  const bool numbered = direction == Direction::ToFixed && settings.numbersCards();
+  takeMargins(result, numbered ? std::optional(settings.numberingField) : std::nullopt, direction == Direction::ToDual);
   if (direction == Direction::ToFixed && settings.numbering == NumberingStyle::Keep)
     dropKeptNumbering(original, result);
   return result;

@@ -3,6 +3,7 @@
 #include "grammar/vocabulary.h"
 #include "reading/trial.h"
 #include "syntax/source.h"
+#include "verify/card_limits.h"
 #include "verify/program.h"
 #include "verify/traps.h"
 #include "versions/alignment.h"
@@ -201,6 +202,12 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, N
   if (!difference && result && !findTrap(host.source(), settings)) difference = findTrap(written, settings);
   if (difference) return diagnostics.add(diagnose(difference->code, difference->original, difference->detail));
   if (result) {
+    // The host's own literals stay, whatever their length.
+    const std::vector<Diagnostic> overlong = overlongLiterals(tree.version().terms());
+    if (!overlong.empty() && overlong.size() > overlongLiterals(Terms(host.source(), settings)).size()) {
+      for (const Diagnostic& error : overlong) diagnostics.add(error);
+      return;
+    }
     const Version version(*result, settings);
     conversion.edits = unevenLines(tree, version, align(version, tree.version()));
     conversion.result = std::move(result);

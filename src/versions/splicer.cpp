@@ -60,7 +60,8 @@ struct Splicer::Cards {
       : settings(settingsFor(side, frame)),
         output(side.source(), settings),
         writer({side.source(), settings, neighbours, output, diagnostics},
-               {.margin = !layout.pads ? kStandardMargin : layout.margin + kSequenceWidth - layout.sequenceWidth,
+               {.purpose = Purpose::Edits,
+                .margin = !layout.pads ? kStandardMargin : layout.margin + kSequenceWidth - layout.sequenceWidth,
                 .holdsIds = layout.sequenceWidth != 0}) {}
 
   static Settings settingsFor(const Side& side, const Side& frame) {

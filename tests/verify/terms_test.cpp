@@ -19,7 +19,7 @@ std::optional<Source> readDeclared(std::string_view text) {
   Text decoded = decodeAsStored(text, {}, diagnostics).value();
   const Reading reading{.storage = decoded.storage};
   Source source = read(std::move(decoded), reading, diagnostics);
-  takeMargins(source, true, false);
+  takeMargins(source, AmendmentId::Field::Left, false);
   return diagnostics.failed() ? std::nullopt : std::optional(std::move(source));
 }
 
