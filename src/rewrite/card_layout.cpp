@@ -156,7 +156,7 @@ bool CardLayout::addCards(const JoinedText& code, const Request& request, std::v
       .avoidsFinalQuote = true};
   std::ranges::copy_if(code.tokens, std::back_inserter(breaker.cuttable), [&](const Token& token) {
     const std::string_view word = token.textIn(text);
-    if (concatenating) return token.isLiteral() && !Literal(word).isHexadecimal();
+    if (concatenating) return settings.compiler.concatenation && token.isLiteral() && !Literal(word).isHexadecimal();
     return (token.isLiteral() || std::ranges::none_of(word, isQuote)) &&
            (settings.compiler.continuesDoubleByte || !hasDoubleBytes(word, breaker.charset));
   });
