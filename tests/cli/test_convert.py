@@ -85,6 +85,11 @@ class Convert(Case):
             ours, theirs = pty.openpty()
             subprocess.run([COBFREE, "convert", "src", "--diff"], cwd=self.dir, stdout=theirs, stderr=theirs,
                            env={"TERM": "xterm", "NO_COLOR": no_colour}, check=True)
-            self.assertEqual(b"\x1b[32m+GOBACK." in os.read(ours, 4096), expected)
+            # A terminal hands its text on in parts, and at its leisure.
+            os.write(theirs, b"<end>")
+            shown = b""
+            while not shown.endswith(b"<end>"):
+                shown += os.read(ours, 4096)
             os.close(ours)
             os.close(theirs)
+            self.assertEqual(b"\x1b[32m+GOBACK." in shown, expected)
