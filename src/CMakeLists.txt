@@ -44,7 +44,7 @@ else()
   target_link_libraries(cobfree_system PUBLIC cobfree_members Threads::Threads PRIVATE Boost::filesystem OpenSSL::Crypto)
 endif()
 
-add_folders(cobfree_runs versions links portfolio store compiler comparison locate report cli)
+add_folders(cobfree_runs versions links portfolio store compiler comparison sync locate report cli)
 target_link_libraries(cobfree_runs PUBLIC cobfree_system Boost::program_options nlohmann_json::nlohmann_json)
 embed(cobfree_runs embedded_assets.h kAssets report/assets/*)
 

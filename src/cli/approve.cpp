@@ -1,4 +1,3 @@
-#include <chrono>
 #include <set>
 
 #include "cli/commands.h"
@@ -6,6 +5,7 @@
 #include "reading/storage.h"
 #include "report/changes.h"
 #include "report/summary.h"
+#include "system/calendar.h"
 #include "system/errors.h"
 #include "system/terminal.h"
 #include "system/whole_files.h"
@@ -15,12 +15,6 @@
 
 namespace cobfree {
 namespace {
-
-std::string today() {
-  const std::chrono::year_month_day date(std::chrono::floor<std::chrono::days>(std::chrono::system_clock::now()));
-  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                     static_cast<unsigned>(date.day()));
-}
 
 /// The rules and codes that the options name, as `ReviewItem::kind` spells them.
 std::set<std::string> namedKinds(const Arguments& arguments) {

@@ -50,6 +50,7 @@ ExitStatus runConvert(const Arguments& arguments);
 ExitStatus runVerify(const Arguments& arguments);
 ExitStatus runDiff(const Arguments& arguments);
 ExitStatus runMerge(const Arguments& arguments);
+ExitStatus runStatus(const Arguments& arguments);
 ExitStatus runResolve(const Arguments& arguments);
 ExitStatus runApprove(const Arguments& arguments);
 ExitStatus runLocate(const Arguments& arguments);

@@ -2,7 +2,6 @@
 #include "cli/printing.h"
 #include "cli/setup.h"
 #include "portfolio/books_on_disk.h"
-#include "portfolio/host_tree.h"
 #include "portfolio/selection.h"
 #include "report/messages.h"
 #include "report/patch.h"
@@ -10,6 +9,9 @@
 #include "store/caches.h"
 #include "store/destinations.h"
 #include "store/letter_case.h"
+#include "sync/sender.h"
+#include "sync/tree_check.h"
+#include "system/calendar.h"
 #include "system/terminal.h"
 #include "text/ascii.h"
 #include "text/paths.h"
@@ -47,9 +49,11 @@ WalkOptions walkOptionsOf(const Arguments& arguments, const Profile& profile) {
           arguments.all("exclude"),
           {arguments.value("output"), arguments.value("report"), arguments.value("like")},
           arguments.has("in-place"),
-          arguments.has("output") || arguments.has("report"),
+          arguments.has("output") || arguments.has("report") || arguments.has("like"),
           copyFoldersOf(arguments, profile)};
 }
+
+constexpr std::string_view kOpinionsFile = "opinions";
 
 /// One run of `convert` on files.
 class ConvertRun {
@@ -70,12 +74,12 @@ class ConvertRun {
     printsMember_ = !elsewhere && oneFile;
     if (arguments_.has("files-from"))
       listedAbsent_ = selectMembers(portfolio_, readStream(arguments_.value("files-from")).view());
-    const std::optional<CompilerOptions> compiler = compilerOf(arguments_, profile_);
-    if (arguments_.has("like")) options_.models = &host_.emplace(arguments_.value("like"), portfolio_, profile_);
+    compiler_ = compilerOf(arguments_, profile_);
+    if (arguments_.has("like")) prepareUpload();
     const std::optional<Approvals> approvals =
         arguments_.has("approvals") ? std::optional(loadApprovals(arguments_.value("approvals"))) : std::nullopt;
     openFolders();
-    if (compiler) askCompiler(*compiler);
+    if (compiler_) askCompiler(*compiler_);
 
     std::vector<Observer*> observers;
     PatchPrinter printer(portfolio_);
@@ -85,7 +89,7 @@ class ConvertRun {
     if (approvals && !report_) observers.push_back(&items.emplace(portfolio_));
     BatchResult result = convertAll(*openDestination(), observers);
     addRemarksOnTheRun(result.closing);
-    Run run{portfolio_, result, profile_, options_.direction, summarise(portfolio_, result, compiler.has_value())};
+    Run run{portfolio_, result, profile_, options_.direction, summarise(portfolio_, result, compiler_.has_value())};
     if (report_ || items) {
       run.review = reviewOf(
           portfolio_, [&](std::size_t index) { return report_ ? report_->itemsOf(index) : items->itemsOf(index); },
@@ -110,6 +114,16 @@ class ConvertRun {
   }
 
  private:
+  void prepareUpload() {
+    std::string date = today().substr(2);
+    std::erase(date, '-');
+    const std::string host = arguments_.value("like");
+    hostProfile_ = loadProfileBeside(arguments_, host);
+    options_.models =
+        &upload_.emplace(UploadOptions{host, {arguments_.value("stamp"), date}, arguments_.has("in-place")}, portfolio_,
+                         hostProfile_ ? *hostProfile_ : profile_);
+  }
+
   void openFolders() {
     const bool check = arguments_.has("check");
     const bool force = arguments_.has("force");
@@ -119,33 +133,53 @@ class ConvertRun {
     OutputTree& tree =
         output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
     portfolio_.linkCache = &tree.links();
-    allowForLetterCase(tree, !check, portfolio_);
+    if (arguments_.has("merge") || Ledger::isKeptIn(arguments_.value("output"))) ledger_.emplace(tree);
+    allowForLetterCase(tree, ledger_ ? &*ledger_ : nullptr, portfolio_);
     if (!tree.liesInNewFolder("")) inspectOutputs(tree, force, portfolio_);
   }
 
   /// What the compiler said is kept beside the outputs, or else beside the report.
   void askCompiler(const CompilerOptions& compiler) {
-    constexpr std::string_view kOpinionsFile = "opinions";
-    const bool inOutput = output_ && !arguments_.has("check");
-    OutputTree* writable = inOutput ? &*output_ : report_ ? &report_->tree() : nullptr;
-    const OutputTree* readable = writable == nullptr && output_ ? &*output_ : writable;
-    Precedents precedents;
-    if (readable != nullptr) precedents.earlier = parseOpinions(readable->readState(kOpinionsFile).view());
-    gatherSecondOpinions(compiler, portfolio_, options_, precedents);
-    if (listedAbsent_) precedents.current.merge(precedents.earlier);
-    if (writable != nullptr) writable->updateState(kOpinionsFile, formatOpinions(precedents.current));
+    if (const OutputTree* tree = keeperOfOpinions() != nullptr || !output_ ? keeperOfOpinions() : &*output_)
+      precedents_.earlier = parseOpinions(tree->readState(kOpinionsFile).view());
+    gatherSecondOpinions(compiler, portfolio_, options_, precedents_);
+    if (listedAbsent_) precedents_.current.merge(precedents_.earlier);
+    // The check of an edited tree adds its own.
+    if (!arguments_.has("merge") || arguments_.has("check")) saveOpinions();
+  }
+
+  OutputTree* keeperOfOpinions() {
+    return output_ && output_->writes() ? &*output_ : report_ ? &report_->tree() : nullptr;
+  }
+
+  void saveOpinions() {
+    if (OutputTree* tree = keeperOfOpinions()) tree->updateState(kOpinionsFile, formatOpinions(precedents_.current));
+  }
+
+  std::unique_ptr<Destination> openMirror(OutputTree& tree) {
+    Ledger* ledger = ledger_ ? &*ledger_ : nullptr;
+    const auto checkTree = [&, ledger](const TouchedFiles& touched, Digest sources, Closing& closing) {
+      checkEditedTree(tree, *ledger, touched, sources,
+                      {profile_, copyFoldersOf(arguments_, profile_), compiler_, precedents_}, closing);
+      if (compiler_) saveOpinions();
+    };
+    return mirrorIn(tree,
+                    {arguments_.has("force"), arguments_.has("prune"), arguments_.has("check"), listedAbsent_, ledger,
+                     arguments_.has("merge"), checkTree, upload_.has_value()},
+                    portfolio_, options_);
+  }
+
+  std::unique_ptr<Destination> openPlace() {
+    if (output_) return openMirror(*output_);
+    if (arguments_.has("in-place")) return inPlace(portfolio_, options_.direction, !arguments_.has("no-backup"), disk_);
+    if (arguments_.has("check")) return expectingNoChange();
+    if (printsMember_) return std::make_unique<StandardOutput>();
+    return std::make_unique<Destination>();
   }
 
   std::unique_ptr<Destination> openDestination() {
-    const bool check = arguments_.has("check");
-    if (output_)
-      return mirrorIn(*output_,
-                      {arguments_.has("force"), arguments_.has("prune"), check, listedAbsent_, arguments_.has("merge")},
-                      portfolio_, options_);
-    if (arguments_.has("in-place")) return inPlace(portfolio_, options_.direction, !arguments_.has("no-backup"), disk_);
-    if (check) return expectingNoChange();
-    if (printsMember_) return std::make_unique<StandardOutput>();
-    return std::make_unique<Destination>();
+    return upload_ ? std::make_unique<Sender>(openPlace(), *upload_, portfolio_, arguments_.has("changed-only"))
+                   : openPlace();
   }
 
   BatchResult convertAll(Destination& destination, const std::vector<Observer*>& observers) {
@@ -163,15 +197,7 @@ class ConvertRun {
   }
 
   void tell(const Run& run, std::size_t decodedDiffs, bool reported) const {
-    Messages messages(messagesHaveColour(), arguments_.has("quiet"));
-    run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
-      if (!result.outcome.diagnostics.empty()) messages.add(member.shownName(), result.outcome.diagnostics);
-    });
-    for (const auto& [file, diagnostic] : run.result.closing.diagnostics) messages.add(file, diagnostic);
-    printMessage(messages.text());
-    Messages alarms(messagesHaveColour(), false);
-    for (const auto& [file, alarm] : run.result.closing.alarms) alarms.add(file, alarm);
-    printMessage(alarms.text());
+    printMessage(messagesOfRun(run, messagesHaveColour(), arguments_.has("quiet")));
     if (arguments_.has("quiet")) return;
     if (decodedDiffs > 0)
       printMessage(fmt::format("note: {} shown decoded, and cannot be applied\n",
@@ -193,9 +219,13 @@ class ConvertRun {
   Profile& profile_;
   ConversionOptions options_;
   Portfolio portfolio_;
-  std::optional<HostTree> host_;
+  std::optional<CompilerOptions> compiler_;
+  Precedents precedents_;
+  std::optional<Profile> hostProfile_;
+  std::optional<Upload> upload_;
   Disk disk_;
   std::optional<OutputTree> output_;
+  std::optional<Ledger> ledger_;
   std::optional<ReportFolder> report_;
   std::optional<std::vector<std::string>> listedAbsent_;
   bool printsMember_ = false;

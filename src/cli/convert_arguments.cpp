@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "store/output_tree.h"
+#include "store/ledger.h"
 #include "system/disk.h"
 #include "system/files.h"
 #include "system/places.h"
@@ -69,6 +69,9 @@ void checkConvertArguments(const Arguments& arguments) {
   for (const auto& [one, needed] : {std::pair("no-backup", "in-place"),
                                     {"prune", "output"},
                                     {"merge", "output"},
+                                    {"changed-only", "like"},
+                                    {"changed-only", "output"},
+                                    {"stamp", "like"},
                                     {"require-approval", "approvals"}}) {
     if (arguments.has(one) && !arguments.has(needed)) throw RunError(fmt::format("--{} needs --{}", one, needed));
   }
@@ -83,6 +86,13 @@ void checkConvertArguments(const Arguments& arguments) {
   if (arguments.has("like") && arguments.has("output") &&
       isSamePlace(arguments.value("like"), arguments.value("output")))
     throw RunError("-o needs a folder of its own, not HOST");
+  if (arguments.has("like") && arguments.has("output") && Ledger::isKeptIn(arguments.value("output")))
+    throw RunError("-o needs a folder of its own, not a tree that people edit");
+  const std::string stamp = arguments.value("stamp");
+  if (arguments.has("stamp") && (stamp.empty() || stamp.size() > kIdentificationWidth ||
+                                 !std::ranges::all_of(stamp, [](char c) { return c > ' ' && c <= '~' && c != ']'; })))
+    throw RunError(
+        fmt::format("--stamp takes 1 to 8 characters of ASCII, without a blank or ], not '{}'", printable(stamp)));
   for (const std::string& source : arguments.operands) checkSparesSource(arguments, source);
   if (arguments.has("report") && arguments.has("output") &&
       isSamePlace(arguments.value("output"), arguments.value("report"))) {

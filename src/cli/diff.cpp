@@ -7,11 +7,31 @@
 #include "report/patch.h"
 #include "system/errors.h"
 #include "system/files.h"
+#include "system/places.h"
 #include "system/terminal.h"
+#include "text/paths.h"
+#include "verify/traps.h"
+#include "versions/descent.h"
 #include "versions/free_text.h"
 
 namespace cobfree {
 namespace {
+
+/// Git hands a blob over as a copy in a scratch folder, and starts the filter at the top of the working tree. The
+/// member is the file there that has its name, and of several the one that it resembles most.
+std::string workingFileOf(const std::string& name, std::string_view bytes) {
+  constexpr std::size_t kOldPrefixSize = 7;  // Before release 2.37, git named the copy XXXXXX_NAME.
+  const std::string_view own = fileNameOf(name);
+  const bool inFolder = fileNameOf(folderOf(name)).starts_with("git-blob-");
+  if (!inFolder && (!isAbsolute(name) || wayDown(".", name) || own.find('_', kOldPrefixSize - 1) != kOldPrefixSize - 1))
+    return name;
+  const std::string_view wanted = inFolder ? own : own.substr(kOldPrefixSize);
+  std::vector<std::string> files = filesOfTree(".");
+  std::erase_if(files, [&](const std::string& file) { return fileNameOf(file) != wanted; });
+  if (files.empty()) return std::string(wanted);
+  return std::ranges::max(
+      files, {}, [&](const std::string& file) { return resemblanceTo(bytes, readSmallFile(file).value_or("")); });
+}
 
 /// Git stops at a filter that fails, so whatever goes wrong, the file is printed as it is.
 ExitStatus printComparedText(const Arguments& arguments) {
@@ -19,14 +39,18 @@ ExitStatus printComparedText(const Arguments& arguments) {
   const std::string& name = arguments.operands[0];
   std::optional<std::string> text;
   try {
-    // Git hands over a copy in a scratch folder, and starts the filter at the top of the working tree.
-    Profile profile = loadProfileOfEither(arguments, name, ".");
-    const LoneMember lone = readLoneMember(name, profile);
+    const Bytes bytes = readStream(name);
+    const std::string file = workingFileOf(name, bytes.view());
+    Profile profile = loadProfileOfEither(arguments, file, ".");
+    const std::string path = wayDown(topFolderOf(file), file).value_or(std::string(fileNameOf(file)));
+    const Member member{.path = path, .file = name, .settings = &profile.settingsFor(path), .named = true};
     NoNeighbours neighbours;
-    const VersionText member(lone.content.bytes.view(), lone.member, neighbours);
-    text.emplace(member.source() == nullptr ? member.bytes() : "");
-    if (member.source() != nullptr) {
-      const Version version(*member.source(), *lone.member.settings);
+    const VersionText read(bytes.view(), member, neighbours);
+    text.emplace(read.source() == nullptr ? read.bytes() : "");
+    if (read.source() != nullptr) {
+      if (const std::string_view fault = whyUnannounced(*read.source(), *member.settings); !fault.empty())
+        *text += fmt::format("[{}]\n", fault);
+      const Version version(*read.source(), *member.settings);
       FreeText(version).spell({0, version.size()}, "", *text);
     }
   } catch (const std::exception& error) {

@@ -1,46 +1,104 @@
 #include "versions/merge.h"
 
-#include "cli/commands.h"
 #include "cli/setup.h"
 #include "portfolio/books_on_disk.h"
 #include "report/messages.h"
 #include "report/summary.h"
-#include "system/errors.h"
 #include "system/places.h"
 #include "system/terminal.h"
-#include "system/whole_files.h"
 #include "text/paths.h"
 
 namespace cobfree {
+namespace {
+
+/// One run of `merge`.
+class MergeRun {
+ public:
+  explicit MergeRun(const Arguments& arguments)
+      : arguments_(arguments),
+        files_(arguments.operands),
+        isDriver_(arguments.has("name")),
+        name_(isDriver_ ? arguments.value("name") : files_[1]),
+        texts_{readStream(files_[0]), readStream(files_[1]), readStream(files_[2])},
+        base_(isDriver_ ? withoutConflicts(texts_[0].view()) : texts_[0].view()),
+        shown_{printable(isDriver_ ? name_ + " (base)" : files_[0]),
+               printable(isDriver_ ? name_ + " (ours)" : files_[1]),
+               printable(isDriver_ ? name_ + " (theirs)" : files_[2])},
+        input_{base_,
+               texts_[1].view(),
+               texts_[2].view(),
+               {shown_[1], shown_[2]},
+               arguments.number("marker-size", kUsualMarkerSize, kLongestMarker)} {}
+
+  ExitStatus run() {
+    std::optional<Merged> merged;
+    try {
+      merged = mergeByMeaning();
+    } catch (const ProfileError& error) {
+      if (!isDriver_) throw;
+      printMessage(error.what());
+    }
+    if (!isDriver_ && !(merged && merged->bytes)) return kCannotRun;
+    // Git would take an OURS that is left as it is for the result.
+    if (!merged || !merged->bytes) {
+      const Settings settings;
+      merged = mergeLines(input_, {.path = name_, .file = name_, .settings = &settings});
+      printMessage(
+          fmt::format("{}: merged by lines, and not verified. Check it before you commit\n", printable(name_)));
+      verified_ = false;
+    }
+    if (!merged->bytes) merged->bytes = bothWhole();
+    if (merged->bytes->view() != input_.ours) replaceFile(files_[1], merged->bytes->view());
+    if (!merged->conflicts.empty() && !arguments_.has("quiet"))
+      printMessage(fmt::format("{}: {}, between <<<<<<< and >>>>>>>\n", printable(name_),
+                               counted(merged->conflicts.size(), "conflict")));
+    return verified_ && merged->conflicts.empty() ? kAllWell : kFault;
+  }
+
+ private:
+  static constexpr unsigned kLongestMarker = 200;
+
+  Merged mergeByMeaning() {
+    Profile profile = loadProfileOfEither(arguments_, name_, isDriver_ ? name_ : files_[0]);
+    const std::string top =
+        isDriver_ ? topFolderOf(name_) : folderAboveWith(name_, "cobfree.yaml").value_or(below(folderOf(name_), "."));
+    const std::string path = isDriver_ ? wayDown(top, name_).value_or(name_) : std::string(fileNameOf(files_[0]));
+    const Member member{.path = path, .file = name_, .settings = &profile.settingsFor(path), .named = true};
+    std::vector<std::string> folders = copyFoldersOf(arguments_, profile);
+    folders.push_back(top);
+    BooksOnDisk books(std::move(folders), profile);
+    Merged merged = merge(input_, member, books);
+    Messages messages(messagesHaveColour(), true);
+    for (std::size_t at = 0; at < shown_.size(); ++at) messages.add(shown_.at(at), merged.errors.at(at));
+    printMessage(messages.text());
+    if (merged.bytes || !merged.readable || !isDriver_) return merged;
+    verified_ = false;
+    return markChanges(input_, member, books);
+  }
+
+  /// For texts whose lines cannot be put into one file.
+  [[nodiscard]] Bytes bothWhole() const {
+    const auto marker = [&](char sign) { return std::string(input_.markerSize, sign); };
+    return Bytes(fmt::format("{} {}\n{}\n{}\n{}\n{} {}\n", marker('<'), shown_[1], input_.ours, marker('='),
+                             input_.theirs, marker('>'), shown_[2]));
+  }
+
+  const Arguments& arguments_;
+  const std::vector<std::string>& files_;
+  bool isDriver_;
+  std::string name_;
+  std::array<Bytes, 3> texts_;
+  std::string base_;
+  std::array<std::string, 3> shown_;
+  MergeInput input_;
+  bool verified_ = true;
+};
+
+}  // namespace
 
 ExitStatus runMerge(const Arguments& arguments) {
-  const std::vector<std::string>& files = arguments.operands;
-  if (files.size() != 3) throw RunError("merge needs three files: BASE OURS THEIRS");
-  const bool named = arguments.has("name");
-  const std::string name = named ? arguments.value("name") : files[1];
-  Profile profile = loadProfileOfEither(arguments, name, named ? name : files[0]);
-  // The member's tree starts where its cobfree.yaml lies; git starts a driver at the top of the repository.
-  const std::string top = folderAboveWith(name, "cobfree.yaml").value_or(named ? "." : below(folderOf(name), "."));
-  const std::string path = named ? wayDown(top, name).value_or(name) : std::string(fileNameOf(files[0]));
-  const Member member{.path = path, .file = name, .settings = &profile.settingsFor(path), .named = true};
-  const std::array texts{readStream(files[0]), readStream(files[1]), readStream(files[2])};
-  const std::array<std::string, 3> shown{named ? name + " (base)" : files[0], named ? name + " (ours)" : files[1],
-                                         named ? name + " (theirs)" : files[2]};
-  std::vector<std::string> folders = copyFoldersOf(arguments, profile);
-  folders.push_back(top);
-  BooksOnDisk books(std::move(folders), profile);
-  const Merged merged = merge(
-      {texts[0].view(), texts[1].view(), texts[2].view(), {printable(shown[1]), printable(shown[2])}}, member, books);
-  Messages messages(messagesHaveColour(), true);
-  for (std::size_t at = 0; at < shown.size(); ++at) messages.add(printable(shown.at(at)), merged.errors.at(at));
-  printMessage(messages.text());
-  if (!merged.bytes) return kCannotRun;
-  if (merged.bytes->view() != texts[1].view()) replaceFile(files[1], merged.bytes->view());
-  if (merged.conflicts == 0) return kAllWell;
-  if (!arguments.has("quiet"))
-    printMessage(
-        fmt::format("{}: {}, between <<<<<<< and >>>>>>>\n", printable(name), counted(merged.conflicts, "conflict")));
-  return kFault;
+  if (arguments.operands.size() != 3) throw RunError("merge needs three files: BASE OURS THEIRS");
+  return MergeRun(arguments).run();
 }
 
 }  // namespace cobfree

@@ -59,6 +59,15 @@ Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, 
   return profile.name() == kDefaultProfile ? loadProfile(arguments, {other}) : std::move(profile);
 }
 
+std::optional<Profile> loadProfileBeside(const Arguments& arguments, const std::string& source) {
+  if (profileAbove(source) == kDefaultProfile) return std::nullopt;
+  Arguments unnamed = arguments;
+  unnamed.options.erase("profile");
+  return loadProfile(unnamed, {source});
+}
+
+std::string topFolderOf(const std::string& name) { return folderAboveWith(name, "cobfree.yaml").value_or("."); }
+
 std::vector<std::string> copyFoldersOf(const Arguments& arguments, const Profile& profile) {
   std::vector<std::string> folders = arguments.all("copy-folder");
   const Assignment& listed = profile.values().at("members.copy_folders");

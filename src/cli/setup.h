@@ -14,6 +14,13 @@ Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& 
 /// The same for two trees, of which either may hold the cobfree.yaml.
 Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, const std::string& other);
 
+/// The cobfree.yaml in or above `source`, with `--set`; null if there is none.
+std::optional<Profile> loadProfileBeside(const Arguments& arguments, const std::string& source);
+
+/// The folder that the overrides of the file `name` start at: that of the cobfree.yaml above it. Without one it is the
+/// current folder, where git starts its helpers.
+std::string topFolderOf(const std::string& name);
+
 /// Those of `-I`, and then the profile's, which start at the file that names them.
 std::vector<std::string> copyFoldersOf(const Arguments& arguments, const Profile& profile);
 

@@ -1,37 +1,21 @@
 #include "comparison/book_forms.h"
 
 namespace cobfree {
-namespace {
-
-std::string_view faultOf(BookIndex& books, std::size_t caller, const Links::Copy& copy) {
-  const std::optional<std::size_t> book = books.nearest(caller, copy.name, copy.library).member;
-  return book ? whyMisread(copy, books.linksOfMember(*book)) : "";
-}
-
-}  // namespace
 
 std::optional<Difference> BookForms::findStranded(std::size_t before, std::size_t after, const Source& converted) {
   std::optional<std::set<std::string>> alreadyWrong;
-  for (const Statement& statement : converted.outline().statements) {
-    const bool included = !statement.include.empty();
-    if (!statement.copiesBook() && !included) continue;
-    const Links::Copy copy{included ? statement.include : statement.name,
-                           statement.library,
-                           {converted.lines[statement.firstLine].format.form},
-                           included};
-    const std::string_view fault = faultOf(results_, after, copy);
-    if (fault.empty()) continue;
+  for (const auto& [statement, copy, fault] : results_.misreadingsIn(after, converted)) {
     if (!alreadyWrong) {
       alreadyWrong.emplace();
       for (const Links::Copy& old : originals_.linksOfMember(before).copies) {
-        if (!faultOf(originals_, before, old).empty()) alreadyWrong->insert(bookKey(old.name));
+        if (!originals_.faultOf(before, old).empty()) alreadyWrong->insert(bookKey(old.name));
       }
     }
     if (alreadyWrong->contains(bookKey(copy.name))) continue;
     return Difference{Code::CompilerTrap,
                       fmt::format("{} {}", printable(copy.name), fault),
                       {},
-                      converted.locateLogical(statement.firstLine, statement.offset)};
+                      converted.locateLogical(statement->firstLine, statement->offset)};
   }
   return std::nullopt;
 }

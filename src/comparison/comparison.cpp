@@ -7,6 +7,7 @@
 #include "reading/storage.h"
 #include "syntax/outside_names.h"
 #include "system/parallel.h"
+#include "verify/traps.h"
 
 namespace cobfree {
 namespace {
@@ -44,8 +45,7 @@ std::optional<Source> readConverted(std::string_view bytes, const Source& origin
 }
 
 bool startsUnannounced(const Source& original, const Source& converted, const Settings& settings) {
-  return settings.directive != DirectiveStyle::None && original.reading.form != Form::Free &&
-         converted.reading.form == Form::Free;
+  return original.reading.form != Form::Free && !whyUnannounced(converted, settings).empty();
 }
 
 class TreeComparer {

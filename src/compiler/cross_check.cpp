@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "compiler/judgement.h"
 #include "member/version.h"
 #include "system/disk.h"
 #include "system/lifetime.h"
@@ -106,8 +105,12 @@ class CrossCheck {
       withTexts(index, [&](const TextPair& pair) {
         const auto [before, after] = shownTexts(pair);
         seen = {digestOf(after, digestOf(before).low), std::nullopt, pair.leftBehind};
-        if (pair.converted != nullptr)
-          seen.request = requestFor(*pair.original, *pair.converted, pair.dual, *portfolio_.members[index].settings);
+        if (pair.converted == nullptr) return;
+        Request& request = seen.request.emplace(
+            requestFor(*pair.original, *pair.converted, pair.dual, *portfolio_.members[index].settings));
+        request.pedigree = pair.pedigree;
+        if (pair.pedigree == Pedigree::New && pair.converted->outline().embeds())
+          request.limit = "it needs a precompiler";
       });
       return seen;
     });

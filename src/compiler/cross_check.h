@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/compiler.h"
+#include "compiler/judgement.h"
 #include "portfolio/library.h"
 
 namespace cobfree {
@@ -21,6 +21,7 @@ struct TextPair {
   const Source* converted = nullptr;  ///< Null if the member stays as it is.
   bool dual = false;
   bool leftBehind = false;  ///< It stays although it is not in the form of the others.
+  Pedigree pedigree = Pedigree::Converted;
 };
 /// Works out the texts of a member, and lends them to `use`. It is called from several threads, and must always give
 /// the same.

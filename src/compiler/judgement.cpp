@@ -89,6 +89,10 @@ class Judge {
       : compiler_(compiler), request_(request), files_(files), dialect_(std::move(dialect)) {}
 
   Judgement run() {
+    if (request_.pedigree != Pedigree::Converted) {
+      std::optional<Diagnostic> finding = request_.isProgram ? compileEdited() : std::nullopt;
+      return {std::move(finding), lasting_};
+    }
     std::optional<Diagnostic> finding = compareWords({"-E"}, "");
     if (!finding && !request_.debuggingName.empty())
       finding = compareWords({"-E", "-fdebugging-line", "-D", request_.debuggingName}, ", with debugging lines on");
@@ -111,6 +115,15 @@ class Judge {
     ProcessResult result = runProcess(command, files_.folders.at(side), compiler_.timeout);
     lasting_ = lasting_ && isVerdict(result);
     return result;
+  }
+
+  std::optional<Diagnostic> compileEdited() {
+    const ProcessResult after = compile(1, {"-fsyntax-only"});
+    if (after.succeeded) return std::nullopt;
+    // A new program may copy books that only the host has.
+    const bool blamed = request_.limit.empty() && isVerdict(after) &&
+                        compile(0, {request_.pedigree == Pedigree::New ? "-E" : "-fsyntax-only"}).succeeded;
+    return diagnose(blamed ? Code::DoesNotCompile : Code::NotCrossChecked, {}, complaintOf(after));
   }
 
   [[nodiscard]] Diagnostic disagree(const std::string& detail, Location place = {}) const {
@@ -151,8 +164,8 @@ class Judge {
 }  // namespace
 
 std::string Request::text() const {
-  return fmt::format("{}\n{}\n{} {} {} {}", fmt::join(flags[0], "\t"), fmt::join(flags[1], "\t"), debuggingName,
-                     isProgram, alsoFree, limit);
+  return fmt::format("{}\n{}\n{} {} {} {} {}", fmt::join(flags[0], "\t"), fmt::join(flags[1], "\t"), debuggingName,
+                     isProgram, alsoFree, limit, static_cast<int>(pedigree));
 }
 
 void Request::meetTabs(unsigned width) {

@@ -10,6 +10,13 @@
 
 namespace cobfree {
 
+/// What the second text of a member is to the first.
+enum class Pedigree : std::uint8_t {
+  Converted,  ///< It must have the same words.
+  Edited,     ///< It must compile if the first did.
+  New,        ///< There is no first.
+};
+
 /// How the compiler is to be asked about one member.
 struct Request {
   std::array<std::vector<std::string>, 2> flags;  ///< For the original and for the converted text.
@@ -21,6 +28,8 @@ struct Request {
   /// The flags that tell the layout, each with what it is about, for the case that the compiler rejects one.
   std::map<std::string, std::string> layoutFlags = {};
   std::optional<unsigned> tabWidth = std::nullopt;  ///< Null while no text of the case is known to have a tab.
+
+  Pedigree pedigree = Pedigree::Converted;
 
   /// The compiler has one width for a program and its copybooks: that of the first text with a tab.
   void meetTabs(unsigned width);

@@ -85,6 +85,11 @@ enum class Code : std::uint8_t {
   MergeFailed,
   MergeConflict,
   NoNamesake,
+  HostChanged,
+  NoLedger,
+  OutputRestored,
+  CopybookMisread,
+  DoesNotCompile,
   // Portfolio
   LooksLikeCobol,
   BadDeck,

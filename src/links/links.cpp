@@ -33,6 +33,17 @@ std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
   return book.needsOwnForm ? "is no longer in fixed form, has no SOURCE directive, and is copied from fixed form" : "";
 }
 
+std::optional<Links::Copy> copyOf(const Source& source, const Statement& statement) {
+  if (!statement.copiesBook() && statement.include.empty()) return std::nullopt;
+  const bool included = statement.kind == Statement::Kind::Exec;
+  const Reading& reading = source.reading;
+  const Form form = source.lines[statement.firstLine].format.form;
+  const CallerFormat format{form, reading.rightMargin, reading.storage.tabWidth, reading.vendorComments,
+                            form != Form::Fixed && (form != reading.form || source.declaresFormat())};
+  return Links::Copy{included ? statement.include : statement.name, statement.library, format, included,
+                     !statement.literals.empty()};
+}
+
 Links linksOf(const Intake& intake) {
   Links links;
   links.kind = kindOf(intake);
@@ -40,16 +51,9 @@ Links linksOf(const Intake& intake) {
   if (!intake.source) return links;
   const Source& source = *intake.source;
   for (const Statement& statement : source.outline().statements) {
-    const bool included = statement.kind == Statement::Kind::Exec;
     links.replaces = links.replaces || (statement.kind == Statement::Kind::Replace && !statement.literals.empty());
     links.operands.insert(links.operands.end(), statement.literals.begin(), statement.literals.end());
-    if (!statement.copiesBook() && statement.include.empty()) continue;
-    const Reading& reading = source.reading;
-    const Form form = source.lines[statement.firstLine].format.form;
-    const CallerFormat format{form, reading.rightMargin, reading.storage.tabWidth, reading.vendorComments,
-                              form != Form::Fixed && (form != reading.form || source.declaresFormat())};
-    links.copies.push_back({included ? statement.include : statement.name, statement.library, format, included,
-                            !statement.literals.empty()});
+    if (std::optional<Links::Copy> copy = copyOf(source, statement)) links.copies.push_back(std::move(*copy));
   }
   std::ranges::sort(links.copies);
   links.copies.erase(std::unique(links.copies.begin(), links.copies.end()), links.copies.end());

@@ -45,6 +45,9 @@ bool fitsFreeForm(const Source& source);
 /// Why `copy` would misread a book with these links, in words that follow the book's name; empty if it would not.
 std::string_view whyMisread(const Links::Copy& copy, const Links& book);
 
+/// For a COPY of a book, or an INCLUDE.
+std::optional<Links::Copy> copyOf(const Source& source, const Statement& statement);
+
 Links linksOf(const Intake& intake);
 
 }  // namespace cobfree

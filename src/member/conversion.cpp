@@ -22,23 +22,17 @@ void checkRoundTrip(const Source& original, const Source& result, const Settings
   }
 }
 
-/// Whether a later run, which has only the text to go by, would read `result` as it was written.
-bool showsItsForm(std::string_view bytes, const Source& result, Settings settings) {
+/// `result` as a later run would read it, which has only the text to go by. Null if it could not.
+std::optional<Source> readLater(std::string_view bytes, const Source& result, Settings settings) {
   settings.text.encoding = result.text.storage.encoding;
-  const Choice later = readMember(bytes, settings);
-  return later.source && !later.diagnostics.failed() && later.source->reading.form == result.reading.form &&
-         later.source->reading.prefix == Prefix::None && later.source->reading.rightMargin == settings.islandMargin();
+  Choice later = readMember(bytes, settings);
+  return later.diagnostics.failed() ? std::nullopt : std::move(later.source);
 }
 
-/// Whether a later run would drop IDs of `result` as numbering. It sees only the few that stand in islands.
-bool idsLookLikeNumbers(std::string_view bytes, const Source& result, Settings settings, Neighbours& neighbours) {
-  const auto isOnCard = [&](const AmendmentId& id) { return !result.lines[id.line].format.isFree(); };
-  if (std::ranges::none_of(result.ids, isOnCard)) return false;
-  settings.text.encoding = result.text.storage.encoding;
-  const Choice later = readMember(bytes, settings);
-  Diagnostics ignored;
-  return later.source && !later.diagnostics.failed() && later.source->numbersDropped > 0 &&
-         rewriteToFree(*later.source, settings, neighbours, ignored);
+bool showsItsForm(std::string_view bytes, const Source& result, const Settings& settings) {
+  const std::optional<Source> later = readLater(bytes, result, settings);
+  return later && later->reading.form == result.reading.form && later->reading.prefix == Prefix::None &&
+         later->reading.rightMargin == settings.islandMargin();
 }
 
 /// Converting a result again must change nothing. That follows from its directive, except in these cases.
@@ -51,14 +45,18 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
     diagnostics.add(diagnose(Code::CannotExpress, {},
                              "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
   }
-  if (diagnostics.has(Code::FixedIsland) && idsLookLikeNumbers(bytes, result, settings, neighbours)) {
-    diagnostics.add(diagnose(Code::CannotExpress, {},
-                             "the amendment IDs in its islands would look like numbering; set amendments.pattern"));
-  }
-  // Laying a long line out as cards may part a literal from the statement that made it need an island.
-  if (diagnostics.has(Code::FixedIsland) && rewriteToFree(result, settings, neighbours, ignored)) {
-    diagnostics.add(diagnose(Code::CannotExpress, {}, "a line needs an island only while it is one line; break it up"));
-  }
+  if (!diagnostics.has(Code::FixedIsland)) return;
+  // A later run sees only the few IDs that stand in islands. And laying a long line out as cards may part a literal
+  // from the statement that made it need one.
+  const bool hasTags =
+      std::ranges::any_of(result.ids, [&](const AmendmentId& id) { return !result.lines[id.line].format.isFree(); });
+  const std::optional<Source> again = hasTags ? readLater(bytes, result, settings) : std::nullopt;
+  const bool dropsIds = again && again->numbersDropped > 0;
+  if (!rewriteToFree(dropsIds ? *again : result, settings, neighbours, ignored)) return;
+  diagnostics.add(diagnose(Code::CannotExpress, {},
+                           dropsIds
+                               ? "the amendment IDs in its islands would look like numbering; set amendments.pattern"
+                               : "a line needs an island only while it is one line; break it up"));
 }
 
 void checkCardLength(const Source& result, const Settings& settings, Diagnostics& diagnostics) {
@@ -93,15 +91,27 @@ void checkControlDivision(const Source& source, const Settings& settings, Diagno
                            "this member, and have the build pass a flag"));
 }
 
-/// Leaves `conversion.result` empty if there is nothing to change, or after an error. With `force`, free form gets its
-/// directive, and cards are written anew even if they have their form.
+void checkGitCanDecode(const Source& source, const Source& result, Diagnostics& diagnostics) {
+  const Storage& before = source.text.storage;
+  const Storage& after = result.text.storage;
+  const bool alike = before.encoding->is(*after.encoding) && before.framing.records == after.framing.records &&
+                     before.framing.lineEnd == after.framing.lineEnd;
+  if (alike || !source.text.transcoded()) return;
+  diagnostics.add(
+      diagnose(Code::CannotExpress, {},
+               fmt::format("git decodes this file from {} by its working-tree-encoding, and would commit the result as "
+                           "garbage. Remove that attribute, check the file out again, and convert it then",
+                           before.encoding->name)));
+}
+
+/// Leaves `conversion.result` empty if there is nothing to change, or after an error.
 void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
-                      Direction direction, bool force, Diagnostics& diagnostics) {
+                      Direction direction, Insistence insistence, Diagnostics& diagnostics) {
   conversion.result.reset();
   std::optional<Rewritten> rewritten =
-      direction == Direction::ToFree    ? rewriteToFree(source, settings, neighbours, diagnostics, force)
-      : direction == Direction::ToFixed ? rewriteToFixed(source, settings, neighbours, diagnostics, force)
-                                        : rewriteToDual(source, settings, neighbours, diagnostics, force);
+      direction == Direction::ToFree    ? rewriteToFree(source, settings, neighbours, diagnostics, insistence)
+      : direction == Direction::ToFixed ? rewriteToFixed(source, settings, neighbours, diagnostics, insistence)
+                                        : rewriteToDual(source, settings, neighbours, diagnostics, insistence);
   if (!rewritten) return;
   conversion.edits = std::move(rewritten->edits);
   std::optional<Bytes> bytes = encode(std::move(rewritten->text), source.text, diagnostics);
@@ -128,19 +138,19 @@ Counts countsOf(const Source& source, const std::vector<Edit>& edits, const Sett
 
 /// Rewrites the member by the rules of its direction.
 void rewriteByRules(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
-                    Diagnostics& found) {
+                    bool anew, Diagnostics& found) {
   const Direction direction = conversion.direction;
   if (direction != Direction::ToFree) {
     for (Diagnostic& error : overlongLiterals(Terms(source, settings))) found.add(std::move(error));
     if (found.failed()) return;
   }
-  const bool misfit = direction != Direction::ToFree && findMisfitCard(source, settings) != kNone;
-  rewriteAndVerify(conversion, source, settings, neighbours, direction, misfit, found);
+  anew = anew || (direction != Direction::ToFree && findMisfitCard(source, settings) != kNone);
+  rewriteAndVerify(conversion, source, settings, neighbours, direction, {anew}, found);
   if (conversion.result && direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
       !showsItsForm(conversion.bytes.view(), *conversion.result, settings)) {
     found = {};
     found.add(diagnose(Code::DirectiveNeeded, {}));
-    rewriteAndVerify(conversion, source, settings, neighbours, direction, true, found);
+    rewriteAndVerify(conversion, source, settings, neighbours, direction, {anew, true}, found);
   }
   if (!conversion.result) return;
   checkStability(conversion.bytes.view(), *conversion.result, settings, neighbours, direction, found);
@@ -165,7 +175,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   Diagnostics found;
   const bool imitated =
       options.models != nullptr && options.models->imitate(bytes, member, neighbours, conversion, found);
-  if (!imitated) rewriteByRules(conversion, source, settings, neighbours, found);
+  if (!imitated) rewriteByRules(conversion, source, settings, neighbours, options.anew, found);
   if (!conversion.result && !found.failed()) {
     // The reader's other warnings matter only to a conversion.
     const bool onlyFree = conversion.intake.pins.size() == 1 && source.reading.form == Form::Free;
@@ -185,6 +195,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   if (!imitated) advise(source, settings, direction, diagnostics);
   checkMissedDebuggingMode(source, settings, diagnostics);
   if (direction == Direction::ToFree) checkControlDivision(source, settings, diagnostics);
+  if (member.decodedByGit) checkGitCanDecode(source, *conversion.result, diagnostics);
   if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);
   if (const auto opinion = options.secondOpinions.find(member.path); opinion != options.secondOpinions.end()) {
     diagnostics.add(opinion->second);
@@ -226,7 +237,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     outcome.assumptions = conversion.intake.assumptions;
     if (options.noAssumptions) refuseAssumptions(conversion.intake, outcome.diagnostics);
   }
-  if (options.models != nullptr && conversion.intake.isCobol && !content.tooLarge &&
+  if (options.models != nullptr && conversion.intake.isCobol && !content.tooLarge && !member.found.failed() &&
       options.models->digestOf(member) == digestOf(content.bytes.view())) {
     // It came from the host as it is, whatever is wrong with it.
     outcome = {Status::Unchanged, member.found, {}, outcome.reading};

@@ -15,8 +15,10 @@ class Models {
   virtual ~Models() = default;
   /// Stands for the model of `member`; zero if it has none.
   [[nodiscard]] virtual Digest digestOf(const Member& member) const = 0;
-  /// Sets the bytes, result and edits of `conversion`, whose intake is that of `bytes`, or adds an error. False if
-  /// there is no model.
+  /// All else that goes into its result.
+  [[nodiscard]] virtual std::string recipeOf(const Member& member) const = 0;
+  /// Sets the bytes, result and edits of `conversion`, whose intake is that of `bytes`, or adds an error. It sets
+  /// none if the member is right as it is. False if it is to be written as the profile says.
   virtual bool imitate(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
                        Diagnostics& diagnostics) = 0;
 };
@@ -26,6 +28,7 @@ struct ConversionOptions {
   bool roundTrip = false;
   bool strict = false;
   bool noAssumptions = false;
+  bool anew = false;  ///< A member that has the target form is rewritten too, as for another profile.
   /// What a compiler said of each member, by path. An error refuses it.
   std::map<std::string, Diagnostics, std::less<>> secondOpinions;
   Models* models = nullptr;

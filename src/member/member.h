@@ -42,6 +42,7 @@ struct Member {
   bool outputIntact = false;  ///< The run found its output just as the last one left it.
   bool outside = false;       ///< It lies under `-I`: it is read for its callers, and is no part of the run.
   bool named = false;         ///< The user named this very file.
+  bool decodedByGit = false;  ///< It has a `working-tree-encoding`, so its result must be stored as it is.
 
   /// How messages name it.
   [[nodiscard]] std::string shownName() const;

@@ -103,6 +103,21 @@ BookIndex::Nearest BookIndex::nearest(std::size_t asker, const std::string& book
   return {nearestTo(portfolio_, asker, likeliest), ambiguous};
 }
 
+std::string_view BookIndex::faultOf(std::size_t asker, const Links::Copy& copy) {
+  const std::optional<std::size_t> book = nearest(asker, copy.name, copy.library).member;
+  return book ? whyMisread(copy, linksOfMember(*book)) : "";
+}
+
+std::vector<BookIndex::Misreading> BookIndex::misreadingsIn(std::size_t asker, const Source& source) {
+  std::vector<Misreading> found;
+  for (const Statement& statement : source.outline().statements) {
+    const std::optional<Links::Copy> copy = copyOf(source, statement);
+    if (const std::string_view fault = copy ? faultOf(asker, *copy) : ""; copy && !fault.empty())
+      found.push_back({&statement, *copy, fault});
+  }
+  return found;
+}
+
 bool BookIndex::hasLibrary(std::string_view library) {
   std::call_once(foldersListed_, [&] {
     for (const Portfolio::Root& root : portfolio_.roots) folders_.insert(upperCase(root.name));

@@ -40,6 +40,15 @@ class BookIndex {
   bool isCopied(std::size_t index, bool includedOnly = false);
   /// The member that a compiler would most likely take for a COPY in `asker`.
   Nearest nearest(std::size_t asker, const std::string& book, const std::string& library);
+  /// Why a COPY in `asker` would misread that member, in words that follow its name; empty if it would not.
+  std::string_view faultOf(std::size_t asker, const Links::Copy& copy);
+  /// The statements of `source`, which is a text of `asker`, that have such a fault.
+  struct Misreading {
+    const Statement* statement;
+    Links::Copy copy;
+    std::string_view fault;
+  };
+  std::vector<Misreading> misreadingsIn(std::size_t asker, const Source& source);
   bool hasLibrary(std::string_view library);
 
  private:

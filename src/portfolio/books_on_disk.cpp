@@ -6,25 +6,6 @@
 #include "text/paths.h"
 
 namespace cobfree {
-namespace {
-
-void addFiles(const std::string& root, const std::string& path, std::multimap<std::string, Member>& members) {
-  try {
-    for (const auto& [name, kind] : listFolder(below(root, path))) {
-      const std::string inner = below(path, name);
-      if (isNeverAMember(name)) continue;
-      if (kind != FileKind::Regular && statusOf(below(root, inner)).value_or(FileStatus()).kind == FileKind::Folder) {
-        addFiles(root, inner, members);
-      } else {
-        members.emplace(bookKey(name), Member{inner, below(root, inner)});
-      }
-    }
-  } catch (const std::system_error&) {
-    return;  // A book that is not found gets an island.
-  }
-}
-
-}  // namespace
 
 Neighbours::Reply BooksOnDisk::tell(Question question, std::string_view name) {
   return question == Question::BookIsConverted ? isConverted(bookKey(name)) : NoNeighbours::tell(question, name);
@@ -33,7 +14,10 @@ Neighbours::Reply BooksOnDisk::tell(Question question, std::string_view name) {
 bool BooksOnDisk::isConverted(const std::string& key) {
   if (!members_) {
     members_.emplace();
-    for (const std::string& folder : folders_) addFiles(folder, {}, *members_);
+    for (const std::string& folder : folders_) {
+      for (const std::string& path : filesOfTree(folder))
+        members_->emplace(bookKey(path), Member{path, below(folder, path)});
+    }
   }
   bool vouched = false;
   for (auto [at, end] = members_->equal_range(key); at != end; ++at) {

@@ -43,6 +43,7 @@ struct Closing {
   bool hadEarlierRun = false;
   std::vector<std::string> gone;  ///< Outputs whose source has gone since the last run.
   std::size_t pruned = 0;
+  std::optional<std::vector<std::string>> toSend;  ///< For an upload, the members whose bytes differ from the host's.
   std::vector<std::pair<std::string, Diagnostic>> diagnostics;  ///< Each with the file that it is about.
   std::vector<std::pair<std::string, Diagnostic>> alarms;       ///< The same, but to be shown even in a quiet run.
 };

@@ -32,6 +32,22 @@ bool startHas(const std::string& file, std::string_view sign) {
   }
 }
 
+void addFilesOfTree(const std::string& root, const std::string& path, std::vector<std::string>& files) {
+  try {
+    for (const auto& [name, listed] : listFolder(below(root, path))) {
+      if (isNeverAMember(name)) continue;
+      std::string inner = below(path, name);
+      if (listed != FileKind::Regular && statusOf(below(root, inner)).value_or(FileStatus()).kind == FileKind::Folder) {
+        addFilesOfTree(root, inner, files);
+      } else {
+        files.push_back(std::move(inner));
+      }
+    }
+  } catch (const std::system_error&) {
+    return;
+  }
+}
+
 }  // namespace
 
 bool isNeverAMember(std::string_view name) {
@@ -44,6 +60,13 @@ bool isNeverAMember(std::string_view name) {
                                        "#recycle", "$RECYCLE.BIN", "System Volume Information"});
   return name == kStateFolder || name.starts_with(PendingFile::kPrefix) || isOneOf(name, kVersionControl) ||
          isOneOf(name, kSnapshots);
+}
+
+std::vector<std::string> filesOfTree(const std::string& folder) {
+  std::vector<std::string> files;
+  addFilesOfTree(folder, {}, files);
+  std::ranges::sort(files);
+  return files;
 }
 
 bool isOldVersionControl(const std::string& folder) {

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 // The files that cobfree itself, version control and snapshots leave in folders.
 namespace cobfree {
@@ -10,6 +11,9 @@ constexpr std::string_view kStateFolder = ".cobfree";
 
 /// Whether a walk passes over a file or folder of this name, wherever it is.
 bool isNeverAMember(std::string_view name);
+
+/// The paths, from `folder`, of the files that are left then, sorted. What cannot be read is left out.
+std::vector<std::string> filesOfTree(const std::string& folder);
 
 /// Whether `folder` belongs to CVS, RCS or SCCS. An application may have such a name too, so the content must show it.
 bool isOldVersionControl(const std::string& folder);

@@ -66,7 +66,7 @@ class Plan::Settling {
           groups_[bookKey(copy.name)].callers.push_back(member);
         }
         const bool includedOnly = plan_.onlyIncludesBind(member);
-        if (states_[member].fate != Fate::Changes || plan_.becomesDual(member) ||
+        if (states_[member].fate != Fate::Changes || plan_.suitsEveryCaller(member) ||
             !index_.isCopied(member, includedOnly))
           continue;
         addKey(index_.keyOf(member));
@@ -123,7 +123,7 @@ class Plan::Settling {
   void holdBack(const std::string& key, Stay stay) {
     std::array<std::optional<std::string>, 2> reasons;
     for (const std::size_t book : index_.named(key).books) {
-      if (fateOf(book) != Fate::Changes || !states_.contains(book) || plan_.becomesDual(book)) continue;
+      if (fateOf(book) != Fate::Changes || !states_.contains(book) || plan_.suitsEveryCaller(book)) continue;
       const bool includedOnly = plan_.onlyIncludesBind(book);
       std::optional<std::string>& why = reasons.at(includedOnly ? 1 : 0);
       if (!why) why = index_.isCopied(book, includedOnly) ? strandedCaller(key, includedOnly) : "";
@@ -170,7 +170,8 @@ bool Plan::decides(Neighbours::Question question) {
          question == WhyItMustStay;
 }
 
-bool Plan::becomesDual(std::size_t member) {
+bool Plan::suitsEveryCaller(std::size_t member) {
+  if (options_.models != nullptr) return true;
   if (options_.direction != Direction::ToFree) return options_.direction == Direction::ToDual;
   return portfolio_.members[member].settings->execBlocks == ExecBlocks::Dual &&
          (index_.linksOfMember(member).embeds ||
@@ -251,7 +252,7 @@ const Plan::Verdict& Plan::verdictOn(const std::string& key) {
 
 Neighbours::Reply Plan::tell(std::size_t asker, Neighbours::Question question, std::string_view book) {
   if (question != Neighbours::Question::WhyItMustStay) return verdictOn(bookKey(book)).says(asker, question);
-  if (becomesDual(asker) || !index_.isCopied(asker, onlyIncludesBind(asker))) return false;
+  if (suitsEveryCaller(asker) || !index_.isCopied(asker, onlyIncludesBind(asker))) return false;
   verdictOn(index_.keyOf(asker));
   const State& state = *states_.find(asker);
   if (state.fate != Fate::Stays || !portfolio_.members[asker].writable) return false;

@@ -46,8 +46,8 @@ class Plan {
   Fate trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn);
   Fate hopeOf(std::size_t member);
   Verdict verdictFrom(const std::string& key, const std::function<Fate(std::size_t)>& fateOf);
-  /// Then no caller can hold it back, since every one can read it.
-  bool becomesDual(std::size_t member);
+  /// It becomes dual, or takes the form that it has on the host. Then no caller can hold it back.
+  bool suitsEveryCaller(std::size_t member);
   /// Whether only a precompiler's INCLUDE can hold the member back, since its result says its own form.
   [[nodiscard]] bool onlyIncludesBind(std::size_t member) const;
   const Verdict& verdictOn(const std::string& key);

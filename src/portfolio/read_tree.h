@@ -9,8 +9,8 @@ namespace cobfree {
 class ReadTree {
  public:
   /// Throws RunError.
-  ReadTree(const WalkOptions& options, Profile& profile)
-      : portfolio_(walk(options, profile)), library_(portfolio_, options_) {}
+  ReadTree(const WalkOptions& options, Profile& profile) : ReadTree(walk(options, profile)) {}
+  explicit ReadTree(Portfolio portfolio) : portfolio_(std::move(portfolio)), library_(portfolio_, options_) {}
 
   /// One member in memory. It stays in its place.
   struct Loaded {

@@ -29,7 +29,7 @@ Digest Recipes::ofWhole(const Portfolio& portfolio) const {
 
 Digest Recipes::of(const Member& member) const {
   Digest common = common_.at(member.settings);
-  if (options_.models != nullptr) common = digestOf(common.text() + options_.models->digestOf(member).text());
+  if (options_.models != nullptr) common = digestOf(common.text() + options_.models->recipeOf(member));
   const auto opinion = options_.secondOpinions.find(member.path);
   const bool remarked = opinion != options_.secondOpinions.end() && !opinion->second.empty();
   const bool unusual = member.excluded || member.named || member.linked || member.deck || !member.writable;

@@ -115,6 +115,7 @@ Profile::Profile(const std::string& name, const std::vector<std::string>& settin
   std::ranges::reverse(chain);
   for (const Document& document : chain) {
     overlay(values_, document.assignments);
+    if (defaults_.empty()) defaults_ = values_;
     overrides_.insert(overrides_.end(), document.overrides.begin(), document.overrides.end());
   }
   for (const std::string& setting : settings) parseSetting(setting, commandLine_);
@@ -143,6 +144,16 @@ Settings Profile::build(Assignments values, const std::set<std::size_t>& overrid
   for (const Key& key : profileKeys()) key.store(settings, values.find(key.name)->second.items);
   checkCombinations(settings, values);
   settings.canonical = yamlSections(values, "");
+  std::erase_if(values, [&](const auto& entry) {
+    return entry.second.items == defaults_.at(entry.first).items || entry.first == "members.copy_folders" ||
+           entry.first == "compiler.arguments";
+  });
+  settings.portable = fmt::format("version: {}\n{}", kProfileVersion, yamlSections(values, ""));
+  std::erase_if(values, [](const auto& entry) {
+    return !entry.first.starts_with("target.") && !entry.first.starts_with("compiler.") &&
+           entry.first != "amendments.style";
+  });
+  settings.target = yamlSections(values, "");
   return settings;
 }
 

@@ -37,6 +37,7 @@ class Profile {
 
   std::string name_;
   GlobSet globs_;
+  Assignments defaults_;
   Assignments values_;
   Assignments commandLine_;
   std::vector<Override> overrides_;

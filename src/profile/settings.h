@@ -101,6 +101,10 @@ struct Settings {
 
   /// Every key with its value. Equal texts mean equal results.
   std::string canonical;
+  /// A profile with the values that are not the default, but for those that may name folders of one machine.
+  std::string portable;
+  /// Those of them that say how a result is written.
+  std::string target;
 };
 
 }  // namespace cobfree

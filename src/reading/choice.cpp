@@ -29,10 +29,25 @@ bool isTooShortToTell(const Trial& trial) {
   return trial.source && std::ranges::count(trial.source->text.chars, '\n') <= kFewLines;
 }
 
+/// Whether most lines open with a sequence number and an indicator. Free form may take these for the operands of a
+/// statement that the caller began:
+///     000100* A BOOK
+///     000200 01  A PIC X.
+bool isNumberedThroughout(std::string_view text) {
+  std::ptrdiff_t lean = 0;
+  while (!text.empty()) {
+    const std::string_view line = trimRight(takeLine(text));
+    const bool numbered = line.size() >= kSequenceWidth && allDigits(line.substr(0, kSequenceWidth)) &&
+                          (line.size() == kSequenceWidth || contains(" */-Dd", line[kSequenceWidth]));
+    lean += numbered ? 1 : line.empty() ? 0 : -1;
+  }
+  return lean > 0;
+}
+
 /// `usual` with the parts of a caller's `format` that no key sets, and that matter to `text`.
 Candidate inherit(Candidate usual, const CallerFormat& format, const Text& text, const Settings& settings) {
   Reading& reading = usual.reading;
-  if (!usual.formIsGiven) {
+  if (!usual.formIsGiven && !(format.form == Form::Free && isNumberedThroughout(text.chars))) {
     reading.form = format.form;
     // A book may come from the host on cards after its callers were converted.
     usual.formIsGiven = format.declared && format.form != Form::Free;

@@ -110,10 +110,18 @@ bool isCard(const Line& line) {
          (line.kind != LineKind::Blank || trimmedSize(line.raw()) > 0);
 }
 
+/// In a member that opens in free form, the cards are those of its islands. All its lines count then, since a tag that
+/// stands on those few does not stand everywhere.
+std::size_t cardsIn(const Source& source) {
+  const auto first = std::ranges::find_if(source.lines, &Line::hasProgramText);
+  const bool free = first != source.lines.end() && first->format.isFree();
+  return static_cast<std::size_t>(std::ranges::count_if(
+      source.lines, [&](const Line& line) { return isCard(line) || (free && line.hasProgramText()); }));
+}
+
 class MarginSorter {
  public:
-  MarginSorter(const Source& source, std::string_view path)
-      : source_(source), cards_(static_cast<std::size_t>(std::ranges::count_if(source.lines, isCard))) {
+  MarginSorter(const Source& source, std::string_view path) : source_(source), cards_(cardsIn(source)) {
     names_.push_back(bookKey(path));
     for (const Unit& unit : source.outline().units) names_.push_back(unit.name);
   }

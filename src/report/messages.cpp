@@ -13,6 +13,11 @@ constexpr std::size_t kErrorsPerMember = 5;
 /// About a screenful, at four lines each.
 constexpr std::size_t kMostMessages = 16;
 
+/// Each of these is one line, and names something to do, so none is left out.
+bool isListed(Code code) {
+  return code == Code::OutOfDate || code == Code::MergeConflict || code == Code::OutputRestored;
+}
+
 }  // namespace
 
 void Messages::add(std::string_view file, const Diagnostics& diagnostics) {
@@ -28,7 +33,7 @@ void Messages::add(std::string_view file, const Diagnostic& diagnostic) {
   tally.severity = diagnostic.severity;
   tally.members += otherFile ? 1 : 0;
   ++tally.total;
-  const bool listed = diagnostic.code == Code::OutOfDate;
+  const bool listed = isListed(diagnostic.code);
   if (!listed && (error ? tally.members > kMembersPerError || (errorsOfLast_ > kErrorsPerMember && !otherFile)
                         : tally.total > kRemarksPerCode))
     return;
@@ -39,7 +44,7 @@ void Messages::add(std::string_view file, const Diagnostic& diagnostic) {
 }
 
 std::string Messages::text() const {
-  const auto isLong = [](const Shown& one) { return one.code != Code::OutOfDate; };
+  const auto isLong = [](const Shown& one) { return !isListed(one.code); };
   const bool examplesOnly = static_cast<std::size_t>(std::ranges::count_if(shown_, isLong)) > kMostMessages;
   std::map<Code, std::size_t> counts;
   std::string remarks;
@@ -58,6 +63,23 @@ std::string Messages::text() const {
     (severity == Severity::Error ? errors : remarks) +=
         fmt::format("{}: {}; --report lists them\n", nameOf(severity), fmt::join(parts, ", "));
   return remarks + errors;
+}
+
+std::string messagesOfRun(const Run& run, bool colour, bool errorsOnly) {
+  const Closing& closing = run.result.closing;
+  Messages news(colour, errorsOnly);
+  Messages old(colour, errorsOnly);
+  Messages alarms(colour, false);
+  run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
+    const bool isOld = closing.hadEarlierRun && result.change == Change::None && !result.written &&
+                       result.placement <= Placement::Kept && !result.outcome.diagnostics.has(Code::OutOfDate);
+    if (!result.outcome.diagnostics.empty()) (isOld ? old : news).add(member.shownName(), result.outcome.diagnostics);
+  });
+  for (const auto& [file, diagnostic] : closing.diagnostics) news.add(file, diagnostic);
+  for (const auto& [file, alarm] : closing.alarms) alarms.add(file, alarm);
+  const std::string first = news.text() + alarms.text();
+  const std::string rest = old.text();
+  return first + (first.empty() || rest.empty() ? "" : "Of members that have not changed since the last run:\n") + rest;
 }
 
 }  // namespace cobfree

@@ -40,4 +40,9 @@ class Messages {
   std::size_t errorsOfLast_ = 0;
 };
 
+struct Run;
+
+/// All messages of a run. What is new since the last one comes first, and is not crowded out by what was said before.
+std::string messagesOfRun(const Run& run, bool colour, bool errorsOnly);
+
 }  // namespace cobfree

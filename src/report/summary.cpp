@@ -39,6 +39,15 @@ std::string actionTable(const Summary& summary) {
   return text;
 }
 
+std::string listOfUpload(const Closing& closing) {
+  if (!closing.toSend) return {};
+  if (closing.toSend->empty()) return "No member differs from the host's.\n";
+  std::string text =
+      fmt::format("{} from the host's:\n", counted(closing.toSend->size(), "member differs", "members differ"));
+  for (const std::string& path : *closing.toSend) text += fmt::format("  {}\n", printable(path));
+  return text;
+}
+
 }  // namespace
 
 std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural) {
@@ -122,7 +131,7 @@ std::string summaryText(const Run& run, const std::string& notices) {
   endLine();
   if (run.review.approvals != nullptr)
     text += fmt::format("  review: {} approved, {} not approved\n", run.review.approved, run.review.unapproved);
-  return text + notices + summary.questions.text() + actionTable(summary);
+  return text + notices + listOfUpload(closing) + summary.questions.text() + actionTable(summary);
 }
 
 }  // namespace cobfree

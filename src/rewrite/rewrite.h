@@ -45,13 +45,18 @@ struct Rewritten {
   std::vector<Edit> edits;
 };
 
+/// What a rewrite must do although the member does not call for it.
+struct Insistence {
+  bool anew = false;       ///< Write it even if it has the target form already.
+  bool directive = false;  ///< Give free form its directive, even under `target.directive: none`.
+};
+
 /// Null if the member is already in the target form, or after an error.
 std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics, bool forceDirective = false, Way way = Way::Shortest);
-/// With `force`, these two write a member anew that has their form already.
+                                       Diagnostics& diagnostics, Insistence insistence = {}, Way way = Way::Shortest);
 std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                        Diagnostics& diagnostics, bool force = false);
+                                        Diagnostics& diagnostics, Insistence insistence = {});
 std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics, bool force = false);
+                                       Diagnostics& diagnostics, Insistence insistence = {});
 
 }  // namespace cobfree

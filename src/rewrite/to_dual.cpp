@@ -46,8 +46,8 @@ bool isDual(const Source& source, const Settings& settings) {
 }  // namespace
 
 std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics, bool force) {
-  if (!force && isDual(source, settings)) return std::nullopt;
+                                       Diagnostics& diagnostics, Insistence insistence) {
+  if (!insistence.anew && isDual(source, settings)) return std::nullopt;
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);
   DualWriter cards({source, settings, neighbours, output, diagnostics}, Purpose::Member);

@@ -57,11 +57,11 @@ bool hasSameLines(std::string_view one, std::string_view other) {
 }  // namespace
 
 std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                        Diagnostics& diagnostics, bool force) {
+                                        Diagnostics& diagnostics, Insistence insistence) {
   using enum FixedWriter::Numbers;
   const bool onCards = isOnCards(source);
-  const bool needed =
-      force || !onCards || needsOtherStorage(source.text, settings.text) || offendsCompiler(source, settings.compiler);
+  const bool needed = insistence.anew || !onCards || needsOtherStorage(source.text, settings.text) ||
+                      offendsCompiler(source, settings.compiler);
   if (!needed && settings.numbering == NumberingStyle::Keep) return std::nullopt;
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   Output output(source, settings);

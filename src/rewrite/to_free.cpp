@@ -26,10 +26,10 @@ class FreeRewriter {
         layout_(source, settings, neighbours),
         islands_(findIslands(source, settings, neighbours, layout_)) {}
 
-  std::optional<Rewritten> run(bool forceDirective, Way way) && {
-    const bool flagged = settings_.directive == DirectiveStyle::None && !forceDirective;
-    if (isInTargetForm(source_, settings_, islands_) ||
-        (flagged && islands_.empty() && readsAlikeInBothForms(source_, settings_))) {
+  std::optional<Rewritten> run(Insistence insistence, Way way) && {
+    const bool flagged = settings_.directive == DirectiveStyle::None && !insistence.directive;
+    if (!insistence.anew && (isInTargetForm(source_, settings_, islands_) ||
+                             (flagged && islands_.empty() && readsAlikeInBothForms(source_, settings_)))) {
       return std::nullopt;
     }
     checkSilentBooks(source_, {Form::Free, static_cast<std::uint8_t>(settings_.startingColumn)}, neighbours_,
@@ -295,8 +295,8 @@ class FreeRewriter {
 }  // namespace
 
 std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
-                                       Diagnostics& diagnostics, bool forceDirective, Way way) {
-  return FreeRewriter(source, settings, neighbours, diagnostics).run(forceDirective, way);
+                                       Diagnostics& diagnostics, Insistence insistence, Way way) {
+  return FreeRewriter(source, settings, neighbours, diagnostics).run(insistence, way);
 }
 
 }  // namespace cobfree

@@ -42,12 +42,7 @@ void Backups::replace(const std::string& path, std::string_view original, std::s
     throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy),
                             "the file changed during the run");
   pending.commit(true);
-  try {
-    disk.syncFolder(tree_.locate(folderOf(path)));
-  } catch (const std::system_error&) {
-    // The member has been replaced, so whatever the cause, that is what must be reported.
-    disk.noteLack("flush folders");
-  }
+  tree_.flushFolder(folderOf(path));
 }
 
 std::map<std::string, Backups::History> Backups::histories(const OnUnreadable& onUnreadable) const {

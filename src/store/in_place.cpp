@@ -4,6 +4,7 @@
 #include "store/destinations.h"
 #include "system/files.h"
 #include "system/places.h"
+#include "system/process.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -67,6 +68,21 @@ class ExpectingNoChange : public FullDestination {
   }
 };
 
+/// The files under `folder` that git decodes when it reads them, sorted; none if it cannot be asked.
+std::vector<std::string> filesDecodedByGit(const std::string& folder) {
+  const std::optional<std::string> git = folderAboveWith(folder, ".git") ? findProgram("git") : std::nullopt;
+  if (!git) return {};
+  const ProcessResult listed =
+      runProcess({*git, "-c", "core.fsmonitor=", "ls-files", "-z", "--cached", "--others", "--", ".",
+                  ":(exclude,attr:!working-tree-encoding)", ":(exclude,attr:-working-tree-encoding)",
+                  ":(exclude,attr:working-tree-encoding=UTF-8)"},
+                 folder, std::chrono::minutes(1));
+  std::vector<std::string> files;
+  for (std::string_view rest = listed.output.view(); !rest.empty();) files.emplace_back(takeUntil(rest, '\0'));
+  std::ranges::sort(files);
+  return files;
+}
+
 }  // namespace
 
 std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, Direction direction, bool backup, Disk& disk) {
@@ -75,7 +91,12 @@ std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, Direction direc
 
 void markUnwritable(Portfolio& portfolio) {
   std::map<std::string_view, bool> folders;
+  std::map<std::string, std::vector<std::string>> decoded;
   for (Member& member : portfolio.members) {
+    if (const Portfolio::Root& root = portfolio.roots[member.root]; !root.outside) {
+      if (!decoded.contains(root.folder)) decoded[root.folder] = filesDecodedByGit(root.folder);
+      member.decodedByGit = std::ranges::binary_search(decoded[root.folder], member.path.substr(root.prefix.size()));
+    }
     const auto [folder, added] = folders.try_emplace(folderOf(member.file));
     if (added) folder->second = isWritableFolder(std::string(folder->first));
     member.writable = member.selected && folder->second;

@@ -8,7 +8,7 @@
 
 namespace cobfree {
 
-void allowForLetterCase(OutputTree& tree, bool mayWrite, Portfolio& portfolio) {
+void allowForLetterCase(OutputTree& tree, Ledger* ledger, Portfolio& portfolio) {
   if (!ignoresCase(tree.locate(kStateFolder))) return;
   std::unordered_map<std::string, const Member*> byFoldedPath;
   for (Member& member : portfolio.members) {
@@ -25,8 +25,10 @@ void allowForLetterCase(OutputTree& tree, bool mayWrite, Portfolio& portfolio) {
     const auto heir = byFoldedPath.find(foldCase(current->first));
     if (heir == byFoldedPath.end() || heir->second->path == current->first) continue;
     const std::string& path = heir->second->path;
-    if (mayWrite && statusOf(tree.locate(path))) tree.disk().rename(tree.locate(current->first), tree.locate(path));
+    if (tree.writes() && statusOf(tree.locate(path)))
+      tree.disk().rename(tree.locate(current->first), tree.locate(path));
     auto moved = manifest.extract(current);
+    if (ledger != nullptr && ledger->ownerOf(moved.key()) == moved.key()) ledger->rename(moved.key(), path);
     moved.key() = path;
     manifest.insert(std::move(moved));
   }

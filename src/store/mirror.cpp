@@ -1,11 +1,9 @@
 #include <atomic>
 
 #include "portfolio/recipes.h"
-#include "reading/encodings.h"
 #include "store/attic.h"
 #include "store/caches.h"
 #include "store/destinations.h"
-#include "store/merging.h"
 #include "store/pruning.h"
 #include "system/parallel.h"
 #include "text/paths.h"
@@ -25,13 +23,14 @@ class Mirror : public Destination {
         options_(std::move(options)),
         portfolio_(portfolio),
         recipes_(portfolio, conversion),
+        night_(options_.ledger == nullptr ? nullptr : std::make_unique<Night>(tree, *options_.ledger, portfolio)),
         entriesBefore_(tree.manifest().size()),
-        closing_(closeStale(tree, options_, portfolio)),
+        closing_(options_.onlyDelivered ? Closing() : closeStale(tree, options_, portfolio)),
         entries_(portfolio.members.size()),
+        holdsResult_(portfolio.members.size()),
         whole_(recipes_.ofWhole(portfolio)),
         clashes_(std::ranges::any_of(portfolio.members,
                                      [](const Member& member) { return member.found.has(Code::CaseClash); })) {
-    if (options_.merge) merging_.emplace(tree);
     unchanged_ = whole_ != Digest() && parseSeal(tree.readState(kSeal).view()) == Seal{tree.manifestDigest(), whole_};
   }
 
@@ -41,17 +40,16 @@ class Mirror : public Destination {
     if (entry == nullptr || entry->gone || !member.stamp || entry->made.recipe != recipes_.of(member) ||
         entry->made.source != member.stamp->digest)
       return {.needsText = true};
-    if (merging_ && (merging_->conflictOf(member.path) ||
-                     (needsBase(entry->made.record.outcome) && !merging_->hasBase(member.path, entry->file.digest))))
-      return {.needsText = true};
+    if (night_ && !night_->isInStep(member, *entry)) return {.needsText = true};
     if (member.outputIntact) return {.record = &entry->made.record, .certain = unchanged_};
     try {
-      const Occupant occupant = tree_.inspect(member.path);
-      if (merging_ && occupant.kind == Occupant::Kind::Edited)
+      const std::string place = placeOf(member);
+      const Occupant occupant = tree_.inspect(member.path, place);
+      if (options_.merge && occupant.kind == Occupant::Kind::Edited)
         return {.record = &entry->made.record, .certain = unchanged_, .kept = true};
       if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->file.digest) return {.needsText = true};
-      if (keepMode(member, occupant, member.stamp->mode) || entry->file.changedAt != occupant.status.changedAt)
-        record(index, *entry, statusOf(tree_.locate(member.path)).value_or(FileStatus()));
+      if (keepMode(place, occupant, member.stamp->mode) || entry->file.changedAt != occupant.status.changedAt)
+        record(index, *entry, statusOf(tree_.locate(place)).value_or(FileStatus()));
       return {.record = &entry->made.record, .certain = unchanged_};
     } catch (const std::system_error&) {
       return {.needsText = true};  // Delivering it will say why.
@@ -68,6 +66,13 @@ class Mirror : public Destination {
   }
 
   Closing close() override {
+    if (options_.onlyDelivered) {
+      removeOutputs(tree_, options_.checkOnly, closing_, [&](const std::string& path) {
+        const Member* member = portfolio_.find(path);
+        return member == nullptr || holdsResult_[indexOf(*member)] == 0;
+      });
+    }
+    if (night_) night_->closeGone(closing_);
     if (options_.checkOnly) return std::move(closing_);
     Manifest& manifest = tree_.manifest();
     const bool nothingGone = closing_.gone.empty() && entriesBefore_ == manifest.size();
@@ -77,7 +82,7 @@ class Mirror : public Destination {
         manifest.insert_or_assign(manifest.end(), portfolio_.members[index].path, std::move(*entries_[index]));
       entries_[index].reset();
     }
-    for (const std::string& folder : portfolio_.emptyFolders) {
+    for (const std::string& folder : options_.onlyDelivered ? std::vector<std::string>() : portfolio_.emptyFolders) {
       try {
         tree_.makeFolders(folder);
       } catch (const std::system_error& error) {
@@ -88,40 +93,44 @@ class Mirror : public Destination {
     const bool whole = !incomplete_ && std::ranges::all_of(portfolio_.members, [](const Member& member) {
       return member.selected || member.outside;
     });
-    tree_.finish([&] {
-      tree_.updateState(kSeal, formatSeal({tree_.manifestDigest(), whole ? whole_ : Digest()}));
-      if (!merging_) return;
-      merging_->save();
-      merging_->sweep();
-    });
+    if (night_) closeNight();
+    tree_.finish([&] { tree_.updateState(kSeal, formatSeal({tree_.manifestDigest(), whole ? whole_ : Digest()})); });
     std::ranges::sort(closing_.alarms, {}, [](const auto& alarm) { return alarm.first; });
     return std::move(closing_);
   }
 
  private:
-  /// A file that is passed through may be large, and is rarely edited.
-  static bool needsBase(const Outcome& outcome) { return outcome.status != Status::Skipped; }
+  [[nodiscard]] std::string placeOf(const Member& member) const {
+    return night_ ? night_->placeOf(member.path) : member.path;
+  }
+  [[nodiscard]] std::size_t indexOf(const Member& member) const {
+    return static_cast<std::size_t>(&member - portfolio_.members.data());
+  }
 
-  /// The output is about to be the result, or is.
-  void noteBase(const Member& member, const Delivery& delivery, const OutputEntry& entry) {
-    constexpr std::size_t kLargestOtherFile = std::size_t{1} << 20;
-    if (!merging_ || options_.checkOnly) return;
-    const bool wanted = needsBase(entry.made.record.outcome) ||
-                        (delivery.bytes().size() <= kLargestOtherFile && !looksBinary(delivery.bytes()));
-    if (wanted && !delivery.content.tooLarge)
-      merging_->addBase(member.path, entry.file.digest, delivery.bytes(), delivery.content.mode);
-    merging_->close(member.path);
+  void closeNight() {
+    try {
+      night_->save();
+      if (!options_.merge || !options_.checkTree) return;
+      const auto isResult = [&](const Member& member) {
+        return member.outputIntact || holdsResult_[indexOf(member)] != 0;
+      };
+      options_.checkTree(night_->touchedFiles(isResult), whole_, closing_);
+    } catch (const std::system_error& error) {
+      throw RunError(fmt::format("cannot save the state of {}: {}. The next run takes over what was written",
+                                 printable(tree_.locate({})), error.what()));
+    }
   }
 
   /// True if that changed the file.
-  bool keepMode(const Member& member, const Occupant& occupant, unsigned mode) {
+  bool keepMode(const std::string& place, const Occupant& occupant, unsigned mode) {
     if (options_.checkOnly || (occupant.status.mode & 0777) == (mode & 0777)) return false;
-    tree_.setMode(member.path, mode);
+    tree_.setMode(place, mode);
     return true;
   }
 
   void record(std::size_t index, OutputEntry entry, const FileStatus& status) {
     entry.file = WrittenFile(entry.file.digest, status);
+    holdsResult_[index] = static_cast<char>(status.kind == FileKind::Regular);
     entries_[index] = std::make_unique<OutputEntry>(std::move(entry));
   }
 
@@ -137,56 +146,70 @@ class Mirror : public Destination {
                     : earlier->file.digest != entry.file.digest ? Change::Changed
                                                                 : Change::None;
 
-    Occupant occupant = tree_.liesInNewFolder(member.path) && !clashes_ ? Occupant() : tree_.inspect(member.path);
-    const bool isFile = occupant.kind != Occupant::Kind::Nothing && occupant.kind != Occupant::Kind::NotAFile;
-    if (isFile && occupant.digest == entry.file.digest) {
-      keepMode(member, occupant, delivery.content.mode);
-      noteBase(member, delivery, entry);
-      return record(delivery.index, std::move(entry), occupant.status);
+    const std::string place = placeOf(member);
+    const Occupant occupant =
+        tree_.liesInNewFolder(place) && !clashes_ ? Occupant() : tree_.inspect(member.path, place);
+    const bool isResult = occupant.status.kind == FileKind::Regular && occupant.digest == entry.file.digest;
+    if (options_.checkOnly && !isResult) return checkOutput(place, occupant, result);
+    if (const std::string fault = night_ ? night_->whyNoPlace(member) : ""; !fault.empty())
+      return result.outcome.diagnostics.add(diagnose(Code::OutputConflict, {}, fault));
+    const std::optional<Arrival> arrival = night_ && !options_.checkOnly
+                                               ? std::optional(night_->receive(member, delivery, entry, occupant))
+                                               : std::nullopt;
+    const Reception reception =
+        arrival && options_.merge && !large ? night_->merge(*arrival, result) : Reception::Plain;
+    if (reception == Reception::TakenIn) record(delivery.index, entry, {});
+    if (reception != Reception::Plain || (!isResult && !makeRoom(place, occupant, result))) return;
+    if (isResult) keepMode(place, occupant, delivery.content.mode);
+    const File source = large ? File::open(member.file) : File();
+    FileStatus status = occupant.status;
+    if (arrival) {
+      night_->takeIn(*arrival, large ? &source : nullptr, result);
+      status = statusOf(tree_.locate(place)).value_or(FileStatus());
+    } else if (!isResult) {
+      status =
+          tree_.write(place, entry.file.digest, delivery.content.mode, delivery.bytes(), large ? &source : nullptr);
     }
-    const bool edited =
-        merging_ && !large && (occupant.kind == Occupant::Kind::Edited || occupant.kind == Occupant::Kind::Foreign);
-    if (edited && options_.checkOnly && result.change == Change::None) {
+    record(delivery.index, std::move(entry), status);
+    result.written = !isResult;
+  }
+
+  /// For `--check`, where the output is not the result.
+  void checkOutput(const std::string& place, const Occupant& occupant, MemberResult& result) const {
+    if (options_.merge && occupant.kind == Occupant::Kind::Edited && result.change == Change::None) {
       result.placement = Placement::Kept;
       return;
     }
-    if (edited && !options_.checkOnly) {
-      if (mergeIntoOutput(tree_, *merging_, member, delivery, entry.file.digest, result))
-        record(delivery.index, std::move(entry), {});
-      return;
+    const char* state = occupant.kind == Occupant::Kind::Nothing ? "missing" : "out of date";
+    result.outcome.diagnostics.add(
+        diagnose(Code::OutOfDate, {}, fmt::format("{} is {}", printable(tree_.locate(place)), state)));
+  }
+
+  /// False, with an error, if `occupant` must stay.
+  bool makeRoom(const std::string& place, const Occupant& occupant, MemberResult& result) {
+    if (options_.prune && occupant.kind == Occupant::Kind::NotAFile && tree_.removeEmptyFolders(place)) return true;
+    if (const std::string conflict = tree_.conflictWith(occupant, place, options_.force); !conflict.empty()) {
+      result.outcome.diagnostics.add(diagnose(Code::OutputConflict, {}, conflict));
+      return false;
     }
-    if (options_.checkOnly) {
-      const char* state = occupant.kind == Occupant::Kind::Nothing ? "missing" : "out of date";
-      return result.outcome.diagnostics.add(
-          diagnose(Code::OutOfDate, {}, fmt::format("{} is {}", printable(tree_.locate(member.path)), state)));
-    }
-    if (options_.prune && occupant.kind == Occupant::Kind::NotAFile && tree_.removeEmptyFolders(member.path))
-      occupant = {};
-    if (const std::string conflict = tree_.conflictWith(occupant, member.path, options_.force); !conflict.empty()) {
-      return result.outcome.diagnostics.add(diagnose(Code::OutputConflict, {}, conflict));
-    }
-    if (!tree_.conflictWith(occupant, member.path, false).empty()) {
-      Diagnostic kept = keepOverwritten(tree_, member.path);
+    if (!tree_.conflictWith(occupant, place, false).empty()) {
+      Diagnostic kept = keepOverwritten(tree_, place);
       const std::scoped_lock lock(mutex_);
-      closing_.alarms.emplace_back(printable(tree_.locate(member.path)), std::move(kept));
+      closing_.alarms.emplace_back(printable(tree_.locate(place)), std::move(kept));
     }
-    noteBase(member, delivery, entry);
-    const File source = large ? File::open(member.file) : File();
-    const FileStatus status =
-        tree_.write(member.path, entry.file.digest, delivery.content.mode, delivery.bytes(), large ? &source : nullptr);
-    record(delivery.index, std::move(entry), status);
-    result.written = true;
+    return true;
   }
 
   OutputTree& tree_;
   MirrorOptions options_;
   const Portfolio& portfolio_;
   Recipes recipes_;
+  std::unique_ptr<Night> night_;
   std::size_t entriesBefore_;
-  std::optional<MergeState> merging_;
   std::mutex mutex_;
   Closing closing_;
   std::vector<std::unique_ptr<OutputEntry>> entries_;  ///< Those that differ from the last run's.
+  std::vector<char> holdsResult_;                      ///< Of those, the ones whose output is the result.
   Digest whole_;
   bool clashes_;  ///< Two outputs may turn out to be one file.
   bool unchanged_ = false;

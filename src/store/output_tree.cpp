@@ -84,10 +84,10 @@ bool OutputTree::liesInNewFolder(std::string_view path) {
   return newFolders_.contains(folderOf(path));
 }
 
-OutputTree::Occupant OutputTree::inspect(const std::string& path) {
+OutputTree::Occupant OutputTree::inspect(const std::string& path, const std::string& place) {
   using enum Occupant::Kind;
-  const std::string file = locate(path);
-  const std::optional<FileStatus> status = foldersAreReal(path) ? statusOf(file) : std::nullopt;
+  const std::string file = locate(place);
+  const std::optional<FileStatus> status = foldersAreReal(place) ? statusOf(file) : std::nullopt;
   if (!status) return {};
   if (status->kind != FileKind::Regular) return {NotAFile, {}, *status};
   const OutputEntry* entry = entryFor(path);
@@ -142,14 +142,25 @@ FileStatus OutputTree::write(const std::string& path, Digest digest, unsigned mo
   makeFolders(folderOf(path));
   announce(path, digest);
   mode &= 0777;
-  return writeWhole(disk_, locate(path), mode, liesInNewFolder(path), [&](const File& file) {
-    if (disk_.masks(mode)) disk_.ifOffered("set the modes of files", [&] { disk_.setMode(file, mode); });
-    if (source != nullptr) {
-      disk_.copy(*source, file);
-    } else {
-      disk_.write(file, bytes);
-    }
-  });
+  return writeWhole(disk_, locate(path), mode, liesInNewFolder(path),
+                    [&](const File& file) { fill(file, mode, bytes, source); });
+}
+
+void OutputTree::fill(const File& file, unsigned mode, std::string_view bytes, const File* source) {
+  if (disk_.masks(mode)) disk_.ifOffered("set the modes of files", [&] { disk_.setMode(file, mode); });
+  if (source != nullptr) {
+    disk_.copy(*source, file);
+  } else {
+    disk_.write(file, bytes);
+  }
+}
+
+void OutputTree::flushFolder(std::string_view path) {
+  try {
+    disk_.syncFolder(locate(path));
+  } catch (const std::system_error&) {
+    disk_.noteLack("flush folders");
+  }
 }
 
 void OutputTree::setMode(const std::string& path, unsigned mode) {
@@ -235,7 +246,7 @@ void OutputTree::finish(const std::function<void()>& last) {
     if (last) last();
     disk_.remove(locate(statePath("journal")));
   } catch (const std::system_error& error) {
-    throw RunError(fmt::format("cannot save the manifest in {}: {}. The next run takes over what was written",
+    throw RunError(fmt::format("cannot save the state of {}: {}. The next run takes over what was written",
                                printable(folder_), error.what()));
   }
 }

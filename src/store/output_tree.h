@@ -28,6 +28,7 @@ class OutputTree {
     FileStatus status = {};
   };
 
+  [[nodiscard]] bool writes() const { return use_ != Use::Reading; }
   [[nodiscard]] std::string locate(std::string_view path) const;
   [[nodiscard]] static std::string statePath(std::string_view name);
   /// To be changed only while no other thread is at work.
@@ -35,7 +36,9 @@ class OutputTree {
   /// Promises that the manifest is as it was read, which spares writing it out to compare.
   void keepManifest() { manifestKept_ = !interrupted_; }
   [[nodiscard]] const OutputEntry* entryFor(std::string_view path) const;
-  [[nodiscard]] Occupant inspect(const std::string& path);
+  [[nodiscard]] Occupant inspect(const std::string& path) { return inspect(path, path); }
+  /// The same for the output of `path`, which people may have moved to `place`.
+  [[nodiscard]] Occupant inspect(const std::string& path, const std::string& place);
   /// Why `occupant` of `path` must not be replaced; empty if it may.
   [[nodiscard]] std::string conflictWith(const Occupant& occupant, const std::string& path, bool force) const;
 
@@ -46,6 +49,10 @@ class OutputTree {
   /// Puts `bytes`, or else a copy of `source`, at `path`. Returns the status of the new file.
   FileStatus write(const std::string& path, Digest digest, unsigned mode, std::string_view bytes,
                    const File* source = nullptr);
+  /// Gives a new file its mode, and `bytes` or else the content of `source`.
+  void fill(const File& file, unsigned mode, std::string_view bytes, const File* source);
+  /// For a folder in which a file has been replaced, and which must be reported so whatever this comes to.
+  void flushFolder(std::string_view path);
   void setMode(const std::string& path, unsigned mode);
   /// Removes a file, and the folders that it leaves empty.
   void remove(const std::string& path);

@@ -65,11 +65,12 @@ class Pruner {
   /// False if the manifest can forget the output.
   bool keeps(const std::string& path, OutputEntry& entry) {
     using enum OutputTree::Occupant::Kind;
+    const std::string place = options_.ledger == nullptr ? path : options_.ledger->entryOf(path).place;
     const auto say = [&](Code code, std::string_view detail) {
-      closing_.diagnostics.emplace_back(printable(tree_.locate(path)), diagnose(code, {}, detail));
+      closing_.diagnostics.emplace_back(printable(tree_.locate(place)), diagnose(code, {}, detail));
     };
     try {
-      const OutputTree::Occupant occupant = tree_.inspect(path);
+      const OutputTree::Occupant occupant = tree_.inspect(path, place);
       if (!doubt().empty()) {
         if (options_.checkOnly && occupant.kind != Nothing) say(Code::OutOfDate, "its source was not found");
         spared_ += options_.prune ? 1 : 0;
@@ -82,9 +83,9 @@ class Pruner {
       if (edited && !options_.checkOnly && (options_.prune || options_.merge))
         say(Code::StaleOutput, "it was edited after cobfree wrote it");
       if (edited || options_.checkOnly || !options_.prune) return occupant.kind != Nothing;
-      if (occupant.kind == Ours) tree_.remove(path);
+      if (occupant.kind == Ours) tree_.remove(place);
       closing_.pruned += occupant.kind == Ours ? 1 : 0;
-      for (std::string_view folder = folderOf(path); !folder.empty(); folder = folderOf(folder))
+      for (std::string_view folder = folderOf(place); !folder.empty(); folder = folderOf(folder))
         thinned_.emplace(folder);
       return false;
     } catch (const std::system_error& error) {
@@ -106,6 +107,29 @@ class Pruner {
 
 Closing closeStale(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio) {
   return Pruner(tree, options, portfolio).run();
+}
+
+void removeOutputs(OutputTree& tree, bool checkOnly, Closing& closing,
+                   const std::function<bool(const std::string&)>& isStale) {
+  using enum OutputTree::Occupant::Kind;
+  std::erase_if(tree.manifest(), [&](const auto& entry) {
+    const std::string& path = entry.first;
+    if (!isStale(path)) return false;
+    const auto keep = [&](Code code, std::string_view detail) {
+      closing.diagnostics.emplace_back(printable(tree.locate(path)), diagnose(code, {}, detail));
+      return false;
+    };
+    try {
+      const OutputTree::Occupant::Kind kind = tree.inspect(path).kind;
+      if (kind == Nothing) return true;
+      if (checkOnly) return keep(Code::OutOfDate, "this run would not write it");
+      if (kind != Ours) return keep(Code::OutputConflict, "it was edited after cobfree wrote it, and must not be sent");
+      tree.remove(path);
+      return true;
+    } catch (const std::system_error& error) {
+      return keep(Code::WriteFailed, error.what());
+    }
+  });
 }
 
 }  // namespace cobfree

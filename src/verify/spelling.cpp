@@ -7,6 +7,9 @@
 namespace cobfree {
 namespace {
 
+/// In a double-byte character, a byte that looks like a letter has no case. Nor has a literal in a tag.
+bool hasNoCase(char c) { return isHigh(c) || isQuote(c); }
+
 bool haveSameValue(const Term& a, const Term& b) {
   const auto kindOf = [](const Term& term) {
     const Symbol symbol = term.token.symbol();
@@ -22,8 +25,6 @@ bool haveSameValue(const Term& a, const Term& b) {
            (Literal(one).isHexadecimal() ? equalsIgnoringCase(a.literal.value, b.literal.value)
                                          : a.literal.value == b.literal.value);
   }
-  // In a double-byte character, a byte that looks like a letter has no case. Nor has a literal in a tag.
-  const auto hasNoCase = [](char c) { return isHigh(c) || isQuote(c); };
   return one == other ||
          (equalsIgnoringCase(one, other) && !a.token.is(Symbol::SqlComment) && std::ranges::none_of(one, hasNoCase));
 }
@@ -87,6 +88,12 @@ std::optional<std::string> whyDifferent(const Term& before, const Term& after, c
   if (before.text() != after.text() && before.of->leavesProgram(before, foreign && foreign().publishesNames))
     return fmt::format("the name {} leaves the program, so its letter case counts", printable(before.text()));
   return std::nullopt;
+}
+
+bool hasFreeCase(const Term& term) {
+  const Token& token = term.token;
+  return !token.isLiteral() && !token.is(Symbol::Directive) && !token.is(Symbol::SqlComment) &&
+         std::ranges::none_of(term.text(), hasNoCase) && !term.of->leavesProgram(term, false);
 }
 
 bool isUnedited(const Term& before, const Term& after) {

@@ -12,4 +12,7 @@ std::optional<std::string> whyDifferent(const Term& before, const Term& after, c
 /// The test of `diff` and `merge`: the same, and written with the same letters and quotes.
 bool isUnedited(const Term& before, const Term& after);
 
+/// Whether `term` is a word whose letter case does not count, as far as its own member shows.
+bool hasFreeCase(const Term& term);
+
 }  // namespace cobfree

@@ -84,4 +84,13 @@ std::optional<Difference> findTrap(const Source& converted, const Settings& sett
   return std::nullopt;
 }
 
+std::string_view whyUnannounced(const Source& source, const Settings& settings) {
+  if (settings.directive == DirectiveStyle::None || source.reading.form != Form::Free) return {};
+  const auto directive = std::ranges::find(source.lines, LineKind::SourceDirective, &Line::kind);
+  const bool opensIsland =
+      directive == source.lines.end() || (directive + 1 != source.lines.end() && !directive[1].format.isFree());
+  return opensIsland ? "the SOURCE directive is missing"
+                     : "the SOURCE directive is misplaced: it must come first, in column 8";
+}
+
 }  // namespace cobfree

@@ -3,7 +3,6 @@
 #include <cassert>
 #include <unordered_map>
 
-#include "verify/spelling.h"
 #include "versions/fewest_edits.h"
 
 namespace cobfree {
@@ -24,9 +23,9 @@ struct Surplus {
   [[nodiscard]] bool hasTerms() const { return matched < terms.size(); }
 
   /// Takes what both start with off both. False if they go on differently.
-  bool cancel(Surplus& other) {
+  bool cancel(Surplus& other, const Version& version) {
     for (; hasTerms() && other.hasTerms(); ++matched, ++other.matched) {
-      if (!isUnedited(terms[matched], other.terms[other.matched])) return false;
+      if (!version.isSame(terms[matched], other.terms[other.matched])) return false;
     }
     const std::size_t size = std::min(remarks.text.size(), other.remarks.text.size());
     if (remarks.text.compare(0, size, other.remarks.text, 0, size) != 0) return false;
@@ -44,7 +43,11 @@ class Aligner {
  public:
   Aligner(const Version& from, const Version& to) : versions_{&from, &to} {}
 
-  std::vector<Stretch> run() && {
+  std::vector<Stretch> run(std::span<const Stretch> given) && {
+    for (const Stretch& stretch : given) {
+      cover({stretch.from.begin, stretch.to.begin}, 0);
+      add({stretch.from.end, stretch.to.end}, stretch.kind);
+    }
     cover({versions_[0]->size(), versions_[1]->size()}, 0);
     return slidDown(std::exchange(stretches_, {}));
   }
@@ -107,7 +110,7 @@ class Aligner {
     }
     auto& [one, other] = pending;
     if (one.hasTerms() != other.hasTerms()) return std::nullopt;
-    while (one.cancel(other)) {
+    while (one.cancel(other, *versions_[0])) {
       if (one.sizes() == other.sizes()) return one.remarks == other.remarks ? std::optional(start) : std::nullopt;
       const std::size_t behind = one.sizes() < other.sizes() ? 0 : 1;
       if (start.at(behind) == end.at(behind)) break;
@@ -165,7 +168,7 @@ class Aligner {
     const auto leadOf = [&](std::size_t side, std::size_t row) {
       const Excerpt excerpt{versions_.at(side), {row, row + 1}};
       const std::optional<Term> first = excerpt.version->termsOf(excerpt.rows).next();
-      return (!first                     ? remarksIn({&excerpt, 1}).text
+      return (!first                     ? remarksIn(excerpt).text
               : first->token.isLiteral() ? first->literal.value
                                          : std::string(first->text()))
           .substr(0, kLeadSize);
@@ -203,8 +206,8 @@ class Aligner {
 
 }  // namespace
 
-std::vector<Stretch> align(const Version& from, const Version& to) {
-  std::vector<Stretch> alignment = Aligner(from, to).run();
+std::vector<Stretch> align(const Version& from, const Version& to, std::span<const Stretch> given) {
+  std::vector<Stretch> alignment = Aligner(from, to).run(given);
   assert(coversBoth(alignment, from, to));
   return alignment;
 }

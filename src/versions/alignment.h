@@ -12,18 +12,20 @@ struct Stretch {
     Same,    ///< One for one.
     Relaid,  ///< They say the same as a whole, with other blanks or line breaks.
     Edited,
+    Moved,  ///< They hold paragraphs or records in another order, and count as one edit.
   };
 
   Span from;
   Span to;
   Kind kind = Kind::Same;
 
-  [[nodiscard]] bool isEdit() const { return kind == Kind::Edited; }
+  [[nodiscard]] bool isEdit() const { return kind >= Kind::Edited; }
 };
 
 /// Covers all rows of both, in order. It anchors on rows that stand once on each side, as patience diff does, and takes
-/// the fewest edits where there are none. Its time is about linear.
-std::vector<Stretch> align(const Version& from, const Version& to);
+/// the fewest edits where there are none. Its time is about linear. The stretches `given`, which may be empty, are
+/// known beforehand.
+std::vector<Stretch> align(const Version& from, const Version& to, std::span<const Stretch> given = {});
 
 /// How many rows of both sides are edited.
 std::size_t editedRows(const std::vector<Stretch>& alignment);

@@ -1,5 +1,7 @@
 #include "versions/descent.h"
 
+#include <set>
+
 #include "format/directive.h"
 #include "reading/storage.h"
 #include "text/scans.h"
@@ -70,6 +72,24 @@ bool isResultOf(std::string_view result, std::string_view original, const Member
   const VersionText text(result, member, neighbours);
   const std::optional<Source>& source = text.intake().source;
   return source && source->complete && isFreeForm(*source) && hasCharactersOf(*source, original);
+}
+
+unsigned resemblanceTo(std::string_view original, std::string_view text) {
+  const auto wordsOf = [](std::string_view bytes) {
+    const std::string all = upperCase(asUtf8(bytes));
+    std::set<std::string> words;
+    for (std::string_view rest = all; !rest.empty();) {
+      const std::string_view word = leadingWord(rest);
+      if (!word.empty() && !allDigits(word)) words.emplace(word);
+      rest.remove_prefix(std::max<std::size_t>(word.size(), 1));
+    }
+    return words;
+  };
+  const std::set<std::string> before = wordsOf(original);
+  const std::set<std::string> now = wordsOf(text);
+  const auto kept = static_cast<std::size_t>(
+      std::ranges::count_if(before, [&](const std::string& word) { return now.contains(word); }));
+  return before.empty() ? 0 : static_cast<unsigned>(100 * kept / before.size());
 }
 
 }  // namespace cobfree

@@ -16,4 +16,7 @@ bool looksConverted(std::string_view bytes, const Member& member);
 /// How many rows of the two texts differ; npos if one cannot be read.
 std::size_t distanceBetween(std::string_view one, std::string_view other, const Member& member);
 
+/// How much of the words of `original` a text still has, in percent, whatever their letter case.
+unsigned resemblanceTo(std::string_view original, std::string_view text);
+
 }  // namespace cobfree

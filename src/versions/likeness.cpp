@@ -1,5 +1,6 @@
 #include "versions/likeness.h"
 
+#include "format/margins.h"
 #include "grammar/vocabulary.h"
 #include "reading/trial.h"
 #include "syntax/source.h"
@@ -7,7 +8,6 @@
 #include "verify/program.h"
 #include "verify/traps.h"
 #include "versions/alignment.h"
-#include "versions/splicer.h"
 
 namespace cobfree {
 namespace {
@@ -140,20 +140,47 @@ std::optional<Source> readAsHost(std::string_view bytes, const Side& host, const
   return std::nullopt;
 }
 
-/// The first way in which `result` is not what `tree` says. What counts as numbering depends on all cards, so the IDs
-/// of the edited rows need only be there.
-std::optional<Difference> checkLikeness(const Side& tree, const Source& result, const std::vector<Stretch>& edits) {
-  const Version version(result, tree.version().settings());
-  const auto commentsOf = [](const Excerpt& excerpt) {
-    std::string text = remarksIn({&excerpt, 1}).text;
-    // A line that has nothing but a tag says nothing, and one without is blank.
-    std::erase_if(text, [](char c) { return c == Remarks::kBlankLine || c == Remarks::kEmptyComment; });
-    return text;
+/// The first ID of the `edited` lines of `tree` that the cards for its own row lack. What counts as numbering depends
+/// on all cards, so it need only stand in their margins.
+std::optional<Difference> findLostId(const Side& tree, const Source& result, const std::vector<bool>& edited) {
+  const Version cards(result, tree.version().settings(), Sameness::Code);
+  std::optional<Difference> lost;
+  const auto check = [&](Span rows, Span written) {
+    std::vector<AmendmentId> ids;
+    std::ranges::copy_if(tree.version().idsOf(tree.version().linesOf(rows)), std::back_inserter(ids),
+                         [&](const AmendmentId& id) { return edited[id.line]; });
+    if (ids.empty() || lost) return;
+    // An ID that found no room follows on a card of its own, and so may a comment.
+    for (std::size_t room = ids.size() + 1; room > 0 && written.end < cards.size() && !cards.rows()[written.end].isCode;
+         --room)
+      ++written.end;
+    const Span lines = cards.linesOf(written);
+    std::set<std::string_view> tags;
+    for (const AmendmentId& id : cards.idsOf(lines)) tags.insert(trim(id.text));
+    for (const Line& line : std::span(result.lines).subspan(lines.begin, lines.size()))
+      tags.insert({trim(leftField(line)), trim(rightField(line))});
+    const auto missing =
+        std::ranges::find_if(ids, [&](const AmendmentId& id) { return !tags.contains(trim(id.text)); });
+    if (missing != ids.end())
+      lost = Difference{Code::IdLost, printable(missing->text), tree.source().locate(missing->line), {}};
   };
+  for (const Stretch& stretch : align(tree.code(), cards)) {
+    if (stretch.kind != Stretch::Kind::Same) check(stretch.from, stretch.to);
+    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
+      check({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
+  }
+  return lost;
+}
+
+/// The first way in which `result` is not what `tree` says.
+std::optional<Difference> checkLikeness(const Side& tree, const Source& result, const std::vector<bool>& edited) {
+  const Version version(result, tree.version().settings());
   for (const Stretch& stretch : align(tree.version(), version)) {
     const Excerpt wanted{&tree.version(), stretch.from};
     const Excerpt written{&version, stretch.to};
-    if (!stretch.isEdit() || (commentsOf(wanted) == commentsOf(written) && haveSameTerms({&wanted, 1}, written)))
+    // A line that has nothing but a tag says nothing, and one without is blank.
+    if (!stretch.isEdit() ||
+        (remarksIn(wanted).words() == remarksIn(written).words() && haveSameTerms(wanted, written)))
       continue;
     const std::size_t line = std::min(tree.lineOf(stretch.from.begin), tree.source().lines.size() - 1);
     return Difference{Code::CannotExpress,
@@ -161,43 +188,72 @@ std::optional<Difference> checkLikeness(const Side& tree, const Source& result, 
                       tree.source().locate(line),
                       {}};
   }
-  for (const Stretch& edit : edits) {
-    for (const AmendmentId& id :
-         edit.to.empty() ? std::span<const AmendmentId>()
-                         : tree.version().idsOf({tree.lineOf(edit.to.begin), tree.gapBefore(edit.to.end)})) {
-      if (!contains(result.text.chars, id.text))
-        return Difference{Code::IdLost, printable(id.text), tree.source().locate(id.line), {}};
+  return tree.source().ids.empty() ? std::nullopt : findLostId(tree, result, edited);
+}
+
+bool isDateOfPrefix(const Source& source, const AmendmentId& id) {
+  return id.field == AmendmentId::Field::Left && source.reading.prefix >= Prefix::Date &&
+         source.lines[id.line].prefix().ends_with(id.text);
+}
+
+/// Puts `stamp` in the field in which `host` has most of its IDs, if it fits there. On the `edited` lines of the tree
+/// it takes the place of an older ID, and today's date that of an older one.
+void makeRoomFor(Stamp& stamp, const Source& host, VersionText& tree, const std::vector<bool>& edited) {
+  std::set<std::string_view> dates;
+  std::ptrdiff_t lean = 0;
+  for (const AmendmentId& id : host.ids) {
+    if (isDateOfPrefix(host, id)) {
+      dates.insert(id.text);
+    } else {
+      lean += id.field == AmendmentId::Field::Left ? 1 : -1;
     }
   }
-  return std::nullopt;
+  stamp.field = lean > 0 && stamp.id.size() <= kSequenceWidth ? AmendmentId::Field::Left : AmendmentId::Field::Right;
+  tree.dropIds([&](const AmendmentId& id) {
+    return edited[id.line] && ((!stamp.id.empty() && id.field == stamp.field) ||
+                               (id.field == AmendmentId::Field::Left && dates.contains(id.text)));
+  });
+}
+
+/// The bytes of `host` with the `edits` of `tree`; null after an error.
+std::optional<Bytes> withEdits(const Side& host, const Side& tree, const std::vector<Stretch>& edits,
+                               const Stamp& stamp, Neighbours& neighbours, Diagnostics& diagnostics) {
+  Splicer splicer(host, tree, neighbours, diagnostics, &stamp);
+  std::size_t kept = 0;
+  for (const Stretch& edit : edits) {
+    if (std::optional<Diagnostic> card = findRawCard(tree, edit.to)) diagnostics.add(std::move(*card));
+    splicer.keep({std::exchange(kept, edit.from.end), edit.from.begin});
+    splicer.take(edit.to, edit.from);
+  }
+  splicer.keep({kept, host.version().size()});
+  return std::move(splicer).finish();
 }
 
 }  // namespace
 
-void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, Neighbours& neighbours,
-               Conversion& conversion, Diagnostics& diagnostics) {
+void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
+               Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics) {
   holdAlike(hostText, treeText);
   const Side tree(treeText);
   const Side host(hostText);
   const Settings& settings = tree.version().settings();
   std::vector<Stretch> alignment = align(host.version(), tree.version());
-  const std::vector<Stretch> edits = editsToCarry(host.version(), tree.version(), alignment);
+  const std::vector<Stretch> edits =
+      stamp ? editsToCarry(host.version(), tree.version(), alignment) : std::vector<Stretch>();
+  std::vector<bool> edited(tree.source().lines.size());
+  for (const Stretch& edit : edits) {
+    const Span lines = tree.version().linesOf(edit.to);
+    std::fill(edited.begin() + lines.begin, edited.begin() + lines.end, true);
+  }
   std::optional<Source> result;
-  if (!edits.empty()) {
-    Splicer splicer(host, tree, neighbours, diagnostics);
-    std::size_t kept = 0;
-    for (const Stretch& edit : edits) {
-      if (std::optional<Diagnostic> card = findRawCard(tree, edit.to)) diagnostics.add(std::move(*card));
-      splicer.keep({std::exchange(kept, edit.from.end), edit.from.begin});
-      splicer.take(edit.to, edit.from);
-    }
-    splicer.keep({kept, host.version().size()});
-    std::optional<Bytes> bytes = std::move(splicer).finish();
+  if (stamp && !edits.empty()) {
+    makeRoomFor(*stamp, host.source(), treeText, edited);
+    std::optional<Bytes> bytes = withEdits(host, tree, edits, *stamp, neighbours, diagnostics);
     if (bytes) result = readAsHost((conversion.bytes = std::move(*bytes)).view(), host, tree, diagnostics);
     if (!result) return;
   }
   const Source& written = result ? *result : host.source();
-  std::optional<Difference> difference = result ? checkLikeness(tree, written, edits) : std::nullopt;
+  std::optional<Difference> difference = result ? checkLikeness(tree, written, edited) : std::nullopt;
   if (!difference) difference = comparePrograms(tree.version().terms(), Terms(written, settings));
   if (!difference && result && !findTrap(host.source(), settings)) difference = findTrap(written, settings);
   if (difference) return diagnostics.add(diagnose(difference->code, difference->original, difference->detail));

@@ -1,10 +1,12 @@
 #include "versions/merge.h"
 
+#include <list>
+
 #include "format/margins.h"
 #include "member/conversion.h"
 #include "verify/traps.h"
-#include "versions/regions.h"
-#include "versions/splicer.h"
+#include "versions/assembly.h"
+#include "versions/blocks.h"
 
 namespace cobfree {
 namespace {
@@ -63,33 +65,39 @@ std::size_t restyledRows(const Side& base, const Side& side, const std::vector<S
 
 class Merger {
  public:
-  Merger(const MergeInput& input, const Member& member, Neighbours& books)
+  enum class Method : std::uint8_t { Merge, MarkChanges, Lines };
+
+  Merger(const MergeInput& input, const Member& member, Neighbours& books, Method method)
       : input_(input),
         member_(member),
         books_(books),
-        texts_{VersionText(input.base.value_or(input.ours), member, books), VersionText(input.ours, member, books),
-               VersionText(input.theirs, member, books)} {}
+        method_(method),
+        texts_{textOf(input.base.value_or(input.ours)), textOf(input.ours), textOf(input.theirs)} {}
 
   Merged run() && {
     for (const auto& [one, other] : {std::pair(kOurs, kTheirs), {kBase, kOurs}, {kBase, kTheirs}, {kOurs, kTheirs}})
       holdAlike(texts_.at(one), texts_.at(other));
-    if (!areReadable()) return std::move(merged_);
-    const std::array shapes{shapeOf(texts_[kBase]), shapeOf(texts_[kOurs]), shapeOf(texts_[kTheirs])};
-    for (const std::size_t at : {kBase, kOurs, kTheirs}) sides_.at(at) = std::make_unique<Side>(texts_.at(at));
-    for (const std::size_t at : {kOurs, kTheirs}) {
-      alignments_.at(at) = align(side(kBase).version(), side(at).version());
-      if (at == kOurs || !input_.theirsIsResult) checkEdits(at);
-    }
-    if (failed()) return std::move(merged_);
-    chooseFrame(shapes);
-    if (shapes.at(frame_) != Shape::Cards && shapes.at(other_) != shapes.at(frame_)) reform(shapes);
-    if (!failed()) splice(shapes.at(other_) == shapes[kBase]);
+    merged_.readable = areReadable() && chooseFrame();
+    if (!merged_.readable) return std::move(merged_);
+    oursAsGiven_ = side(kOurs).version().rows();
+    if (input_.earlier != nullptr && shapes_[kBase] != Shape::Cards && std::ranges::count(shapes_, shapes_[kBase]) == 3)
+      refit();
+    if (shapes_.at(frame_) != Shape::Cards && shapes_.at(other_) != shapes_.at(frame_)) reform();
+    if (!failed()) splice(regionsAfterMoves());
     return std::move(merged_);
   }
 
  private:
   [[nodiscard]] const Side& side(std::size_t at) const { return *sides_.at(at); }
   [[nodiscard]] bool failed() const { return std::ranges::any_of(merged_.errors, &Diagnostics::failed); }
+  [[nodiscard]] VersionText textOf(std::string_view bytes) const {
+    return method_ == Method::Lines ? VersionText(bytes, member_, books_, Intake())
+                                    : VersionText(bytes, member_, books_);
+  }
+  [[nodiscard]] Trio trio() const {
+    return {side(kBase), side(frame_), side(other_), input_.base && shapes_.at(other_) == shapes_[kBase],
+            input_.touchingConflicts};
+  }
 
   /// Files that are no COBOL are merged line by line.
   bool areReadable() {
@@ -104,17 +112,22 @@ class Merger {
       return true;
     for (const std::size_t at : {kBase, kOurs, kTheirs}) {
       const Intake& intake = texts_.at(at).intake();
-      if (texts_.at(at).source() != nullptr || (at == kBase && (!input_.base || input_.base->empty()))) continue;
-      const Diagnostic* error = intake.diagnostics.first(Severity::Error);
-      merged_.errors.at(at).add(error != nullptr ? *error
-                                                 : diagnose(Code::UnreadableEdit, {}, "this version is not COBOL"));
+      if (at == kBase && (!input_.base || input_.base->empty())) continue;
+      if (const std::size_t line = intake.isCobol ? findMarker(texts_.at(at).bytes()) : 0; line != 0) {
+        merged_.errors.at(at).add(
+            diagnose(Code::UnreadableEdit, {static_cast<std::uint32_t>(line), 1}, "it is a conflict marker"));
+      } else if (texts_.at(at).source() == nullptr) {
+        const Diagnostic* error = intake.diagnostics.first(Severity::Error);
+        merged_.errors.at(at).add(error != nullptr ? *error
+                                                   : diagnose(Code::UnreadableEdit, {}, "this version is not COBOL"));
+      }
     }
     return !failed();
   }
 
-  void checkEdits(std::size_t at) {
+  void checkEdits(std::size_t at, const std::vector<Stretch>& alignment) {
     Diagnostics& errors = merged_.errors.at(at);
-    for (const Stretch& stretch : alignments_.at(at)) {
+    for (const Stretch& stretch : alignment) {
       if (std::optional<Diagnostic> card = stretch.isEdit() ? findRawCard(side(at), stretch.to) : std::nullopt)
         errors.add(std::move(*card));
     }
@@ -128,101 +141,139 @@ class Merger {
     }
   }
 
-  /// The side that changed the form, or else the numbers or the encoding.
-  void chooseFrame(const std::array<Shape, 3>& shapes) {
+  /// The frame is the side that changed the form, or else the numbers or the encoding. False if an edit cannot be read.
+  bool chooseFrame() {
+    for (const std::size_t at : {kBase, kOurs, kTheirs}) {
+      shapes_.at(at) = shapeOf(texts_.at(at));
+      sides_.at(at) = std::make_unique<Side>(texts_.at(at));
+    }
     const auto rank = [&](std::size_t at) {
-      const bool reformed = shapes.at(at) != shapes[kBase];
-      return std::tuple(
-          reformed, reformed ? shapes.at(at) : Shape::Cards,
-          !reformed && 2 * restyledRows(side(kBase), side(at), alignments_.at(at)) > side(kBase).version().size());
+      const std::vector<Stretch> alignment = align(side(kBase).version(), side(at).version());
+      if (at == kOurs || !input_.theirsIsResult) checkEdits(at, alignment);
+      const bool reformed = shapes_.at(at) != shapes_[kBase];
+      const bool restyled = !reformed && !input_.theirsIsResult &&
+                            2 * restyledRows(side(kBase), side(at), alignment) > side(kBase).version().size();
+      return std::tuple(reformed, reformed ? shapes_.at(at) : Shape::Cards, restyled);
     };
-    if (input_.base && !input_.theirsIsResult && rank(kTheirs) > rank(kOurs)) std::swap(frame_, other_);
+    if (const auto ours = rank(kOurs); rank(kTheirs) > ours && input_.base) std::swap(frame_, other_);
+    return !failed();
+  }
+
+  /// From now on, `bytes` stand for one of the three. They are held as `like` is.
+  void replace(std::size_t at, Bytes bytes, std::size_t like) {
+    VersionText text(made_.emplace_back(std::move(bytes)).view(), member_, books_);
+    text.follow(texts_.at(like));
+    texts_.at(at) = std::move(text);
+    sides_.at(at) = std::make_unique<Side>(texts_.at(at));
+  }
+
+  /// Converts one of the three to the shape of the frame. Returns the error, if there is one.
+  std::optional<Diagnostic> convertSide(std::size_t at, Settings settings, Neighbours& books, bool anew) {
+    settings.execBlocks = ExecBlocks::Free;
+    Member member = member_;
+    member.settings = &settings;
+    ConversionOptions options;
+    options.direction = shapes_.at(frame_) == Shape::Free ? Direction::ToFree : Direction::ToDual;
+    options.anew = anew;
+    const Content content{Bytes(texts_.at(at).bytes())};
+    Conversion conversion = convert(content, member, books, options);
+    if (conversion.converted()) replace(at, std::move(conversion.bytes), anew ? kTheirs : at);
+    const Diagnostic* error = conversion.outcome.diagnostics.first(Severity::Error);
+    return error != nullptr ? std::optional(*error) : std::nullopt;
   }
 
   /// Converts the other side as the frame was, and the base with it, so that their layouts can still be compared.
-  void reform(const std::array<Shape, 3>& shapes) {
-    settings_ = *member_.settings;
-    settings_.execBlocks = ExecBlocks::Free;
-    reformed_ = member_;
-    reformed_.settings = &settings_;
+  void reform() {
     KnownBooks books(side(frame_).source(), books_);
-    ConversionOptions options;
-    options.direction = shapes.at(frame_) == Shape::Free ? Direction::ToFree : Direction::ToDual;
-    for (const std::size_t at : {other_, kBase}) {
-      if (shapes.at(at) != shapes.at(other_)) continue;
-      const Content content{Bytes(texts_.at(at).bytes())};
-      Conversion conversion = convert(content, reformed_, books, options);
-      const Diagnostic* error = conversion.outcome.diagnostics.first(Severity::Error);
-      // Cards can stand among dual lines, but not among free ones.
-      if (error != nullptr && at == other_ && options.direction == Direction::ToFree) merged_.errors.at(at).add(*error);
-      if (error != nullptr) return;
-      if (!conversion.converted()) continue;
-      converted_.at(at) = std::move(conversion.bytes);
-      VersionText text(converted_.at(at).view(), member_, books_);
-      text.follow(texts_.at(at));
-      texts_.at(at) = std::move(text);
-      sides_.at(at) = std::make_unique<Side>(texts_.at(at));
-    }
-    for (const std::size_t at : {kOurs, kTheirs}) alignments_.at(at) = align(side(kBase).version(), side(at).version());
+    const std::optional<Diagnostic> error = convertSide(other_, *member_.settings, books, false);
+    // Cards can stand among dual lines, but not among free ones.
+    if (error && shapes_.at(frame_) == Shape::Free) merged_.errors.at(other_).add(*error);
+    if (!error && shapes_[kBase] == shapes_.at(other_)) convertSide(kBase, *member_.settings, books, false);
   }
 
-  void splice(bool otherLayoutCounts) {
-    const Side& frame = side(frame_);
-    const Side& other = side(other_);
-    std::vector<Region> regions =
-        regionsOf(side(kBase).version(), {frame.version(), std::move(alignments_.at(frame_))},
-                  {other.version(), std::move(alignments_.at(other_))}, otherLayoutCounts && input_.base);
-    Splicer splicer(frame, other, books_, merged_.errors.at(other_));
-    std::size_t kept = 0;
-    for (Region& region : regions) {
-      if (!input_.base && region.choice == Region::Choice::Other) region.choice = Region::Choice::Conflict;
-      if (region.choice == Region::Choice::Frame) continue;
-      splicer.keep({std::exchange(kept, region.frame.end), region.frame.begin});
-      if (region.choice == Region::Choice::Other) {
-        splicer.take(region.other, region.frame);
-        continue;
+  /// Writes ours for the target of theirs, and the base with it.
+  void refit() {
+    Settings settings = withoutSourceKeys(*member_.settings);
+    const Text& wanted = side(kTheirs).source().text;
+    settings.indent -= std::min(settings.indent, input_.earlier->indent);
+    if (settings.newline != input_.earlier->newline)
+      settings.newline = wanted.storage.framing.crlf ? Newline::Crlf : Newline::Lf;
+    if (!wanted.ascii && settings.text.targetEncoding != input_.earlier->text.targetEncoding)
+      settings.text.targetEncoding = wanted.storage.encoding;
+    for (const std::size_t at : {kOurs, kBase}) {
+      settings.text.encoding = side(at).source().text.storage.encoding;
+      if (std::optional<Diagnostic> error = convertSide(at, settings, books_, true)) {
+        merged_.readable = false;
+        return merged_.errors.at(at).add(std::move(*error));
       }
-      ++merged_.conflicts;
-      splicer.addConflict(input_.labels, [&](std::size_t which) {
-        if ((which == 0) != (frame_ == kOurs)) return splicer.take(region.other, region.frame);
-        if (!region.frame.empty()) splicer.keep(region.frame);
-      });
     }
-    splicer.keep({kept, frame.version().size()});
-    std::optional<Bytes> bytes = std::move(splicer).finish();
-    if (bytes && (merged_.conflicts > 0 || verify(bytes->view(), regions))) merged_.bytes = std::move(bytes);
+    holdAlike(texts_[kOurs], texts_[kTheirs]);
+    for (const std::size_t at : {kOurs, kTheirs}) sides_.at(at) = std::make_unique<Side>(texts_.at(at));
   }
 
-  bool verify(std::string_view bytes, const std::vector<Region>& regions) {
-    const Version* base = &side(kBase).version();
-    std::vector<Excerpt> parts;
-    std::size_t done = 0;
-    for (const Region& region : regions) {
-      parts.push_back({base, {std::exchange(done, region.base.end), region.base.begin}});
-      const bool fromOther = region.choice == Region::Choice::Other;
-      parts.push_back({&side(fromOther ? other_ : frame_).version(), fromOther ? region.other : region.frame});
+  [[nodiscard]] std::array<Blocks, 3> blocks() const {
+    return blocksOf({&side(kBase).code(), &side(kOurs).code(), &side(kTheirs).code()});
+  }
+
+  /// Where one side has moved paragraphs or records, the base and the other side get that order first.
+  std::vector<Region> regionsAfterMoves() {
+    std::array<Blocks, 3> named = blocks();
+    for (const auto& [mover, follower] : {std::pair(kOurs, kTheirs), {kTheirs, kOurs}}) {
+      if (method_ != Method::Merge || !input_.base) break;
+      const auto [baseRows, followerRows] = followMoves(named[kBase], named.at(mover), named.at(follower));
+      std::optional<Bytes> base = baseRows.empty() ? std::nullopt : reordered(side(kBase), baseRows);
+      std::optional<Bytes> followed = followerRows.empty() ? std::nullopt : reordered(side(follower), followerRows);
+      if (!base || (!followed && !followerRows.empty())) continue;
+      replace(kBase, std::move(*base), kBase);
+      if (followed) replace(follower, std::move(*followed), follower);
+      named = blocks();
     }
-    parts.push_back({base, {done, base->size()}});
+    return regionsOf(trio(),
+                     {alignByBlocks(named[kBase], named.at(frame_)), alignByBlocks(named[kBase], named.at(other_))});
+  }
+
+  /// The line that `row` of ours had when it was given: that of the nearest row with its text.
+  [[nodiscard]] std::size_t lineInOurs(std::size_t row) const {
+    const std::vector<Row>& rows = side(kOurs).version().rows();
+    if (rows.empty() || oursAsGiven_.empty()) return 1;
+    const std::uint64_t key = rows[std::min(row, rows.size() - 1)].key;
+    row = std::min(row, oursAsGiven_.size() - 1);
+    for (std::size_t step = 0; step < oursAsGiven_.size(); ++step) {
+      for (const std::size_t at : {row + step, row - step}) {
+        if (at < oursAsGiven_.size() && oursAsGiven_[at].key == key) return oursAsGiven_[at].lines.begin + 1;
+      }
+    }
+    return oursAsGiven_[row].lines.begin + 1;
+  }
+
+  void splice(const std::vector<Region>& regions) {
+    using enum MergeInput::OnConflict;
+    const bool frameIsOurs = frame_ == kOurs;
+    std::vector<Part> parts =
+        method_ == Method::MarkChanges || !input_.base ? conflictsOf(trio(), regions) : partsOf(trio(), regions);
+    for (Part& part : parts) {
+      if (part.kind != Part::Kind::Conflict) continue;
+      merged_.conflicts.push_back(lineInOurs((frameIsOurs ? part.frame : part.other).begin));
+      if (input_.onConflict != Mark)
+        part.kind = (input_.onConflict == TakeOurs) == frameIsOurs ? Part::Kind::Frame : Part::Kind::Other;
+    }
+    std::optional<Bytes> bytes =
+        assemble(side(frame_), side(other_), parts, {input_.labels, input_.markerSize, frameIsOurs}, books_,
+                 merged_.errors.at(other_));
+    const bool marked = input_.onConflict == Mark && !merged_.conflicts.empty();
+    if (bytes && (marked || method_ == Method::Lines || verify(bytes->view(), parts))) merged_.bytes = std::move(bytes);
+  }
+
+  bool verify(std::string_view bytes, const std::vector<Part>& parts) {
     VersionText text(bytes, member_, books_);
     text.follow(texts_.at(side(frame_).source().text.ascii ? other_ : frame_));
     const Side result(text);
-    const Excerpt whole{&result.version(), {0, result.version().size()}};
-    const Remarks expected = remarksIn(parts);
-    Remarks actual = remarksIn({&whole, 1});
-    // What counts as numbering on cards depends on all of them.
-    if (!isFreeForm(result.source()))
-      std::tie(actual.idSum, actual.idCount) = std::tie(expected.idSum, expected.idCount);
     const auto hasTrap = [&](const Side& one) { return findTrap(one.source(), *member_.settings).has_value(); };
-    std::string fault;
-    if (const Diagnostic* error = text.intake().diagnostics.first(Severity::Error)) {
-      fault = fmt::format("its line {} could not be read: {}", error->location.line, error->message);
-    } else if (actual != expected || !haveSameTerms(parts, whole)) {
-      fault = "one side's lines would mean something else among those of the other";
-    } else if (mistakesIn(text) > mistakesIn(texts_[kOurs]) + mistakesIn(texts_[kTheirs])) {
+    std::string fault = whyNotAssembled(side(frame_), side(other_), parts, result);
+    if (fault.empty() && mistakesIn(text) > mistakesIn(texts_[kOurs]) + mistakesIn(texts_[kTheirs]))
       fault = "each edit makes sense, but the two together do not";
-    } else if (hasTrap(result) && !hasTrap(side(frame_)) && !hasTrap(side(other_))) {
+    if (fault.empty() && hasTrap(result) && !hasTrap(side(frame_)) && !hasTrap(side(other_)))
       fault = "the compiler would misread it: " + findTrap(result.source(), *member_.settings).value().detail;
-    }
     if (!fault.empty()) merged_.errors[kOurs].add(diagnose(Code::MergeFailed, {}, fault));
     return fault.empty();
   }
@@ -230,12 +281,12 @@ class Merger {
   const MergeInput& input_;
   const Member& member_;
   Neighbours& books_;
-  Settings settings_;
-  Member reformed_;
-  std::array<Bytes, 3> converted_;
+  Method method_;
+  std::list<Bytes> made_;
   std::array<VersionText, 3> texts_;
   std::array<std::unique_ptr<Side>, 3> sides_;
-  std::array<std::vector<Stretch>, 3> alignments_;
+  std::array<Shape, 3> shapes_{};  ///< As the texts were given.
+  std::vector<Row> oursAsGiven_;
   std::size_t frame_ = kOurs;
   std::size_t other_ = kTheirs;
   Merged merged_;
@@ -244,9 +295,19 @@ class Merger {
 }  // namespace
 
 Merged merge(const MergeInput& input, const Member& member, Neighbours& books) {
-  if (input.ours == input.theirs || input.base == input.theirs) return {Bytes(input.ours), 0, {}};
-  if (input.base == input.ours) return {Bytes(input.theirs), 0, {}};
-  return Merger(input, member, books).run();
+  if (input.ours == input.theirs || (input.base == input.theirs && input.earlier == nullptr))
+    return {Bytes(input.ours), {}};
+  if (input.base == input.ours) return {Bytes(input.theirs), {}};
+  return Merger(input, member, books, Merger::Method::Merge).run();
+}
+
+Merged markChanges(const MergeInput& input, const Member& member, Neighbours& books) {
+  return Merger(input, member, books, Merger::Method::MarkChanges).run();
+}
+
+Merged mergeLines(const MergeInput& input, const Member& member) {
+  NoNeighbours books;
+  return Merger(input, member, books, Merger::Method::Lines).run();
 }
 
 }  // namespace cobfree

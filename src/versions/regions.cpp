@@ -1,7 +1,7 @@
 #include "versions/regions.h"
 
 #include <cassert>
-#include <functional>
+#include <set>
 
 #include "syntax/queries.h"
 
@@ -29,7 +29,6 @@ class Statements {
       lastCode_[row + 1] = first_[row] != kNoRow ? row : lastCode_[row];
   }
 
-  [[nodiscard]] bool hasCode(Span rows) const { return nextCode_[rows.begin] < rows.end; }
   /// Whether the first code from `row` on goes on with a statement that began before.
   [[nodiscard]] bool isMidway(std::size_t row) const { return first_[nextCode_[row]] < row; }
   /// The statement of the last code before `row`, and of the first from `row` on.
@@ -51,137 +50,250 @@ struct Extent {
   std::size_t first = 0;
   std::size_t last = 0;
 
-  static Extent within(Span rows) { return {2 * std::size_t{rows.begin} + 1, 2 * std::size_t{rows.end} - 1}; }
+  static Extent around(Span rows) { return {2 * std::size_t{rows.begin}, 2 * std::size_t{rows.end}}; }
+  /// For no rows, their border.
+  static Extent within(Span rows) {
+    return rows.empty() ? around(rows) : Extent{2 * std::size_t{rows.begin} + 1, 2 * std::size_t{rows.end} - 1};
+  }
+  void add(Extent other) { *this = {std::min(first, other.first), std::max(last, other.last)}; }
   void add(std::optional<Span> rows) {
-    if (rows) *this = {std::min(first, within(*rows).first), std::max(last, within(*rows).last)};
+    if (rows) add(within(*rows));
   }
 };
 
+/// One way in which a side differs from the base.
 struct Departure {
+  enum class Kind : std::uint8_t { Style, Remarks, Code };
+
   std::size_t side = 0;  ///< 0 is the frame.
-  Stretch stretch;
-  Extent own;
-  Extent wide;  ///< With the statements that it touches, and the other places at which it could stand.
+  Span from;
+  Span to;
+  Kind kind = Kind::Style;
+  Extent own = Extent::within(from);  ///< It grows to those of others, where they must be decided together.
+  Extent touching = kind == Kind::Style ? own : Extent::around(from);
+  Extent wide = own;  ///< For code: all where an edit of the other side would conflict.
 };
 
-bool isLaidOutAlike(const Version& one, std::size_t row, const Version& other, std::size_t otherRow) {
-  const Line& a = one.firstLine(row);
-  const Line& b = other.firstLine(otherRow);
+std::set<std::string> wordsOfRow(const Version& version, std::size_t row) {
+  std::set<std::string> words;
+  for (Terms::Reader reader = version.termsOf({row, row + 1}); const std::optional<Term> term = reader.next();)
+    words.insert(upperCase(term->text()));
+  return words;
+}
+
+/// The rows of code in an edit that were changed, and not deleted or added: all if both sides have as many, else those
+/// that keep half of their words.
+std::vector<std::pair<std::size_t, std::size_t>> changedRows(const Version& base, const Version& side,
+                                                             const Stretch& edit) {
+  constexpr std::size_t kMostTried = 8;
+  const auto codeRows = [](const Version& version, Span rows) {
+    std::vector<std::size_t> found;
+    for (std::size_t row = rows.begin; row < rows.end; ++row) {
+      if (version.rows()[row].isCode) found.push_back(row);
+    }
+    return found;
+  };
+  const std::vector<std::size_t> before = codeRows(base, edit.from);
+  const std::vector<std::size_t> after = codeRows(side, edit.to);
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (std::size_t at = 0, next = 0; at < before.size() && next < after.size(); ++at) {
+    std::size_t best = before.size() == after.size() ? at : kNone;
+    const std::set<std::string> words = best == kNone ? wordsOfRow(base, before[at]) : std::set<std::string>();
+    for (std::size_t other = next, most = 0; !words.empty() && other < std::min(next + kMostTried, after.size());
+         ++other) {
+      const std::set<std::string> others = wordsOfRow(side, after[other]);
+      const auto kept = static_cast<std::size_t>(
+          std::ranges::count_if(words, [&](const std::string& word) { return others.contains(word); }));
+      if (kept > most && 2 * kept >= std::max(words.size(), others.size()))
+        std::tie(best, most) = std::pair(other, kept);
+    }
+    if (best == kNone) continue;
+    pairs.emplace_back(before[at], after[best]);
+    next = best + 1;
+  }
+  return pairs;
+}
+
+/// Finds the departures of one side.
+class DepartureFinder {
+ public:
+  DepartureFinder(const Trio& trio, const Statements& statements, std::size_t side, std::vector<Departure>& found)
+      : trio_(trio),
+        base_(trio.base),
+        side_(side == 0 ? trio.frame : trio.other),
+        number_(side),
+        statements_(statements),
+        own_(side_.version()),
+        found_(found) {}
+
+  void run(const std::vector<Stretch>& alignment) {
+    std::size_t same = 0;  // The rows right before the stretch that match one for one.
+    for (const Stretch& stretch : alignment) {
+      if (stretch.kind == Stretch::Kind::Same) {
+        for (std::size_t at = 0; at < stretch.from.size(); ++at)
+          addSameCode(stretch.from.begin + at, stretch.to.begin + at);
+      } else if (stretch.kind == Stretch::Kind::Moved) {
+        addCode(stretch.from, stretch.to);
+      } else if (haveSameTerms({&base_.code(), stretch.from}, {&side_.code(), stretch.to})) {
+        addNoCode(stretch.from, stretch.to);
+      } else if (stretch.from.empty() || stretch.to.empty()) {
+        addInsertedOrDeleted(stretch, same);
+      } else {
+        addEdit(stretch);
+      }
+      same = stretch.kind == Stretch::Kind::Same ? stretch.from.size() : 0;
+    }
+  }
+
+ private:
+  void addSameCode(std::size_t row, std::size_t own) {
+    const bool relaid = number_ == 1 && trio_.otherLayoutCounts &&
+                        !isLaidOutAlike(base_.version().firstLine(row), side_.version().firstLine(own));
+    if (relaid || base_.version().rows()[row].key != side_.version().rows()[own].key)
+      addNoCode({row, row + 1}, {own, own + 1});
+  }
+
+  void addNoCode(Span from, Span to) {
+    if (from.empty() && to.empty()) return;
+    const bool alike = remarksIn({&base_.version(), from}) == remarksIn({&side_.version(), to});
+    found_.push_back({number_, from, to, alike ? Departure::Kind::Style : Departure::Kind::Remarks});
+  }
+
+  void addCode(Span from, Span to) {
+    Departure& edit = found_.emplace_back(Departure{number_, from, to, Departure::Kind::Code});
+    if (trio_.touchingConflicts) edit.wide = edit.touching;
+    if (statements_.isMidway(from.begin) || own_.isMidway(to.begin)) edit.wide.add(statements_.before(from.begin));
+    if (statements_.isMidway(from.end) || own_.isMidway(to.end)) edit.wide.add(statements_.after(from.end));
+  }
+
+  /// The comments before and after the code are departures of their own.
+  void addRows(Span from, Span to) {
+    const auto codeOf = [](const Version& version, Span rows) {
+      while (!rows.empty() && !version.rows()[rows.begin].isCode) ++rows.begin;
+      while (!rows.empty() && !version.rows()[rows.end - 1].isCode) --rows.end;
+      return rows;
+    };
+    const Span before = codeOf(base_.version(), from);
+    const Span after = codeOf(side_.version(), to);
+    addNoCode({from.begin, before.begin}, {to.begin, after.begin});
+    if (!before.empty() || !after.empty()) addCode(before, after);
+    addNoCode({before.end, from.end}, {after.end, to.end});
+  }
+
+  /// Among others like them, the rows could as well stand further up, by at most `same`.
+  void addInsertedOrDeleted(const Stretch& edit, std::size_t same) {
+    const std::vector<Row>& rows = (edit.from.empty() ? side_ : base_).code().rows();
+    const Span moved = edit.from.empty() ? edit.to : edit.from;
+    std::size_t up = 0;
+    while (up < same && rows[moved.begin - up - 1].key == rows[moved.end - up - 1].key) ++up;
+    if (up == 0) return addRows(edit.from, edit.to);
+    addCode(edit.from, edit.to);
+    found_.back().wide.add(Extent::around({edit.from.begin - up, edit.from.begin}));
+  }
+
+  void addEdit(const Stretch& edit) {
+    std::size_t from = edit.from.begin;
+    std::size_t to = edit.to.begin;
+    for (const auto& [row, own] : changedRows(base_.version(), side_.version(), edit)) {
+      addRows({std::exchange(from, row + 1), row}, {std::exchange(to, own + 1), own});
+      addCode({row, row + 1}, {own, own + 1});
+    }
+    addRows({from, edit.from.end}, {to, edit.to.end});
+  }
+
+  const Trio& trio_;
+  const Side& base_;
+  const Side& side_;
+  std::size_t number_;
+  const Statements& statements_;
+  Statements own_;
+  std::vector<Departure>& found_;
+};
+
+/// Calls `use` for each run of `departures` whose extents overlap.
+template <typename Use>
+void forEachCluster(std::span<Departure> departures, Extent Departure::*extent, Use use) {
+  std::ranges::stable_sort(departures, {}, [&](const Departure& one) { return (one.*extent).first; });
+  while (!departures.empty()) {
+    std::size_t count = 0;
+    for (std::size_t last = (departures[0].*extent).last;
+         count < departures.size() && (departures[count].*extent).first <= last; ++count)
+      last = std::max(last, (departures[count].*extent).last);
+    use(departures.first(count));
+    departures = departures.subspan(count);
+  }
+}
+
+/// Gives the regions of clusters, which must come in order and leave out no departure.
+class RegionCounter {
+ public:
+  Region next(std::span<const Departure> cluster) {
+    Span base = cluster[0].from;
+    const std::array<std::size_t, 2> before = shifts_;
+    for (const Departure& one : cluster) {
+      base = {std::min(base.begin, one.from.begin), std::max(base.end, one.from.end)};
+      // These wrap around if a side has lost rows.
+      shifts_.at(one.side) += one.to.size() - one.from.size();
+    }
+    return {base, {base.begin + before[0], base.end + shifts_[0]}, {base.begin + before[1], base.end + shifts_[1]}};
+  }
+
+ private:
+  std::array<std::size_t, 2> shifts_{};
+};
+
+bool hasBothSides(std::span<const Departure> cluster) {
+  return std::ranges::any_of(cluster, [&](const Departure& one) { return one.side != cluster[0].side; });
+}
+
+void bindTogether(std::span<Departure> cluster) {
+  Extent all = cluster[0].own;
+  for (const Departure& one : cluster) all.add(one.own);
+  for (Departure& one : cluster) one.own = all;
+}
+
+/// Both sides have made the same change, though perhaps on other lines, as when an upload has put a comment on a card
+/// of its own. One may have given it IDs.
+bool isOneChange(const Trio& trio, const Region& region) {
+  const Remarks base = remarksIn({&trio.base.version(), region.base});
+  const Remarks frame = remarksIn({&trio.frame.version(), region.frame});
+  const Remarks other = remarksIn({&trio.other.version(), region.other});
+  return frame.text == other.text && (frame.hasIdsOf(other) || frame.hasIdsOf(base) || other.hasIdsOf(base)) &&
+         haveSameTerms({&trio.frame.code(), region.frame}, {&trio.other.code(), region.other});
+}
+
+}  // namespace
+
+bool isLaidOutAlike(const Line& one, const Line& other) {
   const auto startOf = [](const Line& line) {
     return (line.code.empty() ? line.comment.begin : line.code.begin) -
            std::min(line.area.begin, line.comment.begin + line.code.begin);
   };
-  return a.format == b.format && (a.kind == LineKind::Blank || startOf(a) == startOf(b));
+  return one.format == other.format && (one.kind == LineKind::Blank || startOf(one) == startOf(other));
 }
 
-class Merging {
- public:
-  Merging(const Version& base, const Descendant& frame, const Descendant& other)
-      : base_(base), sides_{&frame, &other}, statements_(base) {}
-
-  std::vector<Region> run(bool otherLayoutCounts) && {
-    addChanges(0, false);
-    addChanges(1, otherLayoutCounts);
-    forEachCluster(changes_, &Departure::wide, [&](std::span<Departure> wide) {
-      if (edits(wide, 0) && edits(wide, 1)) return addRegion(wide);
-      forEachCluster(wide, &Departure::own, [&](std::span<Departure> narrow) { addRegion(narrow); });
-    });
-    return std::move(regions_);
-  }
-
- private:
-  static bool edits(std::span<const Departure> cluster, std::size_t side) {
-    return std::ranges::any_of(cluster,
-                               [&](const Departure& change) { return change.side == side && change.stretch.isEdit(); });
-  }
-
-  static void forEachCluster(std::span<Departure> changes, Extent Departure::*reach,
-                             const std::function<void(std::span<Departure>)>& use) {
-    std::ranges::stable_sort(changes, {}, [&](const Departure& change) { return (change.*reach).first; });
-    while (!changes.empty()) {
-      std::size_t count = 0;
-      for (std::size_t last = (changes[0].*reach).last; count < changes.size() && (changes[count].*reach).first <= last;
-           ++count)
-        last = std::max(last, (changes[count].*reach).last);
-      use(changes.first(count));
-      changes = changes.subspan(count);
-    }
-  }
-
-  void addChanges(std::size_t side, bool layoutCounts) {
-    const Version& version = sides_.at(side)->version;
-    const Statements own(version);
-    std::size_t same = 0;  // The rows right before the stretch that match one for one.
-    for (const Stretch& stretch : sides_.at(side)->alignment) {
-      if (stretch.isEdit()) addEdit(side, stretch, own, same);
-      if (stretch.kind == Stretch::Kind::Relaid)
-        changes_.push_back({side, stretch, Extent::within(stretch.from), Extent::within(stretch.from)});
-      same = stretch.kind == Stretch::Kind::Same ? stretch.from.size() : 0;
-      for (std::size_t at = 0; layoutCounts && at < same; ++at) {
-        const Stretch row{{stretch.from.begin + at, stretch.from.begin + at + 1},
-                          {stretch.to.begin + at, stretch.to.begin + at + 1},
-                          Stretch::Kind::Relaid};
-        if (!isLaidOutAlike(base_, row.from.begin, version, row.to.begin))
-          changes_.push_back({side, row, Extent::within(row.from), Extent::within(row.from)});
-      }
-    }
-    if (side == 1) otherLayoutCounts_ = layoutCounts;
-  }
-
-  void addEdit(std::size_t side, const Stretch& edit, const Statements& own, std::size_t same) {
-    const Version& version = sides_.at(side)->version;
-    const Extent reach{2 * std::size_t{edit.from.begin}, 2 * std::size_t{edit.from.end}};
-    Extent wide = reach;
-    if (edit.from.empty() || edit.to.empty()) {
-      const std::vector<Row>& rows = (edit.from.empty() ? version : base_).rows();
-      const Span moved = edit.from.empty() ? edit.to : edit.from;
-      for (std::size_t up = 1; up <= same && rows[moved.begin - up].key == rows[moved.end - up].key; ++up)
-        wide.first -= 2;
-    }
-    if (statements_.hasCode(edit.from) || own.hasCode(edit.to)) {
-      if (statements_.isMidway(edit.from.begin) || own.isMidway(edit.to.begin))
-        wide.add(statements_.before(edit.from.begin));
-      if (statements_.isMidway(edit.from.end) || own.isMidway(edit.to.end)) wide.add(statements_.after(edit.from.end));
-    }
-    changes_.push_back({side, edit, reach, wide});
-  }
-
-  void addRegion(std::span<const Departure> cluster) {
-    Span base = cluster[0].stretch.from;
-    for (const Departure& change : cluster)
-      base = {std::min(base.begin, change.stretch.from.begin), std::max(base.end, change.stretch.from.end)};
-    const std::array<std::size_t, 2> before = shifts_;
-    // These wrap around if a side has lost rows.
-    for (const Departure& change : cluster)
-      shifts_.at(change.side) += change.stretch.to.size() - change.stretch.from.size();
-    Region region{
-        base, {base.begin + before[0], base.end + shifts_[0]}, {base.begin + before[1], base.end + shifts_[1]}};
-    if (edits(cluster, 0) && edits(cluster, 1)) {
-      if (!sayTheSame({&sides_[0]->version, region.frame}, {&sides_[1]->version, region.other}))
-        region.choice = Region::Choice::Conflict;
-    } else if (edits(cluster, 1) ||
-               (!edits(cluster, 0) && otherLayoutCounts_ && std::ranges::count(cluster, 1, &Departure::side) > 0)) {
-      region.choice = Region::Choice::Other;
-    }
-    assert(regions_.empty() || regions_.back().base.end <= base.begin);
-    assert(region.frame.end <= sides_[0]->version.size() && region.other.end <= sides_[1]->version.size());
-    regions_.push_back(region);
-  }
-
-  const Version& base_;
-  std::array<const Descendant*, 2> sides_;
-  Statements statements_;
-  bool otherLayoutCounts_ = false;
-  std::vector<Departure> changes_;
-  std::array<std::size_t, 2> shifts_{};
-  std::vector<Region> regions_;
-};
-
-}  // namespace
-
-std::vector<Region> regionsOf(const Version& base, const Descendant& frame, const Descendant& other,
-                              bool otherLayoutCounts) {
-  return Merging(base, frame, other).run(otherLayoutCounts);
+std::vector<Region> regionsOf(const Trio& trio, const std::array<std::vector<Stretch>, 2>& alignments) {
+  const Statements statements(trio.base.version());
+  std::vector<Departure> all;
+  for (const std::size_t side : {0U, 1U}) DepartureFinder(trio, statements, side, all).run(alignments.at(side));
+  RegionCounter touching;
+  forEachCluster(all, &Departure::touching, [&](std::span<Departure> cluster) {
+    if (const Region region = touching.next(cluster); hasBothSides(cluster) && isOneChange(trio, region))
+      bindTogether(cluster);
+  });
+  const auto others =
+      std::partition(all.begin(), all.end(), [](const Departure& one) { return one.kind == Departure::Kind::Code; });
+  forEachCluster({all.begin(), others}, &Departure::wide, [](std::span<Departure> cluster) {
+    if (hasBothSides(cluster)) bindTogether(cluster);
+  });
+  std::vector<Region> regions;
+  RegionCounter counter;
+  forEachCluster(all, &Departure::own, [&](std::span<Departure> cluster) {
+    [[maybe_unused]] const Region& region = regions.emplace_back(counter.next(cluster));
+    assert(regions.size() == 1 || regions[regions.size() - 2].base.end <= region.base.begin);
+    assert(region.frame.end <= trio.frame.version().size() && region.other.end <= trio.other.version().size());
+  });
+  return regions;
 }
 
 }  // namespace cobfree

@@ -19,6 +19,11 @@ class Side {
   [[nodiscard]] const VersionText& text() const { return text_; }
   [[nodiscard]] bool isPlain() const { return plain_.has_value(); }
   [[nodiscard]] const Version& version() const { return version_; }
+  /// The same rows, by their code.
+  [[nodiscard]] const Version& code() const {
+    return code_ ? *code_ : code_.emplace(source(), version_.settings(), Sameness::Code);
+  }
+  [[nodiscard]] Excerpt whole() const { return {&version_, {0, version_.size()}}; }
   [[nodiscard]] const Source& source() const { return version_.source(); }
   [[nodiscard]] const StoredLines& stored() const;
   /// The format that holds where line `index` starts, or for the number of lines, at the end.
@@ -36,6 +41,7 @@ class Side {
   const VersionText& text_;
   std::optional<Source> plain_;
   Version version_;
+  mutable std::optional<Version> code_;
   mutable std::optional<StoredLines> stored_;
 };
 

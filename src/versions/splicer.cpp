@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "format/margins.h"
+#include "format/marks.h"
 #include "grammar/vocabulary.h"
 
 namespace cobfree {
@@ -81,13 +82,15 @@ struct Splicer::Cards {
   FixedWriter writer;
 };
 
-Splicer::Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics)
+Splicer::Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics,
+                 const Stamp* stamp)
     : frame_(frame),
       other_(other),
       neighbours_(neighbours),
       diagnostics_(diagnostics),
+      stamp_(stamp),
       sameLayout_(frame.isPlain() || hasSameLayout(frame.source(), other.source())),
-      sameBytes_(sameLayout_ && frame.stored().isStoredLike(other.stored()) &&
+      sameBytes_(sameLayout_ && stamp == nullptr && frame.stored().isStoredLike(other.stored()) &&
                  (other.source().text.ascii || frame.isPlain() ||
                   frame.source().text.storage.encoding->is(*other.source().text.storage.encoding))),
       state_{frame.formatAt(0)} {
@@ -105,6 +108,7 @@ Splicer::State Splicer::stateOf(const Side& side, std::size_t row) {
 
 void Splicer::add(Made made) {
   entries_.push_back({{}, kNone, made_.size()});
+  made.format = state_.format;
   made_.push_back(std::move(made));
 }
 
@@ -114,7 +118,9 @@ void Splicer::copy(const Side& side, Span lines) {
     if (own || sameBytes_) {
       entries_.push_back({side.stored()[index], own ? index : kNone});
     } else {
-      add({std::string(side.source().lines[index].raw())});
+      const Line& line = side.source().lines[index];
+      add({.text = std::string(line.raw()), .origin = line.kind == LineKind::SourceDirective ? kNone : index});
+      state_.format = side.formatAt(index + 1);
     }
   }
   if (own) nextLine_ = lines.end;
@@ -140,6 +146,9 @@ void Splicer::enter(State wanted, const Side& side, std::size_t line) {
       const std::size_t next = nextLine_;
       copy(side, {line - 1, line});
       nextLine_ = next;
+    } else if (frame_.version().settings().directive == DirectiveStyle::Set) {
+      add({fmt::format("{:{}}$SET SOURCEFORMAT\"{}\"", "", state_.format.isFree() ? 0 : kSequenceWidth,
+                       upperCase(nameOf(wanted.format.form)))});
     } else {
       const std::size_t column = wanted.format.startingColumn;
       addDirective(fmt::format(">>SOURCE FORMAT IS {}{}", upperCase(nameOf(wanted.format.form)),
@@ -163,7 +172,7 @@ void Splicer::keep(Span rows) {
   const bool wasConditional = rows.begin > 0 && frame_.version().rows()[rows.begin - 1].conditional;
   const bool atEnd = rows.begin == frame_.version().size();
   if (rows.empty() && !atEnd) return;
-  if (nextLine_ <= gap && state_ == State{frame_.formatAt(gap), wasConditional}) {
+  if (nextLine_ <= gap && gap <= frame_.lineOf(rows.begin) && state_ == State{frame_.formatAt(gap), wasConditional}) {
     copy(frame_, {gap, frame_.lineOf(rows.begin)});
     state_ = stateOf(frame_, rows.begin);
   }
@@ -182,6 +191,16 @@ void Splicer::take(Span rows, Span replaced) {
   layOut(rows, replaced);
 }
 
+void Splicer::addLine(std::string text, const Side& side, std::size_t row) {
+  enter(stateOf(side, row), side, side.lineOf(row));
+  add({std::move(text)});
+}
+
+void Splicer::addIsland(Span rows) {
+  enter({}, frame_, frame_.lineOf(rows.begin));
+  layOut(rows, {});
+}
+
 void Splicer::layOut(Span rows, Span replaced) {
   const Layout layout = layoutOf(state_.format, frame_.source().reading);
   std::shared_ptr<Cards>& cards = cards_[state_.format.form];
@@ -190,42 +209,41 @@ void Splicer::layOut(Span rows, Span replaced) {
   const auto isEntry = [&](std::size_t row) {
     return row < frame_.version().size() && frame_.version().firstLine(row).commentKind == CommentKind::Entry;
   };
-  const std::size_t start = cards->output.text().size();
   bool inEntry = replaced.begin > 0 && isEntry(replaced.begin - 1);
   for (std::size_t row = rows.begin; row < rows.end; ++row) {
     const Span lines = version.rows()[row].lines;
     // A comment that replaces a line of a comment-entry is one too, or the lines after it could become code.
     const std::size_t counterpart = replaced.begin + row - rows.begin;
     const Line& line = version.firstLine(row);
+    const std::size_t before = cards->output.text().size();
     inEntry = counterpart < replaced.end && isEntry(counterpart) && line.kind == LineKind::Comment &&
               (inEntry || isEntryHeader(leadingWord(trimLeft(line.commentText())))) &&
               cards->writer.addEntry(lines.begin);
-    if (inEntry) continue;
-    const std::size_t before = cards->output.text().size();
-    for (std::size_t index = lines.begin; index < lines.end;) index = cards->writer.addGroup(index);
-    if (version.rows()[row].conditional && version.firstLine(row).kind == LineKind::Code)
+    for (std::size_t index = lines.begin; !inEntry && index < lines.end;) index = cards->writer.addGroup(index);
+    if (version.rows()[row].conditional && line.kind == LineKind::Code && cards->output.text().size() > before)
       cards->output.text().data()[before + kSequenceWidth] = 'D';
+    for (std::string_view text = cards->output.text().view().substr(before); !text.empty();)
+      addCard(takeLine(text), layout, lines.begin);
   }
-  for (std::string_view text = cards->output.text().view().substr(start); !text.empty();)
-    addCard(takeLine(text), layout);
 }
 
-void Splicer::addCard(std::string_view card, const Layout& layout) {
-  if (layout.sequenceWidth != 0) return add({std::string(card), true});
+void Splicer::addCard(std::string_view card, const Layout& layout, std::size_t origin) {
+  if (layout.sequenceWidth != 0) return add({.text = std::string(card), .isCard = true, .origin = origin});
   std::string text(from(card, kSequenceWidth));
   if (layout.indicator == Layout::Indicator::Optional && (text.starts_with(' ') || text.starts_with('D')))
     text.replace(0, 1, text.starts_with('D') ? layout.debuggingMark : "");
-  add({std::move(text), true});
+  add({.text = std::move(text), .isCard = true, .origin = origin});
 }
 
-void Splicer::addConflict(const std::array<std::string, 2>& labels, const std::function<void(std::size_t)>& write) {
+void Splicer::addConflict(const std::array<std::string, 2>& labels, std::size_t markerSize,
+                          const std::function<void(std::size_t)>& write) {
   const State before = state_;
   for (const std::size_t side : {0U, 1U}) {
-    add({side == 0 ? "<<<<<<< " + labels[0] : "=======", false, true});
+    add({side == 0 ? std::string(markerSize, '<') + ' ' + labels[0] : std::string(markerSize, '='), false, true});
     write(side);
     enter(before, frame_, nextLine_);
   }
-  add({">>>>>>> " + labels[1], false, true});
+  add({std::string(markerSize, '>') + ' ' + labels[1], false, true});
 }
 
 /// The entries from `first` up to `end` are new.
@@ -247,9 +265,7 @@ void Splicer::number(std::size_t first, std::size_t end) {
     for (std::size_t at = 0; at < numbers.size(); ++at) {
       Made& made = made_[entries_[first + at].made];
       const std::string digits = fmt::format("{:0{}}", numbers[at], width);
-      const Storage& storage = source.text.storage;
-      const std::size_t columns =
-          columnsOf(made.text, other_.source().text.encoding->charset, storage.columnsIn(*storage.encoding));
+      const std::size_t columns = columnsIn(made.text);
       const std::size_t margin = layoutOf(state_.format, source.reading).margin;
       if (field == NumberField::Prefix) made.prefix = digits;
       if (field == NumberField::Left && trim(made.text.substr(0, kSequenceWidth)).empty())
@@ -257,6 +273,62 @@ void Splicer::number(std::size_t first, std::size_t end) {
       if (field == NumberField::Right && columns <= margin) made.text.append(margin - columns, ' ').append(digits);
     }
   }
+}
+
+std::size_t Splicer::columnsIn(std::string_view text) const {
+  const Storage& storage = frame_.source().text.storage;
+  return columnsOf(text, other_.source().text.encoding->charset, storage.columnsIn(*storage.encoding));
+}
+
+/// Gives a new line the ID: in its field on a card, and as a mark in free form. Returns why that cannot be.
+std::string Splicer::whyNotStamped(Made& made) const {
+  if (stamp_->id.empty() || trim(made.text).empty()) return {};
+  const Layout layout = layoutOf(made.format, frame_.source().reading);
+  const bool hasRightField = layout.sequenceWidth != 0 && layout.pads && layout.margin != 0;
+  if (made.format.isFree()) {
+    const Line& line = other_.source().lines[made.origin];
+    Bytes mark(line.floatingComment || made.text.ends_with(']') ? "" : " *>");
+    appendMark(mark, {stamp_->id, 0, stamp_->field});
+    made.text.append(mark.view());
+  } else if (layout.sequenceWidth != 0 && stamp_->id.size() <= kSequenceWidth &&
+             (stamp_->field == AmendmentId::Field::Left || !hasRightField)) {
+    made.text.replace(0, kSequenceWidth, fmt::format("{:{}}", stamp_->id, kSequenceWidth));
+  } else if (hasRightField) {
+    const Storage& storage = frame_.source().text.storage;
+    made.text.resize(fittingSize(made.text, layout.margin, other_.source().text.encoding->charset,
+                                 storage.columnsIn(*storage.encoding)));
+    made.text.append(layout.margin - columnsIn(made.text), ' ').append(stamp_->id);
+  } else {
+    return fmt::format("{} format has no columns for the ID {}", nameOf(made.format.form), stamp_->id);
+  }
+  return {};
+}
+
+/// The bytes of a new line. Null after an error, which is at the line that it is made of.
+std::optional<Bytes> Splicer::store(Made& made) {
+  const Text& text = frame_.source().text;
+  const Prefix prefix = frame_.source().reading.prefix;
+  made.prefix.resize(made.isMarker ? 0 : static_cast<std::size_t>(prefix), prefix == Prefix::PrintControl ? ' ' : '0');
+  if (stamp_ != nullptr && prefix >= Prefix::Date)
+    made.prefix.replace(made.prefix.size() - kSequenceWidth, kSequenceWidth, stamp_->date);
+  if (made.isMarker && text.storage.framing.records == Records::Fixed)
+    made.text.resize(std::min(made.text.size(), text.storage.framing.length));
+  Diagnostics found;
+  if (stamp_ != nullptr && made.origin != kNone) {
+    std::string fault = whyNotStamped(made);
+    const std::size_t limit = other_.version().settings().compiler.cardLimit();
+    if (fault.empty() && columnsIn(trimRight(made.text)) > limit)
+      fault = fmt::format("a card has {} columns, and this line needs more", limit);
+    if (!fault.empty()) found.add(diagnose(Code::CannotExpress, {}, fault));
+  }
+  const Encoding& held = made.isMarker ? utf8() : *(other_.source().text.ascii ? text : other_.source().text).encoding;
+  std::optional<Bytes> line =
+      frame_.stored().make(made.prefix + made.text, held, text.ascii || frame_.isPlain(), found);
+  for (Diagnostic error : found) {
+    if (made.origin != kNone) error.location = other_.source().locate(made.origin);
+    diagnostics_.add(std::move(error));
+  }
+  return line;
 }
 
 std::optional<Bytes> Splicer::finish() && {
@@ -270,24 +342,15 @@ std::optional<Bytes> Splicer::finish() && {
     for (end = first; isCard(end);) ++end;
     if (end > first) number(first, end);
   }
-  const Prefix prefix = frame_.source().reading.prefix;
-  const Text& text = other_.source().text;
   std::vector<Bytes> owned;
   std::vector<std::string_view> lines;
   lines.reserve(entries_.size());
   for (const Entry& entry : entries_) {
     if (entry.made == kNone) {
       lines.push_back(entry.stored);
-      continue;
+    } else if (std::optional<Bytes> line = store(made_[entry.made])) {
+      lines.push_back(owned.emplace_back(std::move(*line)).view());
     }
-    Made& made = made_[entry.made];
-    made.prefix.resize(made.isMarker ? 0 : static_cast<std::size_t>(prefix),
-                       prefix == Prefix::PrintControl ? ' ' : '0');
-    if (made.isMarker && frame_.source().text.storage.framing.records == Records::Fixed)
-      made.text.resize(std::min(made.text.size(), frame_.source().text.storage.framing.length));
-    std::optional<Bytes> line = frame_.stored().make(made.prefix + made.text, made.isMarker ? utf8() : *text.encoding,
-                                                     frame_.source().text.ascii || frame_.isPlain(), diagnostics_);
-    if (line) lines.push_back(owned.emplace_back(std::move(*line)).view());
   }
   if (diagnostics_.failed()) return std::nullopt;
   return frame_.stored().join(lines);

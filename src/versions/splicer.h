@@ -8,18 +8,31 @@
 
 namespace cobfree {
 
+/// What the new and changed lines of an upload get.
+struct Stamp {
+  std::string id;    ///< May be empty.
+  std::string date;  ///< YYMMDD, for the prefix of IBM i.
+  AmendmentId::Field field = AmendmentId::Field::Right;
+};
+
 /// Puts a text together that is stored as `frame` is: of its rows, which keep their bytes, and of rows of another side.
 /// At each seam it writes the directives that give the next row its format.
 class Splicer {
  public:
-  /// Errors go to `diagnostics`.
-  Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics);
+  /// Errors go to `diagnostics`. With a `stamp` the text is for the host, so each new line must fit its cards.
+  Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics,
+          const Stamp* stamp = nullptr);
 
   void keep(Span rows);
   /// Adds `rows` of the other side, which stand for `replaced` of the frame.
   void take(Span rows, Span replaced);
+  /// Adds a line that is in the format of `row` of `side`.
+  void addLine(std::string text, const Side& side, std::size_t row);
+  /// Adds `rows` of the other side as cards, whatever the format around them.
+  void addIsland(Span rows);
   /// A conflict: `write` is called for each of the two sides, which get these labels.
-  void addConflict(const std::array<std::string, 2>& labels, const std::function<void(std::size_t side)>& write);
+  void addConflict(const std::array<std::string, 2>& labels, std::size_t markerSize,
+                   const std::function<void(std::size_t side)>& write);
   /// Null after an error.
   std::optional<Bytes> finish() &&;
 
@@ -41,6 +54,8 @@ class Splicer {
     bool isCard = false;  ///< It may get a number.
     bool isMarker = false;
     std::string prefix = {};
+    std::size_t origin = kNone;  ///< The line of the other side that it is made of.
+    ReferenceFormat format = {};
   };
   struct Cards;
 
@@ -49,14 +64,18 @@ class Splicer {
   void copy(const Side& side, Span lines);
   void copyRows(const Side& side, Span rows);
   void layOut(Span rows, Span replaced);
-  void addCard(std::string_view card, const Layout& layout);
+  void addCard(std::string_view card, const Layout& layout, std::size_t origin);
   void add(Made made);
   void number(std::size_t first, std::size_t end);
+  [[nodiscard]] std::size_t columnsIn(std::string_view text) const;
+  std::string whyNotStamped(Made& made) const;
+  std::optional<Bytes> store(Made& made);
 
   const Side& frame_;
   const Side& other_;
   Neighbours& neighbours_;
   Diagnostics& diagnostics_;
+  const Stamp* stamp_;
   bool sameLayout_;  ///< A line of the other side means the same in the frame, if it has the same format.
   bool sameBytes_;   ///< And it can be copied as it is stored.
   State state_;

@@ -27,13 +27,22 @@ void forEachRemark(const Terms& terms, std::size_t index, Use use) {
       trimLeft(line.commentText()));
 }
 
+bool isRemarkLine(const Line& line) { return line.kind == LineKind::Blank || line.kind == LineKind::Comment; }
+
 std::uint64_t hashOfId(const AmendmentId& id) {
   return digestOf(trim(id.text), static_cast<std::uint64_t>(id.field)).high;
 }
 
 }  // namespace
 
-Version::Version(const Source& source, const Settings& settings) : terms_(source, settings) {
+std::string Remarks::words() const {
+  std::string said = text;
+  std::erase_if(said, [](char c) { return c == kBlankLine || c == kEmptyComment; });
+  return said;
+}
+
+Version::Version(const Source& source, const Settings& settings, Sameness sameness)
+    : terms_(source, settings), sameness_(sameness) {
   rows_.reserve(source.lines.size());
   std::span<const AmendmentId> later = idsOf({0, source.lines.size()});
   const bool hasConditionals = settings.debugging == DebuggingStyle::Conditional;
@@ -49,8 +58,12 @@ Version::Version(const Source& source, const Settings& settings) : terms_(source
     if (line.kind == LineKind::Directive ? conditional
                                          : line.kind == LineKind::SourceDirective && line.joined == 0 && isBare(index))
       continue;
-    Row& row = rows_.emplace_back(Row{{index, end}, 0, conditional});
-    row.key = keyOf(row, ids);
+    const LineRole role = terms_.roleOf(index);
+    Row& row =
+        rows_.emplace_back(Row{{index, end}, 0, conditional, role == LineRole::Live || role == LineRole::Debugging});
+    row.key = sameness == Sameness::Text ? keyOf(row, ids)
+              : row.isCode               ? keyOfCode(row)
+                                         : keyOf(row, line.hasComment ? ids.first(0) : ids);
   }
 }
 
@@ -85,20 +98,50 @@ std::uint64_t Version::keyOf(const Row& row, std::span<const AmendmentId> ids) c
   return key;
 }
 
+std::uint64_t Version::keyOfCode(const Row& row) const {
+  std::string text;
+  for (Terms::Reader reader(terms_, row.lines); const std::optional<Term> term = reader.next();) {
+    text += term->debugging ? "\nD" : "\n";
+    text += term->bonded ? '+' : ' ';
+    if (term->token.isLiteral()) {
+      const Literal literal(term->text());
+      text.append(literal.prefix).append(1, literal.quote).append(term->literal.value);
+      for (const std::size_t cut : term->literal.cuts) text += fmt::format("\n{}", cut);
+    } else {
+      text += hasFreeCase(*term) ? upperCase(term->text()) : term->text();
+    }
+  }
+  for (const Line& line : std::span(source().lines).subspan(row.lines.begin, row.lines.size())) {
+    if (isRemarkLine(line)) text.append("\n*").append(line.commentText());
+  }
+  return digestOf(text).low;
+}
+
+bool Version::isSame(const Term& one, const Term& other) const {
+  return sameness_ == Sameness::Code && hasFreeCase(one) ? !whyDifferent(one, other) : isUnedited(one, other);
+}
+
+bool Version::hasCode(Span rows) const {
+  return std::ranges::any_of(std::span(rows_).subspan(rows.begin, rows.size()), &Row::isCode);
+}
+
 void Version::addRemarks(Span rows, Remarks& remarks) const {
   for (const Row& row : std::span(rows_).subspan(rows.begin, rows.size())) {
     for (std::size_t index = row.lines.begin; index < row.lines.end; ++index) {
+      if (sameness_ == Sameness::Code && row.isCode && !isRemarkLine(source().lines[index])) continue;
       const std::size_t before = remarks.text.size();
       forEachRemark(terms_, index, [&](Sort sort, std::string_view text) {
         if (sort != Sort::Plain) remarks.text += static_cast<char>(sort);
         std::ranges::remove_copy(text, std::back_inserter(remarks.text), ' ');
       });
       const std::span<const AmendmentId> ids = idsOf({index, index + 1});
-      for (const AmendmentId& id : ids) remarks.idSum += hashOfId(id);
-      remarks.idCount += ids.size();
+      for (const AmendmentId& id : ids.first(sameness_ == Sameness::Text ? ids.size() : 0)) {
+        remarks.idSum += hashOfId(id);
+        ++remarks.idCount;
+      }
       // A line that has nothing but IDs may be blank on cards, and a comment in free form.
       const Line& line = source().lines[index];
-      if ((line.kind == LineKind::Blank || line.kind == LineKind::Comment) && remarks.text.size() == before &&
+      if (isRemarkLine(line) && remarks.text.size() == before &&
           ids.empty())
         remarks.text += line.hasComment ? Remarks::kEmptyComment : Remarks::kBlankLine;
     }
@@ -109,7 +152,8 @@ bool haveSameTerms(std::span<const Excerpt> parts, Excerpt whole) {
   Terms::Reader others = whole.version->termsOf(whole.rows);
   for (const Excerpt& part : parts) {
     for (Terms::Reader terms = part.version->termsOf(part.rows); const std::optional<Term> term = terms.next();) {
-      if (const std::optional<Term> other = others.next(); !other || !isUnedited(*term, *other)) return false;
+      if (const std::optional<Term> other = others.next(); !other || !whole.version->isSame(*term, *other))
+        return false;
     }
   }
   return !others.next();
@@ -121,9 +165,7 @@ Remarks remarksIn(std::span<const Excerpt> parts) {
   return remarks;
 }
 
-bool sayTheSame(Excerpt one, Excerpt other) {
-  return remarksIn({&one, 1}) == remarksIn({&other, 1}) && haveSameTerms({&one, 1}, other);
-}
+bool sayTheSame(Excerpt one, Excerpt other) { return remarksIn(one) == remarksIn(other) && haveSameTerms(one, other); }
 
 bool hasTooManyLines(std::string_view bytes) {
   return bytes.size() > kMostLines && countLineEnds(bytes.substr(0, bytes.size() - 1)) >= kMostLines;

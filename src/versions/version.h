@@ -12,6 +12,7 @@ struct Row {
   Span lines;             ///< Physical ones. Lines that only set the form lie between rows.
   std::uint64_t key = 0;  ///< Equal only for rows with the same text, whatever their form, indentation and numbering.
   bool conditional = false;  ///< It stands in the `>>IF` that makes debugging lines of its kind.
+  bool isCode = false;
 };
 
 /// What some rows say besides their terms, however that is spaced and broken into lines.
@@ -23,14 +24,23 @@ struct Remarks {
   std::uint64_t idSum = 0;  ///< Of hashes, since joining lines moves IDs past each other.
   std::size_t idCount = 0;
 
+  [[nodiscard]] bool hasIdsOf(const Remarks& other) const { return idSum == other.idSum && idCount == other.idCount; }
+  /// The text without blank lines and empty comments.
+  [[nodiscard]] std::string words() const;
   bool operator==(const Remarks&) const = default;
+};
+
+/// What makes two rows the same.
+enum class Sameness : std::uint8_t {
+  Text,  ///< All that they say.
+  Code,  ///< The same but for IDs, the comments on lines of code, and letter case where it does not count.
 };
 
 /// One text of a member, as rows. Versions that are compared must be held in one encoding.
 class Version {
  public:
   /// Both must outlive it.
-  Version(const Source& source, const Settings& settings);
+  Version(const Source& source, const Settings& settings, Sameness sameness = Sameness::Text);
 
   [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] const Source& source() const { return terms_.source(); }
@@ -45,12 +55,16 @@ class Version {
 
   [[nodiscard]] Terms::Reader termsOf(Span rows) const { return {terms_, linesOf(rows)}; }
   void addRemarks(Span rows, Remarks& remarks) const;
+  [[nodiscard]] bool isSame(const Term& one, const Term& other) const;
+  [[nodiscard]] bool hasCode(Span rows) const;
 
  private:
   [[nodiscard]] bool isBare(std::size_t index) const;
   [[nodiscard]] std::uint64_t keyOf(const Row& row, std::span<const AmendmentId> ids) const;
+  [[nodiscard]] std::uint64_t keyOfCode(const Row& row) const;
 
   Terms terms_;
+  Sameness sameness_;
   std::vector<Row> rows_;
 };
 
@@ -60,9 +74,11 @@ struct Excerpt {
   Span rows;
 };
 
-/// Whether the excerpts `parts`, one after another, have the terms of `whole`, with no edit.
+/// Whether the excerpts `parts`, one after another, have the terms of `whole`, by its sameness.
 bool haveSameTerms(std::span<const Excerpt> parts, Excerpt whole);
+inline bool haveSameTerms(Excerpt one, Excerpt other) { return haveSameTerms({&one, 1}, other); }
 Remarks remarksIn(std::span<const Excerpt> parts);
+inline Remarks remarksIn(Excerpt excerpt) { return remarksIn({&excerpt, 1}); }
 bool sayTheSame(Excerpt one, Excerpt other);
 
 /// Whether `bytes` have more lines than a member may have.

@@ -1,11 +1,10 @@
 #include "versions/version_text.h"
 
 #include "format/directive.h"
+#include "versions/alignment.h"
 
 namespace cobfree {
-namespace {
 
-/// A profile's `source` keys describe the host's members, and not what a conversion made of them.
 Settings withoutSourceKeys(Settings settings) {
   settings.text = {.encoding = settings.text.targetEncoding, .targetEncoding = settings.text.targetEncoding};
   settings.format = {.form = {},
@@ -19,8 +18,6 @@ Settings withoutSourceKeys(Settings settings) {
   return settings;
 }
 
-}  // namespace
-
 bool isFreeForm(const Source& source) {
   if (!source.declaresFormat()) return source.reading.form == Form::Free;
   const auto first = std::ranges::find(source.lines, LineKind::SourceDirective, &Line::kind);
@@ -32,7 +29,8 @@ VersionText::VersionText(std::string_view bytes, const Member& member, Neighbour
           bytes, member, neighbours,
           decision != nullptr ? decision->takeInAgain(bytes, member, neighbours) : takeIn(bytes, member, neighbours)) {
   const Settings& settings = *member.settings;
-  const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto;
+  const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto ||
+                         settings.text.encoding != nullptr;
   const bool doubtful = source() == nullptr || intake_.diagnostics.has(Code::SuspectText);
   const bool recoded =
       !doubtful && settings.text.targetEncoding != nullptr && !source()->text.ascii && isFreeForm(*source());
@@ -81,6 +79,14 @@ void holdAlike(VersionText& one, VersionText& other) {
   if (otherLeads ? one.follow(other) : other.follow(one)) return;
   one.holdIn(utf8());
   other.holdIn(utf8());
+}
+
+bool sayTheSame(VersionText one, VersionText other) {
+  if (one.bytes() == other.bytes()) return true;
+  holdAlike(one, other);
+  if (one.source() == nullptr || other.source() == nullptr) return false;
+  const Settings& settings = *one.member().settings;
+  return editedRows(align(Version(*one.source(), settings), Version(*other.source(), settings))) == 0;
 }
 
 }  // namespace cobfree

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "member/intake.h"
@@ -30,6 +31,10 @@ class VersionText {
   bool follow(const VersionText& lead);
   /// Holds the text in `encoding`, with the same proviso.
   bool holdIn(const Encoding& encoding) { return readWith(*member_->settings, nullptr, encoding); }
+  /// Forgets the amendment IDs that `isDropped` picks.
+  void dropIds(const std::function<bool(const AmendmentId&)>& isDropped) {
+    if (intake_.source) std::erase_if(intake_.source->ids, isDropped);
+  }
 
  private:
   bool readWith(Settings settings, const Encoding* stored, const Encoding& held);
@@ -41,10 +46,16 @@ class VersionText {
   Intake intake_;
 };
 
+/// A profile's `source` keys describe the host's members, and not what a conversion made of them.
+Settings withoutSourceKeys(Settings settings);
+
 /// Whether `source` is in free form, or says so first.
 bool isFreeForm(const Source& source);
 
 /// Holds two texts in one encoding, for comparing them.
 void holdAlike(VersionText& one, VersionText& other);
+
+/// Whether two versions of `member` say the same. Files that cannot be read as COBOL must have the same bytes.
+bool sayTheSame(VersionText one, VersionText other);
 
 }  // namespace cobfree

@@ -4,11 +4,13 @@ import os
 import random
 import resource
 import shutil
+import time
 
 from harness import COBFREE, FREE, PROJECT, Case, as_cards, program
 from judge import meaning
 
 CASES = int(os.environ.get("PROPERTY_CASES", "12"))
+TODAY = time.strftime("%y%m%d")
 HEAD = ["IDENTIFICATION DIVISION.", "PROGRAM-ID. P.", "AUTHOR. THE BILLING", "    TEAM.", "PROCEDURE DIVISION."]
 
 
@@ -343,7 +345,7 @@ class Like(TwoTrees):
                 self.assertEqual(self.upload(*form), host, name)
                 self.put("tree", {"P.cbl": self.free(member(edited(first, ours[0])), *form)})
                 result = self.upload(*form)
-                self.same(result, member(edited(first, ours[0])), *form)
+                self.same(result, member(edited(first, ours[0])), *form, "--set", f"amendments.ignore={TODAY}")
                 steps = difflib.SequenceMatcher(None, lines_of(host), lines_of(result), autojunk=False).get_opcodes()
                 self.assertLessEqual(sum(max(b - a, d - c) for kind, a, b, c, d in steps if kind != "equal"), 4, name)
 

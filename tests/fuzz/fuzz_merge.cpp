@@ -62,7 +62,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   test::require(merged.bytes.has_value() != std::ranges::any_of(merged.errors, &Diagnostics::failed),
                 "the result and the errors disagree");
   const std::array unchanged{test::isSameProgram(base, ours, member), test::isSameProgram(base, theirs, member)};
-  if (!merged.bytes || merged.conflicts > 0) return 0;
+  if (!merged.bytes || !merged.conflicts.empty()) return 0;
   const auto hasNoEdit = [&, &original = base](std::string_view side) {
     VersionText first(original, member, books);
     VersionText second(side, member, books);

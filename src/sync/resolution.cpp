@@ -1,0 +1,149 @@
+#include "sync/resolution.h"
+
+#include "store/attic.h"
+#include "text/characters.h"
+#include "versions/version_text.h"
+
+namespace cobfree {
+namespace {
+
+/// There are four texts: the base, the host's, the output as it was when they conflicted, and the output as it is. The
+/// file with the markers is the merge of the first three.
+class Resolver {
+  using OnConflict = MergeInput::OnConflict;
+
+ public:
+  Resolver(OutputTree& tree, Ledger& ledger, const std::string& path, const Settings& settings)
+      : tree_(tree),
+        ledger_(ledger),
+        entry_(ledger.entryOf(path)),
+        conflict_(entry_.conflict.value()),
+        member_{
+            .path = path, .file = tree.locate(entry_.place), .settings = ledger.settingsOf(conflict_.waiting, false)},
+        base_(ledger.bases().read(path, entry_.base())),
+        host_(ledger.bases().read(path, conflict_.waiting.result)),
+        then_(ledger.bases().read(path, conflict_.output)),
+        output_(read(entry_.place)),
+        marked_(read(conflict_.file)) {
+    if (member_.settings == nullptr) member_.settings = &settings;
+    if (marked_ && digestOf(marked_->view()) == conflict_.marked) marked_.reset();
+  }
+
+  Resolution run(OnConflict take) && {
+    if (!host_) return {"the host's text is missing from .cobfree/bases. Run the nightly job again"};
+    const bool inMarked = marked_ && take == OnConflict::Mark;
+    const std::optional<Bytes> text =
+        inMarked ? settledInMarked(marked_->view(), host_->view())
+                 : settledInOutput(take == OnConflict::Mark ? OnConflict::TakeOurs : take, host_->view());
+    if (!text || !isReadable(text->view(), host_->view())) return {std::move(resolution_.fault)};
+    if (marked_ && !inMarked) putAside(conflict_.file);
+    if (output_ && take == OnConflict::TakeTheirs) putAside(entry_.place);
+    const unsigned mode =
+        statusOf(tree_.locate(output_ ? entry_.place : conflict_.file)).value_or(FileStatus{.mode = 0644}).mode;
+    const Ledger::NewFile file{text->view(), mode, output_ ? std::optional(digestOf(output_->view())) : std::nullopt,
+                               output_.has_value()};
+    ledger_.takeIn(member_.path, conflict_.waiting, &file, marked_ ? digestOf(marked_->view()) : Digest());
+    return std::move(resolution_);
+  }
+
+ private:
+  std::optional<Bytes> read(const std::string& place) {
+    if (tree_.inspect(place).status.kind != FileKind::Regular) return std::nullopt;
+    return File::open(tree_.locate(place)).readAll();
+  }
+
+  void putAside(const std::string& place) {
+    resolution_.putAside.push_back(tree_.locate(OutputTree::statePath(Attic(tree_, kOverwritten).keep(place))));
+  }
+
+  std::nullopt_t refuse(std::string why) {
+    resolution_.fault = std::move(why);
+    return std::nullopt;
+  }
+
+  bool hasMarker(const std::string& place, std::string_view text, std::string_view host) {
+    const std::size_t line = findMarker(text, host);
+    if (line != 0) refuse(fmt::format("{}:{} still has a conflict marker", printable(tree_.locate(place)), line));
+    return line != 0;
+  }
+
+  bool isReadable(std::string_view text, std::string_view host) {
+    const VersionText settled(text, member_, books_);
+    const Diagnostic* error = settled.intake().diagnostics.first(Severity::Error);
+    if (error == nullptr || VersionText(host, member_, books_).source() == nullptr) return true;
+    refuse(fmt::format("line {} of the settled text cannot be read: {}", error->location.line, error->message));
+    return false;
+  }
+
+  bool agree(std::string_view one, std::string_view other) {
+    return sayTheSame({one, member_, books_}, {other, member_, books_});
+  }
+
+  /// `settlement` with all that `changed` has made of `from`, but for the places that it has settled itself.
+  std::optional<Bytes> bringIn(const std::optional<Bytes>& from, std::string_view settlement, std::string_view changed,
+                               OnConflict take) {
+    MergeInput input = mergeOfNight(ledger_, entry_, *member_.settings, from, settlement, changed);
+    input.onConflict = take;
+    input.touchingConflicts = false;
+    Merged merged = merge(input, member_, books_);
+    resolution_.overruled =
+        take == OnConflict::TakeOurs && &from == &then_ ? merged.conflicts : std::vector<std::size_t>();
+    if (merged.bytes) return std::move(merged.bytes);
+    const Diagnostic& error = *std::ranges::find_if(merged.errors, &Diagnostics::failed)->first(Severity::Error);
+    return refuse(fmt::format("{}{}. Correct the output, or settle all in {}",
+                              error.location.line == 0 ? "" : fmt::format("line {}: ", error.location.line),
+                              error.message, printable(tree_.locate(conflict_.file))));
+  }
+
+  std::optional<Bytes> settledInOutput(OnConflict take, std::string_view host) {
+    const bool takesHost = take == OnConflict::TakeTheirs;
+    if (!output_) return takesHost ? std::optional(Bytes(host)) : refuse("the output is not there");
+    const std::string_view output = output_->view();
+    if (hasMarker(entry_.place, output, host)) return std::nullopt;
+    MergeInput input = mergeOfNight(ledger_, entry_, *member_.settings, base_, then_ ? then_->view() : output, host);
+    const Merged shown =
+        base_ ? merge(input, member_, books_) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
+    // Without a merge, every change of the host was between markers.
+    if (!shown.bytes && !(takesHost && shown.readable)) return Bytes(takesHost ? host : output);
+    input.onConflict = take;
+    const Merged merged = merge(input, member_, books_);
+    return then_ && merged.bytes ? bringIn(then_, output, merged.bytes->view(), take)
+                                 : bringIn(base_, output, host, take);
+  }
+
+  std::optional<Bytes> settledInMarked(std::string_view marked, std::string_view host) {
+    if (hasMarker(conflict_.file, marked, host)) return std::nullopt;
+    if (!output_ || digestOf(output_->view()) == conflict_.output || agree(marked, output_->view()))
+      return Bytes(marked);
+    // Release 1.2.0 did not keep the output, which may have been edited since.
+    if (conflict_.output == Digest()) {
+      putAside(entry_.place);
+      return base_ ? bringIn(base_, marked, output_->view(), OnConflict::TakeOurs) : Bytes(marked);
+    }
+    if (const std::optional<Bytes> other = settledInOutput(OnConflict::TakeOurs, host);
+        other && agree(marked, other->view()))
+      return Bytes(marked);
+    return refuse(fmt::format("{} and {} were both edited, and disagree. Put all into the first, and delete the second",
+                              printable(tree_.locate(entry_.place)), printable(tree_.locate(conflict_.file))));
+  }
+
+  OutputTree& tree_;
+  Ledger& ledger_;
+  LedgerEntry entry_;
+  Conflict conflict_;
+  Member member_;
+  NoNeighbours books_;
+  std::optional<Bytes> base_, host_, then_, output_;
+  std::optional<Bytes> marked_;  ///< Null unless people have edited it.
+  Resolution resolution_;
+};
+
+}  // namespace
+
+Resolution resolveConflict(OutputTree& tree, Ledger& ledger, const std::string& path, MergeInput::OnConflict take,
+                           const Settings& settings) {
+  if (!ledger.entryOf(path).conflict) return {"it has no open conflict"};
+  return Resolver(tree, ledger, path, settings).run(take);
+}
+
+}  // namespace cobfree

@@ -1,0 +1,49 @@
+#include "sync/status.h"
+
+#include "store/moves.h"
+#include "system/parallel.h"
+
+namespace cobfree {
+
+std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host, const Portfolio& tree) {
+  Ledger& ledger = view.ledger;
+  std::vector<std::string> files;
+  for (const Member& member : tree.members) files.push_back(member.path);
+  followMovedOutputs(view.tree, ledger, files, [&](std::string_view path) { return host.find(path) != nullptr; });
+  std::vector<MemberStatus> all;
+  for (const auto& [path, entry] : ledger.members()) all.push_back({path, entry.place});
+  for (const Member& member : host.members) {
+    if (member.hasContent && !ledger.members().contains(member.path)) all.push_back({member.path, member.path});
+  }
+  // These have no path on the host until they are listed.
+  for (const Member& member : tree.members) {
+    const bool isHosts = host.find(member.path) != nullptr && !ledger.members().contains(member.path);
+    if (member.hasContent && !isHosts && ledger.ownerOf(member.path).empty() && !view.isAside(member.path))
+      all.push_back({{}, member.path});
+  }
+  Allowance inFlight(kBytesInFlight);
+  forEachInParallel(all.size(), [&](std::size_t at) {
+    MemberStatus& status = all[at];
+    const LedgerEntry entry = ledger.entryOf(status.path);
+    const auto stateOf = [&](const Member* member, bool isHosts) {
+      if (!entry.taken) return member != nullptr ? SideState::New : SideState::Same;
+      if (member == nullptr) return SideState::Gone;
+      const Allowance::Share held(inFlight, member->size);
+      return hasChanged(ledger, status.path, entry, *member, isHosts) ? SideState::Changed : SideState::Same;
+    };
+    const std::array members{host.find(status.path), tree.find(status.place)};
+    if (std::ranges::any_of(members, [](const Member* member) {
+          return member != nullptr && member->excluded && !member->settings->exclude.matches(member->path);
+        }))
+      return;
+    status = {status.path.empty() ? status.place : status.path, status.place, stateOf(members[0], true),
+              stateOf(members[1], false), entry.conflict.has_value()};
+  });
+  std::erase_if(all, [](const MemberStatus& one) {
+    return !one.conflict && one.host == one.tree && (one.host == SideState::Same || one.host == SideState::Gone);
+  });
+  std::ranges::stable_sort(all, {}, &MemberStatus::path);
+  return all;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "compiler/cross_check.h"
+#include "store/night.h"
+
+namespace cobfree {
+
+/// How a tree is built.
+struct Build {
+  Profile& profile;
+  std::vector<std::string> copyFolders;
+  std::optional<CompilerOptions> compiler;
+  Precedents& precedents;
+};
+
+/// An error for each COPY of member `index` that would misread its book. `source` is the member's.
+Diagnostics checkCopies(BookIndex& books, std::size_t index, const Source& source);
+
+/// Sees to it that the tree builds as it stands, as far as the files that people have `touched` go. A COPY in an edited
+/// output gets the island that it needs. Any other fault goes to `closing`. `sources` stands for the rest of the tree,
+/// or is zero. Throws RunError and std::system_error.
+void checkEditedTree(OutputTree& tree, Ledger& ledger, const TouchedFiles& touched, Digest sources, const Build& build,
+                     Closing& closing);
+
+}  // namespace cobfree

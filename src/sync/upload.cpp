@@ -1,0 +1,239 @@
+#include "sync/upload.h"
+
+#include "store/moves.h"
+#include "system/parallel.h"
+#include "system/places.h"
+#include "text/characters.h"
+#include "text/paths.h"
+#include "versions/likeness.h"
+#include "versions/markers.h"
+
+namespace cobfree {
+namespace {
+
+/// The folder at or above `source` whose ledger covers it.
+std::optional<std::string> treeAround(const std::string& source) {
+  for (std::optional<std::string> folder = folderAboveWith(source, std::string(kStateFolder)); folder;) {
+    if (Ledger::isKeptIn(*folder)) return relativePath(*folder);
+    const std::string above(folderOf(absolutePath(*folder)));
+    folder = above.empty() || above == *folder ? std::nullopt : folderAboveWith(above, std::string(kStateFolder));
+  }
+  return std::nullopt;
+}
+
+/// The member of `host` that has the path of `member`, or else the end of the path by which that was named.
+const Member* findNamesake(const Portfolio& host, const Member& member) {
+  const Member* found = host.find(member.path);
+  if (found != nullptr || !member.named) return found;
+  const auto alike =
+      std::ranges::find_if(host.members, [&](const Member& one) { return member.file.ends_with('/' + one.path); });
+  return alike == host.members.end() ? nullptr : &*alike;
+}
+
+bool saysWhatHostSays(const Member& member, const Member& namesake) {
+  NoNeighbours neighbours;
+  const std::array contents{load(member), load(namesake)};
+  return !contents[0].tooLarge &&
+         sayTheSame({contents[0].bytes.view(), member, neighbours}, {contents[1].bytes.view(), namesake, neighbours});
+}
+
+void refuseMarkers(Member& member, const Member* namesake) {
+  const std::size_t line =
+      findMarker(load(member).bytes.view(), namesake != nullptr ? load(*namesake).bytes.view() : "");
+  if (line != 0)
+    member.found.add(diagnose(Code::UnreadableEdit, {static_cast<std::uint32_t>(line), 1}, "it is a conflict marker"));
+}
+
+}  // namespace
+
+Upload::Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile)
+    : options_(std::move(options)), tree_(tree) {
+  Portfolio host = walk({.sources = {options_.host}, .stamps = true}, hostProfile);
+  std::vector<Cover> covers;
+  for (const Portfolio::Root& root : tree.roots) covers.push_back(root.outside ? Cover() : coverOf(root, host));
+  std::vector<Pairing> pairings;
+  for (Member& member : tree.members) pairings.push_back(pair(member, covers[member.root], host));
+  if (tree.ownCount() > 0 &&
+      std::ranges::none_of(pairings, [](const Pairing& one) { return one.namesake != nullptr; })) {
+    throw RunError(fmt::format("--like {} has no member with the path of one in the source, such as {}{}",
+                               printable(options_.host), printable(tree.members[0].path),
+                               host.members.empty() ? "" : "; it has " + printable(host.members[0].path)));
+  }
+  Allowance inFlight(kBytesInFlight);
+  forEachInParallel(pairings.size(), [&](std::size_t index) {
+    try {
+      const Allowance::Share held(inFlight, tree.members[index].size);
+      if (tree.members[index].selected && tree.members[index].hasContent) guard(tree.members[index], pairings[index]);
+    } catch (const std::system_error& error) {
+      tree.members[index].found.add(diagnose(Code::Unreadable, {}, error.code().message()));
+    }
+  });
+  // A member that was moved gets its old path. A new file there has been refused.
+  for (std::size_t index = 0; index < pairings.size(); ++index) {
+    Member& member = tree.members[index];
+    const Pairing& pairing = pairings[index];
+    const bool moved = !pairing.path.empty() && pairing.view->ledger.entryOf(pairing.path).place != pairing.path;
+    if (moved && !options_.keepsPaths && !member.named && pairing.namesake != nullptr)
+      member.path = pairing.namesake->path;
+    if (const auto [known, added] = pairings_.try_emplace(member.path, pairing); !added && moved)
+      known->second = pairing;
+  }
+  std::erase_if(tree.members, [](const Member& member) { return member.path.empty(); });
+  std::ranges::stable_sort(tree.members, {}, [](const Member& member) {
+    return std::pair(std::string_view(member.path), member.found.failed());
+  });
+  host_ = std::make_unique<ReadTree>(std::move(host));
+  host_->library().index().usesOf(0);
+  books_ = std::make_unique<BookIndex>(tree);
+}
+
+Upload::Cover Upload::coverOf(const Portfolio::Root& root, const Portfolio& host) {
+  const std::optional<std::string> top = treeAround(root.folder);
+  if (!top) {
+    if (std::ranges::count(unguarded_, root.folder) == 0) unguarded_.push_back(root.folder);
+    return {};
+  }
+  const auto [view, added] = views_.try_emplace(*top, *top);
+  if (added)
+    followMovedOutputs(view->second.tree, view->second.ledger, filesOfTree(*top),
+                       [&](std::string_view path) { return host.find(path) != nullptr; });
+  return {&view->second, wayDown(*top, root.folder).value_or("")};
+}
+
+/// It clears the path of a file that is not for the host.
+Upload::Pairing Upload::pair(Member& member, const Cover& cover, Portfolio& host) const {
+  if (member.outside) return {};
+  const bool isOnly = host.members.size() == 1 && host.members[0].named && tree_.ownCount() == 1;
+  Pairing pairing{isOnly ? host.members.data() : findNamesake(host, member), cover.view};
+  const std::string& prefix = tree_.roots[member.root].prefix;
+  const std::string place = below(cover.way, std::string_view(member.path).substr(prefix.size()));
+  if (cover.view != nullptr ? cover.view->isAside(place) : member.path.ends_with(kConflictSuffix)) {
+    if (pairing.namesake == nullptr) member.path.clear();
+    return pairing;
+  }
+  if (cover.view == nullptr) return pairing;
+  Ledger& ledger = cover.view->ledger;
+  pairing.path = ledger.ownerOf(place);
+  const LedgerEntry entry = ledger.entryOf(pairing.path);
+  member.settings = &cover.view->settings.of(entry, *member.settings);
+  if (pairing.path.empty()) {
+    if (const std::string heir = ledger.entryOf(place).place; heir != place)
+      member.found.add(diagnose(Code::NameClash, {}, printable(heir)));
+    return pairing;
+  }
+  // HOST may stand for the whole tree, or for the folder of it that is the source.
+  const Member* whole = host.find(pairing.path);
+  const std::optional<std::string> way = cover.way.empty() ? pairing.path : spelledWayDown(cover.way, pairing.path);
+  const Member* part = way ? host.find(prefix + *way) : nullptr;
+  if (!isOnly) pairing.namesake = whole != nullptr ? whole : part;
+  if (const Settings* settings = entry.taken ? ledger.settingsOf(*entry.taken, true) : nullptr;
+      settings != nullptr && pairing.namesake != nullptr)
+    host.members[static_cast<std::size_t>(pairing.namesake - host.members.data())].settings = settings;
+  return pairing;
+}
+
+void Upload::guard(Member& member, Pairing& pairing) {
+  const auto refuse = [&](Code code, std::string_view why) { member.found.add(diagnose(code, {}, why)); };
+  const Member* namesake = pairing.namesake;
+  const LedgerEntry entry = pairing.view != nullptr ? pairing.view->ledger.entryOf(pairing.path) : LedgerEntry();
+  if (entry.conflict || (pairing.view == nullptr && statusOf(member.file + std::string(kConflictSuffix))))
+    return refuse(Code::MergeConflict, "it has an open conflict, so sending it would undo the host's change");
+  if (entry.taken && namesake == nullptr)
+    return refuse(Code::HostChanged, "the host has removed this member, so sending it would bring it back");
+  const bool isBase =
+      entry.taken && (member.stamp ? member.stamp->digest : File::open(member.file).digest()) == entry.base();
+  if (!isBase) refuseMarkers(member, namesake);
+  if (pairing.view == nullptr || namesake == nullptr || member.found.failed()) return;
+  Ledger& ledger = pairing.view->ledger;
+  const bool hostChanged = hasChanged(ledger, pairing.path, entry, *namesake, true);
+  // A file that was passed through has the numbers of its day.
+  pairing.isBase = isBase && entry.taken->source != entry.taken->result;
+  if (!hostChanged && pairing.isBase == isBase) return;
+  const bool edited = hasChanged(ledger, pairing.path, entry, member, false);
+  // An earlier upload may have arrived there since the last night.
+  if (edited && !saysWhatHostSays(member, *namesake)) {
+    return refuse(Code::HostChanged, entry.taken
+                                         ? "the host has changed this member too, and the tree has not taken that in"
+                                         : "the host has another member of this name, which the tree has not taken in");
+  }
+  std::tie(member.file, member.deck, member.stamp, member.size, member.settings) =
+      std::tie(namesake->file, namesake->deck, namesake->stamp, namesake->size, namesake->settings);
+  if (edited || !hostChanged) return;
+  Diagnostic note = diagnose(Code::HostChanged, {},
+                             "the tree has not taken in the last change of this member, so it keeps the host's bytes");
+  note.severity = Severity::Note;
+  member.found.add(std::move(note));
+}
+
+Digest Upload::digestOf(const Member& member) const {
+  const Member* namesake = pairingOf(member).namesake;
+  if (namesake == nullptr || !namesake->hasContent) return {};
+  return namesake->stamp ? namesake->stamp->digest : File::open(namesake->file).digest();
+}
+
+std::string Upload::recipeOf(const Member& member) const {
+  const Pairing& pairing = pairingOf(member);
+  return fmt::format("{} {} {} {} {}", digestOf(member).text(), pairing.isBase, options_.stamp.id, options_.stamp.date,
+                     pairing.namesake != nullptr ? pairing.namesake->settings->portable : "");
+}
+
+/// A member keeps the form that it has on the host, and so does each book that is there.
+void Upload::checkBooks(const Member& member, const Source& result, Neighbours& neighbours, Diagnostics& diagnostics) {
+  BookIndex& hosts = host_->library().index();
+  const std::size_t index = host_->indexOf(*pairingOf(member).namesake);
+  const std::vector<Links::Copy>& before = hosts.linksOfMember(index).copies;
+  for (const Statement& statement : result.outline().statements) {
+    const std::optional<Links::Copy> copy = copyOf(result, statement);
+    if (!copy ||
+        std::ranges::any_of(before, [&](const Links::Copy& old) { return bookKey(old.name) == bookKey(copy->name); }))
+      continue;
+    std::string_view fault = hosts.faultOf(index, *copy);
+    const bool isNew = hosts.named(bookKey(copy->name)).all.empty() && !books_->named(bookKey(copy->name)).all.empty();
+    if (isNew && !neighbours.ask(Neighbours::Question::BookIsConverted, copy->name))
+      fault = "is new, and cannot be sent";
+    if (!fault.empty())
+      diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, " + printable(copy->name), fault));
+  }
+}
+
+bool Upload::hasCallerInFreeForm(const Member& book) {
+  return std::ranges::any_of(books_->callsOf(bookKey(book.path)), [&](const BookIndex::Call& call) {
+    const Member* namesake = pairingOf(tree_.members[call.caller]).namesake;
+    if (namesake == nullptr || call.copy->format.form != Form::Free) return false;
+    const ReadTree::Loaded caller(*host_, *namesake);
+    return caller.text.source() != nullptr && isFreeForm(*caller.text.source());
+  });
+}
+
+bool Upload::imitate(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
+                     Diagnostics& diagnostics) {
+  const Pairing& pairing = pairingOf(member);
+  try {
+    if (pairing.namesake == nullptr || !pairing.namesake->hasContent) {
+      // A new book stays as it is for a caller that the host has in free form.
+      if (hasCallerInFreeForm(member)) return true;
+      diagnostics.add(diagnose(Code::NoNamesake, {}, printable(options_.host)));
+      return false;
+    }
+    ReadTree::Loaded host(*host_, *pairing.namesake);
+    if (host.text.source() == nullptr) {
+      const Diagnostic* error = host.text.intake().diagnostics.first(Severity::Error);
+      diagnostics.add(diagnose(
+          Code::CannotExpress, {},
+          fmt::format(
+              "{} cannot be read{}", pairing.namesake->shownName(),
+              error == nullptr ? " as COBOL" : fmt::format(" in line {}: {}", error->location.line, error->message))));
+      return true;
+    }
+    VersionText tree(bytes, member, neighbours, std::move(conversion.intake));
+    writeLike(tree, host.text, host.content.bytes, pairing.isBase ? std::nullopt : std::optional(options_.stamp),
+              neighbours, conversion, diagnostics);
+    conversion.intake = std::move(tree).release();
+    if (conversion.result && !pairing.isBase) checkBooks(member, *conversion.result, neighbours, diagnostics);
+  } catch (const std::system_error& error) {
+    diagnostics.add(diagnose(Code::Unreadable, {}, "the host's member: " + error.code().message()));
+  }
+  return true;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "sync/edited_tree.h"
+#include "versions/splicer.h"
+
+namespace cobfree {
+
+struct UploadOptions {
+  std::string host;  ///< If it is a file, it is the namesake of the tree's only member.
+  Stamp stamp;
+  bool keepsPaths = false;  ///< A member that people have moved does not get its path on the host.
+};
+
+/// `--like`: pairs the members of a tree with the host's, keeps back what would undo a change there, and writes the
+/// rest as the host has it.
+class Upload : public Models {
+ public:
+  /// Gives the members of `tree` their paths on the host, their reading and their refusals. `hostProfile` is for the
+  /// host's members that no ledger knows. Throws RunError.
+  Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile);
+
+  [[nodiscard]] Digest digestOf(const Member& member) const override;
+  [[nodiscard]] std::string recipeOf(const Member& member) const override;
+  bool imitate(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
+               Diagnostics& diagnostics) override;
+
+  /// The sources that no ledger covers.
+  [[nodiscard]] const std::vector<std::string>& unguarded() const { return unguarded_; }
+
+ private:
+  /// What is known of one member of the tree.
+  struct Pairing {
+    const Member* namesake = nullptr;
+    LedgerView* view = nullptr;
+    std::string path = {};  ///< In the ledger; empty if that does not have it.
+    bool isBase = false;    ///< Nobody has touched it, and the host's member says the same.
+  };
+  /// A source of the run that lies in a tree with a ledger.
+  struct Cover {
+    LedgerView* view = nullptr;
+    std::string way = {};  ///< From the top of that tree.
+  };
+
+  Cover coverOf(const Portfolio::Root& root, const Portfolio& host);
+  Pairing pair(Member& member, const Cover& cover, Portfolio& host) const;
+  [[nodiscard]] const Pairing& pairingOf(const Member& member) const { return pairings_.at(member.path); }
+  static void guard(Member& member, Pairing& pairing);
+  void checkBooks(const Member& member, const Source& result, Neighbours& neighbours, Diagnostics& diagnostics);
+  bool hasCallerInFreeForm(const Member& book);
+
+  UploadOptions options_;
+  const Portfolio& tree_;
+  std::map<std::string, LedgerView> views_;
+  std::vector<std::string> unguarded_;
+  std::map<std::string, Pairing> pairings_;
+  std::unique_ptr<ReadTree> host_;
+  std::unique_ptr<BookIndex> books_;  ///< Of the tree.
+};
+
+}  // namespace cobfree
