@@ -77,13 +77,15 @@ class Bench:
         self.time(copy, first, reported, night, diff, upload)
         merging = self.convert(source, "--report", "report", "--merge", fresh=False)
         self.run(self.convert(source, "--report", "report", "--merge"))
-        self.time(merging)
+        status = Job([self.cobfree, "status", source, "out"], False)
+        self.time(merging, status)
         print(f"{name}, {count} times: {inputs.size_of(source) / 1e6:.0f} MB, which cp -r takes {copy.seconds:.2f} s for")
         retire(source, self.scratch / "retired")
         yield "convert and verify, against cp -r", first.seconds / copy.seconds, 4
         yield "with --report, against without", reported.seconds / first.seconds, 5
         yield "an unchanged night with --report, against cp -r", night.seconds / copy.seconds, 1.5
         yield "the same with --merge, against cp -r", merging.seconds / copy.seconds, 1.5
+        yield "status, against cp -r", status.seconds / copy.seconds, 1.5
         yield "diff of the two trees, against the conversion", diff.seconds / first.seconds, 2
         yield "--like, against the conversion", upload.seconds / first.seconds, 2
         yield "peak memory, MB", max(job.megabytes for job in (first, reported, night)), 100
@@ -138,6 +140,20 @@ class Bench:
             costs.append([cost for job in jobs for cost in (job.seconds, job.megabytes)])
         yield "diff, --like and merge of alike lines: time and memory", max(large / small for small, large in zip(*costs)), 15
 
+    def tagged_edits(self) -> Iterator[Row]:
+        """Each line of a member is edited, and has an ID of its own."""
+        seconds = []
+        for size in (10_000, 100_000):
+            folder = self.scratch / f"tagged{size}"
+            for name in ("host", "tree"):
+                lines = [f"     DISPLAY '{name} {n}'.".ljust(66) + f"T{n * 7919 % size:06}X" for n in range(size)]
+                inputs.write(folder / name / "P.cbl", bench_growth.program(lines))
+            upload = Job([self.cobfree, "convert", "out", "-o", "upload", "-q", "--to", "fixed", "--like", folder / "host"],
+                         False)
+            self.time(self.convert(folder / "tree"), upload)
+            seconds.append(upload.seconds)
+        yield "--like of edited lines with IDs", seconds[1] / seconds[0], 15
+
     def review(self) -> Iterator[Row]:
         source = self.scratch / "changes"
         for number in range(10_000):
@@ -160,6 +176,7 @@ class Bench:
         yield from self.scale(self.scratch / "model0")
         yield from self.growth()
         yield from self.edits()
+        yield from self.tagged_edits()
         yield from self.review()
 
 

@@ -21,6 +21,8 @@ bool isInside(const std::string& inner, const std::string& outer) {
 void checkHidesNothing(const Arguments& arguments, const char* option) {
   const std::string folder = arguments.value(option);
   const bool isReport = std::string_view(option) == "report";
+  // People add files to a tree with a ledger.
+  if (Ledger::isKeptIn(folder)) return;
   Disk disk;
   const OutputTree tree(folder, disk, OutputTree::Use::Reading, isReport ? "report" : "manifest");
   const std::string other = arguments.value(isReport ? "output" : "report");

@@ -20,7 +20,7 @@ class MergeRun {
         isDriver_(arguments.has("name")),
         name_(isDriver_ ? arguments.value("name") : files_[1]),
         texts_{readStream(files_[0]), readStream(files_[1]), readStream(files_[2])},
-        base_(isDriver_ ? withoutConflicts(texts_[0].view()) : texts_[0].view()),
+        base_(withoutConflicts(texts_[0].view())),
         shown_{printable(isDriver_ ? name_ + " (base)" : files_[0]),
                printable(isDriver_ ? name_ + " (ours)" : files_[1]),
                printable(isDriver_ ? name_ + " (theirs)" : files_[2])},
@@ -42,7 +42,9 @@ class MergeRun {
     // Git would take an OURS that is left as it is for the result.
     if (!merged || !merged->bytes) {
       const Settings settings;
-      merged = mergeLines(input_, {.path = name_, .file = name_, .settings = &settings});
+      NoNeighbours books;
+      input_.byLines = true;
+      merged = merge(input_, {.path = name_, .file = name_, .settings = &settings}, books);
       printMessage(
           fmt::format("{}: merged by lines, and not verified. Check it before you commit\n", printable(name_)));
       verified_ = false;

@@ -3,6 +3,7 @@
 #include <system_error>
 
 #include "comparison/book_forms.h"
+#include "format/margins.h"
 #include "reading/encodings.h"
 #include "reading/storage.h"
 #include "syntax/outside_names.h"

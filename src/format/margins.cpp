@@ -30,6 +30,16 @@ bool hasFloatingMargins(const SourceLines& source) {
   });
 }
 
+bool fitsFreeForm(const SourceLines& source) {
+  return source.reading.form == Form::Free || std::ranges::all_of(source.lines, [](const Line& line) {
+           const std::string_view before = trim(line.slice({0, line.area.begin}));
+           const bool onLeft =
+               before.empty() || (before == "*" && line.floatingComment) || (before == ">>D" && line.debugging);
+           return onLeft && line.commentKind != CommentKind::Entry &&
+                  (line.floatingComment || rightField(line).empty() || trimLeft(rightField(line)).starts_with("*>"));
+         });
+}
+
 void takeMargins(SourceLines& source, std::optional<AmendmentId::Field> numbered, bool floating) {
   std::uint32_t index = 0;
   for (Line& line : source.lines) {

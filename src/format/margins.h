@@ -29,6 +29,9 @@ void keepAsComment(Line& line);
 /// Whether nothing stands outside the margins but floating comments, as in dual form.
 bool hasFloatingMargins(const SourceLines& source);
 
+/// Whether free form would read a member without a directive as its own form does.
+bool fitsFreeForm(const SourceLines& source);
+
 /// Reads the margins and marks of a text that cobfree wrote, in which nothing needs judging: all is an ID, but for
 /// digits in the field that is `numbered`, and for comments on the right if it is `floating`.
 void takeMargins(SourceLines& source, std::optional<AmendmentId::Field> numbered, bool floating);

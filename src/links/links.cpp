@@ -12,18 +12,7 @@ Links::Kind kindOf(const Intake& intake) {
   return intake.language == Language::Empty ? Empty : Other;
 }
 
-bool isRightAsFreeForm(const Line& line) {
-  const std::string_view before = trim(line.slice({0, line.area.begin}));
-  const bool onLeft = before.empty() || (before == "*" && line.floatingComment) || (before == ">>D" && line.debugging);
-  return onLeft && line.commentKind != CommentKind::Entry &&
-         (line.floatingComment || rightField(line).empty() || trimLeft(rightField(line)).starts_with("*>"));
-}
-
 }  // namespace
-
-bool fitsFreeForm(const Source& source) {
-  return source.reading.form == Form::Free || std::ranges::all_of(source.lines, isRightAsFreeForm);
-}
 
 std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
   if (copy.format.form == Form::Free)

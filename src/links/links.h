@@ -39,9 +39,6 @@ struct Links {
   [[nodiscard]] bool isCobol() const { return kind >= Kind::Empty; }
 };
 
-/// Whether free form would read a member without a directive as its own form does.
-bool fitsFreeForm(const Source& source);
-
 /// Why `copy` would misread a book with these links, in words that follow the book's name; empty if it would not.
 std::string_view whyMisread(const Links::Copy& copy, const Links& book);
 

@@ -56,7 +56,12 @@ void Ledger::load() {
   }
   changed_ = true;
   for (const auto& [path, entry] : tree_.manifest())
-    record_.members[path] = {path, HostText{entry.made.source, entry.file.digest}};
+    record_.members[path] = {
+        path, HostText{entry.made.source,
+                       entry.file.digest,
+                       {},
+                       {},
+                       entry.made.source == Digest() || entry.made.record.outcome.status != Status::Skipped}};
   if (const std::string earlier = tree_.locate(OutputTree::statePath(kMergeFile)); statusOf(earlier))
     parseMergeFile(File::open(earlier).readAll().view(), earlier, record_);
 }

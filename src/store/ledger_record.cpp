@@ -22,7 +22,7 @@ bool isPathOfMember(std::string_view path) {
 }
 
 void writeHostText(FieldWriter& line, const HostText& text) {
-  line << text.source << text.result << text.profile << text.pins;
+  line << text.source << text.result << text.profile << text.pins << (text.isCobol ? "cobol" : "other");
 }
 
 /// The last field shows that the line is whole.
@@ -39,6 +39,9 @@ void writeLedgerEntry(FieldWriter& line, std::string_view path, const LedgerEntr
 std::pair<std::string, LedgerEntry> readLedgerEntry(FieldReader& line, const LedgerRecord& record) {
   const auto readHostText = [&] {
     HostText text{line.digest(), line.digest(), line.digest(), line.text()};
+    const std::string kind = line.text();
+    text.isCobol = kind == "cobol";
+    line.require(text.isCobol || kind == "other");
     line.require(text.profile == Digest() || record.profiles.contains(text.profile));
     return text;
   };
@@ -148,11 +151,12 @@ void parseMergeFile(std::string_view text, const std::string& file, LedgerRecord
     FieldReader line(takeLine(text));
     if (line.tag() == "end" && known) return;
     const std::string path = line.text();
-    const Conflict conflict{{{}, line.digest()}, {}, path + std::string(kConflictSuffix), line.digest()};
+    Conflict conflict{{{}, line.digest()}, {}, path + std::string(kConflictSuffix), line.digest()};
     if (line.tag() != "conflict" || !line.good() || !isPathOfMember(path))
       throw RunError(fmt::format("{}:{}: the list of conflicts is damaged. Delete it: the next run finds them again",
                                  printable(file), number));
     LedgerEntry& entry = record.members.try_emplace(path, LedgerEntry{path}).first->second;
+    conflict.waiting.isCobol = !entry.taken || entry.taken->isCobol;
     // That release may have been cut short after it had settled one.
     if (entry.base() != conflict.waiting.result) entry.conflict = conflict;
   }

@@ -17,6 +17,7 @@ struct HostText {
   Digest result;
   Digest profile = {};    ///< One of the ledger's; zero if release 1.2.0 took the text in.
   std::string pins = {};  ///< What its reading had that is not usual, as `KEY=VALUE` lines.
+  bool isCobol = true;    ///< False if the file was skipped.
 
   bool operator==(const HostText&) const = default;
 };

@@ -49,7 +49,8 @@ class OutputMerger {
     const Status status = result_.outcome.status;
     const std::optional<Bytes> base = ledger_.bases().read(path_, entry_.base());
     const Bytes output = File::open(tree_.locate(entry_.place)).readAll();
-    MergeInput input = mergeOfNight(ledger_, entry_, *arrival_.member.settings, base, output.view(), delivery.bytes());
+    MergeInput input =
+        mergeOfNight(ledger_, entry_, arrival_.text, *arrival_.member.settings, base, output.view(), delivery.bytes());
     const bool sameSource = entry_.taken && entry_.taken->source == arrival_.text.source;
     // Release 1.2.0 did not note its profile, but another result of the same text shows that it was another.
     if (sameSource && entry_.taken->profile == Digest() && entry_.base() != arrival_.text.result)
@@ -114,8 +115,8 @@ class OutputMerger {
                                                                     : ledger_.bases().read(path_, conflict.output);
     if (!waiting || !output) return reportOpen();
     std::string why;
-    const MergeInput input =
-        mergeOfNight(ledger_, entry_, *arrival_.member.settings, base, output->view(), waiting->view());
+    const MergeInput input = mergeOfNight(ledger_, entry_, conflict.waiting, *arrival_.member.settings, base,
+                                          output->view(), waiting->view());
     return hold(std::move(conflict), input, mergeOrMark(input, why), "the conflict is still open");
   }
 
@@ -172,13 +173,14 @@ Reception mergeIntoOutput(OutputTree& tree, Ledger& ledger, const Arrival& arriv
   return OutputMerger(tree, ledger, arrival, result).run();
 }
 
-MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const Settings& settings,
+MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const HostText& text, const Settings& settings,
                         const std::optional<Bytes>& base, std::string_view output, std::string_view result) {
-  const Settings* earlier = entry.taken && base ? ledger.settingsOf(*entry.taken, false) : nullptr;
+  const Settings* earlier = entry.taken && base && text.isCobol ? ledger.settingsOf(*entry.taken, false) : nullptr;
   return {.base = base ? std::optional(base->view()) : std::nullopt,
           .ours = output,
           .theirs = result,
           .labels = {"the converted tree", "the host"},
+          .byLines = !text.isCobol && !(entry.taken && entry.taken->isCobol),
           .theirsIsResult = true,
           .earlier = earlier != nullptr && earlier->target != settings.target ? earlier : nullptr};
 }

@@ -24,8 +24,8 @@ enum class Reception : std::uint8_t {
 /// of `result`. Throws std::system_error.
 Reception mergeIntoOutput(OutputTree& tree, Ledger& ledger, const Arrival& arrival, MemberResult& result);
 
-/// The merge of the tree's `output` with the host's `result`, for a member with these `settings`.
-MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const Settings& settings,
+/// The merge of the tree's `output` with the `result` of the host's `text`, for a member with these `settings`.
+MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const HostText& text, const Settings& settings,
                         const std::optional<Bytes>& base, std::string_view output, std::string_view result);
 
 /// The error for the open conflict of member `path`, which says `what` and how to end it.

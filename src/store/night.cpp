@@ -26,7 +26,8 @@ Arrival Night::receive(const Member& member, const Delivery& delivery, const Out
     pins += fmt::format("{}={}\n", pin.key, pin.value);
   return {member,
           delivery,
-          {entry.made.source, entry.file.digest, ledger_.nameOf(*member.settings), std::move(pins)},
+          {entry.made.source, entry.file.digest, ledger_.nameOf(*member.settings), std::move(pins),
+           entry.made.record.outcome.status != Status::Skipped},
           occupant};
 }
 

@@ -37,7 +37,8 @@ bool hasChanged(Ledger& ledger, const std::string& path, const LedgerEntry& entr
   try {
     const Digest digest = member.stamp ? member.stamp->digest : File::open(member.file).digest();
     if (digest == (isHosts ? entry.taken->source : entry.taken->result)) return false;
-    const std::optional<Bytes> base = member.stamp ? ledger.bases().read(path, entry.base()) : std::nullopt;
+    const std::optional<Bytes> base =
+        member.stamp && entry.taken->isCobol ? ledger.bases().read(path, entry.base()) : std::nullopt;
     if (!base) return true;
     const auto readAs = [&](bool hosts) {
       Member one = member;

@@ -70,19 +70,20 @@ class Resolver {
   bool isReadable(std::string_view text, std::string_view host) {
     const VersionText settled(text, member_, books_);
     const Diagnostic* error = settled.intake().diagnostics.first(Severity::Error);
-    if (error == nullptr || VersionText(host, member_, books_).source() == nullptr) return true;
+    if (error == nullptr || !conflict_.waiting.isCobol || VersionText(host, member_, books_).source() == nullptr)
+      return true;
     refuse(fmt::format("line {} of the settled text cannot be read: {}", error->location.line, error->message));
     return false;
   }
 
   bool agree(std::string_view one, std::string_view other) {
-    return sayTheSame({one, member_, books_}, {other, member_, books_});
+    return one == other || (conflict_.waiting.isCobol && sayTheSame({one, member_, books_}, {other, member_, books_}));
   }
 
   /// `settlement` with all that `changed` has made of `from`, but for the places that it has settled itself.
   std::optional<Bytes> bringIn(const std::optional<Bytes>& from, std::string_view settlement, std::string_view changed,
                                OnConflict take) {
-    MergeInput input = mergeOfNight(ledger_, entry_, *member_.settings, from, settlement, changed);
+    MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, from, settlement, changed);
     input.onConflict = take;
     input.touchingConflicts = false;
     Merged merged = merge(input, member_, books_);
@@ -100,7 +101,8 @@ class Resolver {
     if (!output_) return takesHost ? std::optional(Bytes(host)) : refuse("the output is not there");
     const std::string_view output = output_->view();
     if (hasMarker(entry_.place, output, host)) return std::nullopt;
-    MergeInput input = mergeOfNight(ledger_, entry_, *member_.settings, base_, then_ ? then_->view() : output, host);
+    MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, base_,
+                                    then_ ? then_->view() : output, host);
     const Merged shown =
         base_ ? merge(input, member_, books_) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
     // Without a merge, every change of the host was between markers.

@@ -1,5 +1,6 @@
 #include "sync/upload.h"
 
+#include "format/margins.h"
 #include "store/moves.h"
 #include "system/parallel.h"
 #include "system/places.h"
@@ -30,7 +31,8 @@ const Member* findNamesake(const Portfolio& host, const Member& member) {
   return alike == host.members.end() ? nullptr : &*alike;
 }
 
-bool saysWhatHostSays(const Member& member, const Member& namesake) {
+bool saysWhatHostSays(const Member& member, const Member& namesake, bool isCobol) {
+  if (!isCobol) return member.stamp && namesake.stamp && member.stamp->digest == namesake.stamp->digest;
   NoNeighbours neighbours;
   const std::array contents{load(member), load(namesake)};
   return !contents[0].tooLarge &&
@@ -38,10 +40,24 @@ bool saysWhatHostSays(const Member& member, const Member& namesake) {
 }
 
 void refuseMarkers(Member& member, const Member* namesake) {
-  const std::size_t line =
-      findMarker(load(member).bytes.view(), namesake != nullptr ? load(*namesake).bytes.view() : "");
+  const Content content = load(member);
+  std::size_t line = findMarker(content.bytes.view());
+  if (line != 0 && namesake != nullptr) line = findMarker(content.bytes.view(), load(*namesake).bytes.view());
   if (line != 0)
     member.found.add(diagnose(Code::UnreadableEdit, {static_cast<std::uint32_t>(line), 1}, "it is a conflict marker"));
+}
+
+/// For a member that is new as a whole.
+void stampAllLines(Source& source, std::string_view id) {
+  std::erase_if(source.ids, [&](const AmendmentId& old) {
+    return old.field == AmendmentId::Field::Right && source.lines[old.line].format.isFree();
+  });
+  for (std::uint32_t index = 0; index < source.lines.size(); ++index) {
+    const Line& line = source.lines[index];
+    if (line.format.isFree() && (line.hasProgramText() || line.hasComment))
+      source.ids.push_back({id, index, AmendmentId::Field::Right});
+  }
+  std::ranges::stable_sort(source.ids, {}, &AmendmentId::line);
 }
 
 }  // namespace
@@ -49,6 +65,8 @@ void refuseMarkers(Member& member, const Member* namesake) {
 Upload::Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile)
     : options_(std::move(options)), tree_(tree) {
   Portfolio host = walk({.sources = {options_.host}, .stamps = true}, hostProfile);
+  // What the upload leaves out is for its own profile to say.
+  for (Member& member : host.members) member.excluded = false;
   std::vector<Cover> covers;
   for (const Portfolio::Root& root : tree.roots) covers.push_back(root.outside ? Cover() : coverOf(root, host));
   std::vector<Pairing> pairings;
@@ -151,7 +169,8 @@ void Upload::guard(Member& member, Pairing& pairing) {
   if (!hostChanged && pairing.isBase == isBase) return;
   const bool edited = hasChanged(ledger, pairing.path, entry, member, false);
   // An earlier upload may have arrived there since the last night.
-  if (edited && !saysWhatHostSays(member, *namesake)) {
+  if (edited && !saysWhatHostSays(member, *namesake,
+                                  entry.taken ? entry.taken->isCobol : suffixOf(member.path) != Suffix::Other)) {
     return refuse(Code::HostChanged, entry.taken
                                          ? "the host has changed this member too, and the tree has not taken that in"
                                          : "the host has another member of this name, which the tree has not taken in");
@@ -168,7 +187,11 @@ void Upload::guard(Member& member, Pairing& pairing) {
 Digest Upload::digestOf(const Member& member) const {
   const Member* namesake = pairingOf(member).namesake;
   if (namesake == nullptr || !namesake->hasContent) return {};
-  return namesake->stamp ? namesake->stamp->digest : File::open(namesake->file).digest();
+  try {
+    return namesake->stamp ? namesake->stamp->digest : File::open(namesake->file).digest();
+  } catch (const std::system_error&) {
+    return {};  // Imitating it will say why.
+  }
 }
 
 std::string Upload::recipeOf(const Member& member) const {
@@ -196,6 +219,13 @@ void Upload::checkBooks(const Member& member, const Source& result, Neighbours& 
   }
 }
 
+bool Upload::isDualOnHost(const Member& namesake, const Source& source) {
+  BookIndex& hosts = host_->library().index();
+  const auto isFromFreeForm = [](const BookIndex::Call& call) { return call.copy->format.form == Form::Free; };
+  return source.reading.form == Form::Fixed && !source.declaresFormat() && hosts.isCopied(host_->indexOf(namesake)) &&
+         std::ranges::any_of(hosts.callsOf(bookKey(namesake.path)), isFromFreeForm) && fitsFreeForm(source);
+}
+
 bool Upload::hasCallerInFreeForm(const Member& book) {
   return std::ranges::any_of(books_->callsOf(bookKey(book.path)), [&](const BookIndex::Call& call) {
     const Member* namesake = pairingOf(tree_.members[call.caller]).namesake;
@@ -213,6 +243,8 @@ bool Upload::imitate(std::string_view bytes, const Member& member, Neighbours& n
       // A new book stays as it is for a caller that the host has in free form.
       if (hasCallerInFreeForm(member)) return true;
       diagnostics.add(diagnose(Code::NoNamesake, {}, printable(options_.host)));
+      if (!options_.stamp.id.empty() && conversion.intake.source)
+        stampAllLines(*conversion.intake.source, options_.stamp.id);
       return false;
     }
     ReadTree::Loaded host(*host_, *pairing.namesake);
@@ -226,8 +258,13 @@ bool Upload::imitate(std::string_view bytes, const Member& member, Neighbours& n
       return true;
     }
     VersionText tree(bytes, member, neighbours, std::move(conversion.intake));
-    writeLike(tree, host.text, host.content.bytes, pairing.isBase ? std::nullopt : std::optional(options_.stamp),
-              neighbours, conversion, diagnostics);
+    Stamp stamp = options_.stamp;
+    stamp.dual = !pairing.isBase && isDualOnHost(*pairing.namesake, *host.text.source());
+    writeLike(tree, host.text, host.content.bytes, pairing.isBase ? std::nullopt : std::optional(stamp), neighbours,
+              conversion, diagnostics);
+    if (stamp.dual && conversion.result && !fitsFreeForm(*conversion.result))
+      diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, this book",
+                               "is copied from free form, and would be in fixed form"));
     conversion.intake = std::move(tree).release();
     if (conversion.result && !pairing.isBase) checkBooks(member, *conversion.result, neighbours, diagnostics);
   } catch (const std::system_error& error) {

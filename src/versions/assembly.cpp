@@ -84,6 +84,7 @@ std::optional<Bytes> reordered(const Side& side, const std::vector<Span>& rows) 
   NoNeighbours books;
   Diagnostics ignored;
   std::vector<Part> parts;
+  parts.reserve(rows.size());
   for (const Span range : rows) parts.push_back({Part::Kind::Frame, range});
   return ifAssembled(assemble(side, side, parts, {}, books, ignored), side, parts);
 }

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "reading/encodings.h"
 #include "reading/storage.h"
 #include "text/ascii.h"
 
@@ -22,7 +23,7 @@ char signOfMarker(std::string_view line) {
 
 std::vector<std::size_t> markersIn(std::string_view bytes) {
   Diagnostics ignored;
-  const std::optional<Text> text = decodeAsStored(bytes, {}, ignored);
+  const std::optional<Text> text = isAsciiLines(bytes) ? std::nullopt : decodeAsStored(bytes, {}, ignored);
   std::vector<std::size_t> lines;
   std::size_t number = 1;
   for (std::string_view rest = text ? text->chars : bytes; !rest.empty(); ++number) {

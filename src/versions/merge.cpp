@@ -1,9 +1,11 @@
 #include "versions/merge.h"
 
+#include <deque>
 #include <list>
 
 #include "format/margins.h"
 #include "member/conversion.h"
+#include "reading/encodings.h"
 #include "verify/traps.h"
 #include "versions/assembly.h"
 #include "versions/blocks.h"
@@ -63,9 +65,31 @@ std::size_t restyledRows(const Side& base, const Side& side, const std::vector<S
   return count;
 }
 
+bool isRecoded(const Side& base, const Side& side) {
+  const Text& before = base.source().text;
+  const Text& now = side.source().text;
+  return !before.ascii && !now.ascii && !before.storage.encoding->is(*now.storage.encoding);
+}
+
+/// The bytes of `side` without the blanks that `target.indent` has put before its free-form lines.
+Bytes unindented(const Side& side, std::size_t indent) {
+  const std::string blanks(indent, ' ');
+  std::deque<std::string> owned;
+  std::vector<std::string_view> lines;
+  for (std::size_t index = 0; index < side.stored().size(); ++index) {
+    const Line& line = side.source().lines[index];
+    const std::size_t margin = line.format.startingColumn - 1U;
+    lines.push_back(side.stored()[index]);
+    if (line.format.isFree() && line.kind != LineKind::SourceDirective &&
+        from(lines.back(), margin).starts_with(blanks))
+      lines.back() = owned.emplace_back(lines.back()).erase(margin, indent);
+  }
+  return side.stored().join(lines);
+}
+
 class Merger {
  public:
-  enum class Method : std::uint8_t { Merge, MarkChanges, Lines };
+  enum class Method : std::uint8_t { Merge, MarkChanges };
 
   Merger(const MergeInput& input, const Member& member, Neighbours& books, Method method)
       : input_(input),
@@ -91,8 +115,7 @@ class Merger {
   [[nodiscard]] const Side& side(std::size_t at) const { return *sides_.at(at); }
   [[nodiscard]] bool failed() const { return std::ranges::any_of(merged_.errors, &Diagnostics::failed); }
   [[nodiscard]] VersionText textOf(std::string_view bytes) const {
-    return method_ == Method::Lines ? VersionText(bytes, member_, books_, Intake())
-                                    : VersionText(bytes, member_, books_);
+    return input_.byLines ? VersionText(bytes, member_, books_, Intake()) : VersionText(bytes, member_, books_);
   }
   [[nodiscard]] Trio trio() const {
     return {side(kBase), side(frame_), side(other_), input_.base && shapes_.at(other_) == shapes_[kBase],
@@ -107,7 +130,7 @@ class Merger {
     }
     if (failed()) return false;
     if (std::ranges::none_of(texts_, [](const VersionText& text) {
-          return text.intake().isCobol || text.intake().language == Language::Binary;
+          return text.intake().isCobol || looksBinary(text.bytes()) || contains(text.bytes(), '\0');
         }))
       return true;
     for (const std::size_t at : {kBase, kOurs, kTheirs}) {
@@ -151,11 +174,17 @@ class Merger {
       const std::vector<Stretch> alignment = align(side(kBase).version(), side(at).version());
       if (at == kOurs || !input_.theirsIsResult) checkEdits(at, alignment);
       const bool reformed = shapes_.at(at) != shapes_[kBase];
-      const bool restyled = !reformed && !input_.theirsIsResult &&
-                            2 * restyledRows(side(kBase), side(at), alignment) > side(kBase).version().size();
+      const bool restyled =
+          !reformed &&
+          (input_.theirsIsResult ? at == kTheirs && input_.earlier == nullptr && isRecoded(side(kBase), side(at))
+                                 : 2 * restyledRows(side(kBase), side(at), alignment) > side(kBase).version().size());
       return std::tuple(reformed, reformed ? shapes_.at(at) : Shape::Cards, restyled);
     };
     if (const auto ours = rank(kOurs); rank(kTheirs) > ours && input_.base) std::swap(frame_, other_);
+    // Dual form without a comment looks like any cards, and must stay right as free form.
+    if (shapes_.at(frame_) == Shape::Cards && shapes_.at(other_) == Shape::Free && !side(frame_).isPlain() &&
+        fitsFreeForm(side(frame_).source()))
+      shapes_.at(frame_) = Shape::Dual;
     return !failed();
   }
 
@@ -175,7 +204,7 @@ class Merger {
     ConversionOptions options;
     options.direction = shapes_.at(frame_) == Shape::Free ? Direction::ToFree : Direction::ToDual;
     options.anew = anew;
-    const Content content{Bytes(texts_.at(at).bytes())};
+    const Content content{anew ? unindented(side(at), input_.earlier->indent) : Bytes(texts_.at(at).bytes())};
     Conversion conversion = convert(content, member, books, options);
     if (conversion.converted()) replace(at, std::move(conversion.bytes), anew ? kTheirs : at);
     const Diagnostic* error = conversion.outcome.diagnostics.first(Severity::Error);
@@ -195,7 +224,6 @@ class Merger {
   void refit() {
     Settings settings = withoutSourceKeys(*member_.settings);
     const Text& wanted = side(kTheirs).source().text;
-    settings.indent -= std::min(settings.indent, input_.earlier->indent);
     if (settings.newline != input_.earlier->newline)
       settings.newline = wanted.storage.framing.crlf ? Newline::Crlf : Newline::Lf;
     if (!wanted.ascii && settings.text.targetEncoding != input_.earlier->text.targetEncoding)
@@ -261,7 +289,7 @@ class Merger {
         assemble(side(frame_), side(other_), parts, {input_.labels, input_.markerSize, frameIsOurs}, books_,
                  merged_.errors.at(other_));
     const bool marked = input_.onConflict == Mark && !merged_.conflicts.empty();
-    if (bytes && (marked || method_ == Method::Lines || verify(bytes->view(), parts))) merged_.bytes = std::move(bytes);
+    if (bytes && (marked || input_.byLines || verify(bytes->view(), parts))) merged_.bytes = std::move(bytes);
   }
 
   bool verify(std::string_view bytes, const std::vector<Part>& parts) {
@@ -303,11 +331,6 @@ Merged merge(const MergeInput& input, const Member& member, Neighbours& books) {
 
 Merged markChanges(const MergeInput& input, const Member& member, Neighbours& books) {
   return Merger(input, member, books, Merger::Method::MarkChanges).run();
-}
-
-Merged mergeLines(const MergeInput& input, const Member& member) {
-  NoNeighbours books;
-  return Merger(input, member, books, Merger::Method::Lines).run();
 }
 
 }  // namespace cobfree

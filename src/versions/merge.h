@@ -19,6 +19,7 @@ struct MergeInput {
   std::size_t markerSize = kUsualMarkerSize;
   OnConflict onConflict = OnConflict::Mark;
   bool touchingConflicts = true;  ///< Edits of code on lines that touch, and not only those of one statement.
+  bool byLines = false;           ///< They are merged as any text file is, whatever they hold.
   bool theirsIsResult = false;    ///< Of a conversion, whose mistakes are the host's own.
   /// The profile that the base and ours were written for, if that had another target. They are then written anew.
   const Settings* earlier = nullptr;
@@ -39,8 +40,5 @@ Merged merge(const MergeInput& input, const Member& member, Neighbours& books);
 
 /// For texts whose merge has failed: each change of theirs is a conflict.
 Merged markChanges(const MergeInput& input, const Member& member, Neighbours& books);
-
-/// For texts that cannot be read: merges their lines as those of any text file.
-Merged mergeLines(const MergeInput& input, const Member& member);
 
 }  // namespace cobfree

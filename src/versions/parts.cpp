@@ -19,13 +19,6 @@ struct Share {
   }
   [[nodiscard]] bool isRowOfCode() const { return rows.size() == 1 && hasCode(); }
   [[nodiscard]] SideRow first() const { return {side, rows.begin}; }
-  [[nodiscard]] std::set<std::string> comments() const {
-    std::set<std::string> all;
-    for (std::size_t row = rows.begin; row < rows.end; ++row)
-      all.insert(remarksIn(SideRow{side, row}.excerpt()).words());
-    all.erase("");
-    return all;
-  }
 
   const Side* side;
   Span rows;
@@ -93,7 +86,9 @@ class RegionMerger {
   bool addInsertions(const Share& lead, const Share& second) {
     if (frame_.rows.empty()) return isMovedComment() || addIfItCovers(other_, frame_);
     if (addIfItCovers(lead, second) || (!lead.hasCode() && addIfItCovers(second, lead))) return true;
-    if (!lead.hasCode() && !lead.remarks.words().empty() && !second.remarks.words().empty()) return false;
+    const std::set<std::string> leads = commentsIn(lead.text());
+    if (std::ranges::any_of(commentsIn(second.text()), [&](const std::string& words) { return leads.contains(words); }))
+      return addWithComments(lead, second) || (!lead.hasCode() && addWithComments(second, lead));
     add(lead, lead.rows, false);
     add(second, second.rows, false);
     return true;
@@ -136,9 +131,9 @@ class RegionMerger {
   /// Takes the rows of `lead`, after the comments that `second` has added among those that they replace. Its blank
   /// lines yield.
   bool addWithComments(const Share& lead, const Share& second) {
-    const std::set<std::string> before = base_.comments();
-    const std::set<std::string> leads = lead.comments();
-    const std::set<std::string> seconds = second.comments();
+    const std::set<std::string> before = commentsIn(base_.text());
+    const std::set<std::string> leads = commentsIn(lead.text());
+    const std::set<std::string> seconds = commentsIn(second.text());
     std::vector<Part> added;
     Remarks rest;
     for (std::size_t row = second.rows.begin; row < second.rows.end; ++row) {
@@ -157,8 +152,7 @@ class RegionMerger {
     const auto staysRemoved = [&](const std::string& words) {
       return seconds.contains(words) || (added.empty() && !leads.contains(words));
     };
-    if (!std::ranges::all_of(before, staysRemoved) || !(rest.hasIdsOf(base_.remarks) || rest.hasIdsOf(lead.remarks)) ||
-        (!added.empty() && !base_.hasCode() && !lead.hasCode()))
+    if (!std::ranges::all_of(before, staysRemoved) || !(rest.hasIdsOf(base_.remarks) || rest.hasIdsOf(lead.remarks)))
       return false;
     for (Part& part : added) addPart(parts_, std::move(part));
     add(lead, lead.rows);

@@ -71,6 +71,8 @@ struct Departure {
   Kind kind = Kind::Style;
   Extent own = Extent::within(from);  ///< It grows to those of others, where they must be decided together.
   Extent touching = kind == Kind::Style ? own : Extent::around(from);
+  /// The same, but a line that only has another comment stays in its place, and so reaches no further.
+  Extent adjoining = kind == Kind::Code || from.size() != to.size() ? touching : own;
   Extent wide = own;  ///< For code: all where an edit of the other side would conflict.
 };
 
@@ -262,6 +264,14 @@ bool isOneChange(const Trio& trio, const Region& region) {
          haveSameTerms({&trio.frame.code(), region.frame}, {&trio.other.code(), region.other});
 }
 
+/// Both sides have added one comment, which must not stand twice if an edit beside it has shifted it on one side.
+bool sharesNewComment(const Trio& trio, const Region& region) {
+  const std::set<std::string> base = commentsIn({&trio.base.version(), region.base});
+  const std::set<std::string> frame = commentsIn({&trio.frame.version(), region.frame});
+  return std::ranges::any_of(commentsIn({&trio.other.version(), region.other}),
+                             [&](const std::string& words) { return frame.contains(words) && !base.contains(words); });
+}
+
 }  // namespace
 
 bool isLaidOutAlike(const Line& one, const Line& other) {
@@ -276,11 +286,15 @@ std::vector<Region> regionsOf(const Trio& trio, const std::array<std::vector<Str
   const Statements statements(trio.base.version());
   std::vector<Departure> all;
   for (const std::size_t side : {0U, 1U}) DepartureFinder(trio, statements, side, all).run(alignments.at(side));
-  RegionCounter touching;
-  forEachCluster(all, &Departure::touching, [&](std::span<Departure> cluster) {
-    if (const Region region = touching.next(cluster); hasBothSides(cluster) && isOneChange(trio, region))
-      bindTogether(cluster);
-  });
+  const auto bindWhere = [&](Extent Departure::*extent, auto belongTogether) {
+    RegionCounter counter;
+    forEachCluster(all, extent, [&](std::span<Departure> cluster) {
+      if (const Region region = counter.next(cluster); hasBothSides(cluster) && belongTogether(trio, region))
+        bindTogether(cluster);
+    });
+  };
+  bindWhere(&Departure::touching, isOneChange);
+  bindWhere(&Departure::adjoining, sharesNewComment);
   const auto others =
       std::partition(all.begin(), all.end(), [](const Departure& one) { return one.kind == Departure::Kind::Code; });
   forEachCluster({all.begin(), others}, &Departure::wide, [](std::span<Departure> cluster) {

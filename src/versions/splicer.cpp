@@ -5,6 +5,7 @@
 #include "format/margins.h"
 #include "format/marks.h"
 #include "grammar/vocabulary.h"
+#include "rewrite/dual_writer.h"
 
 namespace cobfree {
 namespace {
@@ -80,6 +81,7 @@ struct Splicer::Cards {
   Settings settings;
   Output output;
   FixedWriter writer;
+  std::optional<DualWriter> dualWriter;
 };
 
 Splicer::Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics,
@@ -205,6 +207,9 @@ void Splicer::layOut(Span rows, Span replaced) {
   const Layout layout = layoutOf(state_.format, frame_.source().reading);
   std::shared_ptr<Cards>& cards = cards_[state_.format.form];
   if (!cards) cards = std::make_shared<Cards>(other_, frame_, layout, neighbours_, diagnostics_);
+  if (stamp_ != nullptr && stamp_->dual && !cards->dualWriter)
+    cards->dualWriter.emplace(Rewriting{other_.source(), cards->settings, neighbours_, cards->output, diagnostics_},
+                              Purpose::Edits);
   const Version& version = other_.version();
   const auto isEntry = [&](std::size_t row) {
     return row < frame_.version().size() && frame_.version().firstLine(row).commentKind == CommentKind::Entry;
@@ -219,7 +224,8 @@ void Splicer::layOut(Span rows, Span replaced) {
     inEntry = counterpart < replaced.end && isEntry(counterpart) && line.kind == LineKind::Comment &&
               (inEntry || isEntryHeader(leadingWord(trimLeft(line.commentText())))) &&
               cards->writer.addEntry(lines.begin);
-    for (std::size_t index = lines.begin; !inEntry && index < lines.end;) index = cards->writer.addGroup(index);
+    for (std::size_t index = lines.begin; !inEntry && index < lines.end;)
+      index = cards->dualWriter ? cards->dualWriter->addGroup(index) : cards->writer.addGroup(index);
     if (version.rows()[row].conditional && line.kind == LineKind::Code && cards->output.text().size() > before)
       cards->output.text().data()[before + kSequenceWidth] = 'D';
     for (std::string_view text = cards->output.text().view().substr(before); !text.empty();)
@@ -284,10 +290,15 @@ std::size_t Splicer::columnsIn(std::string_view text) const {
 std::string Splicer::whyNotStamped(Made& made) const {
   if (stamp_->id.empty() || trim(made.text).empty()) return {};
   const Layout layout = layoutOf(made.format, frame_.source().reading);
-  const bool hasRightField = layout.sequenceWidth != 0 && layout.pads && layout.margin != 0;
-  if (made.format.isFree()) {
-    const Line& line = other_.source().lines[made.origin];
-    Bytes mark(line.floatingComment || made.text.ends_with(']') ? "" : " *>");
+  // A wider margin is only where the member's lines were found to end.
+  const bool hasRightField = layout.sequenceWidth != 0 && layout.pads && layout.margin != 0 &&
+                             layout.margin <= kStandardMargin + kIdentificationWidth;
+  if (made.format.isFree() || stamp_->dual) {
+    const bool inComment =
+        contains(made.text, "*>") && (other_.source().lines[made.origin].hasComment || made.text.ends_with(']'));
+    if (!inComment && stamp_->dual)
+      made.text.append(kStandardMargin - std::min<std::size_t>(columnsIn(made.text), kStandardMargin), ' ');
+    Bytes mark(inComment ? "" : " *>");
     appendMark(mark, {stamp_->id, 0, stamp_->field});
     made.text.append(mark.view());
   } else if (layout.sequenceWidth != 0 && stamp_->id.size() <= kSequenceWidth &&
@@ -299,7 +310,7 @@ std::string Splicer::whyNotStamped(Made& made) const {
                                  storage.columnsIn(*storage.encoding)));
     made.text.append(layout.margin - columnsIn(made.text), ' ').append(stamp_->id);
   } else {
-    return fmt::format("{} format has no columns for the ID {}", nameOf(made.format.form), stamp_->id);
+    return fmt::format("the host's member has no columns for the ID {}", stamp_->id);
   }
   return {};
 }

@@ -13,6 +13,7 @@ struct Stamp {
   std::string id;    ///< May be empty.
   std::string date;  ///< YYMMDD, for the prefix of IBM i.
   AmendmentId::Field field = AmendmentId::Field::Right;
+  bool dual = false;  ///< The member is also copied from free form, so its cards must be right as that too.
 };
 
 /// Puts a text together that is stored as `frame` is: of its rows, which keep their bytes, and of rows of another side.

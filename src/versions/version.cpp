@@ -141,8 +141,7 @@ void Version::addRemarks(Span rows, Remarks& remarks) const {
       }
       // A line that has nothing but IDs may be blank on cards, and a comment in free form.
       const Line& line = source().lines[index];
-      if (isRemarkLine(line) && remarks.text.size() == before &&
-          ids.empty())
+      if (isRemarkLine(line) && remarks.text.size() == before && ids.empty())
         remarks.text += line.hasComment ? Remarks::kEmptyComment : Remarks::kBlankLine;
     }
   }
@@ -163,6 +162,14 @@ Remarks remarksIn(std::span<const Excerpt> parts) {
   Remarks remarks;
   for (const Excerpt& part : parts) part.version->addRemarks(part.rows, remarks);
   return remarks;
+}
+
+std::set<std::string> commentsIn(Excerpt excerpt) {
+  std::set<std::string> all;
+  for (std::size_t row = excerpt.rows.begin; row < excerpt.rows.end; ++row)
+    all.insert(remarksIn(Excerpt{excerpt.version, {row, row + 1}}).words());
+  all.erase("");
+  return all;
 }
 
 bool sayTheSame(Excerpt one, Excerpt other) { return remarksIn(one) == remarksIn(other) && haveSameTerms(one, other); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -79,6 +80,8 @@ bool haveSameTerms(std::span<const Excerpt> parts, Excerpt whole);
 inline bool haveSameTerms(Excerpt one, Excerpt other) { return haveSameTerms({&one, 1}, other); }
 Remarks remarksIn(std::span<const Excerpt> parts);
 inline Remarks remarksIn(Excerpt excerpt) { return remarksIn({&excerpt, 1}); }
+/// The words of each row's comments.
+std::set<std::string> commentsIn(Excerpt excerpt);
 bool sayTheSame(Excerpt one, Excerpt other);
 
 /// Whether `bytes` have more lines than a member may have.

@@ -150,11 +150,11 @@ class History:
     # The steps.
 
     def edit_on_the_host(self, member):
-        member.host = self.changed(member.host, member.base, ["order", *SLOTS, *SLOTS[:2] * 3])
+        member.host = self.changed(member.host, member.base, ["order", *SLOTS, *SLOTS[0] * 7])
         self.write(f"host/{member.path}", on_cards(member.host, self.dice.choice([10, 100])))
 
     def edit_in_the_tree(self, member):
-        keys = ["order", *SLOTS, *SLOTS[:2] * 3]
+        keys = ["order", *SLOTS, *SLOTS[0] * 7]
         if member.held:
             keys = [slot for slot in SLOTS if member.held[1][slot] == member.base[slot]]
         if not keys:
@@ -183,7 +183,8 @@ class History:
 
     def night_on_a_full_disk(self, _):
         size = self.dice.randint(1, 1500)
-        self.run(*self.night_words(), statuses=(0, 1, 2), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
+        self.run(*self.night_words(), statuses=(0, 1, 2),
+                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
         self.follow_night(complete=False)
 
     def night_that_is_killed(self, _):
@@ -199,7 +200,8 @@ class History:
 
     def follow_night(self, complete):
         """`status` says how far the night came, and the tree must agree with that."""
-        listed = {one["path"]: one for one in json.loads(self.run("status", "host", "tree", "--json", statuses=(0, 1)).stdout)["members"]}
+        listed = {one["path"]: one for one in json.loads(self.run("status", "host", "tree", "--json",
+                                                                  statuses=(0, 1)).stdout)["members"]}
         for member in self.members:
             state = listed.get(member.path, {"host": "same", "conflict": False})
             clash = clashes(member.base, member.tree, member.host)
@@ -227,20 +229,27 @@ class History:
         if way == "host":
             result |= {key: host[key] for key in clash}
         if way in ("output", "markers"):
-            settled = {key: self.dice.choice([then[key], host[key], member.base[key], host[key] if key == "order" else self.words()])
+            settled = {key: self.dice.choice([then[key], host[key], member.base[key], host[key]
+                                              if key == "order" else self.words()])
                        for key in clash}
             result |= settled
             # Paragraphs that both sides have moved stand between the markers as a whole.
             self.save(member, result if way == "markers" or "order" in clash else member.tree | settled,
                       ".conflict" if way == "markers" else "")
-        self.run("resolve", "tree", self.dice.choice([member.path, f"tree/{member.place}"]), *(["--take", way] * (way in ("host", "tree"))))
+        self.run("resolve", "tree", self.dice.choice([member.path, f"tree/{member.place}"]),
+                 *(["--take", way] * (way in ("host", "tree"))))
         self.counts[f"settled: {way}"] += 1
         assert not (self.folder / f"tree/{member.place}.conflict").exists()
+        # A comment beside a conflict may stand between the markers, and then goes with its side.
+        actual = parse(self.read(f"tree/{member.place}"))
+        result |= {f"note{key}": host[f"note{key}"] for key in clash
+                   if way == "host" and actual[f"note{key}"] == host[f"note{key}"]}
         member.base, member.tree, member.held = host, result, ()
 
     def upload(self, _):
         self.run("convert", "tree", "-o", "up", "--to", "fixed", "--like", "host", "--profile", "ibm", statuses=(0, 1))
-        sent = {str(path.relative_to(self.folder / "up")) for path in (self.folder / "up").rglob("*.c*") if ".cobfree" not in path.parts}
+        sent = {str(path.relative_to(self.folder / "up")) for path in (self.folder / "up").rglob("*.c*")
+                if ".cobfree" not in path.parts}
         assert sent <= {"BOOK.cpy", *(one.path for one in self.members)} and self.read("up/BOOK.cpy") == BOOK
         for member in self.members:
             if member.path not in sent:
@@ -280,7 +289,7 @@ class History:
         weights = {self.edit_on_the_host: 25, self.edit_in_the_tree: 25, self.night: 18, self.night_on_a_full_disk: 5,
                    self.night_that_is_killed: 5, self.upload: 7, self.move_in_the_tree: 3, self.clone: 1, self.settle: 0}
         for number in range(STEPS + 1):
-            weights[self.settle] = 30 * any(one.held for one in self.members)
+            weights[self.settle] = 60 * any(one.held for one in self.members)
             step = self.night if number == STEPS else self.dice.choices(list(weights), list(weights.values()))[0]
             member = self.members[self.dice.random() < 0.2]
             self.log.append(f"{step.__name__} {member}")
