@@ -20,7 +20,8 @@ class FaultFinder {
     const bool guessedMargin = !settings_.format.rightMargin && reading.rightMargin != kStandardMargin;
     for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
       const Line& line = source_.lines[index];
-      if (line.kind == LineKind::Code && !line.code.empty() && opensWithLoneD(line)) loneDs_.push_back(index);
+      if (line.kind == LineKind::Code && !line.code.empty() && opensWithLoneD(line) && !followsLevelNumber(index))
+        loneDs_.push_back(index);
       if (line.kind == LineKind::Code && line.codeText().starts_with('-')) checkStrayHyphen(index);
       if (line.commentKind == CommentKind::Entry) checkCommentEntry(index);
       if (line.debugging || line.kind == LineKind::Continuation) checkIndicator(index);
@@ -117,6 +118,17 @@ class FaultFinder {
   static bool opensWithLoneD(const Line& line) {
     const std::string_view text = line.codeText();
     return upper(text[0]) == 'D' && !line.embedded && (text.size() == 1 || text.substr(1).starts_with("  "));
+  }
+
+  /// The code before the line ends with a period and a number, so that its first word names an item.
+  [[nodiscard]] bool followsLevelNumber(std::size_t index) const {
+    const Line* line = source_.codeBefore(index);
+    const std::string_view code = line == nullptr ? "" : line->codeText();
+    const std::string_view level = trailingWord(code);
+    if (line == nullptr || level.empty() || !allDigits(level)) return false;
+    if (level.size() < code.size()) return trim(code.substr(0, code.size() - level.size())).ends_with('.');
+    const Line* before = source_.codeBefore(static_cast<std::size_t>(line - source_.lines.data()));
+    return before == nullptr || before->codeText().ends_with('.');
   }
 
   /// A D that stands apart at the start of a line, and nowhere else, is an indicator in the wrong column.
