@@ -16,3 +16,5 @@ compiler:
   floating_continuation: false
   floating_is_concatenation: false
   listing_statements: true
+  format_ends_with_copybook: false  # true if your build sets LOCALSOURCEFORMAT
+  dialect_resets_format: true

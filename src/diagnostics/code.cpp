@@ -73,6 +73,11 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "does not know. The words are converted as they stand.",
      "           COMPUTE A = (B + 1.",
      "If the member compiles today, check that this line reads the same in the result."},
+    {Code::Dialect, "dialect", Note, "these words are converted as they stand: {}{}",
+     "cobfree's grammar does not follow some places, and no layout could have caused that. So they are the member's "
+     "dialect, or its own mistakes. With --strict this is an error.",
+     "           #FETCH BIN BIN-KEY",
+     "Nothing needs doing if the member compiles. For statements of your site's own, set source.statements."},
     {Code::NotUnderstood, "not-understood", Error, "{}",
      "The member makes no sense as COBOL in any layout that cobfree knows, so its words are not known for sure.",
      "Every line was moved right by two columns, so that the comments stand among the code.",
@@ -169,6 +174,10 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "A TURN directive inside a statement does not affect that statement.",
      "           COMPUTE N = 2\n           >>TURN EC-SIZE CHECKING ON\n             * 3.",
      "The directive keeps its place. If it is meant for this statement, move it before that."},
+    {Code::DebugLine, "debug-line", Note, "DEBUG-LINE holds a line number, and the result has other ones",
+     "The directive and joined lines move the statements, and the sequence numbers are gone.",
+     "           DISPLAY DEBUG-LINE.",
+     "If something reads that number, such as a test, update it. `cobfree locate` maps the lines."},
     {Code::OptionCard, "option-card", Warning, "this option card becomes a comment",
      "CBL, PROCESS, @OPTIONS and NonStop's ? lines set options of the host's compiler, and header cards belong to its "
      "library. Other compilers reject or ignore them.",

@@ -71,9 +71,9 @@ void Diagnostics::foldWarnings() {
 }
 
 void Diagnostics::promoteWarnings() {
-  if (!has(Severity::Warning)) return;
+  if (!failsStrictly()) return;
   for (Diagnostic& item : ownItems()) {
-    if (item.severity == Severity::Warning) item.severity = Severity::Error;
+    if (item.severity == Severity::Warning || item.code == Code::Dialect) item.severity = Severity::Error;
   }
 }
 

@@ -57,6 +57,8 @@ class Diagnostics {
   [[nodiscard]] bool has(Code code) const;
   [[nodiscard]] bool has(Severity severity) const { return first(severity) != nullptr; }
   [[nodiscard]] bool failed() const { return has(Severity::Error); }
+  /// Whether `promoteWarnings` would make an error of one.
+  [[nodiscard]] bool failsStrictly() const { return has(Severity::Warning) || has(Code::Dialect); }
   [[nodiscard]] const Diagnostic* first(Severity severity) const;
   [[nodiscard]] bool empty() const { return items().empty(); }
   [[nodiscard]] std::size_t size() const { return items().size(); }

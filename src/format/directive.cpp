@@ -32,7 +32,8 @@ SourceDirective parseStandard(std::string_view directive, std::string_view rest)
   skip("FORMAT");
   skip("IS");
   if (rest.empty() && word.ends_with('.')) word.remove_suffix(1);
-  const std::optional<Form> form = declarableForm(word);
+  result.previous = equalsIgnoringCase(word, "PREVIOUS");
+  const std::optional<Form> form = result.previous ? Form::Fixed : declarableForm(word);
   if (!form) return fail(fmt::format("the SOURCE directive needs FIXED or FREE, not '{}'", printable(word)));
   result.format.form = *form;
   word = takeField(rest);

@@ -26,6 +26,7 @@ struct SourceDirective {
   std::string rest;  ///< What a `$SET` sets besides the format, as a directive; empty if nothing.
   std::string fault;
   std::size_t faultOffset = 0;
+  bool previous = false;  ///< isCOBOL's PREVIOUS: the format before the last directive holds again.
 };
 
 /// Null if `directive`, which has no comment, does not set the reference format.

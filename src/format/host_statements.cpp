@@ -80,14 +80,34 @@ bool isConditionalLine(std::string_view line, const Layout& layout) {
          upper(line[1]) != 'D';
 }
 
+bool isEquelLine(std::string_view line) {
+  if (!line.starts_with("## ") || trim(line.substr(2)).empty()) return false;
+  const std::string_view text = trimLeft(line.substr(2));
+  return line.size() - text.size() <= kSequenceWidth || contains("{}", text[0]) ||
+         isOneOf(leadingWord(text), {"DECLARE", "INGRES", "RETRIEVE", "APPEND", "RANGE", "FORMS", "ENDRETRIEVE",
+                                     "INQUIRE_EQUEL", "MESSAGE", "PROMPT"});
+}
+
 DollarCard dollarCardOf(std::string_view text) {
+  // Unisys's `$$` card is also kept in the new source.
+  if (text.starts_with("$$"))
+    return hasWord(text, "OMIT") || !isOneOf(leadingWord(trimLeft(text.substr(2))), {"SET", "RESET", "POP"})
+               ? DollarCard::Unknown
+               : DollarCard::Option;
   const std::string_view name = leadingWord(trimLeft(text.substr(1)));
   if (startsDirective(text)) {
     const bool omits = equalsIgnoringCase(name, "SET") && hasWord(text, "OMIT");
     return omits ? DollarCard::Unknown : DollarCard::Directive;
   }
-  const bool option = isOneOf(name, {"CONTROL", "PAGE", "TITLE", "COMMENT", "COPYRIGHT", "VERSION", "RESET", "EDIT"});
+  const bool option =
+      isOneOf(name, {"CONTROL", "PAGE", "TITLE", "COMMENT", "COPYRIGHT", "VERSION", "RESET", "POP", "EDIT"});
   return option && !hasWord(text, "OMIT") ? DollarCard::Option : DollarCard::Unknown;
+}
+
+bool continuesOptions(std::string_view code) {
+  const std::string_view word = leadingWord(code);
+  return !word.empty() && isLetter(word[0]) && !startsCobolLine(word) && !startsHeader(code) && !isKeyword(word) &&
+         !isEntryHeader(word) && !isListingWord(word) && !isOneOf(word, {"ID", "CONTROL"});
 }
 
 bool isHostCard(const Line& line) { return line.commentKind == CommentKind::Listing && isOrWasHostCard(line); }

@@ -48,8 +48,11 @@ bool isConditionalLine(std::string_view line, const Layout& layout);
 enum class DollarCard : std::uint8_t { Directive, Option, Unknown };
 DollarCard dollarCardOf(std::string_view text);
 
-/// Ingres's EQUEL marks the lines of its precompiler so.
-inline bool isEquelLine(std::string_view line) { return line.starts_with("## ") && !trim(line.substr(2)).empty(); }
+/// Ingres's EQUEL marks the lines of its precompiler with `##`. Before plain COBOL in its area, that is a tag.
+bool isEquelLine(std::string_view line);
+
+/// Whether `code` may go on with the options of a PROCESS card, which on IBM i run on to a period.
+bool continuesOptions(std::string_view code);
 
 /// Whether a line of the kind `CommentKind::Listing` is a card for the compiler or the library.
 bool isHostCard(const Line& line);

@@ -175,7 +175,12 @@ class Reader {
       report(Code::Basis, 0, fmt::format("this member edits {} by sequence number", printable(*base)));
       return true;
     }
-    const std::optional<std::size_t> card = findOptionCard(raw);
+    std::optional<std::size_t> card = findOptionCard(raw);
+    const std::string_view text = trim(line.slice(line.area));
+    const bool runsOn =
+        optionsAreOpen_ && !card && continuesOptions(text) && line.slice({line.sequenceSize, line.area.begin}) == " ";
+    if (runsOn) card = static_cast<std::size_t>(text.data() - line.data);
+    if (card) optionsAreOpen_ = (runsOn || startsIgnoringCase(text, "PROCESS ")) && !text.ends_with('.');
     return card && makeCard(line, *card);
   }
 
@@ -352,7 +357,8 @@ class Reader {
       line.joined = static_cast<std::uint32_t>(source_.joined.size());
     }
     identification_.endEntry();
-    switchTo(directive.format);
+    const ReferenceFormat before = std::exchange(previous_, format_);
+    switchTo(directive.previous ? before : directive.format);
   }
 
   SourceLines& source_;
@@ -363,12 +369,14 @@ class Reader {
   IdentificationTracker identification_;
   bool shortWay_;
   ReferenceFormat format_;
+  ReferenceFormat previous_;  ///< The one before the last directive.
   Layout layout_;
   std::vector<ReferenceFormat> branches_;  ///< The format at each open conditional directive.
   std::vector<std::uint8_t> widths_;
   std::size_t index_ = 0;
   std::size_t checked_ = 0;
   bool sawListing_ = false;
+  bool optionsAreOpen_ = false;  ///< The last card was of a PROCESS statement, and had no period.
 };
 
 }  // namespace

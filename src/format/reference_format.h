@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "text/glob.h"
 #include "text/text.h"
 
 namespace re2 {
@@ -24,6 +26,7 @@ constexpr unsigned kSequenceWidth = 6;
 constexpr unsigned kAreaAWidth = 4;
 constexpr unsigned kStandardMargin = 72;
 constexpr unsigned kIdentificationWidth = 8;  ///< Columns 73-80.
+constexpr unsigned kUsualWideMargin = 250;    ///< That of variable format.
 constexpr unsigned kLongestFreeLine = 255;
 constexpr unsigned kLastStartingColumn = 10;
 
@@ -73,6 +76,7 @@ struct FormatOptions {
   std::string commentIndicators;
   std::optional<VendorComments> vendorComments;
   AmendmentRules amendments;
+  std::shared_ptr<const GlobSet> statements = nullptr;  ///< The words that open statements of the site's own.
 };
 
 /// All that must be known to get from a member's bytes to its words, and that the member does not name.
@@ -84,9 +88,13 @@ struct Reading {
   unsigned variableMargin = 250;
   std::string commentIndicators = {};
   VendorComments vendorComments = {};
+  std::shared_ptr<const GlobSet> statements = nullptr;
 
   bool operator==(const Reading&) const = default;
 };
+
+/// Answers to the questions of a reading, each with its bit. `reading/votes.cpp` has them.
+using Votes = std::bitset<32>;
 
 /// The part of a member's reading that holds for the books that it copies.
 struct CallerFormat {

@@ -3,6 +3,9 @@
 #include <set>
 #include <unordered_set>
 
+#include "reading/votes.h"
+#include "text/paths.h"
+
 namespace cobfree {
 namespace {
 
@@ -14,9 +17,10 @@ class UsesAsNeighbours : public Neighbours {
   UsesAsNeighbours(const CopyUses& uses, LinksRead& read) : uses_(uses), read_(read) {}
 
   Reply tell(Question question, std::string_view /*name*/) override {
-    (question == Question::CallersFormats ? read_.askedFormats
-     : question == Question::CopiedByName ? read_.askedSpelled
-                                          : read_.askedCopied) = true;
+    (question == Question::CallersFormats   ? read_.askedFormats
+     : question == Question::CopiedByName   ? read_.askedSpelled
+     : question == Question::FolderAgreesOn ? read_.askedFolder
+                                            : read_.askedCopied) = true;
     if (std::ranges::count(asked_, question) == 0) asked_.push_back(question);
     return uses_.tell(question);
   }
@@ -36,6 +40,7 @@ bool looksLikeProgram(const Member& member) {
 }  // namespace
 
 Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
+  if (question == Neighbours::Question::FolderAgreesOn) return folder.any() ? Neighbours::Reply(folder) : false;
   if (question != Neighbours::Question::CallersFormats)
     return question == Neighbours::Question::CopiedByName ? spelled : copied;
   return formats.empty() ? Neighbours::Reply(false) : formats;
@@ -44,7 +49,7 @@ Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
 std::string CopyUses::text() const {
   std::string text{copied ? 'c' : '-', spelled ? 's' : '-'};
   for (const CallerFormat& format : formats) text += ' ' + format.text();
-  return text;
+  return folder.any() ? fmt::format("{} {}", text, folder.to_ulong()) : text;
 }
 
 LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses) {
@@ -52,6 +57,7 @@ LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses
   UsesAsNeighbours neighbours(uses, read);
   const Intake intake = takeIn(bytes, member, neighbours);
   read.links = linksOf(intake);
+  if (intake.isCobol) read.votes = intake.votes;
   read.decision = std::make_unique<const Decision>(bytes, intake, neighbours.asked());
   return read;
 }
@@ -67,9 +73,25 @@ LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read, const
     }
     settle(std::move(unread), read, forEach);
   }
+  settle(pollFolders(), read, forEach);
   for (std::size_t member = 0; member < members.size(); ++member) {
     for (const Links::Copy& copy : linksOf(member).copies) names_[bookKey(copy.name)].calls.push_back({member, &copy});
   }
+}
+
+std::vector<std::size_t> LinkGraph::pollFolders() {
+  std::map<std::string_view, std::vector<Votes>> votes;
+  for (std::size_t member = 0; member < members_.size(); ++member)
+    votes[folderOf(members_[member].path)].push_back(nodes_[member].read->votes);
+  std::map<std::string_view, Votes> agreed;
+  for (const auto& [folder, all] : votes) agreed[folder] = consensusOf(all);
+  std::vector<std::size_t> doubtful;
+  for (std::size_t member = 0; member < members_.size(); ++member) {
+    Node& node = nodes_[member];
+    node.uses.folder = agreed[folderOf(members_[member].path)];
+    if (node.read->askedFolder && node.uses.folder.any()) doubtful.push_back(member);
+  }
+  return doubtful;
 }
 
 void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach) {
@@ -108,7 +130,7 @@ CopyUses LinkGraph::usesNow(std::size_t member) const {
        nodes_[member].read ? std::span(linksOf(member).copies) : std::span<const Links::Copy>()) {
     if (bookKey(copy.name) == key) --others[{bookSuffix(copy.name), copy.format}];
   }
-  CopyUses uses;
+  CopyUses uses{.folder = nodes_[member].uses.folder};
   std::set<CallerFormat> formats;
   std::set<CallerFormat> ofNamesakes;
   for (const auto& [call, times] : others) {

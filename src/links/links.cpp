@@ -50,6 +50,13 @@ Links linksOf(const Intake& intake) {
   links.embeds = source.outline().embeds();
   links.debugs = !source.outline().debuggingModeLines.empty();
   links.declares = source.declaresFormat();
+  if (links.kind == Links::Kind::Book && !intake.diagnostics.failed()) {
+    const std::vector<Node>& nodes = source.structure().nodes;
+    const bool header = !nodes.empty() &&
+                        (nodes[0].kind == NodeKind::Section || nodes[0].kind == NodeKind::Paragraph) &&
+                        nodes[0].tokens.begin == 0;
+    links.opensWithHeader = header && source.lines[source.tokens()[0].line()].indent() < kAreaAWidth;
+  }
   if (links.kind == Links::Kind::Book && !links.declares) {
     const bool fixed = source.reading.form == Form::Fixed;
     links.needsOwnForm =

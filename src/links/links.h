@@ -32,6 +32,7 @@ struct Links {
   bool debugs = false;                ///< It says WITH DEBUGGING MODE.
   bool embeds = false;                ///< It has an EXEC block.
   bool declares = false;              ///< It opens with a SOURCE directive.
+  bool opensWithHeader = false;       ///< Of a section or paragraph, in area A.
   bool needsOwnForm = false;          ///< It has no directive, and fixed form would misread it.
   bool needsFixedCaller = false;      ///< It has no directive, and free form would misread it.
 

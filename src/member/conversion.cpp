@@ -78,6 +78,12 @@ void checkMissedDebuggingMode(const Source& source, const Settings& settings, Di
   }
 }
 
+void checkDebuggingMode(const Source& source, const Settings& settings, Diagnostics& diagnostics) {
+  if (settings.compiler.freeDebuggingMode || source.outline().debuggingModeLines.empty()) return;
+  diagnostics.add(diagnose(Code::CannotExpress, source.locate(source.outline().debuggingModeLines[0]),
+                           "the compiler takes no DEBUGGING MODE in free form; try --to dual"));
+}
+
 void checkControlDivision(const Source& source, const Settings& settings, Diagnostics& diagnostics) {
   if (settings.compiler.directiveBeforeControl || settings.directive == DirectiveStyle::None) return;
   Tokens tokens(source);
@@ -192,15 +198,18 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   diagnostics.add(found);
   if (!conversion.result) return Status::Refused;
 
-  if (!imitated) advise(source, settings, direction, diagnostics);
+  if (!imitated) advise(source, settings, direction, neighbours, diagnostics);
   checkMissedDebuggingMode(source, settings, diagnostics);
-  if (direction == Direction::ToFree) checkControlDivision(source, settings, diagnostics);
+  if (direction == Direction::ToFree) {
+    checkControlDivision(source, settings, diagnostics);
+    checkDebuggingMode(source, settings, diagnostics);
+  }
   if (member.decodedByGit) checkGitCanDecode(source, *conversion.result, diagnostics);
   if (options.roundTrip) checkRoundTrip(source, *conversion.result, settings, diagnostics);
   if (const auto opinion = options.secondOpinions.find(member.path); opinion != options.secondOpinions.end()) {
     diagnostics.add(opinion->second);
   }
-  if (diagnostics.failed() || (options.strict && diagnostics.has(Severity::Warning))) return Status::Refused;
+  if (diagnostics.failed() || (options.strict && diagnostics.failsStrictly())) return Status::Refused;
   conversion.outcome.counts = countsOf(source, conversion.edits, settings);
   conversion.outcome.counts[Count::NumbersDropped] -= std::min(source.numbersDropped, conversion.result->numbersKept);
   return Status::Converted;
@@ -235,6 +244,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     outcome.diagnostics.add(conversion.intake.diagnostics);
     outcome.reading = shownReadingOf(conversion.intake);
     outcome.assumptions = conversion.intake.assumptions;
+    outcome.unknownWords = conversion.intake.unknownWords;
     if (options.noAssumptions) refuseAssumptions(conversion.intake, outcome.diagnostics);
   }
   if (options.models != nullptr && conversion.intake.isCobol && !content.tooLarge && !member.found.failed() &&

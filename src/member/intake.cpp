@@ -76,7 +76,8 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
   }
   static_cast<Choice&>(intake) =
       chooseReading({bytes, settings, member.path}, std::move(*text), decoding,
-                    {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); }});
+                    {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); },
+                     [&] { return neighbours.folderAgreesOn(); }});
   const Recognition recognition =
       recognise(intake.source ? intake.source->text.chars : bytes, intake.resemblance, file);
   if (!recognition.isCobol) return skipped(recognition, member);

@@ -100,6 +100,7 @@ struct Outcome {
   Counts counts;
   ShownReading reading;
   std::vector<Assumption> assumptions = {};
+  std::vector<std::string> unknownWords = {};  ///< The commonest of its dialect.
 
   bool operator==(const Outcome&) const = default;
 };

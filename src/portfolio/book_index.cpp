@@ -92,6 +92,7 @@ BookIndex::Nearest BookIndex::nearest(std::size_t asker, const std::string& book
     const auto prefer = [&](auto test) {
       if (std::ranges::any_of(found, test)) std::erase_if(found, std::not_fn(test));
     };
+    std::erase_if(found, [&](std::size_t index) { return !fitsSuffix(book, pathOf(index)); });
     prefer(
         [&](std::size_t index) { return contains(book, '.') && upperCase(pathOf(index)).ends_with(upperCase(book)); });
     prefer([&](std::size_t index) {
@@ -99,13 +100,19 @@ BookIndex::Nearest BookIndex::nearest(std::size_t asker, const std::string& book
     });
     return found;
   });
-  const bool ambiguous = books.size() > (std::ranges::binary_search(books, asker) ? 2U : 1U);
+  const std::vector<std::size_t>& meant = contains(book, '.') ? likeliest : books;
+  const bool ambiguous = meant.size() > (std::ranges::binary_search(meant, asker) ? 2U : 1U);
   return {nearestTo(portfolio_, asker, likeliest), ambiguous};
 }
 
 std::string_view BookIndex::faultOf(std::size_t asker, const Links::Copy& copy) {
   const std::optional<std::size_t> book = nearest(asker, copy.name, copy.library).member;
-  return book ? whyMisread(copy, linksOfMember(*book)) : "";
+  if (!book) return {};
+  const Links& links = linksOfMember(*book);
+  if (links.declares && copy.format.form != Form::Free &&
+      !portfolio_.members[asker].settings->compiler.formatEndsWithCopybook)
+    return "has a SOURCE directive, which to this compiler outlives it, and is copied from fixed form";
+  return whyMisread(copy, links);
 }
 
 std::vector<BookIndex::Misreading> BookIndex::misreadingsIn(std::size_t asker, const Source& source) {

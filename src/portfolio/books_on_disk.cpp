@@ -8,10 +8,10 @@
 namespace cobfree {
 
 Neighbours::Reply BooksOnDisk::tell(Question question, std::string_view name) {
-  return question == Question::BookIsConverted ? isConverted(bookKey(name)) : NoNeighbours::tell(question, name);
+  return question == Question::BookIsConverted ? isConverted(name) : NoNeighbours::tell(question, name);
 }
 
-bool BooksOnDisk::isConverted(const std::string& key) {
+bool BooksOnDisk::isConverted(std::string_view name) {
   if (!members_) {
     members_.emplace();
     for (const std::string& folder : folders_) {
@@ -20,8 +20,9 @@ bool BooksOnDisk::isConverted(const std::string& key) {
     }
   }
   bool vouched = false;
-  for (auto [at, end] = members_->equal_range(key); at != end; ++at) {
+  for (auto [at, end] = members_->equal_range(bookKey(name)); at != end; ++at) {
     Member& member = at->second;
+    if (!fitsSuffix(name, member.path)) continue;
     const std::optional<std::string> bytes = readSmallFile(member.file, kLargestFile);
     if (!bytes) return false;
     member.settings = &profile_.settingsFor(member.path);

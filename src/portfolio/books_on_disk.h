@@ -13,7 +13,7 @@ class BooksOnDisk : public NoNeighbours {
   Reply tell(Question question, std::string_view name) override;
 
  private:
-  bool isConverted(const std::string& key);
+  bool isConverted(std::string_view name);
 
   std::vector<std::string> folders_;
   Profile& profile_;

@@ -40,6 +40,9 @@ void describeSource(const Source& source, std::string_view path, Entry& entry) {
   entry.reading = source.reading;
   entry.hasTabs = !source.text.tabs.empty();
   entry.hasBars = contains(source.text.chars, '|');
+  entry.hasTextPastMargin = std::ranges::any_of(source.lines, [](const Line& line) {
+    return !line.format.isFree() && (trimmedSize(line.raw()) > kStandardMargin || line.joined != 0);
+  });
   entry.declaresFormat = !source.lines.empty() && source.lines[0].kind == LineKind::SourceDirective &&
                          source.lines[0].code.begin >= kSequenceWidth;
   entry.units = source.outline().units;

@@ -63,6 +63,10 @@ Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question ques
       return index_.isCopied(asker) && !underReplacing_.from(key);
     case CopiedWithExec:
       return index_.isCopied(asker) && underExec_.from(key);
+    case BookOpensWithHeader: {
+      const std::optional<std::size_t> book = index_.nearest(asker, std::string(name), {}).member;
+      return book && index_.linksOfMember(*book).opensWithHeader;
+    }
     case HasLibrary:
       return index_.hasLibrary(name);
     default:

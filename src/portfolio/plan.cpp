@@ -14,7 +14,7 @@ class Plan::TrialNeighbours : public Neighbours {
 
   Reply tell(Question question, std::string_view name) override {
     if (question == Question::WhyItMustStay) return false;
-    return decides(question) ? verdictOn_(bookKey(name)).says(member_, question)
+    return decides(question) ? verdictOn_(bookKey(name)).says(member_, question, name)
                              : plan_.facts_(member_, question, name);
   }
 
@@ -115,7 +115,7 @@ class Plan::Settling {
 
   static bool answersAlike(const Verdict& a, const Verdict& b) {
     return a.staying == b.staying && a.needsOwnForm == b.needsOwnForm && a.staysFixed == b.staysFixed &&
-           a.vouching.size() == b.vouching.size();
+           a.vouching.size() == b.vouching.size() && std::ranges::equal(a.bySuffix, b.bySuffix, answersAlike);
   }
 
   /// Makes the books of `key` stay that one of its callers could not read otherwise.
@@ -127,14 +127,25 @@ class Plan::Settling {
       const bool includedOnly = plan_.onlyIncludesBind(book);
       std::optional<std::string>& why = reasons.at(includedOnly ? 1 : 0);
       if (!why) why = index_.isCopied(book, includedOnly) ? strandedCaller(key, includedOnly) : "";
-      if (!why->empty()) stay(book, *why);
+      const Settings& settings = *plan_.portfolio_.members[book].settings;
+      const bool outlives = !settings.compiler.formatEndsWithCopybook && settings.directive != DirectiveStyle::None &&
+                            plan_.options_.direction == Direction::ToFree;
+      if (!why->empty())
+        stay(book,
+             *why +
+                 (outlives
+                      ? ", and the compiler would read on in free form (Micro Focus does so without LOCALSOURCEFORMAT)"
+                      : ""));
     }
   }
 
   std::string strandedCaller(const std::string& key, bool includedOnly) {
     const Form wanted = plan_.options_.direction == Direction::ToFixed ? Form::Fixed : Form::Free;
     for (const auto& [caller, copy] : index_.callsOf(key, includedOnly)) {
-      if (copy->format.form == wanted) continue;
+      const auto isMeant = [&, &spelled = copy->name](std::size_t book) {
+        return fitsSuffix(spelled, plan_.portfolio_.members[book].path);
+      };
+      if (copy->format.form == wanted || std::ranges::none_of(index_.named(key).books, isMeant)) continue;
       const std::string name =
           printable(plan_.portfolio_.members[caller].outside ? plan_.portfolio_.members[caller].file
                                                              : plan_.portfolio_.members[caller].path);
@@ -142,7 +153,7 @@ class Plan::Settling {
         return fmt::format("{} stays in {} form and {} it", name, nameOf(copy->format.form),
                            copy->included ? "its precompiler includes" : "copies");
       }
-      const bool vouched = groups_[key].verdict.says(caller, Neighbours::Question::BookIsConverted) &&
+      const bool vouched = groups_[key].verdict.says(caller, Neighbours::Question::BookIsConverted, copy->name) &&
                            (copy->library.empty() || index_.hasLibrary(copy->library));
       if (wanted == Form::Free && !includedOnly && !vouched)
         return fmt::format("{} must copy {} from a fixed island", name, printable(copy->name));
@@ -156,7 +167,12 @@ class Plan::Settling {
   std::map<std::string, Group> groups_;
 };
 
-bool Plan::Verdict::says(std::size_t asker, Neighbours::Question question) const {
+bool Plan::Verdict::says(std::size_t asker, Neighbours::Question question, std::string_view name) const {
+  if (!bookSuffix(name).empty()) {
+    const auto own =
+        std::ranges::find_if(bySuffix, [&](const Verdict& one) { return fitsSuffix(name, "BOOK" + one.suffix); });
+    return own != bySuffix.end() && own->says(asker, question, {});
+  }
   // PAYROLL.cbl may well copy PAYROLL.cpy.
   const auto isOther = [&](std::size_t member) { return member != asker; };
   if (question == Neighbours::Question::BookIsConverted)
@@ -180,7 +196,8 @@ bool Plan::suitsEveryCaller(std::size_t member) {
 
 bool Plan::onlyIncludesBind(std::size_t member) const {
   return options_.direction == Direction::ToFree &&
-         portfolio_.members[member].settings->directive != DirectiveStyle::None;
+         portfolio_.members[member].settings->directive != DirectiveStyle::None &&
+         portfolio_.members[member].settings->compiler.formatEndsWithCopybook;
 }
 
 Plan::Fate Plan::fateAfter(std::size_t member, const Conversion& conversion) {
@@ -230,15 +247,20 @@ Plan::Verdict Plan::verdictFrom(const std::string& key, const std::function<Fate
   Verdict verdict;
   const BookIndex::Namesakes& namesakes = index_.named(key);
   for (const std::size_t member : namesakes.all) {
-    const Links& links = index_.linksOfMember(member);
+    const std::string suffix = bookSuffix(portfolio_.members[member].path);
+    auto own = std::ranges::lower_bound(verdict.bySuffix, suffix, {}, &Verdict::suffix);
+    if (own == verdict.bySuffix.end() || own->suffix != suffix) (own = verdict.bySuffix.emplace(own))->suffix = suffix;
     const Fate fate = fateOf(member);
-    const bool isBook = links.kind != Links::Kind::Program;
-    if (fate == Fate::Stays && verdict.staying.size() < 2) verdict.staying.push_back(member);
-    if (fate != Fate::Stays && isBook && verdict.vouching.size() < 2) verdict.vouching.push_back(member);
-    verdict.needsOwnForm = verdict.needsOwnForm || (fate != Fate::Changes && links.needsOwnForm);
-    verdict.staysFixed = verdict.staysFixed || (fate == Fate::Stays && links.needsFixedCaller);
+    for (Verdict* one : {&verdict, &*own}) one->add(member, index_.linksOfMember(member), fate);
   }
   return verdict;
+}
+
+void Plan::Verdict::add(std::size_t member, const Links& links, Fate fate) {
+  if (fate == Fate::Stays && staying.size() < 2) staying.push_back(member);
+  if (fate != Fate::Stays && links.kind != Links::Kind::Program && vouching.size() < 2) vouching.push_back(member);
+  needsOwnForm = needsOwnForm || (fate != Fate::Changes && links.needsOwnForm);
+  staysFixed = staysFixed || (fate == Fate::Stays && links.needsFixedCaller);
 }
 
 const Plan::Verdict& Plan::verdictOn(const std::string& key) {
@@ -251,7 +273,7 @@ const Plan::Verdict& Plan::verdictOn(const std::string& key) {
 }
 
 Neighbours::Reply Plan::tell(std::size_t asker, Neighbours::Question question, std::string_view book) {
-  if (question != Neighbours::Question::WhyItMustStay) return verdictOn(bookKey(book)).says(asker, question);
+  if (question != Neighbours::Question::WhyItMustStay) return verdictOn(bookKey(book)).says(asker, question, book);
   if (suitsEveryCaller(asker) || !index_.isCopied(asker, onlyIncludesBind(asker))) return false;
   verdictOn(index_.keyOf(asker));
   const State& state = *states_.find(asker);

@@ -38,7 +38,11 @@ class Plan {
     bool needsOwnForm = false;
     bool staysFixed = false;
 
-    [[nodiscard]] bool says(std::size_t asker, Neighbours::Question question) const;
+    std::string suffix;
+    std::vector<Verdict> bySuffix;  ///< The same for the members of each suffix.
+
+    void add(std::size_t member, const Links& links, Fate fate);
+    [[nodiscard]] bool says(std::size_t asker, Neighbours::Question question, std::string_view name) const;
   };
   class TrialNeighbours;
   class Settling;

@@ -187,11 +187,20 @@ std::vector<Key> makeKeys() {
       openNumber("source.tab_width", 1, 16, text(&TextOptions::tabWidth),
                  "Columns between tab stops. `auto` tries 8 first."),
       encoding("source.encoding", "auto", &TextOptions::encoding, "`auto`, or any name that ICU knows."),
-      choice("source.records", {"auto", "lines", "fixed", "rdw"}, text(&TextOptions::records),
-             "How a file is cut into lines. `rdw` also reads block descriptor words."),
+      choice("source.records", {"auto", "lines", "fixed", "rdw", "counted"}, text(&TextOptions::records),
+             "How a file is cut into lines. `rdw` also reads block descriptor words. `counted` has four bytes of "
+             "length before each record, as Zowe writes them."),
       number("source.record_length", {80, 8, 32760}, text(&TextOptions::recordLength), "Bytes of a fixed record."),
       choice("source.columns", {"auto", "bytes", "characters", "width", "host"}, text(&TextOptions::columns),
              "What a column counts. `host` is the bytes that the line has in EBCDIC, shift codes included."),
+      {"source.statements",
+       List,
+       {},
+       "Globs of the words that open statements of the site's own. Each runs to the next verb, terminator or period.",
+       [](Settings& settings, const Key::Items& items) {
+         settings.format.statements = items.empty() ? nullptr : std::make_shared<const GlobSet>(items);
+         return std::string();
+       }},
       {"source.comment_indicators",
        List,
        {},
@@ -284,6 +293,14 @@ std::vector<Key> makeKeys() {
            "It takes EJECT, SKIP1 and their like."),
       flag("compiler.checks_areas", false, compiler(&CompilerTraits::checksAreas),
            "It rejects a statement that starts in area A."),
+      flag("compiler.format_ends_with_copybook", true, compiler(&CompilerTraits::formatEndsWithCopybook),
+           "After a copybook, it goes back to the format of the caller. If not, a converted book cannot serve a fixed "
+           "caller."),
+      flag("compiler.dialect_resets_format", false, compiler(&CompilerTraits::dialectResetsFormat),
+           "A `$SET DIALECT` undoes an earlier SOURCEFORMAT, which must then be said again."),
+      flag("compiler.islands", true, compiler(&CompilerTraits::islands), "It takes fixed islands in free form."),
+      flag("compiler.free_debugging_mode", true, compiler(&CompilerTraits::freeDebuggingMode),
+           "It takes WITH DEBUGGING MODE in free form."),
       flag("compiler.continues_after_copy", true, compiler(&CompilerTraits::continuesAfterCopy),
            "It can continue a literal that opens on the line after a COPY."),
       flag("compiler.continues_double_byte", true, compiler(&CompilerTraits::continuesDoubleByte),

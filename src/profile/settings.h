@@ -47,6 +47,10 @@ struct CompilerTraits {
   bool optionCards = false;
   bool listingStatements = false;
   bool checksAreas = false;
+  bool formatEndsWithCopybook = true;
+  bool dialectResetsFormat = false;
+  bool islands = true;
+  bool freeDebuggingMode = true;
   std::vector<std::string> wholeLiteralAfter;
   std::vector<std::string> arguments;
 

@@ -7,6 +7,7 @@
 #include "reading/findings.h"
 #include "reading/rivals.h"
 #include "reading/storage.h"
+#include "reading/votes.h"
 
 namespace cobfree {
 namespace {
@@ -72,13 +73,17 @@ class Chooser {
     const Trials usual = tryUsual();
     usual_ = usual[0];
     Trials best = bestOf(usual, &Trial::makesSense);
-    if (best.empty() || beginsNowhere(*best[0])) best = bestRivals(usual, best);
+    if (best.empty() || beginsNowhere(*best[0]) || !best[0]->dialect.empty()) best = bestRivals(usual, best);
     if (best.empty())
       best = bestOf(all(), [&](const Trial& one) { return hasOnlyOwnMistakes(one) && !addsMistakes(one); });
     if (best.empty()) return take(leastWrong());
     for (Trial* other : std::span(best).subspan(1)) {
-      if (const auto difference = differenceOf(best[0]->source.value(), other->source.value()))
+      const auto difference = differenceOf(best[0]->source.value(), other->source.value());
+      if (!difference) continue;
+      if (best.size() > 2 || !(isFolders(*best[0], *other) || isFolders(*other, *best[0])))
         return refuse(*best[0], *other, difference->first);
+      return isFolders(*other, *best[0]) ? takeAsFolders(*other, *best[0], difference->first)
+                                         : takeAsFolders(*best[0], *other, difference->first);
     }
     return weighDoubts(*best[0]);
   }
@@ -135,11 +140,14 @@ class Chooser {
 
   /// A mistake that the usual reading gets past is the rival's, and not the member's.
   [[nodiscard]] bool addsMistakes(const Trial& rival) const {
-    const std::vector<SyntaxError>& usual = usual_->sense.syntaxErrors;
+    std::vector<SyntaxError> usual = usual_->sense.syntaxErrors;
+    usual.insert(usual.end(), usual_->dialect.begin(), usual_->dialect.end());
     const auto lineOf = [](const SyntaxError& place) { return place.token.line(); };
     const auto isNew = [&](const SyntaxError& place) { return std::ranges::count(usual, lineOf(place), lineOf) == 0; };
-    return usual_->faults.empty() && usual.size() < kMostSyntaxErrors && std::ranges::count(inherited_, &rival) == 0 &&
-           std::ranges::any_of(rival.sense.syntaxErrors, isNew);
+    return usual_->faults.empty() && usual_->sense.syntaxErrors.size() < kMostSyntaxErrors &&
+           std::ranges::count(inherited_, &rival) == 0 &&
+           (std::ranges::any_of(rival.sense.syntaxErrors, isNew) ||
+            rival.places() >= usual_->places() + (&rival == usual_ ? 1 : 0));
   }
 
   /// A book may begin anywhere. But if nothing copies it, a reading is likelier under which it begins properly.
@@ -149,7 +157,7 @@ class Chooser {
   template <typename Test>
   static Trials bestOf(Trials trials, Test test) {
     const auto rank = [](const Trial* trial) {
-      return std::tuple(trial->sense.syntaxErrors.size(), trial->sense.beginsMidway,
+      return std::tuple(trial->sense.syntaxErrors.size(), trial->dialect.size(), trial->sense.beginsMidway,
                         trial->sense.missingPeriods.size());
     };
     std::erase_if(trials, [&](const Trial* trial) { return !std::invoke(test, *trial); });
@@ -163,11 +171,22 @@ class Chooser {
 
   /// Tries the readings that differ from the `usual` ones in one way, then in two, until some make more sense than
   /// those that are `standing`.
-  Trials bestRivals(Trials round, const Trials& standing) {
+  Trials bestRivals(Trials round, Trials standing) {
+    // A place that only counts no more in a rival has not been explained by it.
+    const bool usualIsHopeless = !usual_->faults.empty() || usual_->sense.syntaxErrors.size() >= kMostSyntaxErrors;
+    const auto explains = [&](const Trial& rival) {
+      if (!rival.makesSense() || standing.empty())
+        return rival.makesSense() && (usualIsHopeless || rival.places() < usual_->places());
+      const Trial& best = *standing[0];
+      return rival.places() < best.places() ||
+             (rival.places() == best.places() && beginsNowhere(best) && !rival.sense.beginsMidway);
+    };
     while (!round.empty()) {
       round = nextRound(round);
-      Trials best = bestOf(round, &Trial::makesSense);
-      if (!best.empty() && (standing.empty() || !best[0]->sense.beginsMidway)) return best;
+      if (Trials best = bestOf(round, explains); !best.empty()) {
+        standing = std::move(best);
+        if (standing[0]->dialect.empty()) break;
+      }
     }
     return standing;
   }
@@ -181,8 +200,7 @@ class Chooser {
         if (known >= kMostTrials) return next;
         Trial& rival = tryRival(*tried, reading);
         // A change that leaves the same things wrong leads nowhere.
-        const bool same = rival.faults == tried->faults &&
-                          rival.sense.syntaxErrors.size() == tried->sense.syntaxErrors.size() &&
+        const bool same = rival.faults == tried->faults && rival.places() == tried->places() &&
                           rival.sense.followed == tried->sense.followed && rival.sense.tokens == tried->sense.tokens;
         if (trials_.size() > known && !same) next.push_back(&rival);
       }
@@ -205,10 +223,12 @@ class Chooser {
   Choice weighDoubts(Trial& chosen) {
     const Sense& sense = chosen.sense;
     for (const Reading& reading : doubtsAbout(chosen, subject_.settings)) {
-      Trial& rival = tryRival(chosen, reading, sense.syntaxErrors.size() + 1);
-      if (!rival.faults.empty() || rival.sense.syntaxErrors.size() > sense.syntaxErrors.size() ||
-          rival.sense.missingPeriods.size() > sense.missingPeriods.size())
+      Trial& rival = tryRival(chosen, reading, chosen.places() + 1);
+      if (!rival.faults.empty() || rival.places() > chosen.places() ||
+          rival.sense.missingPeriods.size() > sense.missingPeriods.size()) {
+        choice_.votes |= votesFor(chosen.reading, reading);
         continue;
+      }
       const auto difference = differenceOf(chosen.source.value(), rival.source.value());
       const std::size_t mended = sense.missingPeriods.size() - rival.sense.missingPeriods.size();
       if (difference && mended > 0 && reading.form == chosen.reading.form) {
@@ -220,9 +240,50 @@ class Chooser {
         objected_ = &chosen;
         return take(rival);
       }
+      if (difference && isFolders(rival, chosen)) return takeAsFolders(rival, chosen, difference->first);
       if (difference) assume(chosen.reading, reading, difference->first.line);
     }
     return take(chosen);
+  }
+
+  /// A shop has one compiler, so where a member makes sense in two readings, its folder may settle that.
+  [[nodiscard]] bool isFolders(const Trial& trial, const Trial& other) const {
+    const Votes votes = votesFor(trial.reading, other.reading);
+    return votes.any() && (votes & callers_.folderAgreesOn()) == votes;
+  }
+
+  Choice takeAsFolders(Trial& trial, const Trial& other, const Location& place) {
+    choice_.assumptions.clear();
+    assume(trial.reading, other.reading, place.line);
+    settledAt_ = place;
+    return take(trial);
+  }
+
+  /// What the member shows its folder of the compiler. It has no say in a question that it leaves open itself.
+  void castVotes(const Trial& trial) {
+    const Source& source = trial.source.value();
+    Reading other = trial.reading;
+    if (&trial != usual_ && !settledAt_) choice_.votes |= votesFor(trial.reading, usual_->reading);
+    if (trial.formIsGiven) return;
+    if (trial.reading.form != Form::Fixed) {
+      // Free form has no margin, and so speaks for a wide one.
+      const auto isLong = [](const Line& line) { return line.hasProgramText() && line.code.end > kStandardMargin; };
+      other.rightMargin = kLongestFreeLine;
+      if (std::ranges::any_of(source.lines, isLong)) choice_.votes |= votesFor(other, trial.reading);
+      return;
+    }
+    const auto isTag = [](const Outside::Text& right) { return right.isId && !right.looksLikeCode; };
+    const auto isIndicated = [](const Line& line) {
+      return line.kind == LineKind::Comment && line.code.empty() && !line.floatingComment;
+    };
+    if (trial.outside.numberedOnRight || std::ranges::any_of(trial.outside.right, isTag))
+      other.rightMargin = kLongestFreeLine;
+    if (!source.text.tabs.empty() && source.text.tabs[0].offset == 0 &&
+        source.lines[source.text.tabs[0].line].indent() < kAreaAWidth)
+      other.storage.tabWidth = kUsualTabWidth / 2;
+    if (std::ranges::any_of(source.lines, isIndicated))
+      std::tie(other.form, other.prefix) = std::pair(Form::Free, Prefix::PrintControl);
+    choice_.votes |= votesFor(trial.reading, other);
   }
 
   /// Each key in which `taken` differs from `other` is an assumption.
@@ -250,6 +311,7 @@ class Chooser {
     std::ranges::copy_if(pins, std::back_inserter(choice_.pins),
                          [&](const Pin& pin) { return std::ranges::count(choice_.pins, pin) == 0; });
     choice_.assumptions.clear();
+    choice_.votes = {};
     return finish(one);
   }
 
@@ -258,6 +320,8 @@ class Chooser {
     choice_.diagnostics.add(wrongsOf(trial));
     if (!choice_.diagnostics.failed()) {
       explain(trial);
+      castVotes(trial);
+      choice_.unknownWords = unknownWordsOf(trial);
     } else if (trial.faults.has(Code::AmbiguousColumns)) {
       choice_.pins = {{"source.columns", std::string(nameOf(trial.reading.storage.columns))}};
     }
@@ -270,11 +334,14 @@ class Chooser {
     if (trial.formIsGiven) given.form = trial.reading.form;
     choice_.pins = pinsOf(trial.reading, plain_.reading);
     Location place;
-    if (std::ranges::count(inherited_, &trial) > 0) {
+    if (settledAt_) {
+      place = *settledAt_;
+      choice_.reason = "the other members of its folder make sense only so";
+    } else if (std::ranges::count(inherited_, &trial) > 0) {
       if (!choice_.pins.empty()) choice_.reason = "the members that copy it are read so";
     } else if (const Trial& beaten = objected_ != nullptr ? *objected_ : *usual_; &beaten != &trial) {
       std::string objection = "it would begin in the middle of a sentence";
-      if (&beaten == objected_ || !beaten.makesSense() || !beaten.sense.missingPeriods.empty())
+      if (&beaten == objected_ || beaten.wrongs() > 0 || !beaten.sense.missingPeriods.empty())
         std::tie(place, objection) = objectionTo(beaten);
       choice_.reason =
           place.line == 0 ? "otherwise " + objection : fmt::format("otherwise, in line {}, {}", place.line, objection);
@@ -290,7 +357,7 @@ class Chooser {
 
   Choice finish(Trial& trial) {
     choice_.resemblance = resemblanceOf(trial, &trial == usual_ || std::ranges::count(inherited_, &trial) > 0);
-    if (!trial.makesSense() && choice_.resemblance < Resemblance::Sure) {
+    if (trial.wrongs() > 0 && choice_.resemblance < Resemblance::Sure) {
       // Free form shows all the text, whatever its layout is.
       Candidate whole = plain_;
       whole.reading.form = Form::Free;
@@ -313,7 +380,8 @@ class Chooser {
   std::deque<Trial> trials_;
   Trials inherited_;
   const Trial* usual_ = nullptr;
-  const Trial* objected_ = nullptr;  ///< It made sense, but a rival mended it.
+  const Trial* objected_ = nullptr;    ///< It made sense, but a rival mended it.
+  std::optional<Location> settledAt_;  ///< Where the two readings differ between which the folder has decided.
   Choice choice_;
 };
 

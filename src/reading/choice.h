@@ -8,11 +8,13 @@
 
 namespace cobfree {
 
-/// What the members that copy a book say of it.
+/// What other members say of one: those that copy it, and those of its folder.
 struct Callers {
   std::vector<CallerFormat> formats = {};  ///< Empty if there are none, or if all are read in the usual way.
   /// Whether there are any. It is asked only where that matters.
   std::function<bool()> exist = [] { return false; };
+  /// The same goes for this.
+  std::function<Votes()> folderAgreesOn = [] { return Votes(); };
 };
 
 /// What came of choosing a member's reading.
@@ -23,6 +25,8 @@ struct ReadingOutcome {
   std::string reason;     ///< Why it is not.
   Resemblance resemblance = Resemblance::None;
   MarginVerdicts margins;
+  Votes votes;  ///< The answers under which alone it makes sense.
+  std::vector<std::string> unknownWords;
 };
 
 /// A member, read.

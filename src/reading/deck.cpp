@@ -5,6 +5,7 @@
 #include "reading/encodings.h"
 #include "reading/framing.h"
 #include "text/ascii.h"
+#include "text/record_writer.h"
 
 namespace cobfree {
 namespace {
@@ -147,15 +148,12 @@ std::optional<Deck> splitDeck(std::string_view bytes, const TextOptions& options
 
 Bytes unpack(std::string_view slice, const Deck::Packing& packing) {
   const Framing& framing = packing.framing;
-  if (!packing.punched && framing.records != Records::Rdw) return Bytes(slice);
+  if (!packing.punched && !hasLengthWords(framing.records)) return Bytes(slice);
   Bytes member;
   RecordReader reader(framing, slice);
   while (const std::optional<std::string_view> whole = reader.next()) {
     const std::string_view record = from(*whole, packing.punched ? 1 : 0);
-    if (framing.records == Records::Rdw) {
-      const std::size_t length = record.size() + 4;
-      member.append(std::string{static_cast<char>(length / 256), static_cast<char>(length % 256), '\0', '\0'});
-    }
+    appendLengthWord(member, framing.records, record.size());
     member.append(record);
     if (framing.records == Records::Lines) {
       if (framing.crlf) member.append('\r');

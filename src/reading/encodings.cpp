@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "text/ascii.h"
+#include "text/records.h"
 #include "text/scans.h"
 
 namespace cobfree {
@@ -111,8 +112,13 @@ bool looksBinary(std::string_view bytes) {
   if (byMark(bytes).encoding != nullptr || unmarkedUtf16(bytes) != nullptr) return false;
   // Its first pages may be all text.
   if (bytes.starts_with("%PDF-")) return true;
+  // DOS editors filled the last block with Ctrl-Z.
+  if (const std::size_t end = bytes.find('\x1A');
+      end != kNone && end > 0 && bytes.find_first_not_of("\x1A\0\r\n"sv, end) == kNone)
+    bytes = bytes.substr(0, end);
   const std::size_t size = std::min(bytes.size(), kSampleSize);
-  const bool descriptors = bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv && byteOf(bytes[0]) < 0x80;
+  const bool descriptors =
+      startsCounted(bytes) || (bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv && byteOf(bytes[0]) < 0x80);
   const std::size_t controls = looksEbcdic(bytes) ? countInSample(bytes, 0, 0x3F) - countInSample(bytes, 0x15) -
                                                         countInSample(bytes, 0x25) - countInSample(bytes, '\r')
                                                   : countInSample(bytes, 0, 0x1F) - countInSample(bytes, '\t', '\r');

@@ -1,5 +1,6 @@
 #include "reading/faults.h"
 
+#include <map>
 #include <set>
 
 #include "format/margins.h"
@@ -51,11 +52,30 @@ class FaultFinder {
       return add(Code::MarginCutsText, right.line, line.area.end - 1, "the margin cuts a character in two");
     const std::string_view half = trailingWord(line.codeText());
     const std::string whole = std::string(half).append(leadingWord(right.text));
-    if (!half.empty() && !line.debugging && line.joined == 0 && line.kind == LineKind::Code && names_.knows(whole, 0) &&
-        whole != half && !names_.knows(half, 1)) {
+    if (half.empty() || whole == half || line.debugging || line.joined != 0 || line.kind != LineKind::Code ||
+        names_.knows(half, timesCut(half)))
+      return;
+    // Neither is known if the name is a copybook's. Then the rest must look like no tag.
+    const std::string_view rest = leadingWord(right.text);
+    const bool runsOn = contains(half, '-') && std::ranges::none_of(rest, isDigit) && !right.isId && copiesBook();
+    if (names_.knows(whole, 0) || runsOn)
       add(Code::MarginCutsText, right.line, line.area.end - half.size(),
           fmt::format("the margin cuts {} in two", cited(source_, whole)));
+  }
+
+  /// A half does not become a known name by being cut twice.
+  std::size_t timesCut(std::string_view half) {
+    if (halves_.empty()) {
+      for (const Outside::Text& right : trial_.outside.right) {
+        const Line& line = source_.lines[right.line];
+        if (line.code.end == line.area.end && isWordCharacter(right.text[0])) ++halves_[trailingWord(line.codeText())];
+      }
     }
+    return std::max<std::size_t>(halves_[half], 1);
+  }
+
+  [[nodiscard]] bool copiesBook() const {
+    return !source_.outline().statements.empty() || source_.outline().units.empty();
   }
 
   /// A margin may also pass between the two columns of a wide character that is kept whole.
@@ -218,6 +238,7 @@ class FaultFinder {
   Names& names_;
   std::vector<std::size_t> loneDs_;
   std::optional<std::set<std::string>> headers_;
+  std::map<std::string_view, std::size_t> halves_;
   std::optional<bool> wideSql_;
 };
 

@@ -1,6 +1,7 @@
 #include "reading/findings.h"
 
 #include "reading/faults.h"
+#include "reading/places.h"
 
 namespace cobfree {
 namespace {
@@ -11,21 +12,6 @@ std::string complaintAt(const Source& source, const SyntaxError& place) {
   if (place.before.symbol() == Symbol::Period || (place.before.line() == place.token.line() && place.token.opensLine()))
     return fmt::format("{} starts no sentence, entry or header here", word);
   return fmt::format("{} makes no sense after {}", word, cited(source, source.textOf(place.before)));
-}
-
-/// The text past the margin that may be what `place` lacks; null if there is none.
-const Outside::Text* cutBefore(const Trial& trial, const SyntaxError& place) {
-  constexpr std::size_t kLongestStatement = 8;
-  const std::vector<Outside::Text>& right = trial.outside.right;
-  for (auto at = std::ranges::upper_bound(right, place.token.line(), {}, &Outside::Text::line); at != right.begin();) {
-    --at;
-    if (at->line + kLongestStatement < place.before.line()) break;
-    const Line& line = trial.source.value().lines[at->line];
-    const bool partsWord =
-        line.code.end == line.area.end && isWordCharacter(at->text[0]) && at->line >= place.before.line();
-    if (partsWord || makesSenseWidened(trial.source.value(), at->line, place.token.line())) return &*at;
-  }
-  return nullptr;
 }
 
 /// What shows that a member's indicators are looked for in the right column.
@@ -110,6 +96,22 @@ void remarkOnVariableMargin(const Source& source, Diagnostics& remarks) {
   }
 }
 
+/// In COBOL-68, a sentence that opens with NOTE is a comment, and may hold a lone quote.
+Diagnostics faultsOf(const Trial& trial) {
+  Diagnostics faults;
+  for (const Diagnostic& fault : trial.faults) {
+    const bool open =
+        fault.code == Code::UnclosedLiteral && trial.source && fault.location.line - 1 < trial.source->lines.size();
+    std::size_t index = open ? sentenceStartBefore(*trial.source, fault.location.line - 1) : 0;
+    while (open && index + 1 < fault.location.line && trial.source->lines[index].kind != LineKind::Code) ++index;
+    faults.add(open && startsIgnoringCase(trial.source->lines[index].codeText(), "NOTE ")
+                   ? diagnose(Code::HostLine, trial.source->locate(index),
+                              "NOTE makes a comment of its sentence to some compilers only; turn it into comment lines")
+                   : fault);
+  }
+  return faults;
+}
+
 }  // namespace
 
 bool hasOnlyOwnMistakes(const Trial& trial) {
@@ -123,7 +125,7 @@ bool hasOnlyOwnMistakes(const Trial& trial) {
 
 Diagnostics wrongsOf(const Trial& trial) {
   constexpr std::size_t kMostTold = 5;
-  if (!trial.faults.empty() || trial.makesSense()) return trial.faults;
+  if (!trial.faults.empty() || trial.makesSense()) return faultsOf(trial);
   const Source& source = trial.source.value();
   const bool own = hasOnlyOwnMistakes(trial);
   std::vector<SyntaxError> places = trial.sense.syntaxErrors;
@@ -150,6 +152,11 @@ Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
   if (!trial.source || !trial.faults.empty()) return remarks;
   const Source& source = *trial.source;
   remarkOnMargins(trial, settings, remarks);
+  if (const std::size_t count = trial.dialect.size(); count > 0) {
+    remarks.add(
+        diagnose(Code::Dialect, source.locate(trial.dialect[0].token), complaintAt(source, trial.dialect[0]),
+                 count == 1 ? "" : fmt::format(", and {} more {}", count - 1, count == 2 ? "place" : "places")));
+  }
   if (!settings.format.variableMargin) remarkOnVariableMargin(source, remarks);
   for (const SyntaxError& lack : trial.sense.missingPeriods) {
     const Line& line = source.lines[lack.token.line()];
@@ -161,11 +168,30 @@ Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
   return remarks;
 }
 
+std::vector<std::string> unknownWordsOf(const Trial& trial) {
+  constexpr std::size_t kMostKept = 8;
+  std::map<std::string, std::size_t> counts;
+  for (const SyntaxError& place : trial.dialect) {
+    const bool opened =
+        place.before.opensLine() && place.before.is(Symbol::Name) && place.before.line() == place.token.line();
+    const Source& source = trial.source.value();
+    const Token& token = opened ? place.before : place.token;
+    if (token.is(Symbol::Name)) ++counts[printable(forDisplay(upperCase(source.textOf(token)), *source.text.encoding))];
+  }
+  std::vector<std::string> words;
+  words.reserve(counts.size());
+  for (const auto& [word, count] : counts) words.push_back(word);
+  std::ranges::stable_sort(words, std::greater(), [&](const std::string& word) { return counts[word]; });
+  words.resize(std::min(words.size(), kMostKept));
+  return words;
+}
+
 std::pair<Location, std::string> objectionTo(const Trial& trial) {
   if (!trial.faults.empty()) return {trial.faults.begin()->location, trial.faults.begin()->message};
   const Source& source = trial.source.value();
-  if (!trial.sense.syntaxErrors.empty())
-    return {source.locate(trial.sense.syntaxErrors[0].token), complaintAt(source, trial.sense.syntaxErrors[0])};
+  for (const std::vector<SyntaxError>* places : {&trial.sense.syntaxErrors, &trial.dialect}) {
+    if (!places->empty()) return {source.locate(places->front().token), complaintAt(source, places->front())};
+  }
   if (const auto broken = std::ranges::find(trial.remarks, Code::BrokenDebugging, &Diagnostic::code);
       broken != trial.remarks.end())
     return {broken->location, "a debugging line leaves a literal open"};

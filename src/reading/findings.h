@@ -14,6 +14,9 @@ Diagnostics wrongsOf(const Trial& trial);
 /// What else there is to say if the reading is taken.
 Diagnostics remarksOn(const Trial& trial, const Settings& settings);
 
+/// The commonest words of the member's dialect.
+std::vector<std::string> unknownWordsOf(const Trial& trial);
+
 /// The first thing that speaks against the reading, which must have a fault, a place, a broken debugging line or a
 /// lacking period.
 std::pair<Location, std::string> objectionTo(const Trial& trial);

@@ -94,9 +94,11 @@ std::optional<std::size_t> prefixedLength(std::string_view bytes, const Encoding
 DetectedFraming frame(std::string_view bytes, const Encoding& encoding, Records declared, std::size_t length) {
   DetectedFraming framing{{.length = length}, bytes};
   const bool ebcdic = encoding.family == Encoding::Family::Ebcdic;
-  const bool described = startsDescribed(bytes);
-  if (described && (declared == Records::Auto || declared == Records::Rdw)) {
-    framing.records = Records::Rdw;
+  const Records shown = startsCounted(bytes)     ? Records::Counted
+                        : startsDescribed(bytes) ? Records::Rdw
+                                                 : Records::Lines;
+  if (hasLengthWords(shown) && (declared == Records::Auto || declared == shown)) {
+    framing.records = shown;
     RecordReader reader(framing, bytes);
     while (reader.next()) {
     }
@@ -111,8 +113,9 @@ DetectedFraming frame(std::string_view bytes, const Encoding& encoding, Records 
   // A result of an earlier run is lines of text, whatever the profile says of the downloads.
   const bool plainLines = lineEnd && !ebcdic && framing.body.find('\n') <= length + 1;
   const bool wantsFixed = declared == Records::Fixed && !plainLines;
-  if (declared == Records::Rdw && !plainLines) {
-    framing.fault = "the file does not start with a record descriptor word";
+  if (hasLengthWords(declared) && !plainLines) {
+    framing.fault = fmt::format("the file does not start with {}",
+                                declared == Records::Rdw ? "a record descriptor word" : "the length of a record");
     return framing;
   }
   if (declared == Records::Auto && lineEnd && areWholeCards(framing, ebcdic, *lineEnd)) {

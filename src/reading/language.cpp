@@ -27,8 +27,25 @@ Language signatureOfFirst(std::string_view line) {
   return script ? Language::Script : Language::Text;
 }
 
+/// `JOB INPUT ORDERS`, `ADD-UP. PROC`, `END-PROC`
+bool isEasytrieve(std::string_view text) {
+  const std::string_view first = takeField(text);
+  const std::string_view second = takeField(text);
+  return (first == "JOB" && leadingWord(second) == "INPUT") || (first == "END-PROC" && second.empty()) ||
+         (first.ends_with('.') && second == "PROC" && trim(text).empty());
+}
+
+/// A record format: `A` in column 6, and `R` and its name in columns 17 and 19.
+bool isDds(std::string_view line) {
+  constexpr std::string_view kRecord = "A          R ";
+  return line.size() > kSequenceWidth + kRecord.size() && line.substr(kSequenceWidth - 1).starts_with(kRecord) &&
+         line[kSequenceWidth - 1 + kRecord.size()] != ' ';
+}
+
 Language signatureOfStatement(std::string_view line) {
   const std::string_view text = trim(line.substr(0, kStandardMargin));
+  if (isEasytrieve(text)) return Language::Easytrieve;
+  if (isDds(line)) return Language::Dds;
   if (!line.starts_with(' ')) takeField(line);  // An assembler label.
   const std::string_view operation = takeField(line);
   const std::string_view operand = takeField(line);
@@ -59,8 +76,8 @@ Language signatureOf(std::string_view text) {
 }
 
 std::string_view nameOf(Language language) {
-  constexpr std::array<std::string_view, 11> kNames{"cobol", "text", "listing", "jcl",    "assembler", "bms",
-                                                    "pli",   "rexx", "script",  "binary", "empty"};
+  constexpr std::array<std::string_view, 13> kNames{"cobol", "text",   "listing", "jcl",   "assembler",  "bms", "pli",
+                                                    "rexx",  "script", "binary",  "empty", "easytrieve", "dds"};
   return kNames.at(static_cast<std::size_t>(language));
 }
 

@@ -6,7 +6,21 @@
 namespace cobfree {
 
 /// What a file holds.
-enum class Language : std::uint8_t { Cobol, Text, Listing, Jcl, Assembler, Bms, Pli, Rexx, Script, Binary, Empty };
+enum class Language : std::uint8_t {
+  Cobol,
+  Text,
+  Listing,
+  Jcl,
+  Assembler,
+  Bms,
+  Pli,
+  Rexx,
+  Script,
+  Binary,
+  Empty,
+  Easytrieve,
+  Dds
+};
 
 /// The language whose signature the first lines of `text` show; else `Text`. Whether that is COBOL is for the grammar.
 Language signatureOf(std::string_view text);

@@ -104,6 +104,9 @@ bool isLikeName(std::string_view stem, std::string_view name) {
   return (size + 1 >= kTelling || stem.size() == name.size()) && startsIgnoringCase(name, stem.substr(0, size));
 }
 
+/// `110314jq`, `03/14 JQ`
+bool holdsDate(std::string_view tag) { return std::ranges::count_if(tag, isDigit) >= 4 && isDigit(tag[0]); }
+
 bool isCard(const Line& line) {
   return line.size > 0 && line.kind != LineKind::LibraryInclude &&
          (line.sequenceSize > 0 || line.area.end < line.size) &&
@@ -148,7 +151,7 @@ class MarginSorter {
   /// A word that stands on nearly every card; or one with digits, which ascend in even steps, or fill the field on the
   /// first card and most others and are no date: `BILL0010`.
   bool namesDeck(std::string_view stem, const std::vector<Counter>& counts, std::vector<Role>& roles) const {
-    if (std::ranges::none_of(stem, isAlphanumeric)) return false;
+    if (std::ranges::none_of(stem, isAlphanumeric) || holdsDate(stem)) return false;
     const bool everywhere = cards_ > 1 && isNearlyAll(counts.size(), cards_);
     if (everywhere && std::ranges::all_of(counts, [](const Counter& one) { return one.value == 0; })) return true;
     const auto isFirst = [&](const Counter& one) { return one.value == counts[0].value && !one.isDate(); };

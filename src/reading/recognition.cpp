@@ -44,13 +44,18 @@ bool Circumstances::claimCobol() const {
 Resemblance resemblanceOf(const Trial& trial, bool isUsual) {
   if (trial.faults.has(Code::Basis)) return Resemblance::Sure;
   const Sense& sense = trial.sense;
-  const bool complete = trial.makesSense() && sense.missingPeriods.empty() && !sense.beginsMidway && !sense.endsMidway;
+  const bool complete = trial.wrongs() == 0 && sense.missingPeriods.empty() && !sense.beginsMidway && !sense.endsMidway;
   const bool mostlyFollowed = 4 * sense.followed >= 3 * sense.tokens;
-  if (complete ? sense.phrases + sense.proofs > 0 : mostlyFollowed && sense.proofs > 2 * trial.wrongs())
+  const bool hasHeader = trial.source && !trial.source->outline().units.empty() && sense.proofs > 0;
+  if (complete ? sense.phrases + sense.proofs > 0
+               : (mostlyFollowed && sense.proofs > 2 * trial.wrongs()) || (hasHeader && trial.makesSense()))
     return Resemblance::Sure;
-  if (trial.makesSense() && (isUsual || sense.tokens == 0 || (sense.phrases > 0 && mostlyFollowed)))
+  if (trial.wrongs() == 0 && (isUsual || sense.tokens == 0 || (sense.phrases > 0 && mostlyFollowed)))
     return Resemblance::Fragment;
-  return sense.proofs > 0 || (sense.phrases > 0 && mostlyFollowed) ? Resemblance::Traces : Resemblance::None;
+  // A dialect may have any statement, so a few that are COBOL's do not show that a file is.
+  return (trial.makesSense() ? sense.pictures : sense.proofs) > 0 || (sense.phrases > 0 && mostlyFollowed)
+             ? Resemblance::Traces
+             : Resemblance::None;
 }
 
 Recognition recognise(std::string_view text, Resemblance resemblance, const Circumstances& file) {

@@ -27,6 +27,13 @@ bool anyLine(const Source& source, Test test) {
   return false;
 }
 
+template <typename Test>
+std::size_t countLines(const Source& source, Test test) {
+  std::size_t count = 0;
+  for (std::string_view rest = source.text.chars; !rest.empty();) count += test(takeLine(rest)) ? 1 : 0;
+  return count;
+}
+
 /// Its value then depends on the width of a tab.
 bool hasTabInLiteral(const Source& source) {
   return std::ranges::any_of(source.text.tabs, [&](const Text::Tab& tab) {
@@ -77,7 +84,12 @@ void proposePrefix(const Source& source, const Settings& settings, std::vector<R
     return line.starts_with('1') ||
            (line.size() > kSequenceWidth + 1 && (isDigit(line[1]) || contains("*/-", line[kSequenceWidth + 1])));
   };
-  if (!anyLine(source, isUnshifted) && anyLine(source, showsShift))
+  // One stray asterisk must not switch on what a comment in column 7 has switched off.
+  const auto isComment = [](std::string_view line) {
+    return line.size() > kSequenceWidth && contains("*/", line[kSequenceWidth]);
+  };
+  if (anyLine(source, isUnshifted) || !anyLine(source, showsShift)) return;
+  if (!anyLine(source, isComment) || 2 * countLines(source, showsShift) > source.lines.size())
     rivals.emplace_back(source.reading).prefix = Prefix::PrintControl;
 }
 
@@ -99,7 +111,6 @@ void proposeVendorComments(const Source& source, const Settings& settings, std::
 
 /// The column in which continued literals end, if that is past the margin; else one that takes in every line.
 void proposeWiderMargin(const Source& source, const Settings& settings, std::vector<Reading>& rivals) {
-  constexpr std::size_t kUsualWideMargin = 250;
   constexpr std::size_t kWidestMargin = 1024;
   const Reading& reading = source.reading;
   if (settings.format.rightMargin || reading.form != Form::Fixed || reading.rightMargin != kStandardMargin) return;
@@ -153,7 +164,12 @@ std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings) {
   const bool onLeft = !std::ranges::all_of(trial.outside.left, &Outside::Text::isId);
   const bool misplaced = std::ranges::any_of(source.lines, opensWithIndicator);
   std::vector<Reading> rivals;
-  if (onRight) proposeColumns(source, settings, rivals);
+  // Its characters fit the card, and its bytes do not.
+  const auto isOverfull = [&](const Line& line) {
+    return line.hasProgramText() && line.code.end > source.reading.rightMargin && !line.format.isFree();
+  };
+  if (onRight || (!source.text.ascii && std::ranges::any_of(source.lines, isOverfull)))
+    proposeColumns(source, settings, rivals);
   if (onRight || hasTabInLiteral(source)) proposeTabWidths(source, settings, rivals);
   if (onRight || misplaced) proposePrefix(source, settings, rivals);
   if ((onLeft || misplaced) && std::ranges::none_of(source.lines, isIndicatedComment))

@@ -26,7 +26,7 @@ std::set<char> siteIndicatorsIn(std::string_view text) {
     letters.insert(indicator);
     ++lettered;
   }
-  return lettered < others ? letters : std::set<char>();
+  return lettered > 1 && lettered < others ? letters : std::set<char>();
 }
 
 }  // namespace cobfree

@@ -2,6 +2,7 @@
 
 #include "format/directive.h"
 #include "reading/faults.h"
+#include "reading/places.h"
 #include "syntax/source.h"
 
 namespace cobfree {
@@ -33,7 +34,8 @@ Candidate usualReading(const Text& text, const Settings& settings) {
                    .rightMargin = options.rightMargin.value_or(kStandardMargin),
                    .variableMargin = options.variableMargin.value_or(options.usualVariableMargin),
                    .commentIndicators = options.commentIndicators,
-                   .vendorComments = options.vendorComments.value_or(VendorComments{})},
+                   .vendorComments = options.vendorComments.value_or(VendorComments{}),
+                   .statements = options.statements},
                   options.form.has_value()};
   Reading& reading = usual.reading;
   reading.vendorComments.column1 = reading.vendorComments.column1 || declaresColumn1(text.chars);
@@ -58,12 +60,18 @@ void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostE
   Source& source = trial.source.emplace(read(std::move(text), trial.reading, said));
   for (const Diagnostic& one : said) (one.severity == Severity::Error ? trial.faults : trial.remarks).add(one);
   trial.sense = source.sense(mostErrors);
+  bool whole = trial.sense.syntaxErrors.size() < mostErrors;
+  if (!whole && trial.faults.empty() && mostErrors == kMostSyntaxErrors && mayBeDialect(trial)) {
+    trial.sense = source.sense(kNone);
+    whole = true;
+  }
   if (const std::optional<Token>& token = trial.sense.precompiled)
     source.notePrecompiled({"IDMS-CONTROL SECTION", token->line(), 0});
   if (trial.faults.empty()) {
     Names names(source);
     trial.outside = judgeMargins(source, subject.path, names, rulesFor(subject));
     findFaults(trial, subject.settings, names);
+    if (trial.faults.empty() && whole) sortPlaces(trial, subject.settings);
   }
   // A member may have many trials, and few of those that fail are looked at again.
   if (!trial.makesSense()) source.forgetSyntax();

@@ -24,13 +24,15 @@ struct Candidate {
 /// A member under one reading, and what is wrong with it then.
 struct Trial : Candidate {
   std::optional<Source> source = {};  ///< Null if the bytes cannot be decoded; incomplete after an error of the reader.
-  Sense sense = {};
+  Sense sense = {};                   ///< Its syntax errors are the places that count.
+  std::vector<SyntaxError> dialect = {};  ///< The places that no layout could have caused.
   Outside outside = {};
   Diagnostics faults = {};   ///< Breaches of the format. Each rules the reading out.
   Diagnostics remarks = {};  ///< What the reader has to say if this reading is taken.
 
   [[nodiscard]] bool makesSense() const { return faults.empty() && sense.syntaxErrors.empty(); }
-  [[nodiscard]] std::size_t wrongs() const { return faults.size() + sense.syntaxErrors.size(); }
+  [[nodiscard]] std::size_t places() const { return sense.syntaxErrors.size() + dialect.size(); }
+  [[nodiscard]] std::size_t wrongs() const { return faults.size() + places(); }
 };
 
 /// What `settings` and the first line of the text say, and for the rest fixed form to column 72.

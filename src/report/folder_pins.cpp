@@ -11,6 +11,7 @@ bool bears(const Entry& entry, const Pin& pin, const Reading& wanted) {
   Reading own = *entry.reading;
   if (!entry.hasTabs) own.storage.tabWidth = wanted.storage.tabWidth;
   if (!entry.hasBars) own.vendorComments.bar = wanted.vendorComments.bar;
+  if (!entry.hasTextPastMargin) own.rightMargin = wanted.rightMargin;
   if (entry.declaresFormat) own.form = wanted.form;
   if (entry.encoding == "ascii") own.storage.columns = wanted.storage.columns;
   return std::ranges::count(pinsOf(own, wanted), pin.key, &Pin::key) == 0;

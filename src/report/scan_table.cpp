@@ -37,9 +37,10 @@ std::string stockRows(const std::vector<Entry>& entries) {
     ++kinds[entry.kind];
     if (entry.form.empty()) continue;
     ++forms[entry.form];
-    const char* records = entry.storage.framing.records == Records::Fixed ? ", fixed records"
-                          : entry.storage.framing.records == Records::Rdw ? ", RDW records"
-                                                                          : "";
+    const char* records = entry.storage.framing.records == Records::Fixed     ? ", fixed records"
+                          : entry.storage.framing.records == Records::Rdw     ? ", RDW records"
+                          : entry.storage.framing.records == Records::Counted ? ", counted records"
+                                                                              : "";
     ++encodings[fmt::format("{}{}{}", entry.encoding, entry.storage.guessed ? " guessed" : "", records)];
     lines += entry.lines;
     for (const Pin& pin : entry.outcome.reading.chosenPins()) ++readings[pin.yaml()];

@@ -110,6 +110,12 @@ class Suggestion {
   }
 
   void suggestIndicators() {
+    for (std::size_t index = 0; index < entries_.size(); ++index) {
+      if (entries_[index].strangeIndicators.empty() && entries_[index].outcome.diagnostics.has(Code::UnknownIndicator))
+        text_ +=
+            fmt::format("  # Open: {} has an unknown indicator, and too little shows that it switches a line off.\n",
+                        printable(portfolio_.members[index].path));
+    }
     // For the members that have them only: elsewhere the same letter may be the start of a word.
     std::set<char> letters;
     for (const Entry& entry : entries_) letters.insert(entry.strangeIndicators.begin(), entry.strangeIndicators.end());

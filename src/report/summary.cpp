@@ -39,6 +39,16 @@ std::string actionTable(const Summary& summary) {
   return text;
 }
 
+std::string lineOfUnknownWords(const Summary& summary) {
+  constexpr std::size_t kMostShown = 6;
+  std::vector<std::pair<std::string, std::size_t>> words(summary.unknownWords.begin(), summary.unknownWords.end());
+  std::ranges::stable_sort(words, std::greater(), [](const auto& word) { return word.second; });
+  std::string text;
+  for (const auto& [word, count] : std::span(words).first(std::min(words.size(), kMostShown)))
+    text += fmt::format("{}{} ({})", text.empty() ? "  words of a dialect, with their members: " : ", ", word, count);
+  return text.empty() ? "" : text + '\n';
+}
+
 std::string listOfUpload(const Closing& closing) {
   if (!closing.toSend) return {};
   if (closing.toSend->empty()) return "No member differs from the host's.\n";
@@ -74,6 +84,9 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     std::ranges::for_each(outcome.diagnostics, tally);
     addCauses(summary, portfolio.members[index], outcome.diagnostics);
     for (const Pin& pin : outcome.reading.chosenPins()) ++summary.readings[pin.yaml()];
+    if (outcome.diagnostics.has(Code::Dialect)) {
+      for (const std::string& word : outcome.unknownWords) ++summary.unknownWords[word];
+    }
     summary.questions.add(portfolio.members[index].path, outcome.assumptions);
     ++summary.byPlacement.at(static_cast<std::size_t>(member.placement));
     summary.written += member.written ? 1 : 0;
@@ -112,6 +125,7 @@ std::string summaryText(const Run& run, const std::string& notices) {
   for (const auto& [pin, count] : summary.readings) parts.push_back(fmt::format("{} with {}", count, pin));
   if (!parts.empty()) parts[0].insert(0, "not read in the usual way: ");
   endLine();
+  text += lineOfUnknownWords(summary);
   if (summary.crossChecked) {
     text += fmt::format("  the compiler agrees on {} and disagrees on {}; {} not cross-checked\n", summary.agreed,
                         summary.disagreed, summary.notChecked);

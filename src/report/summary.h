@@ -12,7 +12,8 @@ struct Summary {
   std::array<std::size_t, kStatusCount> byStatus{};
   std::array<std::size_t, 3> bySeverity{};
   Counts counts;
-  std::map<std::string, std::size_t> readings;  ///< How many members were read with each key that is not usual.
+  std::map<std::string, std::size_t> readings;      ///< How many members were read with each key that is not usual.
+  std::map<std::string, std::size_t> unknownWords;  ///< In how many members each stands.
   Questions questions;
   /// The members that have an error or warning of one code.
   struct Cause {

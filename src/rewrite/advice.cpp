@@ -60,12 +60,38 @@ void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
   }
 }
 
+/// Some compilers supply a period before a header in area A, which the book no longer has:
+///            GOBACK
+///            COPY SHOW.
+void adviseOnPeriodsBeforeBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics) {
+  for (const Statement& copy : source.outline().statements) {
+    const Line* before = copy.copiesBook() && copy.offset == 0 ? source.codeBefore(copy.firstLine) : nullptr;
+    if (before == nullptr || before->format.isFree() || before->debugging || before->embedded ||
+        source.logicalText(*before).ends_with('.'))
+      continue;
+    if (neighbours.ask(Neighbours::Question::BookOpensWithHeader, copy.name))
+      diagnostics.add(
+          diagnose(Code::MissingPeriod, source.locate(copy.firstLine), "the header of " + printable(copy.name)));
+  }
+}
+
+void adviseOnDebugLine(const Source& source, Diagnostics& diagnostics) {
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    if (source.lines[index].kind == LineKind::Code && hasWord(source.logicalText(source.lines[index]), "DEBUG-LINE"))
+      return diagnostics.add(diagnose(Code::DebugLine, source.locate(index)));
+  }
+}
+
 }  // namespace
 
-void advise(const Source& source, const Settings& settings, Direction direction, Diagnostics& diagnostics) {
+void advise(const Source& source, const Settings& settings, Direction direction, Neighbours& neighbours,
+            Diagnostics& diagnostics) {
   if (lengthsMayChange(source.text)) adviseOnLengths(source, diagnostics);
   adviseOnJoints(source, diagnostics);
   if (direction == Direction::ToFixed) return;
+  if (direction == Direction::ToFree) adviseOnPeriodsBeforeBooks(source, neighbours, diagnostics);
+  if (contains(source.text.chars, "G-LINE") || contains(source.text.chars, "g-line"))
+    adviseOnDebugLine(source, diagnostics);
   if (const std::optional<PrecompiledText>& text = source.outline().precompiled; text && direction == Direction::ToFree)
     diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(text->line, text->offset), text->words));
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {

@@ -29,15 +29,17 @@ class Neighbours {
     WhyItMustStay,           ///< Which caller could not read it in the target form.
     HasLibrary,              ///< The run has a folder of that name.
     BookStaysFixed,          ///< The run has it, and leaves it in fixed form.
+    FolderAgreesOn,          ///< The readings under which alone the members of its folder make sense.
+    BookOpensWithHeader,     ///< Its first words are those of a section or paragraph in area A.
   };
-  static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::BookStaysFixed) + 1;
+  static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::BookOpensWithHeader) + 1;
 
   /// What keeps a book from changing its form, in words for a message.
   struct Hindrance {
     std::string reason;
   };
-  /// `false` also stands for no formats and no hindrance.
-  using Reply = std::variant<bool, std::vector<CallerFormat>, Hindrance>;
+  /// `false` also stands for no formats, no hindrance and no votes.
+  using Reply = std::variant<bool, std::vector<CallerFormat>, Hindrance, Votes>;
 
   virtual ~Neighbours() = default;
   /// `name` is that in the COPY statement; it is empty for a question about this member.
@@ -47,6 +49,7 @@ class Neighbours {
   std::vector<CallerFormat> callersFormats() {
     return replyTo<std::vector<CallerFormat>>(Question::CallersFormats).value_or(std::vector<CallerFormat>());
   }
+  Votes folderAgreesOn() { return replyTo<Votes>(Question::FolderAgreesOn).value_or(Votes()); }
   std::optional<Hindrance> hindrance() { return replyTo<Hindrance>(Question::WhyItMustStay); }
 
  private:

@@ -1,5 +1,7 @@
 #include <map>
 
+#include "format/directive.h"
+#include "format/host_statements.h"
 #include "rewrite/debugging.h"
 #include "rewrite/dual_writer.h"
 #include "rewrite/fixed_writer.h"
@@ -80,12 +82,18 @@ class FreeRewriter {
   [[nodiscard]] Form formOf(const Island& island) const {
     const Form was = source_.lines[island.first].format.form;
     if (!island.forCopybook || was == Form::Trimmed || was == Form::Free) return Form::Fixed;
-    return was == Form::Fixed && source_.reading.rightMargin != settings_.islandMargin() ? Form::Variable : was;
+    const unsigned margin = source_.reading.rightMargin;
+    return was == Form::Fixed && (margin != settings_.islandMargin() || margin == kUsualWideMargin) ? Form::Variable
+                                                                                                    : was;
   }
 
   std::size_t addIsland(const Island& island) {
     const Form form = formOf(island);
-    if (settings_.directive == DirectiveStyle::None) checkBooksIn(island);
+    if (settings_.directive == DirectiveStyle::None || !settings_.compiler.formatEndsWithCopybook) checkBooksIn(island);
+    if (!settings_.compiler.islands)
+      diagnostics_.add(
+          diagnose(Code::CannotExpress, source_.locate(island.first),
+                   fmt::format("the compiler takes no fixed island, and {}; try --to dual", island.reason)));
     diagnostics_.add(diagnose(Code::FixedIsland, source_.locate(island.first), nameOf(form), island.reason));
     output_.label(Rule::Island);
     const std::string name = upperCase(nameOf(form));
@@ -109,14 +117,16 @@ class FreeRewriter {
     return island.last + 1;
   }
 
-  /// A converted book without a directive of its own would be read in the form of the island.
+  /// A converted book would be read in the form of the island if it has no directive, and might end the island if it
+  /// has.
   void checkBooksIn(const Island& island) {
     const auto& statements = source_.outline().statements;
     for (auto at = std::ranges::lower_bound(statements, island.first, {}, &Statement::firstLine);
          at != statements.end() && at->firstLine <= island.last; ++at) {
       if (at->copiesBook() && isBookConverted(*at, neighbours_)) {
-        diagnostics_.add(diagnose(Code::CannotExpress, source_.locate(at->firstLine),
-                                  "this COPY must stay fixed, but under target.directive: none its copybook is free"));
+        diagnostics_.add(
+            diagnose(Code::CannotExpress, source_.locate(at->firstLine),
+                     "this COPY must stay fixed, but its copybook is free, which this profile cannot mix"));
       }
     }
   }
@@ -136,6 +146,11 @@ class FreeRewriter {
       const std::string_view text = source_.logicalText(line);
       writer_.addCode({.indent = text.starts_with('$') ? 0 : line.indent(), .text = text, .directive = true},
                       commentOf(line), ids);
+      if (settings_.compiler.dialectResetsFormat && equalsIgnoringCase(directiveName(text), "SET") &&
+          hasWord(text, "DIALECT")) {
+        output_.label(Rule::SourceDirective);
+        writer_.addFreeDirective();
+      }
     } else {
       addNonCode(index);
     }

@@ -24,6 +24,7 @@ void writeEntry(std::string& text, std::string_view path, const WrittenFile& fil
   }
   for (const Assumption& one : entry.record.outcome.assumptions)
     FieldWriter(text, "assumed") << one.key << one.value << one.alternative << one.line;
+  for (const std::string& word : entry.record.outcome.unknownWords) FieldWriter(text, "unknown") << word;
   entry.record.answers.all([&](const Answer& answer) {
     FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
     return true;
@@ -36,7 +37,7 @@ ShownReading readReading(FieldReader& line) {
   std::string spelled = "values " + line.text();
   std::ranges::replace(spelled, ' ', '\t');
   FieldReader fields(spelled);
-  ReadingValues values{fields.text(), fields.oneOf({Records::Lines, Records::Fixed, Records::Rdw}),
+  ReadingValues values{fields.text(), fields.oneOf({Records::Lines, Records::Fixed, Records::Rdw, Records::Counted}),
                        fields.oneOf({Prefix::None, Prefix::PrintControl, Prefix::Date, Prefix::NumberAndDate})};
   values.tabWidth = fields.small();
   values.form = fields.named<Form>(kFormCount);
@@ -76,6 +77,8 @@ void readDetail(FieldReader& line, Provenance& entry) {
   if (line.tag() == "read") {
     entry.record.outcome.reading = readReading(line);
     if (!entry.record.outcome.reading.values) entry.recipe = {};
+  } else if (line.tag() == "unknown") {
+    entry.record.outcome.unknownWords.push_back(line.text());
   } else if (line.tag() == "assumed") {
     entry.record.outcome.assumptions.push_back({{line.text(), line.text()}, line.text(), line.small()});
   } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;

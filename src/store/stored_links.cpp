@@ -10,8 +10,9 @@ constexpr std::string_view kLinksHeader = "cobfree links 1";
 template <typename Read>
 auto flagsOf(Read& read) {
   auto& links = read.links;
-  return std::array{&read.askedCopied, &read.askedSpelled, &read.askedFormats,  &links.replaces,        &links.debugs,
-                    &links.embeds,     &links.declares,    &links.needsOwnForm, &links.needsFixedCaller};
+  return std::array{&read.askedCopied,       &read.askedSpelled, &read.askedFormats,    &links.replaces,
+                    &links.debugs,           &links.embeds,      &links.declares,       &links.needsOwnForm,
+                    &links.needsFixedCaller, &read.askedFolder,  &links.opensWithHeader};
 }
 
 template <typename Copy>
@@ -42,7 +43,8 @@ void readCopy(FieldReader& line, Links::Copy& copy) {
 std::string formatLinks(const LinkCache::Entries& entries) {
   std::string text = fmt::format("{}\n", kLinksHeader);
   for (const auto& [key, read] : entries) {
-    FieldWriter(text, "member") << key << static_cast<std::uint64_t>(read->links.kind) << packed(flagsOf(*read));
+    FieldWriter(text, "member") << key << static_cast<std::uint64_t>(read->links.kind) << packed(flagsOf(*read))
+                                << read->votes.to_ulong();
     for (const Links::Copy& copy : read->links.copies) {
       FieldWriter(text, "copy") << copy.name << copy.library << nameOf(copy.format.form) << copy.format.rightMargin
                                 << copy.format.tabWidth << packed(flagsOfCopy(copy));
@@ -66,6 +68,7 @@ LinkCache::Entries parseLinks(std::string_view text) {
       entries.emplace_hint(entries.end(), line.digest(), read = std::make_shared<LinksRead>());
       read->links.kind = static_cast<Links::Kind>(line.number());
       unpack(line.number(), flagsOf(*read));
+      read->votes = line.atEnd() ? 0 : line.number();
     } else if (read && line.tag() == "copy") {
       readCopy(line, read->links.copies.emplace_back());
     } else if (read && line.tag() == "operand") {

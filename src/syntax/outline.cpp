@@ -189,4 +189,10 @@ std::string bookKey(std::string_view nameOrPath) { return upperCase(splitBookNam
 
 std::string bookSuffix(std::string_view nameOrPath) { return upperCase(splitBookName(nameOrPath).second); }
 
+bool fitsSuffix(std::string_view name, std::string_view path) {
+  const std::string spelled = bookSuffix(name);
+  // A compiler may add a suffix of its own.
+  return spelled.empty() || (bookSuffix(path) + '.').starts_with(spelled + '.');
+}
+
 }  // namespace cobfree

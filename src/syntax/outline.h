@@ -66,6 +66,9 @@ Outline outlineOf(const SourceLines& source);
 /// The key under which a COPY finds its members: the file name in upper case, without folders and suffix.
 std::string bookKey(std::string_view nameOrPath);
 
+/// Whether a COPY of `name` may mean the member at `path`, which has its key: it spells no suffix, or the member's.
+bool fitsSuffix(std::string_view name, std::string_view path);
+
 /// The rest of that file name, from its period on, in upper case.
 std::string bookSuffix(std::string_view nameOrPath);
 

@@ -102,6 +102,8 @@ class Parser {
   }
 
   void passOpaque() {
+    if (at_ > opening_ && !unseenBefore_ && automaton_->step(cursor_.state, Symbol::Period) == Automaton::kStuck)
+      sense_.doubts.push_back(errorAt(at_));
     unseenBefore_ = true;
     ++sense_.followed;
     ++sense_.phrases;
@@ -144,6 +146,7 @@ class Parser {
   void heed(const Step& step) {
     const Automaton::Marks marks = step.marks;
     if ((marks.some & kProof) != 0 && !cursor_.midway) ++sense_.proofs;
+    if (step.symbol == Symbol::Picture) ++sense_.pictures;
     if ((marks.all & kPrecompiled) != 0 && !sense_.precompiled) sense_.precompiled = tokenOf(step);
     if ((marks.all & kEntry) != 0) {
       inEntry_ = true;
@@ -206,8 +209,10 @@ class Parser {
       steps_[at_].symbol = Symbol::Level;
       return;
     }
-    if (!steps_[at_].inBranch) sense_.syntaxErrors.push_back(errorAt(at_));
+    const std::size_t first = at_;
+    SyntaxError& error = (steps_[at_].inBranch ? sense_.doubts : sense_.syntaxErrors).emplace_back(errorAt(at_));
     recover();
+    error.lastLine = tokenOf(steps_[std::max(at_, first + 1) - 1]).line();
   }
 
   [[nodiscard]] SyntaxError errorAt(std::size_t at) const {

@@ -51,7 +51,8 @@ void Preprocessor::readLine(std::vector<Step>& steps) {
   const std::vector<Token>& all = tokens_.all;
   const std::size_t index = all[next_].line();
   const std::size_t first = steps.size();
-  const bool usual = replaced_.empty() && (statements_.empty() || statements_[0].firstLine > index);
+  const bool usual =
+      replaced_.empty() && !source_.reading.statements && (statements_.empty() || statements_[0].firstLine > index);
   // What is read as one step may end on a later line, whose rest then belongs to this call.
   do {
     const Token token = all[next_];
@@ -82,6 +83,7 @@ Symbol Preprocessor::readOddToken(const Token& token) {
     return readStatement(std::exchange(statements_, statements_.subspan(1))[0]);
   if (token.is(Symbol::Directive)) return readDirective(source_.lines[token.line()]);
   if (!replaced_.empty() && !token.isSeparator() && passReplacedWords()) return Symbol::Opaque;
+  if (source_.reading.statements && passSiteStatement()) return Symbol::Exec;
   ++next_;
   if (token.is(Symbol::Literal)) passHexadecimalParts();
   return token.is(Symbol::Tag) && !replaced_.empty() ? Symbol::Opaque : token.symbol();
@@ -146,6 +148,24 @@ bool Preprocessor::passReplacedWords() {
     return true;
   }
   return false;
+}
+
+/// One that opens with a word of `source.statements`, and runs to the next verb, terminator or period.
+bool Preprocessor::passSiteStatement() {
+  const auto opensOne = [&](std::size_t at) {
+    const Token& token = tokens_.all[at];
+    const std::string_view rest = tokens_.textOfLine(source_, token.line()).substr(token.offset());
+    const bool startsWord = at == 0 || !tokens_.all[at - 1].touches(token);
+    return startsWord && token.zone() == Zone::Code && !token.isLiteral() &&
+           source_.reading.statements->matches(rest.substr(0, rest.find_first_of(" .,;(")));
+  };
+  if (!opensOne(next_)) return false;
+  const auto endsIt = [&](const Token& token) {
+    return token.is(Symbol::Period) || token.is(Symbol::Directive) || token.is("COPY"_word) || token.is("EXEC"_word) ||
+           isVerb(textOf(token));
+  };
+  for (++next_; tokens_.reach(source_, next_) && !endsIt(tokens_.all[next_]) && !opensOne(next_);) ++next_;
+  return true;
 }
 
 /// NEC writes bytes into a literal so: `"AB"1A24"CD"`, `""1A,24""`.

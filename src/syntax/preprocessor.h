@@ -47,6 +47,7 @@ class Preprocessor {
   Symbol readStatement(const Statement& statement);
   void noteOperands(std::size_t first);
   bool passReplacedWords();
+  bool passSiteStatement();
   void passHexadecimalParts();
   [[nodiscard]] std::string_view textOf(const Token& token) const {
     return token.textIn(tokens_.textOfLine(source_, token.line()));

@@ -50,7 +50,8 @@ struct Node {
 struct SyntaxError {
   Token token;
   Token before;
-  bool atEnd = false;  ///< The text ends after `before`; `token` is the same.
+  bool atEnd = false;                     ///< The text ends after `before`; `token` is the same.
+  std::uint32_t lastLine = token.line();  ///< Of the words that the parser passed over after it.
 };
 
 /// How far the grammar follows a text.
@@ -58,10 +59,13 @@ struct Sense {
   std::vector<SyntaxError> syntaxErrors;
   std::vector<SyntaxError>
       missingPeriods;  ///< Those that compilers supply: before a header or a level number, and at the end.
+  /// Where unseen text may have to finish a statement, and errors in text that a directive may switch off.
+  std::vector<SyntaxError> doubts;
   std::size_t tokens = 0;
   std::size_t followed = 0;  ///< Those in headers, entries and statements that it saw from their start.
   std::size_t proofs = 0;    ///< Phrases that hardly any other language has.
   std::size_t phrases = 0;   ///< Statements, entries and COPYs.
+  std::size_t pictures = 0;
   bool beginsMidway = false;
   bool endsMidway = false;
   std::optional<Token> precompiled;  ///< The first that only a precompiler takes.

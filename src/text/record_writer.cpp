@@ -5,11 +5,14 @@
 
 namespace cobfree {
 
-void appendDescriptor(Bytes& bytes, std::size_t size) {
-  size += 4;
+void appendLengthWord(Bytes& bytes, Records records, std::size_t size) {
+  if (!hasLengthWords(records)) return;
+  const bool described = records == Records::Rdw;
+  size += described ? 4 : 0;
+  bytes.append(described ? 0 : 2, '\0');
   bytes.append(static_cast<char>(size >> 8));
   bytes.append(static_cast<char>(size));
-  bytes.append(2, '\0');
+  bytes.append(described ? 2 : 0, '\0');
 }
 
 std::string_view RecordWriter::lineEnd() const {
@@ -37,7 +40,7 @@ bool RecordWriter::add(std::string_view line, const Encoding& held, Bytes& bytes
                                          printable(forDisplay(trim(line), held)))));
     return false;
   }
-  if (framing_.records == Records::Rdw) appendDescriptor(bytes, size);
+  appendLengthWord(bytes, framing_.records, size);
   bytes.append(record.view());
   if (framing_.records == Records::Fixed)
     bytes.append(framing_.length - size, encoding_.family == Encoding::Family::Ebcdic ? '\x40' : ' ');

@@ -23,7 +23,7 @@ class RecordWriter {
   Converter converter_;
 };
 
-/// Appends the descriptor word of a record or block with `size` bytes after it.
-void appendDescriptor(Bytes& bytes, std::size_t size);
+/// Appends what stands before a record or block of `size` bytes, if `records` have their length there.
+void appendLengthWord(Bytes& bytes, Records records, std::size_t size);
 
 }  // namespace cobfree

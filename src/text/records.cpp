@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "text/ascii.h"
 
@@ -24,18 +25,39 @@ bool startsWithBlockDescriptor(std::string_view bytes) {
          (isHigh(bytes[0]) || (startsWithDescriptor(bytes) && describedLength(bytes) > kDescriptorSize));
 }
 
+/// The size of a counted record with its length; npos if `bytes` start with none.
+std::size_t countedSize(std::string_view bytes) {
+  if (bytes.size() < kDescriptorSize || bytes[0] != '\0' || bytes[1] != '\0') return kNone;
+  const std::size_t size = kDescriptorSize + describedLength(bytes.substr(2));
+  return size <= bytes.size() ? size : kNone;
+}
+
 }  // namespace
 
 std::string_view nameOf(Records records) {
-  constexpr std::array<std::string_view, 4> kNames{"auto", "lines", "fixed", "rdw"};
+  constexpr std::array<std::string_view, 5> kNames{"auto", "lines", "fixed", "rdw", "counted"};
   return kNames.at(static_cast<std::size_t>(records));
 }
 
 bool startsDescribed(std::string_view bytes) { return startsWithDescriptor(bytes) || startsWithBlockDescriptor(bytes); }
 
+bool startsCounted(std::string_view bytes) {
+  // Empty records may come first, but a file of zeros has no text.
+  for (std::size_t size = countedSize(bytes); size != kNone; size = countedSize(bytes = bytes.substr(size))) {
+    if (size > kDescriptorSize)
+      return bytes[kDescriptorSize] != '\0' && (size == bytes.size() || countedSize(bytes.substr(size)) != kNone);
+  }
+  return false;
+}
+
 std::optional<std::string_view> RecordReader::next() {
   if (rest_.empty()) return std::nullopt;
   if (framing_.records == Records::Rdw) return nextDescribed();
+  if (framing_.records == Records::Counted) {
+    const std::size_t size = countedSize(rest_);
+    if (size == kNone) return std::nullopt;
+    return std::exchange(rest_, rest_.substr(size)).substr(kDescriptorSize, size - kDescriptorSize);
+  }
   if (framing_.records == Records::Fixed) {
     const std::string_view record = rest_.substr(
         0, framing_.countsCharacters ? fittingSize(rest_, framing_.length, Charset::Utf8, Columns::Characters)

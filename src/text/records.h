@@ -9,7 +9,10 @@
 
 namespace cobfree {
 
-enum class Records : std::uint8_t { Auto, Lines, Fixed, Rdw };
+enum class Records : std::uint8_t { Auto, Lines, Fixed, Rdw, Counted };
+
+/// Whether four bytes before each record give its length.
+constexpr bool hasLengthWords(Records records) { return records == Records::Rdw || records == Records::Counted; }
 
 std::string_view nameOf(Records records);
 
@@ -27,6 +30,10 @@ struct Framing {
 
 /// Whether `bytes` start with the descriptor word of a record or a block.
 bool startsDescribed(std::string_view bytes);
+
+/// Whether they start with a length that does not count itself, and another such length or their end follows the
+/// record.
+bool startsCounted(std::string_view bytes);
 
 /// Hands out the records of a file, without their line ends or descriptor words.
 class RecordReader {

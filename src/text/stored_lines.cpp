@@ -62,7 +62,7 @@ Bytes StoredLines::join(const std::vector<std::string_view>& lines) const {
       std::size_t size = lines[blockEnd++].size();
       while (blockEnd < lines.size() && kWordSize + size + lines[blockEnd].size() <= blockSize_)
         size += lines[blockEnd++].size();
-      appendDescriptor(body, size);
+      appendLengthWord(body, Records::Rdw, size);
     }
     body.append(lines[at]);
     // What was the last line may lack its end, or a part of its padding.

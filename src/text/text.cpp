@@ -46,7 +46,7 @@ std::optional<Bytes> encodeRecords(std::string_view chars, const Text& text, Dia
 
 bool Text::transcoded() const {
   const bool bothAscii = ascii && resultEncoding->family == Encoding::Family::Ascii;
-  return storage.framing.records == Records::Rdw || resultRecordLength != 0 ||
+  return hasLengthWords(storage.framing.records) || resultRecordLength != 0 ||
          storage.encoding->family != Encoding::Family::Ascii || !(bothAscii || storage.encoding->is(*resultEncoding));
 }
 

@@ -35,12 +35,12 @@ class KnownBooks : public Neighbours {
   KnownBooks(const Source& converted, Neighbours& others) : others_(others) {
     for (const Statement& statement : converted.outline().statements) {
       if (statement.copiesBook() && converted.lines[statement.firstLine].format.isFree())
-        keys_.insert(bookKey(statement.name));
+        keys_.insert(upperCase(statement.name));
     }
   }
 
   Reply tell(Question question, std::string_view name) override {
-    if (question == Question::BookIsConverted && keys_.contains(bookKey(name))) return true;
+    if (question == Question::BookIsConverted && keys_.contains(upperCase(name))) return true;
     return others_.tell(question, name);
   }
 
@@ -50,7 +50,7 @@ class KnownBooks : public Neighbours {
 };
 
 std::size_t mistakesIn(const VersionText& text) {
-  return static_cast<std::size_t>(std::ranges::count(text.intake().diagnostics, Code::SuspectText, &Diagnostic::code));
+  return text.source() == nullptr ? 0 : text.source()->structure().sense.syntaxErrors.size();
 }
 
 /// How many rows of the base `side` has in other bytes, although they say the same.

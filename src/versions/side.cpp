@@ -53,6 +53,7 @@ const StoredLines& Side::stored() const {
 
 ReferenceFormat Side::formatAt(std::size_t index) const {
   if (index == 0) return {source().reading.form};
+  if (index < source().lines.size()) return source().lines[index].format;
   const Line& before = source().lines[index - 1];
   if (before.kind != LineKind::SourceDirective) return before.format;
   return parseSourceDirective(before.codeText()).value_or(SourceDirective{before.format, {}, {}}).format;

@@ -14,7 +14,8 @@ Settings withoutSourceKeys(Settings settings) {
                      .usualVariableMargin = settings.format.usualVariableMargin,
                      .commentIndicators = {},
                      .vendorComments = {},
-                     .amendments = settings.format.amendments};
+                     .amendments = settings.format.amendments,
+                     .statements = settings.format.statements};
   return settings;
 }
 
@@ -31,7 +32,8 @@ VersionText::VersionText(std::string_view bytes, const Member& member, Neighbour
   const Settings& settings = *member.settings;
   const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto ||
                          settings.text.encoding != nullptr;
-  const bool doubtful = source() == nullptr || intake_.diagnostics.has(Code::SuspectText);
+  const bool doubtful =
+      source() == nullptr || intake_.diagnostics.has(Code::SuspectText) || intake_.diagnostics.has(Code::Dialect);
   const bool recoded =
       !doubtful && settings.text.targetEncoding != nullptr && !source()->text.ascii && isFreeForm(*source());
   if (!(described && doubtful) && !recoded) return;

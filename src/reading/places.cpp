@@ -1,0 +1,180 @@
+#include "reading/places.h"
+
+#include "grammar/vocabulary.h"
+
+namespace cobfree {
+namespace {
+
+/// A word of a line, with all that touches it.
+struct PlacedWord {
+  PlacedWord(const Source& source, const Token& token)
+      : line(source.lines[token.line()]), last(source.lines[source.lastLineOf(token.line())]) {
+    const std::string_view code = source.logicalText(line);
+    const std::size_t begin = code.rfind(' ', token.offset()) + 1;
+    const std::size_t end =
+        std::min(code.find(' ', std::min<std::size_t>(token.end().offset, code.size())), code.size());
+    text = code.substr(begin, end - std::min(begin, end));
+    opensLine = begin == 0;
+    endsLine = end == code.size();
+    standsApart = code.substr(0, begin).ends_with("  ");
+  }
+
+  const Line& line;
+  const Line& last;  ///< The line that continues it last.
+  std::string_view text;
+  bool opensLine = false;
+  bool endsLine = false;
+  bool standsApart = false;
+};
+
+/// `!P!-REC`, `<P>-REC`, `%P%`: what a caller replaces.
+bool hasReplacedPart(std::string_view word) {
+  const std::size_t open = word.find_first_of("!%@#&~^<[{(");
+  if (open == kNone || open + 2 >= word.size() || !isAlphanumeric(word[open + 1])) return false;
+  const std::size_t pair = std::string_view("<[{(").find(word[open]);
+  return word.find(pair == kNone ? word[open] : ">]})"[pair], open + 2) != kNone;
+}
+
+bool opensWithIndicator(const Line& line) {
+  std::string_view code = line.codeText();
+  return !code.empty() &&
+         (startsIgnoringCase(code, "D ") || (contains("*/-$?\\!", code[0]) && !hasReplacedPart(takeField(code))));
+}
+
+/// A sequence number or tag that has slipped into the program text, on either side.
+bool mayBeTag(const PlacedWord& word) {
+  constexpr std::size_t kShortestNumber = 4;
+  const bool shaped = hasShapeOfId(word.text) && word.text.size() <= kIdentificationWidth &&
+                      (!allDigits(word.text) || word.text.size() >= kShortestNumber);
+  return shaped && (word.opensLine || (word.endsLine && word.standsApart));
+}
+
+/// Tells the places that a layout could have caused.
+class PlaceJudge {
+ public:
+  PlaceJudge(const Trial& trial, const Settings& settings)
+      : trial_(trial),
+        source_(trial.source.value()),
+        guessedForm_(!trial.formIsGiven && trial.reading.form != Form::Fixed),
+        guessedMargin_(!settings.format.rightMargin && trial.reading.rightMargin != kStandardMargin) {}
+
+  bool counts(const SyntaxError& place) {
+    const PlacedWord word(source_, place.token);
+    const PlacedWord before(source_, place.before);
+    const bool sameLine = place.before.line() == place.token.line();
+    return isAtBorder(word) || (sameLine && !place.before.is(Symbol::Level) && isAtLeftBorder(before)) ||
+           touchesMargin(before) || mayBeTag(before) || opensWithIndicator(word.line) || word.text.starts_with('|') ||
+           (!word.line.format.isFree() && hasShiftedHeader()) || hasTextOnLeft(place) || hasTextOnRight(place);
+  }
+
+  /// The reading may have cut code off, or taken a scribble for code, in the place or among the words passed over
+  /// there.
+  [[nodiscard]] bool hasTextOnRight(const SyntaxError& place) const {
+    for (const Outside::Text& right : within(trial_.outside.right, place)) {
+      const Line& line = source_.lines[right.line];
+      const bool runsOn = line.area.end - line.code.end + right.text.size() - trimLeft(right.text).size() <= 1;
+      if (right.looksLikeCode || (runsOn && !right.isId)) return true;
+    }
+    for (std::size_t index = place.before.line(); (guessedForm_ || guessedMargin_) && index <= place.lastLine;
+         ++index) {
+      const Line& line = source_.lines[index];
+      const std::string_view tail = line.code.end > kStandardMargin ? line.slice({kStandardMargin, line.code.end}) : "";
+      if (!tail.empty() && isGuessed(line) &&
+          (line.slice({0, kStandardMargin}).ends_with("  ") || tail.starts_with("  ") || hasShapeOfId(tail)))
+        return true;
+    }
+    return cutBefore(trial_, place) != nullptr;
+  }
+
+ private:
+  static std::span<const Outside::Text> within(const std::vector<Outside::Text>& texts, const SyntaxError& place) {
+    return {std::ranges::lower_bound(texts, std::min(place.before.line(), place.lastLine), {}, &Outside::Text::line),
+            std::ranges::upper_bound(texts, place.lastLine, {}, &Outside::Text::line)};
+  }
+
+  /// No directive has set the format of `line`.
+  [[nodiscard]] bool isGuessed(const Line& line) const { return line.format.form == trial_.reading.form; }
+
+  [[nodiscard]] bool isAtBorder(const PlacedWord& word) const {
+    return isAtLeftBorder(word) || touchesMargin(word) || mayBeTag(word);
+  }
+
+  /// It opens its line left of area B, or in a column that only a guess at the format makes program text.
+  [[nodiscard]] bool isAtLeftBorder(const PlacedWord& word) const {
+    const Line& line = word.line;
+    if (!word.opensLine || hasReplacedPart(word.text)) return false;
+    return (!line.format.isFree() && line.indent() < kAreaAWidth) ||
+           (guessedForm_ && isGuessed(line) && line.code.begin <= kSequenceWidth);
+  }
+
+  [[nodiscard]] bool touchesMargin(const PlacedWord& word) const {
+    return word.endsLine && word.last.code.end == word.last.area.end && word.last.padding == 0 &&
+           layoutOf(word.last.format, trial_.reading).pads && !word.last.format.isFree();
+  }
+
+  [[nodiscard]] bool hasTextOnLeft(const SyntaxError& place) const {
+    return std::ranges::any_of(within(trial_.outside.left, place), [](const Outside::Text& left) {
+      return !left.isId && std::ranges::any_of(left.text, isAlphanumeric);
+    });
+  }
+
+  /// Then the whole deck may have been shifted.
+  bool hasShiftedHeader() {
+    if (!shiftedHeader_) {
+      shiftedHeader_ = std::ranges::any_of(source_.lines, [](const Line& line) {
+        return line.kind == LineKind::Code && !line.format.isFree() && line.indent() >= kAreaAWidth &&
+               startsHeader(line.codeText()) && findIgnoringCase(line.codeText(), "DIVISION") != kNone &&
+               !startsIgnoringCase(line.codeText(), "PROCEDURE");
+      });
+    }
+    return *shiftedHeader_;
+  }
+
+  const Trial& trial_;
+  const Source& source_;
+  bool guessedForm_;
+  bool guessedMargin_;
+  std::optional<bool> shiftedHeader_;
+};
+
+}  // namespace
+
+void sortPlaces(Trial& trial, const Settings& settings) {
+  Sense& sense = trial.sense;
+  if (sense.syntaxErrors.empty() && (sense.doubts.empty() || trial.outside.right.empty())) return;
+  PlaceJudge judge(trial, settings);
+  for (const SyntaxError& place : std::exchange(sense.syntaxErrors, {}))
+    (sense.syntaxErrors.size() >= kMostSyntaxErrors || judge.counts(place) ? sense.syntaxErrors : trial.dialect)
+        .push_back(place);
+  // Nothing is known to be wrong there, unless the margin has cut off what would mend it.
+  for (const SyntaxError& place : sense.doubts) {
+    const Outside::Text* cut = sense.syntaxErrors.size() < kMostSyntaxErrors ? cutBefore(trial, place) : nullptr;
+    if (cut != nullptr && cut->couldBeCode && cut->line >= place.before.line()) sense.syntaxErrors.push_back(place);
+  }
+}
+
+bool mayBeDialect(const Trial& trial) {
+  const std::vector<SyntaxError>& places = trial.sense.syntaxErrors;
+  const auto isWithinLine = [&](const SyntaxError& place) {
+    const PlacedWord word(trial.source.value(), place.token);
+    return !opensWithIndicator(word.line) && !mayBeTag(word);
+  };
+  return trial.sense.phrases > 0 &&
+         2 * static_cast<std::size_t>(std::ranges::count_if(places, isWithinLine)) > places.size();
+}
+
+const Outside::Text* cutBefore(const Trial& trial, const SyntaxError& place) {
+  constexpr std::size_t kLongestStatement = 8;
+  const std::vector<Outside::Text>& right = trial.outside.right;
+  for (auto at = std::ranges::upper_bound(right, place.token.line(), {}, &Outside::Text::line); at != right.begin();) {
+    --at;
+    if (at->line + kLongestStatement < place.before.line()) break;
+    const Line& line = trial.source.value().lines[at->line];
+    const bool partsWord =
+        line.code.end == line.area.end && isWordCharacter(at->text[0]) && at->line >= place.before.line();
+    if (partsWord || makesSenseWidened(trial.source.value(), at->line, place.token.line())) return &*at;
+  }
+  return nullptr;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,67 @@
+#include "reading/votes.h"
+
+#include <array>
+
+namespace cobfree {
+namespace {
+
+/// An answer to one of the questions of a reading.
+struct Ballot {
+  char question;
+  bool (*isOf)(const Reading&);
+};
+
+template <Form kForm>
+constexpr Ballot kFormBallot{'f', [](const Reading& reading) { return reading.form == kForm; }};
+template <Columns kColumns>
+constexpr Ballot kColumnsBallot{'c', [](const Reading& reading) { return reading.storage.columns == kColumns; }};
+
+// Any margin past column 72 is one answer, since it only has to take in every line.
+constexpr std::array kBallots{
+    Ballot{'m', [](const Reading& reading) { return reading.rightMargin <= kStandardMargin; }},
+    Ballot{'m', [](const Reading& reading) { return reading.rightMargin > kStandardMargin; }},
+    Ballot{'t', [](const Reading& reading) { return reading.storage.tabWidth == kUsualTabWidth; }},
+    Ballot{'t', [](const Reading& reading) { return reading.storage.tabWidth == kUsualTabWidth / 2; }},
+    Ballot{'t', [](const Reading& reading) { return reading.storage.tabWidth < kUsualTabWidth / 2; }},
+    Ballot{'p', [](const Reading& reading) { return reading.prefix == Prefix::None; }},
+    Ballot{'p', [](const Reading& reading) { return reading.prefix != Prefix::None; }},
+    Ballot{'b', [](const Reading& reading) { return reading.vendorComments.bar; }},
+    Ballot{'b', [](const Reading& reading) { return !reading.vendorComments.bar; }},
+    Ballot{'a', [](const Reading& reading) { return reading.vendorComments.column1; }},
+    Ballot{'a', [](const Reading& reading) { return !reading.vendorComments.column1; }},
+    kFormBallot<Form::Fixed>,
+    kFormBallot<Form::Free>,
+    kFormBallot<Form::Terminal>,
+    kFormBallot<Form::XOpen>,
+    kFormBallot<Form::Trimmed>,
+    kColumnsBallot<Columns::Characters>,
+    kColumnsBallot<Columns::Bytes>,
+    kColumnsBallot<Columns::Width>,
+    kColumnsBallot<Columns::Host>};
+
+}  // namespace
+
+Votes votesFor(const Reading& reading, const Reading& other) {
+  Votes votes;
+  for (std::size_t at = 0; at < kBallots.size(); ++at)
+    votes[at] = kBallots.at(at).isOf(reading) && !kBallots.at(at).isOf(other);
+  return votes;
+}
+
+Votes consensusOf(std::span<const Votes> members) {
+  constexpr std::size_t kFewest = 4;
+  std::array<std::size_t, kBallots.size()> counts{};
+  for (const Votes& votes : members) {
+    for (std::size_t at = 0; votes.any() && at < counts.size(); ++at) counts.at(at) += votes[at] ? 1 : 0;
+  }
+  Votes agreed;
+  for (std::size_t at = 0; at < counts.size(); ++at) {
+    std::size_t all = 0;
+    for (std::size_t other = 0; other < counts.size(); ++other)
+      all += kBallots.at(other).question == kBallots.at(at).question ? counts.at(other) : 0;
+    agreed[at] = counts.at(at) >= kFewest && 10 * counts.at(at) >= 9 * all;
+  }
+  return agreed;
+}
+
+}  // namespace cobfree
