@@ -64,7 +64,8 @@ class PlaceJudge {
     const bool sameLine = place.before.line() == place.token.line();
     return isAtBorder(word) || (sameLine && !place.before.is(Symbol::Level) && isAtLeftBorder(before)) ||
            touchesMargin(before) || mayBeTag(before) || opensWithIndicator(word.line) || word.text.starts_with('|') ||
-           (!word.line.format.isFree() && hasShiftedHeader()) || hasTextOnLeft(place) || hasTextOnRight(place);
+           word.line.joined != 0 || (!word.line.format.isFree() && hasShiftedHeader()) || hasTextOnLeft(place) ||
+           hasTextOnRight(place);
   }
 
   /// The reading may have cut code off, or taken a scribble for code, in the place or among the words passed over
