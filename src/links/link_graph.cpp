@@ -16,20 +16,22 @@ class UsesAsNeighbours : public Neighbours {
  public:
   UsesAsNeighbours(const CopyUses& uses, LinksRead& read) : uses_(uses), read_(read) {}
 
-  Reply tell(Question question, std::string_view /*name*/) override {
+  Reply tell(Question question, std::string_view name) override {
+    if (std::ranges::count(asked_, Decision::Asked(question, name)) == 0) asked_.emplace_back(question, name);
+    // That is known only when all members are read.
+    if (question == Question::WordIsReplaced) return false;
     (question == Question::CallersFormats   ? read_.askedFormats
      : question == Question::CopiedByName   ? read_.askedSpelled
      : question == Question::FolderAgreesOn ? read_.askedFolder
                                             : read_.askedCopied) = true;
-    if (std::ranges::count(asked_, question) == 0) asked_.push_back(question);
     return uses_.tell(question);
   }
-  [[nodiscard]] const std::vector<Question>& asked() const { return asked_; }
+  [[nodiscard]] const std::vector<Decision::Asked>& asked() const { return asked_; }
 
  private:
   const CopyUses& uses_;
   LinksRead& read_;
-  std::vector<Question> asked_;
+  std::vector<Decision::Asked> asked_;
 };
 
 /// It only decides what is read first.

@@ -1,6 +1,7 @@
 #include "links/links.h"
 
 #include "format/margins.h"
+#include "grammar/vocabulary.h"
 
 namespace cobfree {
 namespace {
@@ -12,7 +13,18 @@ Links::Kind kindOf(const Intake& intake) {
   return intake.language == Language::Empty ? Empty : Other;
 }
 
+/// A level number or a word of COBOL is read as such, whatever replaces it.
+bool mayBeTag(std::string_view word) {
+  return word.size() > 1 && !allDigits(word) && !isKeyword(word) && word.find_first_of("'\"") == kNone;
+}
+
 }  // namespace
+
+bool Links::replacesPartOf(std::string_view word) const {
+  return std::ranges::any_of(replaced, [&](const std::string& tag) {
+    return std::ranges::all_of(tag, isWordCharacter) ? word == tag : contains(word, tag);
+  });
+}
 
 std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
   if (copy.format.form == Form::Free)
@@ -42,8 +54,11 @@ Links linksOf(const Intake& intake) {
   for (const Statement& statement : source.outline().statements) {
     links.replaces = links.replaces || (statement.kind == Statement::Kind::Replace && !statement.literals.empty());
     links.operands.insert(links.operands.end(), statement.literals.begin(), statement.literals.end());
+    std::ranges::copy_if(statement.replaced, std::back_inserter(links.replaced), mayBeTag);
     if (std::optional<Links::Copy> copy = copyOf(source, statement)) links.copies.push_back(std::move(*copy));
   }
+  std::ranges::sort(links.replaced);
+  links.replaced.erase(std::unique(links.replaced.begin(), links.replaced.end()), links.replaced.end());
   std::ranges::sort(links.copies);
   links.copies.erase(std::unique(links.copies.begin(), links.copies.end()), links.copies.end());
   links.copies.shrink_to_fit();

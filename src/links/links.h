@@ -28,6 +28,7 @@ struct Links {
   Kind kind = Kind::Other;
   std::vector<Copy> copies;
   std::vector<std::string> operands;  ///< The literals of its REPLACE statements and REPLACING phrases, in upper case.
+  std::vector<std::string> replaced;  ///< The other words that those replace, likewise.
   bool replaces = false;              ///< It has a REPLACE with a literal, or cannot be read.
   bool debugs = false;                ///< It says WITH DEBUGGING MODE.
   bool embeds = false;                ///< It has an EXEC block.
@@ -37,6 +38,8 @@ struct Links {
   bool needsFixedCaller = false;      ///< It has no directive, and free form would misread it.
 
   bool operator==(const Links&) const = default;
+  /// `word` is in upper case.
+  [[nodiscard]] bool replacesPartOf(std::string_view word) const;
   [[nodiscard]] bool isCobol() const { return kind >= Kind::Empty; }
 };
 

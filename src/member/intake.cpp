@@ -75,7 +75,9 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
     return intake;
   }
   static_cast<Choice&>(intake) =
-      chooseReading({bytes, settings, member.path}, std::move(*text), decoding,
+      chooseReading({bytes, settings, member.path, false,
+                     [&](std::string_view word) { return neighbours.ask(WordIsReplaced, word); }},
+                    std::move(*text), decoding,
                     {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); },
                      [&] { return neighbours.folderAgreesOn(); }});
   const Recognition recognition =
@@ -86,7 +88,7 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
   return intake;
 }
 
-Decision::Decision(std::string_view bytes, const Intake& intake, std::vector<Neighbours::Question> asked)
+Decision::Decision(std::string_view bytes, const Intake& intake, std::vector<Asked> asked)
     : digest_(digestOf(bytes)), outcome_(intake), identity_(intake), asked_(std::move(asked)) {
   if (!intake.source) return;
   reading_ = intake.source->reading;
@@ -96,7 +98,13 @@ Decision::Decision(std::string_view bytes, const Intake& intake, std::vector<Nei
 Intake Decision::takeInAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const {
   // The file may have changed meanwhile.
   if (outcome_.diagnostics.failed() || digestOf(bytes) != digest_) return takeIn(bytes, member, neighbours);
-  for (const Neighbours::Question question : asked_) neighbours.tell(question, {});
+  for (const auto& [question, name] : asked_) {
+    if (question != Neighbours::Question::WordIsReplaced) {
+      neighbours.tell(question, name);
+    } else if (neighbours.ask(question, name)) {
+      return takeIn(bytes, member, neighbours);
+    }
+  }
   Intake intake{{outcome_, {}}, identity_};
   if (!reading_) return intake;
   Source& source =

@@ -26,10 +26,12 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
 /// All of an intake but its text. A run reads each member for its links and again to convert it, and decides once.
 class Decision {
  public:
-  /// `asked` are the questions that `intake` put to its neighbours.
-  Decision(std::string_view bytes, const Intake& intake, std::vector<Neighbours::Question> asked);
+  using Asked = std::pair<Neighbours::Question, std::string>;
 
-  /// The same as `takeIn`, if `neighbours` answer as they did.
+  /// `asked` are the questions that `intake` put to its neighbours.
+  Decision(std::string_view bytes, const Intake& intake, std::vector<Asked> asked);
+
+  /// The same as `takeIn`, if `neighbours` answer as they did, or now know of a replaced word.
   [[nodiscard]] Intake takeInAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const;
 
  private:
@@ -38,7 +40,7 @@ class Decision {
   Identity identity_;
   std::optional<Reading> reading_;
   std::optional<PrecompiledText> precompiled_;
-  std::vector<Neighbours::Question> asked_;
+  std::vector<Asked> asked_;
 };
 
 /// Whether a file of which only the `start` is known would be taken for COBOL.

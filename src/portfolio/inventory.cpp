@@ -40,9 +40,12 @@ void describeSource(const Source& source, std::string_view path, Entry& entry) {
   entry.reading = source.reading;
   entry.hasTabs = !source.text.tabs.empty();
   entry.hasBars = contains(source.text.chars, '|');
-  entry.hasTextPastMargin = std::ranges::any_of(source.lines, [](const Line& line) {
-    return !line.format.isFree() && (trimmedSize(line.raw()) > kStandardMargin || line.joined != 0);
-  });
+  const auto dependsOnMargin = [](const Line& line) {
+    return !line.format.isFree() && line.hasProgramText() &&
+           (trimmedSize(line.raw()) > kStandardMargin || line.joined != 0);
+  };
+  entry.needsItsMargin =
+      entry.margins[1].ids + entry.margins[1].numbered > 0 || std::ranges::any_of(source.lines, dependsOnMargin);
   entry.declaresFormat = !source.lines.empty() && source.lines[0].kind == LineKind::SourceDirective &&
                          source.lines[0].code.begin >= kSequenceWidth;
   entry.units = source.outline().units;
@@ -59,6 +62,7 @@ class Stocktaking : public Observer {
     entry.outcome = result.outcome;
     entry.isCobol = intake.isCobol;
     entry.pins = intake.pins;
+    entry.votes = intake.votes;
     std::ranges::copy_if(intake.assumptions, std::back_inserter(entry.pins),
                          [&](const Pin& pin) { return std::ranges::count(entry.pins, pin) == 0; });
     if (intake.source) describeSource(*intake.source, portfolio_.members[delivery.index].path, entry);

@@ -36,8 +36,9 @@ struct Entry {
   std::vector<Pin> pins;  ///< Those that would settle its assumptions, or end its refusal.
   bool hasTabs = false;
   bool hasBars = false;
-  bool hasTextPastMargin = false;  ///< Past column 72.
-  bool declaresFormat = false;     ///< In its first line, in a column where every format sees it.
+  Votes votes;
+  bool needsItsMargin = false;  ///< Another might change its words or its IDs.
+  bool declaresFormat = false;  ///< In its first line, in a column where every format sees it.
   std::vector<Unit> units;
   std::vector<Resolved> references;
   Outcome outcome;

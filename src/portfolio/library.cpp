@@ -49,6 +49,19 @@ bool Library::isUnder(std::size_t caller, bool Links::*flag, Reach& books, Memo<
   });
 }
 
+bool Library::isReplacedIn(std::size_t member, std::string_view word) {
+  const auto replacesIt = [&](std::size_t other) { return index_.linksOfMember(other).replacesPartOf(word); };
+  const auto copiesOneThatDoes = [&](std::size_t caller) {
+    return std::ranges::any_of(index_.linksOfMember(caller).copies, [&](const Links::Copy& copy) {
+      return std::ranges::any_of(index_.named(bookKey(copy.name)).books, replacesIt);
+    });
+  };
+  return copiesOneThatDoes(member) ||
+         std::ranges::any_of(index_.callsOf(index_.keyOf(member)), [&](const BookIndex::Call& call) {
+           return replacesIt(call.caller) || copiesOneThatDoes(call.caller);
+         });
+}
+
 Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question question, std::string_view name) {
   using enum Neighbours::Question;
   const std::string key = name.empty() ? index_.keyOf(asker) : bookKey(name);
@@ -67,6 +80,8 @@ Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question ques
       const std::optional<std::size_t> book = index_.nearest(asker, std::string(name), {}).member;
       return book && index_.linksOfMember(*book).opensWithHeader;
     }
+    case WordIsReplaced:
+      return isReplacedIn(asker, name);
     case HasLibrary:
       return index_.hasLibrary(name);
     default:

@@ -19,6 +19,7 @@ class Library {
 
  private:
   Neighbours::Reply tellFact(std::size_t asker, Neighbours::Question question, std::string_view name);
+  bool isReplacedIn(std::size_t member, std::string_view word);
   /// From a book down to the books that it copies.
   Reach::Step downwards(bool Links::*flag, bool ifMissing);
   /// From a book up to its callers.

@@ -1,5 +1,6 @@
 #include "reading/places.h"
 
+#include "format/host_statements.h"
 #include "grammar/vocabulary.h"
 
 namespace cobfree {
@@ -35,10 +36,14 @@ bool hasReplacedPart(std::string_view word) {
   return word.find(pair == kNone ? word[open] : ">]})"[pair], open + 2) != kNone;
 }
 
+/// Its program text starts as a comment, continuation, directive or debugging line does in column 7.
 bool opensWithIndicator(const Line& line) {
   std::string_view code = line.codeText();
-  return !code.empty() &&
-         (startsIgnoringCase(code, "D ") || (contains("*/-$?\\!", code[0]) && !hasReplacedPart(takeField(code))));
+  if (code.empty()) return false;
+  const std::string_view word = takeField(code);
+  if (word[0] == '$') return dollarCardOf(line.codeText()) != DollarCard::Unknown;
+  if (word[0] == '\\') return word.size() == 2 && isLetter(word[1]);
+  return (equalsIgnoringCase(word, "D") && !code.empty()) || (contains("*/-?!", word[0]) && !hasReplacedPart(word));
 }
 
 /// A sequence number or tag that has slipped into the program text, on either side.
@@ -52,22 +57,29 @@ bool mayBeTag(const PlacedWord& word) {
 /// Tells the places that a layout could have caused.
 class PlaceJudge {
  public:
-  PlaceJudge(const Trial& trial, const Settings& settings)
+  PlaceJudge(const Trial& trial, const Subject& subject)
       : trial_(trial),
+        subject_(subject),
         source_(trial.source.value()),
         guessedForm_(!trial.formIsGiven && trial.reading.form != Form::Fixed),
-        guessedMargin_(!settings.format.rightMargin && trial.reading.rightMargin != kStandardMargin) {}
+        guessedMargin_(!subject.settings.format.rightMargin && trial.reading.rightMargin != kStandardMargin) {}
 
-  bool counts(const SyntaxError& place) {
+  enum class Verdict : std::uint8_t { Counts, Dialect, Replaced };
+
+  Verdict judge(const SyntaxError& place) {
     const PlacedWord word(source_, place.token);
     const PlacedWord before(source_, place.before);
-    const bool sameLine = place.before.line() == place.token.line();
-    return isAtBorder(word) || (sameLine && !place.before.is(Symbol::Level) && isAtLeftBorder(before)) ||
-           touchesMargin(before) || mayBeTag(before) || opensWithIndicator(word.line) || word.text.starts_with('|') ||
-           word.line.joined != 0 || (!word.line.format.isFree() && hasShiftedHeader()) || hasTextOnLeft(place) ||
-           hasTextOnRight(place);
+    if (touchesMargin(word) || touchesMargin(before) || word.line.joined != 0 || hasTextOnLeft(place) ||
+        hasTextOnRight(place) || (!word.line.format.isFree() && hasShiftedHeader()))
+      return Verdict::Counts;
+    if (isReplaced(word) || isReplaced(before)) return Verdict::Replaced;
+    const bool afterFirstWord = place.before.line() == place.token.line() && !place.before.is(Symbol::Level);
+    const bool counts = isAtLeftBorder(word) || (afterFirstWord && isAtLeftBorder(before)) || mayBeTag(word) ||
+                        mayBeTag(before) || opensWithIndicator(word.line) || word.text.starts_with('|');
+    return counts ? Verdict::Counts : Verdict::Dialect;
   }
 
+ private:
   /// The reading may have cut code off, or taken a scribble for code, in the place or among the words passed over
   /// there.
   [[nodiscard]] bool hasTextOnRight(const SyntaxError& place) const {
@@ -87,7 +99,6 @@ class PlaceJudge {
     return cutBefore(trial_, place) != nullptr;
   }
 
- private:
   static std::span<const Outside::Text> within(const std::vector<Outside::Text>& texts, const SyntaxError& place) {
     return {std::ranges::lower_bound(texts, std::min(place.before.line(), place.lastLine), {}, &Outside::Text::line),
             std::ranges::upper_bound(texts, place.lastLine, {}, &Outside::Text::line)};
@@ -96,8 +107,9 @@ class PlaceJudge {
   /// No directive has set the format of `line`.
   [[nodiscard]] bool isGuessed(const Line& line) const { return line.format.form == trial_.reading.form; }
 
-  [[nodiscard]] bool isAtBorder(const PlacedWord& word) const {
-    return isAtLeftBorder(word) || touchesMargin(word) || mayBeTag(word);
+  [[nodiscard]] bool isReplaced(const PlacedWord& word) const {
+    const std::string_view text = word.text.substr(0, word.text.find_last_not_of(".,;") + 1);
+    return subject_.isReplaced && text.size() > 1 && !isKeyword(text) && subject_.isReplaced(upperCase(text));
   }
 
   /// It opens its line left of area B, or in a column that only a guess at the format makes program text.
@@ -132,6 +144,7 @@ class PlaceJudge {
   }
 
   const Trial& trial_;
+  const Subject& subject_;
   const Source& source_;
   bool guessedForm_;
   bool guessedMargin_;
@@ -140,13 +153,15 @@ class PlaceJudge {
 
 }  // namespace
 
-void sortPlaces(Trial& trial, const Settings& settings) {
+void sortPlaces(Trial& trial, const Subject& subject) {
   Sense& sense = trial.sense;
   if (sense.syntaxErrors.empty() && (sense.doubts.empty() || trial.outside.right.empty())) return;
-  PlaceJudge judge(trial, settings);
-  for (const SyntaxError& place : std::exchange(sense.syntaxErrors, {}))
-    (sense.syntaxErrors.size() >= kMostSyntaxErrors || judge.counts(place) ? sense.syntaxErrors : trial.dialect)
-        .push_back(place);
+  PlaceJudge judge(trial, subject);
+  for (const SyntaxError& place : std::exchange(sense.syntaxErrors, {})) {
+    using enum PlaceJudge::Verdict;
+    const PlaceJudge::Verdict verdict = sense.syntaxErrors.size() >= kMostSyntaxErrors ? Counts : judge.judge(place);
+    if (verdict != Replaced) (verdict == Counts ? sense.syntaxErrors : trial.dialect).push_back(place);
+  }
   // Nothing is known to be wrong there, unless the margin has cut off what would mend it.
   for (const SyntaxError& place : sense.doubts) {
     const Outside::Text* cut = sense.syntaxErrors.size() < kMostSyntaxErrors ? cutBefore(trial, place) : nullptr;

@@ -71,7 +71,7 @@ void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostE
     Names names(source);
     trial.outside = judgeMargins(source, subject.path, names, rulesFor(subject));
     findFaults(trial, subject.settings, names);
-    if (trial.faults.empty() && whole) sortPlaces(trial, subject.settings);
+    if (trial.faults.empty() && whole) sortPlaces(trial, subject);
   }
   // A member may have many trials, and few of those that fail are looked at again.
   if (!trial.makesSense()) source.forgetSyntax();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "profile/settings.h"
@@ -13,6 +14,8 @@ struct Subject {
   const Settings& settings;
   std::string_view path = {};
   bool isResult = false;  ///< Of a conversion, so that its margins hold IDs only.
+  /// Whether another member replaces a word of it, or a part of that. The word is in upper case.
+  std::function<bool(std::string_view)> isReplaced = {};
 };
 
 /// A reading to be tried.

@@ -31,8 +31,9 @@ class Neighbours {
     BookStaysFixed,          ///< The run has it, and leaves it in fixed form.
     FolderAgreesOn,          ///< The readings under which alone the members of its folder make sense.
     BookOpensWithHeader,     ///< Its first words are those of a section or paragraph in area A.
+    WordIsReplaced,          ///< By a caller of this member, or by a book of it or of a caller. The name is the word.
   };
-  static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::BookOpensWithHeader) + 1;
+  static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::WordIsReplaced) + 1;
 
   /// What keeps a book from changing its form, in words for a message.
   struct Hindrance {

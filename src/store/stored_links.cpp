@@ -50,6 +50,7 @@ std::string formatLinks(const LinkCache::Entries& entries) {
                                 << copy.format.tabWidth << packed(flagsOfCopy(copy));
     }
     for (const std::string& operand : read->links.operands) FieldWriter(text, "operand") << operand;
+    for (const std::string& word : read->links.replaced) FieldWriter(text, "replaced") << word;
   }
   const Digest digest = digestOf(text);
   FieldWriter(text, "end") << digest;
@@ -73,6 +74,8 @@ LinkCache::Entries parseLinks(std::string_view text) {
       readCopy(line, read->links.copies.emplace_back());
     } else if (read && line.tag() == "operand") {
       read->links.operands.push_back(line.text());
+    } else if (read && line.tag() == "replaced") {
+      read->links.replaced.push_back(line.text());
     }
   }
   return {};

@@ -24,6 +24,7 @@ struct Statement {
   std::string library = {};                ///< After OF or IN.
   std::string include = {};                ///< The member of an EXEC SQL INCLUDE.
   std::vector<std::string> literals = {};  ///< The values of the literals among its operands, in upper case.
+  std::vector<std::string> replaced = {};  ///< The first word of each operand before BY, in upper case.
 
   [[nodiscard]] bool copiesBook() const { return kind == Kind::Copy && !name.empty(); }
 };

@@ -58,7 +58,7 @@ void Preprocessor::readLine(std::vector<Step>& steps) {
     const Token token = all[next_];
     const auto at = static_cast<std::uint32_t>(next_);
     Symbol symbol = token.symbol();
-    if (usual && symbol != Symbol::Literal && symbol != Symbol::Directive) [[likely]] {
+    if (usual && symbol != Symbol::Literal && symbol != Symbol::Directive && symbol != Symbol::Tag) [[likely]] {
       ++next_;
     } else {
       symbol = readOddToken(token);
@@ -86,7 +86,9 @@ Symbol Preprocessor::readOddToken(const Token& token) {
   if (source_.reading.statements && passSiteStatement()) return Symbol::Exec;
   ++next_;
   if (token.is(Symbol::Literal)) passHexadecimalParts();
-  return token.is(Symbol::Tag) && !replaced_.empty() ? Symbol::Opaque : token.symbol();
+  // The REPLACE may be in a copybook.
+  const bool replaced = token.is(Symbol::Tag) && (!replaced_.empty() || (afterBook_ && token.opensLine()));
+  return replaced ? Symbol::Opaque : token.symbol();
 }
 
 /// Where the text branches, or more is put in, anything may follow.
@@ -107,6 +109,7 @@ Symbol Preprocessor::readStatement(const Statement& statement) {
   }
   while (tokens_.all[next_ - 1].end() < statement.end && tokens_.reach(source_, next_)) ++next_;
   if (statement.kind == Statement::Kind::Replace) noteOperands(first);
+  afterBook_ = afterBook_ || statement.copiesBook();
   if (statement.firstLine < tokens_.passage().firstLine ||
       (statement.kind == Statement::Kind::Replace && statement.wellFormed))
     return Symbol::Comma;

@@ -58,6 +58,7 @@ class Preprocessor {
   std::span<const Statement> statements_;  ///< Those that are still to come.
   bool debuggingIsLive_;
   bool beginsInBlock_ = false;
+  bool afterBook_ = false;
   std::size_t next_ = 0;
   std::size_t branches_ = 0;
   /// The operands of the REPLACE statements so far, and their beginnings, by a hash of their words. True for a whole
