@@ -45,7 +45,8 @@ void describeSource(const Source& source, std::string_view path, Entry& entry) {
            (trimmedSize(line.raw()) > kStandardMargin || line.joined != 0);
   };
   entry.needsItsMargin =
-      entry.margins[1].ids + entry.margins[1].numbered > 0 || std::ranges::any_of(source.lines, dependsOnMargin);
+      entry.margins[1].ids + entry.margins[1].numbered > 0 ||
+      (entry.outcome.status != Status::Refused && std::ranges::any_of(source.lines, dependsOnMargin));
   entry.declaresFormat = !source.lines.empty() && source.lines[0].kind == LineKind::SourceDirective &&
                          source.lines[0].code.begin >= kSequenceWidth;
   entry.units = source.outline().units;

@@ -222,7 +222,8 @@ class Chooser {
   /// lacks periods, or cuts the literal of a debugging line, may a rival be the better one.
   Choice weighDoubts(Trial& chosen) {
     const Sense& sense = chosen.sense;
-    for (const Reading& reading : doubtsAbout(chosen, subject_.settings)) {
+    const auto folderIsWide = [&] { return (callers_.folderAgreesOn() & votesForWideMargin()).any(); };
+    for (const Reading& reading : doubtsAbout(chosen, subject_.settings, folderIsWide)) {
       Trial& rival = tryRival(chosen, reading, chosen.places() + 1);
       if (!rival.faults.empty() || rival.places() > chosen.places() ||
           rival.sense.missingPeriods.size() > sense.missingPeriods.size()) {
@@ -268,16 +269,14 @@ class Chooser {
     if (trial.reading.form != Form::Fixed) {
       // Free form has no margin, and so speaks for a wide one.
       const auto isLong = [](const Line& line) { return line.hasProgramText() && line.code.end > kStandardMargin; };
-      other.rightMargin = kLongestFreeLine;
-      if (std::ranges::any_of(source.lines, isLong)) choice_.votes |= votesFor(other, trial.reading);
+      if (std::ranges::any_of(source.lines, isLong)) choice_.votes |= votesForWideMargin();
       return;
     }
-    const auto isTag = [](const Outside::Text& right) { return right.isId && !right.looksLikeCode; };
     const auto isIndicated = [](const Line& line) {
       return line.kind == LineKind::Comment && line.code.empty() && !line.floatingComment;
     };
-    if (trial.outside.numberedOnRight || std::ranges::any_of(trial.outside.right, isTag))
-      other.rightMargin = kLongestFreeLine;
+    if (trial.outside.numberedOnRight || std::ranges::any_of(trial.outside.right, &Outside::Text::isSurelyTag))
+      other.rightMargin = kUsualWideMargin;
     if (!source.text.tabs.empty() && source.text.tabs[0].offset == 0 &&
         source.lines[source.text.tabs[0].line].indent() < kAreaAWidth)
       other.storage.tabWidth = kUsualTabWidth / 2;

@@ -14,6 +14,11 @@ struct Outside {
     bool isId = false;           ///< On the left: it has the shape of one.
     bool looksLikeCode = false;  ///< On the right: it starts with a word of the program.
     bool couldBeCode = false;    ///< On the right: its sentence would make sense with it.
+
+    /// Without a digit, it may also be a word that the grammar takes for a name.
+    [[nodiscard]] bool isSurelyTag() const {
+      return isId && !looksLikeCode && text.find_first_of("0123456789") != kNone;
+    }
   };
 
   std::vector<Text> left;

@@ -149,7 +149,8 @@ std::vector<Reading> rivalsOf(const Trial& trial, const Settings& settings) {
   return rivals;
 }
 
-std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings) {
+std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings,
+                                 const std::function<bool()>& folderIsWide) {
   const Source& source = trial.source.value();
   const auto opensWithIndicator = [](const Line& line) {
     return line.code.begin <= kSequenceWidth + 1 && line.kind == LineKind::Code &&
@@ -175,7 +176,10 @@ std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings) {
   if ((onLeft || misplaced) && std::ranges::none_of(source.lines, isIndicatedComment))
     proposeForms(trial, settings, rivals);
   if (onLeft) proposeVendorComments(source, settings, rivals);
-  if (onRight && !trial.outside.numberedOnRight) proposeWiderMargin(source, settings, rivals);
+  const bool onlyWords =
+      !trial.outside.right.empty() && std::ranges::none_of(trial.outside.right, &Outside::Text::isSurelyTag);
+  if (!trial.outside.numberedOnRight && (onRight || (onlyWords && folderIsWide())))
+    proposeWiderMargin(source, settings, rivals);
   return rivals;
 }
 

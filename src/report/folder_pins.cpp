@@ -12,14 +12,15 @@ Pin wideMargin() { return {"source.right_margin", std::to_string(kUsualWideMargi
 bool isBuiltWide(const std::vector<Entry>& entries) {
   std::vector<Votes> votes(entries.size());
   std::ranges::transform(entries, votes.begin(), &Entry::votes);
-  return (consensusOf(votes) & votesFor({.rightMargin = kUsualWideMargin}, {})).any();
+  return (consensusOf(votes) & votesForWideMargin()).any();
 }
 
 /// It was read to column 72, and makes sense with the usual wide margin too.
 bool leavesMarginOpen(const Entry& entry) {
-  return std::ranges::any_of(entry.outcome.assumptions, [](const Assumption& one) {
-    return one.key == wideMargin().key && one.alternative == wideMargin().value;
-  });
+  return entry.outcome.diagnostics.has(Code::AmbiguousFormat) ||
+         std::ranges::any_of(entry.outcome.assumptions, [](const Assumption& one) {
+           return one.key == wideMargin().key && one.alternative == wideMargin().value;
+         });
 }
 
 /// Whether the member has the same words with the key of `pin` set as in `wanted`.
@@ -42,7 +43,8 @@ std::map<Pin, PinnedPlaces> placePins(const Portfolio& portfolio, const std::vec
   // A shop has one margin, so a member in doubt gets that of the others.
   const bool wide = isBuiltWide(entries);
   const auto isWidened = [&](const Entry& entry, const Pin& pin) {
-    return wide && pin.key == wideMargin().key && leavesMarginOpen(entry);
+    return wide && pin.key == wideMargin().key && std::ranges::count(entry.pins, pin.key, &Pin::key) > 0 &&
+           leavesMarginOpen(entry);
   };
   for (std::size_t index = 0; index < entries.size(); ++index) {
     const std::string_view folder = folderOf(portfolio.members[index].path);

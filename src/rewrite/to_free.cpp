@@ -90,11 +90,12 @@ class FreeRewriter {
   std::size_t addIsland(const Island& island) {
     const Form form = formOf(island);
     if (settings_.directive == DirectiveStyle::None || !settings_.compiler.formatEndsWithCopybook) checkBooksIn(island);
-    if (!settings_.compiler.islands)
-      diagnostics_.add(
-          diagnose(Code::CannotExpress, source_.locate(island.first),
-                   fmt::format("the compiler takes no fixed island, and {}; try --to dual", island.reason)));
-    diagnostics_.add(diagnose(Code::FixedIsland, source_.locate(island.first), nameOf(form), island.reason));
+    const Location place = source_.locate(island.first);
+    diagnostics_.add(
+        settings_.compiler.islands
+            ? diagnose(Code::FixedIsland, place, nameOf(form), island.reason)
+            : diagnose(Code::CannotExpress, place,
+                       fmt::format("the compiler takes no fixed island, and {}; try --to dual", island.reason)));
     output_.label(Rule::Island);
     const std::string name = upperCase(nameOf(form));
     writer_.addDirective(settings_.directive == DirectiveStyle::Set ? fmt::format("$SET SOURCEFORMAT\"{}\"", name)

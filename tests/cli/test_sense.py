@@ -85,6 +85,23 @@ class Guesses(Case):
         self.judge([f"P{seed}" for seed in range(CASES)])
         self.assertGreater(self.report()["summary"]["refused"], CASES / 2)
 
+    def test_no_shift_of_a_deck_with_comments_and_tags_changes_its_program(self):
+        widths = [*range(-6, 0), *range(1, 19)]  # One more would cut the indicators off, and leave a valid program.
+        for seed in range(2 * CASES):
+            dice = random.Random(seed)
+            statements = program(dice, copies=False)
+            for one in statements:
+                one.words = [re.sub(r"^D\b", "E", word) for word in one.words]
+            lines = plain(cards(dice, statements, 0.1))
+            lines.insert(-2, "      *    DISPLAY 'SWITCHED OFF'.")
+            lines = [f"{dice.choice(['', '', 'AM0412']):<6}{line[6:]:<66}{dice.choice(['', '', 'FIX00077'])}".rstrip()
+                     if seed // len(widths) % 2 else line for line in lines]
+            width = widths[seed % len(widths)]
+            self.put("truth", {f"P{seed}.cbl": text_of(lines)})
+            self.put("src", {f"P{seed}.cbl": text_of(" " * width + line[max(-width, 0):] for line in lines)})
+        self.judge([f"P{seed}" for seed in range(2 * CASES)])
+        self.assertGreater(self.report()["summary"]["refused"], CASES)
+
 
 class Assumptions(Case):
     def setUp(self):
@@ -113,3 +130,35 @@ class Assumptions(Case):
         self.put(".", {"p.yaml": self.cobfree("scan", "src", "--suggest-profile").stdout})
         self.cobfree("convert", "src", "-o", "out", "--no-assumptions", "--profile", "p.yaml")
         self.assertEqual(self.tree("out"), self.tree("guessed"))
+
+
+class Folders(Case):
+    WIDE = simple_program(f"           DISPLAY {' ' * 50}'PAST THE MARGIN'.\n")
+    # Its period lies in column 73.
+    DOUBTFUL = simple_program(f"           IF 1 = 2\n{'               DISPLAY 1':<72}.\n           DISPLAY 2.\n")
+
+    def margin(self, *words):
+        self.cobfree("convert", "src", "-o", "out", "--report", "review", *words)
+        member = next(one for one in self.report()["members"] if one["path"] == "GATE.cbl")
+        return [one["value"] for one in member["assumptions"] if one["key"] == "source.right_margin"]
+
+    def test_four_neighbours_settle_a_doubt_and_a_night_follows_them(self):
+        self.put("src", {"GATE.cbl": self.DOUBTFUL, "far/W.cbl": self.WIDE, **{f"W{n}.cbl": self.WIDE for n in range(3)}})
+        self.assertEqual(self.margin(), ["72"])
+        self.put("src", {"A.cbl": self.WIDE})
+        self.assertEqual(self.margin("-j", "3"), ["250"])
+        self.assertNotIn(b"*>", self.tree("out")["GATE.cbl"])
+        self.assertIn(b"*>", self.cobfree("convert", "-", stdin=self.DOUBTFUL.encode()).stdout)
+        self.put("src", {"TAGGED.cbl": simple_program(f"{'           GOBACK.':<72}FIX00077\n")})
+        self.assertEqual(self.margin(), ["72"])
+
+    def test_a_word_past_the_margin_is_no_tag_among_wide_neighbours(self):
+        gate = "       class-id Gate".ljust(72, "e") + " public\n           inherits type Door.\n       end class.\n"
+        self.put("src", {"GATE.cbl": gate, **{f"W{n}.cbl": self.WIDE for n in range(4)}})
+        self.assertEqual(self.margin(), ["250"])
+
+    def test_a_shop_is_given_one_margin(self):
+        self.put("src", {"GATE.cbl": self.DOUBTFUL, "PLAIN.cbl": simple_program(), **{f"{n}/W.cbl": self.WIDE for n in range(4)}})
+        suggested = self.cobfree("scan", "src", "--suggest-profile").text
+        self.assertIn("\n  right_margin: 250\n", suggested)
+        self.assertNotIn("overrides", suggested)
