@@ -77,7 +77,7 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "cobfree's grammar does not follow some places, and no layout could have caused that. So they are the member's "
      "dialect, or its own mistakes. With --strict this is an error.",
      "           #FETCH BIN BIN-KEY",
-     "Nothing needs doing if the member compiles. For statements of your site's own, set source.statements."},
+     "Check that the member compiles today. For statements of your site's own, set source.statements."},
     {Code::NotUnderstood, "not-understood", Error, "{}",
      "The member makes no sense as COBOL in any layout that cobfree knows, so its words are not known for sure.",
      "Every line was moved right by two columns, so that the comments stand among the code.",

@@ -90,7 +90,7 @@ class Scan(Case):
 
     def test_the_suggested_profile_converts_without_a_warning(self):
         self.put("host", {path: as_cards(text.decode()) for path, text in self.tree(SAMPLES).items()})
-        self.put("site", {"A.cbl": program("      X    GOBACK.\n")})
+        self.put("site", {"A.cbl": program("      X    DISPLAY 1.\n      X    GOBACK.\n")})
         self.cobfree("convert", SAMPLES, "-o", "expected")
         for number, source in enumerate((SAMPLES, "host", "site")):
             self.put(".", {"site.yaml": self.cobfree("scan", source, "--suggest-profile").stdout})

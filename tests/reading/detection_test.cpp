@@ -31,7 +31,7 @@ TEST(Form, ALiteralThatTwoFormatsPadDifferentlyNeedsTheKey) {
 }
 
 TEST(Form, OnlyAReadingWithoutFlawsSaysWhatColumns1To6Hold) {
-  expectUnchanged("       PROGRAM-ID. P.\nMOVE A TO B.\n");
+  expectUnchanged(fmt::format("{}MOVE A TO B.\n", kProgram));
   expectConverts("DELETE 01 A.\n           05 B PIC X.\n",
                  fmt::format("{:<66}*> [id1:DELETE]\n    05 B PIC X.\n", "01 A."));
 }
