@@ -260,31 +260,6 @@ class Chooser {
     return take(trial);
   }
 
-  /// What the member shows its folder of the compiler. It has no say in a question that it leaves open itself.
-  void castVotes(const Trial& trial) {
-    const Source& source = trial.source.value();
-    Reading other = trial.reading;
-    if (&trial != usual_ && !settledAt_) choice_.votes |= votesFor(trial.reading, usual_->reading);
-    if (trial.formIsGiven) return;
-    if (trial.reading.form != Form::Fixed) {
-      // Free form has no margin, and so speaks for a wide one.
-      const auto isLong = [](const Line& line) { return line.hasProgramText() && line.code.end > kStandardMargin; };
-      if (std::ranges::any_of(source.lines, isLong)) choice_.votes |= votesForWideMargin();
-      return;
-    }
-    const auto isIndicated = [](const Line& line) {
-      return line.kind == LineKind::Comment && line.code.empty() && !line.floatingComment;
-    };
-    if (trial.outside.numberedOnRight || std::ranges::any_of(trial.outside.right, &Outside::Text::isSurelyTag))
-      other.rightMargin = kUsualWideMargin;
-    if (!source.text.tabs.empty() && source.text.tabs[0].offset == 0 &&
-        source.lines[source.text.tabs[0].line].indent() < kAreaAWidth)
-      other.storage.tabWidth = kUsualTabWidth / 2;
-    if (std::ranges::any_of(source.lines, isIndicated))
-      std::tie(other.form, other.prefix) = std::pair(Form::Free, Prefix::PrintControl);
-    choice_.votes |= votesFor(trial.reading, other);
-  }
-
   /// Each key in which `taken` differs from `other` is an assumption.
   void assume(const Reading& taken, const Reading& other, std::uint32_t line) {
     const std::vector<Pin> others = pinsOf(other, taken);
@@ -319,7 +294,8 @@ class Chooser {
     choice_.diagnostics.add(wrongsOf(trial));
     if (!choice_.diagnostics.failed()) {
       explain(trial);
-      castVotes(trial);
+      // It has no say in a question that it leaves open itself.
+      choice_.votes = votesOf(trial, settledAt_ ? trial.reading : usual_->reading, choice_.votes);
       choice_.unknownWords = unknownWordsOf(trial);
     } else if (trial.faults.has(Code::AmbiguousColumns)) {
       choice_.pins = {{"source.columns", std::string(nameOf(trial.reading.storage.columns))}};

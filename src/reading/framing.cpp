@@ -91,12 +91,15 @@ std::optional<std::size_t> prefixedLength(std::string_view bytes, const Encoding
   return std::nullopt;
 }
 
+Records recordsShownBy(std::string_view bytes) {
+  if (startsCounted(bytes)) return Records::Counted;
+  return startsDescribed(bytes) ? Records::Rdw : Records::Lines;
+}
+
 DetectedFraming frame(std::string_view bytes, const Encoding& encoding, Records declared, std::size_t length) {
   DetectedFraming framing{{.length = length}, bytes};
   const bool ebcdic = encoding.family == Encoding::Family::Ebcdic;
-  const Records shown = startsCounted(bytes)     ? Records::Counted
-                        : startsDescribed(bytes) ? Records::Rdw
-                                                 : Records::Lines;
+  const Records shown = recordsShownBy(bytes);
   if (hasLengthWords(shown) && (declared == Records::Auto || declared == shown)) {
     framing.records = shown;
     RecordReader reader(framing, bytes);

@@ -48,6 +48,37 @@ Votes votesFor(const Reading& reading, const Reading& other) {
   return votes;
 }
 
+Votes votesOf(const Trial& trial, const Reading& beaten, Votes votes) {
+  const Source& source = trial.source.value();
+  votes |= votesFor(trial.reading, beaten);
+  // A line that tabs have lengthened may only show that they are narrower.
+  const auto isLong = [&](const Line& line) {
+    const auto index = static_cast<std::size_t>(&line - source.lines.data());
+    return line.hasProgramText() && line.code.end > kStandardMargin &&
+           !std::ranges::binary_search(source.text.tabs, index, {}, &Text::Tab::line);
+  };
+  const bool unbounded = trial.reading.form != Form::Fixed && !trial.formIsGiven;
+  if (unbounded || (votes & votesForWideMargin()).any())
+    votes = std::ranges::any_of(source.lines, isLong) ? votes | votesForWideMargin() : votes & ~votesForWideMargin();
+  if (unbounded || trial.formIsGiven) return votes;
+
+  // The usual reading also beats rivals that were never tried.
+  Reading other = trial.reading;
+  const auto isIndicated = [](const Line& line) {
+    return line.kind == LineKind::Comment && line.code.empty() && !line.floatingComment;
+  };
+  if (trial.outside.numberedOnRight || std::ranges::any_of(trial.outside.right, &Outside::Text::isSurelyTag))
+    other.rightMargin = kUsualWideMargin;
+  if (!source.text.tabs.empty() && source.text.tabs[0].offset == 0 &&
+      source.lines[source.text.tabs[0].line].indent() < kAreaAWidth)
+    other.storage.tabWidth = kUsualTabWidth / 2;
+  if (std::ranges::any_of(source.lines, isIndicated)) {
+    other.form = Form::Free;
+    other.prefix = Prefix::PrintControl;
+  }
+  return votes | votesFor(trial.reading, other);
+}
+
 Votes consensusOf(std::span<const Votes> members) {
   constexpr std::size_t kFewest = 4;
   std::array<std::size_t, kBallots.size()> counts{};

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "format/reference_format.h"
+#include "reading/trial.h"
 
 namespace cobfree {
 
@@ -10,6 +10,10 @@ namespace cobfree {
 Votes votesFor(const Reading& reading, const Reading& other);
 
 inline Votes votesForWideMargin() { return votesFor({.rightMargin = kUsualWideMargin}, {}); }
+
+/// What a member that is read as in `trial` shows its folder of the compiler. It made less sense as `beaten`, and
+/// `votes` are those against its other rivals.
+Votes votesOf(const Trial& trial, const Reading& beaten, Votes votes);
 
 /// The answers on which the members of a folder agree: at least four of those that have one, and nine in ten.
 Votes consensusOf(std::span<const Votes> members);

@@ -99,12 +99,10 @@ class OutlineBuilder {
       if (!inPseudoText && equalsIgnoringCase(textOf(last_), "BY")) {
         std::string_view words = operand;
         statement.replaced.push_back(upperCase(takeField(words)));
-      } else if (!last_.is(Symbol::Delimiter)) {
-        if (!before.touches(last_)) operand = inPseudoText ? operand + ' ' : "";
-        operand += textOf(last_);
-      } else if (inPseudoText) {
+      } else if (last_.is(Symbol::Delimiter) ? inPseudoText : !inPseudoText && !before.touches(last_)) {
         operand.clear();
       }
+      if (!last_.is(Symbol::Delimiter)) operand.append(before.touches(last_) ? "" : " ").append(textOf(last_));
       if (last_.isLiteral()) statement.literals.push_back(upperCase(Literal(textOf(last_)).value()));
       // With debugging off, a period on a debugging line ends nothing.
       const bool conditional = source_.lines[last_.line()].debugging && !source_.lines[first.line()].debugging;

@@ -152,6 +152,11 @@ class Folders(Case):
         self.put("src", {"TAGGED.cbl": simple_program(f"{'           GOBACK.':<72}FIX00077\n")})
         self.assertEqual(self.margin(), ["72"])
 
+    def test_lines_that_only_their_tabs_make_long_say_nothing_of_the_margin(self):
+        tabbed = simple_program(f"\t   DISPLAY {' ' * 45}'PAST THE MARGIN'.\n")
+        self.put("src", {"GATE.cbl": self.DOUBTFUL, **{f"W{n}.cbl": tabbed for n in range(4)}})
+        self.assertEqual(self.margin(), ["72"])
+
     def test_a_word_past_the_margin_is_no_tag_among_wide_neighbours(self):
         gate = "       class-id Gate".ljust(72, "e") + " public\n           inherits type Door.\n       end class.\n"
         self.put("src", {"GATE.cbl": gate, **{f"W{n}.cbl": self.WIDE for n in range(4)}})
