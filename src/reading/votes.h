@@ -9,7 +9,7 @@ namespace cobfree {
 /// The answers that `reading` gives to the questions in which it differs from `other`.
 Votes votesFor(const Reading& reading, const Reading& other);
 
-inline Votes votesForWideMargin() { return votesFor({.rightMargin = kUsualWideMargin}, {}); }
+inline Votes votesForWideMargin() { return votesFor({.storage = {}, .rightMargin = kUsualWideMargin}, {}); }
 
 /// What a member that is read as in `trial` shows its folder of the compiler. It made less sense as `beaten`, and
 /// `votes` are those against its other rivals.
