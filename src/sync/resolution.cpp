@@ -9,11 +9,11 @@ namespace {
 
 /// There are four texts: the base, the host's, the output as it was when they conflicted, and the output as it is. The
 /// file with the markers is the merge of the first three.
-class Resolver {
+class ConflictSettler {
   using OnConflict = MergeInput::OnConflict;
 
  public:
-  Resolver(OutputTree& tree, Ledger& ledger, const std::string& path, const Settings& settings)
+  ConflictSettler(OutputTree& tree, Ledger& ledger, const std::string& path, const Settings& settings)
       : tree_(tree),
         ledger_(ledger),
         entry_(ledger.entryOf(path)),
@@ -145,7 +145,7 @@ class Resolver {
 Resolution resolveConflict(OutputTree& tree, Ledger& ledger, const std::string& path, MergeInput::OnConflict take,
                            const Settings& settings) {
   if (!ledger.entryOf(path).conflict) return {"it has no open conflict"};
-  return Resolver(tree, ledger, path, settings).run(take);
+  return ConflictSettler(tree, ledger, path, settings).run(take);
 }
 
 }  // namespace cobfree
