@@ -70,7 +70,7 @@ void Ledger::replaySteps() {
   const std::string file = tree_.locate(OutputTree::statePath(kStepsFile));
   if (!statusOf(file)) return;
   changed_ = true;
-  for (Step& step : parseSteps(File::open(file).readAll().view(), record_)) {
+  for (LedgerStep& step : parseSteps(File::open(file).readAll().view(), record_)) {
     const LedgerEntry before = entryOf(step.path);
     // Version control may have brought a later ledger since.
     if (before.base() != step.baseBefore || statusOf(tree_.locate(OutputTree::statePath(step.staged)))) continue;
@@ -122,7 +122,7 @@ void Ledger::set(const std::string& path, LedgerEntry entry) {
   changed_ = true;
 }
 
-void Ledger::take(Step step, const std::string& place, const NewFile& file) {
+void Ledger::take(LedgerStep step, const std::string& place, const NewFile& file) {
   Disk& disk = tree_.disk();
   const std::string target = tree_.locate(place);
   tree_.makeFolders(folderOf(place));

@@ -71,7 +71,7 @@ class Ledger {
   void load();
   void replaySteps();
   void set(const std::string& path, LedgerEntry entry);
-  void take(Step step, const std::string& place, const NewFile& file);
+  void take(LedgerStep step, const std::string& place, const NewFile& file);
   void removeMarked(const Conflict& conflict, Digest spent);
 
   OutputTree& tree_;

@@ -123,7 +123,7 @@ LedgerRecord parseLedger(std::string_view text, const std::string& file) {
   }
 }
 
-std::string formatStep(const Step& step) {
+std::string formatStep(const LedgerStep& step) {
   std::string text = "\n";
   {
     FieldWriter line(text, kStepTag);
@@ -132,13 +132,13 @@ std::string formatStep(const Step& step) {
   return text;
 }
 
-std::vector<Step> parseSteps(std::string_view text, LedgerRecord& record) {
-  std::vector<Step> steps;
+std::vector<LedgerStep> parseSteps(std::string_view text, LedgerRecord& record) {
+  std::vector<LedgerStep> steps;
   while (!text.empty()) {
     FieldReader line(takeLine(text));
     if (line.tag() == "profile") readProfileLine(line, record);
     if (line.tag() != kStepTag) continue;
-    Step step{line.text(), line.digest(), line.digest(), {}, {}};
+    LedgerStep step{line.text(), line.digest(), line.digest(), {}, {}};
     std::tie(step.path, step.entry) = readLedgerEntry(line, record);
     if (line.good() && staysInside(step.staged)) steps.push_back(std::move(step));
   }

@@ -53,7 +53,7 @@ std::string formatLedger(const LedgerRecord& record);
 LedgerRecord parseLedger(std::string_view text, const std::string& file);
 
 /// A change of one entry that holds from the moment at which a staged file has gone to its place in the tree.
-struct Step {
+struct LedgerStep {
   std::string staged;  ///< From the state folder.
   Digest baseBefore;
   Digest spent;  ///< The file with markers is to go, if it holds this.
@@ -62,10 +62,10 @@ struct Step {
 };
 
 /// Lines that stand alone, whatever a kill has left before them.
-std::string formatStep(const Step& step);
+std::string formatStep(const LedgerStep& step);
 std::string formatProfileLine(std::string_view profile);
 /// Adds the profiles to `record`. A line that was cut short is of a step that was not taken.
-std::vector<Step> parseSteps(std::string_view text, LedgerRecord& record);
+std::vector<LedgerStep> parseSteps(std::string_view text, LedgerRecord& record);
 
 /// Adds the conflicts of release 1.2.0.
 void parseMergeFile(std::string_view text, const std::string& file, LedgerRecord& record);
