@@ -82,7 +82,9 @@ class Corpus(Case):
         for line in self.cobfree("profile", "list").text.splitlines():
             name = line.split()[0]
             for source, output, jobs in ((NIST, "one", 1), (NIST, "eight", 8), (f"one-{name}", "again", 2)):
-                self.cobfree("convert", source, "-o", f"{output}-{name}", "-j", jobs, "--profile", name)
+                # gcobol takes no DEBUGGING MODE in free form, so its profile refuses the programs that have it.
+                self.cobfree("convert", source, "-o", f"{output}-{name}", "-j", jobs, "--profile", name,
+                             status=1 if name == "gcobol" else 0)
                 self.assertTrue(self.tree(f"{output}-{name}") == self.tree(f"one-{name}"), f"{output}-{name}")
 
     def test_every_way_of_saving_gives_the_same_text(self):
