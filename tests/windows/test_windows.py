@@ -32,8 +32,9 @@ def wait_for(condition):
 
 
 class Examples(test_examples.Examples):
-    # That one warns of names that would be one file on Windows. Here they are an error, which `Paths` tests.
-    examples = [example for example in test_examples.EXAMPLES if example.name != "names-that-clash.txt"]
+    # That one warns of names that would be one file on Windows. Here they are an error, which `Paths` tests. Wine has no cobc.
+    examples = [example for example in test_examples.EXAMPLES
+                if example.name != "names-that-clash.txt" and "--compiler cobc" not in example.read_text()]
 
 
 class Paths(Case):
