@@ -55,16 +55,17 @@ void Diagnostics::sortByPlace() {
   if (!std::ranges::is_sorted(items(), {}, lineOf)) std::ranges::stable_sort(ownItems(), {}, lineOf);
 }
 
-void Diagnostics::foldWarnings() {
-  if (!has(Severity::Warning)) return;
-  std::map<Code, std::size_t> counts;
-  std::erase_if(ownItems(), [&](const Diagnostic& item) {
+void Diagnostics::fold() {
+  const auto folds = [](const Diagnostic& item) {
     // Each of these is about a mistake or a literal of its own.
     const bool ownCause = item.code == Code::SuspectText || item.code == Code::LiteralLength;
-    return item.severity == Severity::Warning && !ownCause && ++counts[item.code] > 1;
-  });
+    return (item.severity == Severity::Warning && !ownCause) || item.code == Code::ListingStatement;
+  };
+  if (std::ranges::count_if(items(), folds) < 2) return;
+  std::map<Code, std::size_t> counts;
+  std::erase_if(ownItems(), [&](const Diagnostic& item) { return folds(item) && ++counts[item.code] > 1; });
   for (Diagnostic& item : ownItems()) {
-    const std::size_t count = item.severity == Severity::Warning ? counts[item.code] : 0;
+    const std::size_t count = folds(item) ? counts[item.code] : 0;
     if (count > 1)
       item.message += fmt::format(" (the first of {}{} places)", count, count < kMostPerCode ? "" : " or more");
   }

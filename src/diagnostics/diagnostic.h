@@ -49,8 +49,9 @@ class Diagnostics {
   void add(Diagnostic diagnostic);
   void add(const Diagnostics& others);
   void sortByPlace();
-  /// Of the warnings that have one cause, keeps the first, which then says how many there are.
-  void foldWarnings();
+  /// Of the warnings that have one cause, and of the notes on listing statements, keeps the first, which then says how
+  /// many there are.
+  void fold();
   void promoteWarnings();
   void shrink();
 

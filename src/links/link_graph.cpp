@@ -82,15 +82,17 @@ LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read, const
 }
 
 std::vector<std::size_t> LinkGraph::pollFolders() {
-  std::map<std::string_view, std::vector<Votes>> votes;
-  for (std::size_t member = 0; member < members_.size(); ++member)
-    votes[folderOf(members_[member].path)].push_back(nodes_[member].read->votes);
-  std::map<std::string_view, Votes> agreed;
-  for (const auto& [folder, all] : votes) agreed[folder] = consensusOf(all);
+  std::map<std::string_view, std::size_t> numbers;
+  std::vector<std::vector<Votes>> votes;
+  for (std::size_t member = 0; member < members_.size(); ++member) {
+    const auto [folder, added] = numbers.try_emplace(folderOf(members_[member].path), votes.size());
+    (added ? votes.emplace_back() : votes[folder->second]).push_back(nodes_[member].read->votes);
+  }
+  const std::vector<Votes> answers = answersOfFolders(votes);
   std::vector<std::size_t> doubtful;
   for (std::size_t member = 0; member < members_.size(); ++member) {
     Node& node = nodes_[member];
-    node.uses.folder = agreed[folderOf(members_[member].path)];
+    node.uses.folder = answers[numbers[folderOf(members_[member].path)]];
     if (node.read->askedFolder && node.uses.folder.any()) doubtful.push_back(member);
   }
   return doubtful;

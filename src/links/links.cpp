@@ -14,7 +14,7 @@ Links::Kind kindOf(const Intake& intake) {
 }
 
 /// A level number or a word of COBOL is read as such, whatever replaces it.
-bool mayBeTag(std::string_view word) {
+bool isReplaceable(std::string_view word) {
   return word.size() > 1 && !allDigits(word) && !isKeyword(word) && word.find_first_of("'\"") == kNone;
 }
 
@@ -54,7 +54,7 @@ Links linksOf(const Intake& intake) {
   for (const Statement& statement : source.outline().statements) {
     links.replaces = links.replaces || (statement.kind == Statement::Kind::Replace && !statement.literals.empty());
     links.operands.insert(links.operands.end(), statement.literals.begin(), statement.literals.end());
-    std::ranges::copy_if(statement.replaced, std::back_inserter(links.replaced), mayBeTag);
+    std::ranges::copy_if(statement.replaced, std::back_inserter(links.replaced), isReplaceable);
     if (std::optional<Links::Copy> copy = copyOf(source, statement)) links.copies.push_back(std::move(*copy));
   }
   std::ranges::sort(links.replaced);

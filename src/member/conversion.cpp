@@ -262,7 +262,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     conversion.edits.clear();
   }
   if (outcome.status == Status::Skipped) outcome.assumptions.clear();
-  outcome.diagnostics.foldWarnings();
+  outcome.diagnostics.fold();
   if (options.strict) outcome.diagnostics.promoteWarnings();
   outcome.diagnostics.sortByPlace();
   outcome.diagnostics.shrink();

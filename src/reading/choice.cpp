@@ -311,7 +311,7 @@ class Chooser {
     Location place;
     if (settledAt_) {
       place = *settledAt_;
-      choice_.reason = "the other members of its folder make sense only so";
+      choice_.reason = "the members around it make sense only so";
     } else if (std::ranges::count(inherited_, &trial) > 0) {
       if (!choice_.pins.empty()) choice_.reason = "the members that copy it are read so";
     } else if (const Trial& beaten = objected_ != nullptr ? *objected_ : *usual_; &beaten != &trial) {

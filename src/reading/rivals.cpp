@@ -152,7 +152,7 @@ std::vector<Reading> rivalsOf(const Trial& trial, const Settings& settings) {
 std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings,
                                  const std::function<bool()>& folderIsWide) {
   const Source& source = trial.source.value();
-  const auto opensWithIndicator = [](const Line& line) {
+  const auto hasIndicatorInText = [](const Line& line) {
     return line.code.begin <= kSequenceWidth + 1 && line.kind == LineKind::Code &&
            contains("*/-", line.data[line.code.begin]);
   };
@@ -163,7 +163,7 @@ std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings,
   const bool onRight = std::ranges::any_of(trial.outside.right, &Outside::Text::looksLikeCode) ||
                        trial.remarks.has(Code::BrokenDebugging);
   const bool onLeft = !std::ranges::all_of(trial.outside.left, &Outside::Text::isId);
-  const bool misplaced = std::ranges::any_of(source.lines, opensWithIndicator);
+  const bool misplaced = std::ranges::any_of(source.lines, hasIndicatorInText);
   std::vector<Reading> rivals;
   // Its characters fit the card, and its bytes do not.
   const auto isOverfull = [&](const Line& line) {

@@ -1,6 +1,8 @@
 #include "reading/votes.h"
 
 #include <array>
+#include <functional>
+#include <numeric>
 
 namespace cobfree {
 namespace {
@@ -93,6 +95,18 @@ Votes consensusOf(std::span<const Votes> members) {
     agreed[at] = counts.at(at) >= kFewest && 10 * counts.at(at) >= 9 * all;
   }
   return agreed;
+}
+
+std::vector<Votes> answersOfFolders(std::span<const std::vector<Votes>> folders) {
+  std::vector<Votes> voices;
+  for (const std::vector<Votes>& members : folders)
+    voices.push_back(std::reduce(members.begin(), members.end(), Votes(), std::bit_or()));
+  const Votes wide = consensusOf(voices) & votesForWideMargin();
+  const Votes narrow = votesFor({}, {.storage = {}, .rightMargin = kUsualWideMargin});
+  std::vector<Votes> answers;
+  for (std::size_t at = 0; at < folders.size(); ++at)
+    answers.push_back(consensusOf(folders[at]) | ((voices[at] & narrow).any() ? Votes() : wide));
+  return answers;
 }
 
 }  // namespace cobfree

@@ -75,6 +75,11 @@ void adviseOnPeriodsBeforeBooks(const Source& source, Neighbours& neighbours, Di
   }
 }
 
+bool mayNameDebugLine(std::string_view text) {
+  return std::ranges::any_of(std::array{"G-L", "g-l", "g-L", "G-l"},
+                             [&](const char* part) { return contains(text, part); });
+}
+
 void adviseOnDebugLine(const Source& source, Diagnostics& diagnostics) {
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     if (source.lines[index].kind == LineKind::Code && hasWord(source.logicalText(source.lines[index]), "DEBUG-LINE"))
@@ -90,8 +95,7 @@ void advise(const Source& source, const Settings& settings, Direction direction,
   adviseOnJoints(source, diagnostics);
   if (direction == Direction::ToFixed) return;
   if (direction == Direction::ToFree) adviseOnPeriodsBeforeBooks(source, neighbours, diagnostics);
-  if (contains(source.text.chars, "G-LINE") || contains(source.text.chars, "g-line"))
-    adviseOnDebugLine(source, diagnostics);
+  if (mayNameDebugLine(source.text.chars)) adviseOnDebugLine(source, diagnostics);
   if (const std::optional<PrecompiledText>& text = source.outline().precompiled; text && direction == Direction::ToFree)
     diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(text->line, text->offset), text->words));
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
