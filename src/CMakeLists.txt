@@ -27,7 +27,7 @@ function(embed target header name pattern)
 endfunction()
 
 # These see every line. The others are built with -O2, which is as fast there and compiles sooner.
-add_folders(cobfree_members diagnostics text grammar lexer format profile syntax reading rewrite verify member)
+add_folders(cobfree_members diagnostics text grammar lexer format profile syntax reading rewrite layout verify member)
 target_link_libraries(cobfree_members PUBLIC fmt::fmt ICU::uc PkgConfig::RE2 PkgConfig::XXHASH PkgConfig::YAML)
 target_compile_options(cobfree_members PRIVATE $<$<CONFIG:Release>:-O3>
                        $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
@@ -44,7 +44,7 @@ else()
   target_link_libraries(cobfree_system PUBLIC cobfree_members Threads::Threads PRIVATE Boost::filesystem OpenSSL::Crypto)
 endif()
 
-add_folders(cobfree_runs versions links portfolio store compiler comparison sync locate report cli)
+add_folders(cobfree_runs versions links portfolio store compiler comparison sync upkeep locate report cli)
 target_link_libraries(cobfree_runs PUBLIC cobfree_system Boost::program_options nlohmann_json::nlohmann_json)
 embed(cobfree_runs embedded_assets.h kAssets report/assets/*)
 

@@ -52,6 +52,8 @@ ExitStatus runDiff(const Arguments& arguments);
 ExitStatus runMerge(const Arguments& arguments);
 ExitStatus runStatus(const Arguments& arguments);
 ExitStatus runResolve(const Arguments& arguments);
+ExitStatus runCheck(const Arguments& arguments);
+ExitStatus runFormat(const Arguments& arguments);
 ExitStatus runApprove(const Arguments& arguments);
 ExitStatus runLocate(const Arguments& arguments);
 ExitStatus runRestore(const Arguments& arguments);

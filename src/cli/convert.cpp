@@ -26,7 +26,7 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
                                  arguments.has(option) ? fmt::format("; --{} needs files", option) : ""));
     }
   }
-  const LoneMember lone = readLoneMember(arguments.operands[0], profile);
+  const LoneMember lone = readLoneMember(arguments, profile);
   BooksOnDisk neighbours(copyFoldersOf(arguments, profile), profile);
   const Conversion conversion = convert(lone.content, lone.member, neighbours, options);
   const Delivery delivery{0, lone.content, conversion, {}};

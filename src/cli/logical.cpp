@@ -8,7 +8,7 @@ namespace cobfree {
 ExitStatus runLogical(const Arguments& arguments) {
   if (arguments.operands.size() != 1) throw RunError("logical needs one file, or - for standard input");
   Profile profile = loadProfile(arguments, arguments.operands);
-  const LoneMember lone = readLoneMember(arguments.operands[0], profile);
+  const LoneMember lone = readLoneMember(arguments, profile);
   Choice choice = readMember(lone.content.bytes.view(), *lone.member.settings, lone.member.path);
   Diagnostics& diagnostics = choice.diagnostics;
   if (choice.source && !diagnostics.failed()) printResult(logicalConversion(*choice.source));

@@ -65,7 +65,10 @@ class MergeRun {
     const std::string top =
         isDriver_ ? topFolderOf(name_) : folderAboveWith(name_, "cobfree.yaml").value_or(below(folderOf(name_), "."));
     const std::string path = isDriver_ ? wayDown(top, name_).value_or(name_) : std::string(fileNameOf(files_[0]));
-    const Member member{.path = path, .file = name_, .settings = &profile.settingsFor(path), .named = true};
+    const Member member{.path = path,
+                        .file = name_,
+                        .settings = &settingsOfFile(profile, path, isDriver_ ? name_ : files_[0]),
+                        .named = true};
     std::vector<std::string> folders = copyFoldersOf(arguments_, profile);
     folders.push_back(top);
     BooksOnDisk books(std::move(folders), profile);

@@ -17,6 +17,13 @@ std::string profileAbove(const std::string& source) {
   return folder ? below(relativePath(*folder), "cobfree.yaml") : std::string(kDefaultProfile);
 }
 
+/// Where an operand is taken to lie.
+std::string placeOf(const Arguments& arguments, const std::string& operand) {
+  if (!arguments.has("stdin-filename")) return operand;
+  if (operand != "-") throw RunError("--stdin-filename names standard input, so it needs - as the only source");
+  return arguments.value("stdin-filename");
+}
+
 constexpr std::string_view kArgumentsKey = "compiler.arguments";
 
 /// A profile that was only found may have come with a download.
@@ -40,7 +47,7 @@ std::string profileNotice(const Arguments& arguments, const Profile& profile) {
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources) {
   std::string name = arguments.value("profile");
   for (std::size_t i = 0; !arguments.has("profile") && i < sources.size(); ++i) {
-    const std::string found = profileAbove(sources[i]);
+    const std::string found = profileAbove(placeOf(arguments, sources[i]));
     if (i > 0 && found != name) {
       throw RunError(
           fmt::format("the sources have different profiles, {} and {}. Convert them one by one, or give --profile",
@@ -52,6 +59,19 @@ Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& 
             const std::optional<std::string> bytes = readSmallFile(path);
             return bytes ? std::optional(asUtf8(*bytes)) : std::nullopt;
           }};
+}
+
+std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments) {
+  std::map<std::string, std::vector<std::string>> groups;
+  std::set<std::string> seen;
+  for (const std::string& operand : arguments.operands) {
+    if (seen.insert(absolutePath(operand)).second)
+      groups[arguments.has("profile") ? "" : profileAbove(operand)].push_back(operand);
+  }
+  std::vector<std::vector<std::string>> all;
+  all.reserve(groups.size());
+  for (auto& [profile, operands] : groups) all.push_back(std::move(operands));
+  return all;
 }
 
 Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, const std::string& other) {
@@ -125,12 +145,15 @@ Bytes readStream(const std::string& name) {
       fmt::format("{} is larger than the limit of 256 MiB", name == "-" ? "standard input" : printable(name)));
 }
 
-LoneMember readLoneMember(const std::string& name, Profile& profile) {
+LoneMember readLoneMember(const Arguments& arguments, Profile& profile) {
+  const std::string& operand = arguments.operands.at(0);
+  const std::string name = placeOf(arguments, operand);
   LoneMember lone{{.path = name == "-" ? "stdin" : std::string(fileNameOf(name)),
                    .file = name == "-" ? "<stdin>" : name,
                    .named = true},
-                  {readStream(name)}};
-  lone.member.settings = &profile.settingsFor(lone.member.path);
+                  {readStream(operand)}};
+  lone.member.settings =
+      name == "-" ? &profile.settingsFor(lone.member.path) : &settingsOfFile(profile, lone.member.path, name);
   return lone;
 }
 

@@ -11,7 +11,10 @@ namespace cobfree {
 /// The profile that `--profile` names, else the cobfree.yaml in or above the sources, else the default; with `--set`.
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources);
 
-/// The same for two trees, of which either may hold the cobfree.yaml.
+/// The operands, in groups that have one profile.
+std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments);
+
+/// The profile for two trees, of which either may hold the cobfree.yaml.
 Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, const std::string& other);
 
 /// The cobfree.yaml in or above `source`, with `--set`; null if there is none.
@@ -29,12 +32,12 @@ std::string profileNotice(const Arguments& arguments, const Profile& profile);
 
 std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& profile);
 
-/// A member that is read on its own, from a file or, for `-`, from standard input.
+/// The member that the one operand names, read on its own from a file or, for `-`, from standard input.
 struct LoneMember {
   Member member;
   Content content;
 };
-LoneMember readLoneMember(const std::string& name, Profile& profile);
+LoneMember readLoneMember(const Arguments& arguments, Profile& profile);
 
 /// Puts `bytes` in the place of `file`, whole and with its rights, or makes it. Throws RunError.
 void replaceFile(const std::string& file, std::string_view bytes);

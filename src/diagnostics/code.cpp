@@ -312,6 +312,28 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "With --merge and --compiler, each program that people's edits reach is compiled.",
      "The tree renamed an item, and the host added a statement with its old name.",
      "Correct the program in the tree. If the compiler needs a dialect, set compiler.arguments."},
+
+    {Code::ConflictMarker, "conflict-marker", Error, "this line is a conflict marker",
+     "A merge has left both sides of a conflict in the member, between marker lines. No compiler takes those.",
+     "<<<<<<< HEAD", "Keep the lines that are right, and delete the markers."},
+    {Code::DirectiveMissing, "directive-missing", Error, "this program is in free form, but {}",
+     "A compiler starts to read in fixed form, and switches to free form only at a SOURCE directive that is valid "
+     "there.",
+     "Somebody deleted the first line of a converted program.",
+     "Put `>>SOURCE FORMAT IS FREE` on the first line, after seven blanks. If your build passes a flag for free form, "
+     "set target.directive: none."},
+    {Code::MisleadingIndentation, "misleading-indentation", Note, "{}",
+     "The indentation shows another structure than the compiler sees. Often a period or an END-IF is missing or is one "
+     "too many. `check` and `format` give this as a warning.",
+     "           IF N = 1\n               DISPLAY \"ONE\".\n               DISPLAY \"ALWAYS\".",
+     "If the indentation shows what was meant, correct the code. If the code is right, move this line to where it "
+     "belongs."},
+    {Code::NotFormatted, "not-formatted", Error, "this member keeps its layout, since {}",
+     "The formatted text did not pass its verification, or the member is no file of its own. A conversion gives this "
+     "as a note.",
+     "The member lies in a deck.",
+     "Put the lines that are named between `*> cobfree: off` and `*> cobfree: on`, or exclude the member."},
+
     {Code::LooksLikeCobol, "looks-like-cobol", Warning, "this file looks like COBOL, but is skipped: {}",
      "The suffix, the content and the profile do not agree on what the file is.", "PAYROLL.bak holds a program.",
      "List it in members.include to convert it, or in members.exclude to leave it."},
@@ -353,7 +375,7 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "Network shares often lack modes, locks or the flushing of folders. The files were written all the same.",
      "OUT is on an SMB share.", "If locks are what it lacks, do not start two runs on the folder at once."},
     {Code::OutOfDate, "out-of-date", Error, "{}", "--check found that a run would change something.",
-     "A member was downloaded again after the last run.", "Run convert without --check."},
+     "A member was downloaded again after the last run.", "Run the same command without --check."},
     {Code::StaleOutput, "stale-output", Warning, "the source is gone, but the output stays: {}",
      "--prune removes only unedited outputs, and only after a complete walk of a source that still holds COBOL.",
      "The download failed and left an empty folder.",

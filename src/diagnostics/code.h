@@ -92,6 +92,11 @@ enum class Code : std::uint8_t {
   OutputRestored,
   CopybookMisread,
   DoesNotCompile,
+  // Check and format
+  ConflictMarker,
+  DirectiveMissing,
+  MisleadingIndentation,
+  NotFormatted,
   // Portfolio
   LooksLikeCobol,
   BadDeck,

@@ -94,14 +94,15 @@ std::string renderExcerpt(const Location& location) {
   return fmt::format("{:>6} | {}\n       | {:>{}}\n", location.line, location.excerpt, '^', location.caret + 1);
 }
 
-std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour) {
+std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour, const Location& cause) {
   constexpr std::array<std::string_view, 3> kColours{"\x1b[1;36m", "\x1b[1;33m", "\x1b[1;31m"};
   const CodeInfo& info = describe(diagnostic.code);
   const Location& at = diagnostic.location;
+  const std::string before = cause.excerpt.empty() ? "" : fmt::format("{:>6} | {}\n", cause.line, cause.excerpt);
   return fmt::format(
       "{}{}: {}{}{}: {} [{}]\n{}       = {}\n", file, at.line == 0 ? "" : fmt::format(":{}:{}", at.line, at.column),
       colour ? kColours.at(static_cast<std::size_t>(diagnostic.severity)) : "", nameOf(diagnostic.severity),
-      colour ? "\x1b[0m" : "", diagnostic.message, info.name, renderExcerpt(at), info.remedy);
+      colour ? "\x1b[0m" : "", diagnostic.message, info.name, before + renderExcerpt(at), info.remedy);
 }
 
 std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& names) {

@@ -79,7 +79,9 @@ class Diagnostics {
 };
 
 /// The terminal form: `FILE:LINE:COLUMN: error: text [code]`, then the line, a caret and the remedy.
-std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour = false);
+/// The line of `cause`, if there is one, stands before the diagnostic's own.
+std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour = false,
+                   const Location& cause = {});
 
 /// The line and caret alone.
 std::string renderExcerpt(const Location& location);

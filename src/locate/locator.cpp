@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "portfolio/own_files.h"
+#include "portfolio/walk.h"
 #include "reading/choice.h"
 #include "system/files.h"
 #include "system/places.h"
@@ -75,7 +76,8 @@ Locator::Pair Locator::read(const std::string& path) {
     pair.fault = fmt::format("{} cannot be read", printable(before ? pair.to : pair.from));
     return pair;
   }
-  const Member member{.path = path, .file = pair.from, .settings = &profile_.settingsFor(path), .named = true};
+  const Member member{
+      .path = path, .file = pair.from, .settings = &settingsOfFile(profile_, path, pair.from), .named = true};
   NoNeighbours neighbours;
   VersionText from(*before, member, neighbours);
   VersionText to(*after, member, neighbours);

@@ -35,7 +35,8 @@ std::string keyTable() {
   for (const Key& key : profileKeys()) {
     const std::string items = fmt::to_string(fmt::join(standard.values().find(key.name)->second.items, ", "));
     const std::string values = key.type == Key::Type::Number
-                                   ? fmt::format("{}{} to {}", key.takesAuto() ? "auto, " : "", key.least, key.most)
+                                   ? fmt::format("{}{}{} to {}", fmt::join(key.choices, ", "),
+                                                 key.choices.empty() ? "" : ", ", key.least, key.most)
                                : key.type == Key::Type::Flag ? "true, false"
                                                              : fmt::to_string(fmt::join(key.choices, ", "));
     text += fmt::format("| `{}` | {} | {}{} | {} |\n", key.name, items.empty() ? "none" : items,

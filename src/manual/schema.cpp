@@ -14,7 +14,7 @@ Json schemaOf(const Key& key) {
                 : key.type == Key::Type::Flag ? Json{{"type", "boolean"}}
                 : key.type == Key::Type::List ? oneOrMany(word)
                                               : word;
-  if (key.takesAuto()) schema = {{"anyOf", {schema, {{"const", "auto"}}}}};
+  if (key.type == Key::Type::Number && !key.choices.empty()) schema = {{"anyOf", {schema, word}}};
   schema["description"] = key.help;
   return schema;
 }

@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "lexer/lexer.h"
+#include "member/formatting.h"
 #include "rewrite/advice.h"
 #include "syntax/separators.h"
 #include "verify/card_limits.h"
@@ -142,6 +143,22 @@ Counts countsOf(const Source& source, const std::vector<Edit>& edits, const Sett
   return counts;
 }
 
+/// `target.layout: tidy`. The result stays as it is if the formatted one fails a check.
+void tidyResult(Conversion& conversion, const Source& source, const Settings& settings, Diagnostics& found) {
+  const auto readBack = [&](std::string_view bytes, Diagnostics& errors) -> std::optional<Source> {
+    std::optional<Source> result = verifyResult(source, bytes, settings, conversion.direction, errors);
+    const bool flagged = conversion.direction == Direction::ToFree && result && !result->declaresFormat();
+    if (!flagged || showsItsForm(bytes, *result, settings)) return result;
+    errors.add(diagnose(Code::CannotExpress, {}, "it would no longer look like free form"));
+    return std::nullopt;
+  };
+  Formatting formatting = formatText(conversion.bytes.view(), conversion.result.value(), settings, readBack);
+  if (formatting.error) found.add({Code::NotFormatted, Severity::Note, {}, formatting.error->message});
+  if (!formatting.result) return;
+  conversion.result = std::move(formatting.result);
+  conversion.bytes = std::move(formatting.bytes);
+}
+
 /// Rewrites the member by the rules of its direction.
 void rewriteByRules(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
                     bool anew, Diagnostics& found) {
@@ -158,6 +175,7 @@ void rewriteByRules(Conversion& conversion, const Source& source, const Settings
     found.add(diagnose(Code::DirectiveNeeded, {}));
     rewriteAndVerify(conversion, source, settings, neighbours, direction, {anew, true}, found);
   }
+  if (conversion.result && settings.tidy) tidyResult(conversion, source, settings, found);
   if (!conversion.result) return;
   checkStability(conversion.bytes.view(), *conversion.result, settings, neighbours, direction, found);
   if (direction != Direction::ToFree) checkCardLength(*conversion.result, settings, found);
@@ -186,7 +204,9 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
     // The reader's other warnings matter only to a conversion.
     const bool onlyFree = conversion.intake.pins.size() == 1 && source.reading.form == Form::Free;
     for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
-      if (said.code == Code::LongFreeLine || (said.code == Code::ReadingChosen && !onlyFree)) diagnostics.add(said);
+      if (said.code == Code::LongFreeLine || said.code == Code::MisleadingIndentation ||
+          (said.code == Code::ReadingChosen && !onlyFree))
+        diagnostics.add(said);
     }
     conversion.outcome.counts[Count::Lines] = source.lines.size();
     return Status::Unchanged;

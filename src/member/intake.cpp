@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "layout/misleading.h"
 #include "reading/encodings.h"
 #include "reading/recognition.h"
 #include "reading/storage.h"
@@ -85,6 +86,10 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
   if (!recognition.isCobol) return skipped(recognition, member);
   intake.language = Language::Cobol;
   intake.isCobol = true;
+  if (intake.source && !intake.diagnostics.failed()) {
+    for (const MisleadingPlace& place : findMisleading(*intake.source))
+      intake.diagnostics.add(describeMisleading(*intake.source, place));
+  }
   return intake;
 }
 

@@ -52,9 +52,10 @@ class Walker {
     if (kindOfSource(source) != FileKind::Folder) {
       const std::string folder =
           folderOf(source).empty() ? (source.starts_with('/') ? "/" : ".") : std::string(folderOf(source));
-      portfolio_.roots.push_back({folder, "", realNameOf(folder)});
-      addEntry(source, std::string(fileNameOf(source)), FileKind::Unknown);
-      portfolio_.members.back().named = true;
+      const std::string way = options_.top ? wayDown(*options_.top, folder).value_or(normalPath(folder)) : "";
+      portfolio_.roots.push_back({folder, below(way, ""), realNameOf(folder)});
+      addEntry(source, below(way, fileNameOf(source)), FileKind::Unknown);
+      portfolio_.members.back().named = !options_.top;
       return;
     }
     const std::string name = options_.sources.size() > 1 ? realNameOf(source) : "";
@@ -219,6 +220,13 @@ std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t ask
   }
 }
 
+const Settings& settingsOfFile(Profile& profile, std::string_view path, const std::string& file) {
+  const std::vector<std::string> ways = profile.overrides().empty() || profile.isBuiltIn()
+                                            ? std::vector<std::string>()
+                                            : waysDown(seenFrom(folderOf(profile.name()), "."), file);
+  return ways.empty() ? profile.settingsFor(path) : profile.settingsFor(path, ways[0]);
+}
+
 Portfolio walk(const WalkOptions& options, Profile& profile) {
   preferLargePages();
   Portfolio portfolio;
@@ -227,7 +235,8 @@ Portfolio walk(const WalkOptions& options, Profile& profile) {
   for (const std::string& folder : options.copyFolders) walker.addCopyFolder(folder);
   const GlobSet excluded(options.exclude);
   const auto configure = [&](Member& member) {
-    member.settings = &profile.settingsFor(member.outside ? fileNameOf(member.path) : member.path);
+    member.settings = member.named ? &settingsOfFile(profile, member.path, member.file)
+                                   : &profile.settingsFor(member.outside ? fileNameOf(member.path) : member.path);
     if (member.outside) return;
     member.excluded = excluded.matches(member.path) || member.settings->exclude.matches(member.path);
     if (member.excluded && !member.hasContent) member.found = {};

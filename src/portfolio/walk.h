@@ -17,6 +17,8 @@ struct WalkOptions {
   bool inPlace = false;                       ///< Links are not followed, and decks not split.
   bool stamps = false;                        ///< Each member is hashed, since an earlier run may have done its work.
   std::vector<std::string> copyFolders = {};  ///< `-I`
+  /// If this folder is given, a source that is a file is a member like any other, with its path from there.
+  std::optional<std::string> top = {};
 };
 
 struct Portfolio {
@@ -44,6 +46,9 @@ struct Portfolio {
 /// Of `candidates`, which ascend, the first that shares the most folders with member `asker`, but not that itself.
 std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t asker,
                                      const std::vector<std::size_t>& candidates);
+
+/// The settings of a file that is named alone. Overrides match it by `path`, and by its path from the profile's folder.
+const Settings& settingsOfFile(Profile& profile, std::string_view path, const std::string& file);
 
 /// Finds the members under the sources. Throws RunError if a source is not there.
 Portfolio walk(const WalkOptions& options, Profile& profile);

@@ -45,7 +45,24 @@ Key openNumber(std::string_view name, unsigned least, unsigned most, Field field
     if (items[0] != "auto") std::invoke(field, settings) = static_cast<unsigned>(std::stoul(items[0]));
     return std::string();
   };
-  return {name, Key::Type::Number, {"auto"}, help, store, {}, least, most};
+  return {name, Key::Type::Number, {"auto"}, help, store, {"auto"}, least, most};
+}
+
+Key pictureColumn() {
+  constexpr unsigned kLeast = 12;
+  const auto store = [](Settings& settings, const Items& items) {
+    settings.layout.keepsPictures = items[0] == "keep";
+    if (allDigits(items[0])) settings.layout.pictureColumn = static_cast<unsigned>(std::stoul(items[0]));
+    return std::string();
+  };
+  return {"layout.picture_column",
+          Key::Type::Number,
+          {"auto"},
+          "Where `format` puts PIC: in one column for each record, as far from its name as it is, or in this column.",
+          store,
+          {"auto", "keep"},
+          kLeast,
+          kLongestFreeLine};
 }
 
 template <typename Field>
@@ -260,6 +277,15 @@ std::vector<Key> makeKeys() {
       choice("target.numbering_columns", {"1-6", "73-80"}, &Settings::numberingField, "Where new sequence numbers go."),
       choice("target.records", {"lines", "fixed"}, text(&TextOptions::targetRecords),
              "`fixed` writes card images of `source.record_length` bytes, with no line ends."),
+      choice("target.layout", {"keep", "tidy"}, &Settings::tidy,
+             "`tidy` formats each result as `cobfree format` does, and an upload then sends no change of layout."),
+      number(
+          "layout.indent", {4, 1, 16}, [](Settings& settings) -> unsigned& { return settings.layout.indent; },
+          "The blanks by which `format` indents each level of entries and of statements."),
+      pictureColumn(),
+      choice(
+          "layout.when", {"indented", "level"}, [](Settings& settings) -> WhenLayout& { return settings.layout.when; },
+          "Whether WHEN stands one level inside its EVALUATE or SEARCH, or level with it."),
       number("compiler.max_line_bytes", {0, 0, 65535}, compiler(&CompilerTraits::maxLineBytes),
              "The compiler cuts a free-form line after so many bytes; 0 if it does not."),
       number("compiler.card_length", {0, 0, 65535}, compiler(&CompilerTraits::cardLength),
@@ -329,21 +355,19 @@ std::string normaliseChoice(const Key& key, std::string& item) {
 std::string Key::normalise(Items& items) const {
   if (type != Type::List && items.size() != 1) return "takes one value";
   for (std::string& item : items) {
-    if (!choices.empty()) {
+    if (!choices.empty() && (type != Type::Number || isOneOf(item, choices))) {
       if (std::string fault = normaliseChoice(*this, item); !fault.empty()) return fault;
     } else if (type == Type::Flag) {
       if (!isOneOf(item, {"true", "yes", "on", "false", "no", "off"}))
         return fmt::format("takes true or false, not '{}'", item);
       item = isOneOf(item, {"true", "yes", "on"}) ? "true" : "false";
-    } else if (takesAuto() && equalsIgnoringCase(item, "auto")) {
-      item = "auto";
     } else if (type == Type::Number) {
       unsigned value = 0;
       const bool parsed =
           allDigits(item) && std::from_chars(item.data(), item.data() + item.size(), value).ec == std::errc();
       if (!parsed || value < least || value > most)
-        return fmt::format("takes {}a number from {} to {}, not '{}'", takesAuto() ? "auto or " : "", least, most,
-                           item);
+        return fmt::format("takes {}{}a number from {} to {}, not '{}'", fmt::join(choices, ", "),
+                           choices.empty() ? "" : " or ", least, most, item);
       item = std::to_string(value);
     }
   }

@@ -20,12 +20,10 @@ struct Key {
   std::string_view help;
   /// Stores checked `items`. Returns what is wrong with them, if anything.
   std::function<std::string(Settings&, const Items&)> store;
-  std::vector<std::string_view> choices = {};  ///< Of a choice, or of each item of a list.
+  std::vector<std::string_view> choices = {};  ///< Of a choice, of each item of a list, or besides a number.
   unsigned least = 0;
   unsigned most = 0;
 
-  /// Whether it is a number that may be left open.
-  [[nodiscard]] bool takesAuto() const { return type == Type::Number && initial[0] == "auto"; }
   /// Checks `items` against the type, and gives choices and flags their usual spelling.
   [[nodiscard]] std::string normalise(Items& items) const;
 };

@@ -132,6 +132,16 @@ Profile::Profile(const std::string& name, const std::vector<std::string>& settin
 
 const Settings& Profile::settingsFor(std::string_view path) { return settingsWith(globs_.matching(path)); }
 
+const Settings& Profile::settingsFor(std::string_view path, std::string_view otherPath) {
+  std::set<std::size_t> overrides = globs_.matching(path);
+  overrides.merge(globs_.matching(otherPath));
+  return settingsWith(overrides);
+}
+
+bool Profile::isBuiltIn() const {
+  return std::ranges::any_of(builtInProfiles(), [&](const auto& one) { return equalsIgnoringCase(one.name, name_); });
+}
+
 const Settings& Profile::settingsWith(const std::set<std::size_t>& overrides) {
   if (const auto found = built_.find(overrides); found != built_.end()) return found->second;
   return built_.emplace(overrides, build(values_, overrides)).first->second;
@@ -149,9 +159,9 @@ Settings Profile::build(Assignments values, const std::set<std::size_t>& overrid
            entry.first == "compiler.arguments";
   });
   settings.portable = fmt::format("version: {}\n{}", kProfileVersion, yamlSections(values, ""));
-  std::erase_if(values, [](const auto& entry) {
-    return !entry.first.starts_with("target.") && !entry.first.starts_with("compiler.") &&
-           entry.first != "amendments.style";
+  std::erase_if(values, [&](const auto& entry) {
+    return !(settings.tidy && entry.first.starts_with("layout.")) && !entry.first.starts_with("target.") &&
+           !entry.first.starts_with("compiler.") && entry.first != "amendments.style";
   });
   settings.target = yamlSections(values, "");
   return settings;

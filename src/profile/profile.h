@@ -26,6 +26,9 @@ class Profile {
   [[nodiscard]] const std::string& name() const { return name_; }
   /// The settings of the member at `path`. Not safe for several threads; the result lives as long as the profile.
   const Settings& settingsFor(std::string_view path);
+  /// The same for a member that goes by two paths.
+  const Settings& settingsFor(std::string_view path, std::string_view otherPath);
+  [[nodiscard]] bool isBuiltIn() const;
   [[nodiscard]] const Assignments& values() const { return values_; }
   [[nodiscard]] const std::vector<Override>& overrides() const { return overrides_; }
   /// The resolved values, as a profile.

@@ -24,6 +24,15 @@ enum class DebuggingStyle : std::uint8_t { Floating, Conditional, Comment };
 enum class ExecBlocks : std::uint8_t { Free, Dual, Fixed };
 enum class NumberingStyle : std::uint8_t { Keep, Renumber, Strip };
 enum class PageEjectStyle : std::uint8_t { Comment, Directive };
+enum class WhenLayout : std::uint8_t { Indented, Level };
+
+/// How `format` lays code out.
+struct LayoutOptions {
+  unsigned indent = 4;
+  std::optional<unsigned> pictureColumn;
+  bool keepsPictures = false;
+  WhenLayout when = WhenLayout::Indented;
+};
 
 /// What the compiler of the result can and cannot take.
 struct CompilerTraits {
@@ -90,6 +99,8 @@ struct Settings {
   bool sequenceNumbers = false;
   NumberingStyle numbering = NumberingStyle::Keep;
   AmendmentId::Field numberingField = AmendmentId::Field::Left;
+  bool tidy = false;
+  LayoutOptions layout;
   CompilerTraits compiler;
 
   /// Whether the cards of the way back get new numbers.

@@ -297,6 +297,7 @@ class Chooser {
       // It has no say in a question that it leaves open itself.
       choice_.votes = votesOf(trial, settledAt_ ? trial.reading : usual_->reading, choice_.votes);
       choice_.unknownWords = unknownWordsOf(trial);
+      choice_.dialect = placesOfDialect(trial);
     } else if (trial.faults.has(Code::AmbiguousColumns)) {
       choice_.pins = {{"source.columns", std::string(nameOf(trial.reading.storage.columns))}};
     }

@@ -27,6 +27,7 @@ struct ReadingOutcome {
   MarginVerdicts margins;
   Votes votes;  ///< The answers under which alone it makes sense.
   std::vector<std::string> unknownWords;
+  Diagnostics dialect;  ///< A warning for each place that the note `dialect` sums up, and each missing period.
 };
 
 /// A member, read.

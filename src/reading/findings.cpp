@@ -14,6 +14,15 @@ std::string complaintAt(const Source& source, const SyntaxError& place) {
   return fmt::format("{} makes no sense after {}", word, cited(source, source.textOf(place.before)));
 }
 
+std::string complaintOfPeriod(const Source& source, const Token& last) {
+  return fmt::format("no period follows {}", cited(source, source.textOf(last)));
+}
+
+bool isSuppliedByArea(const Source& source, const SyntaxError& lack) {
+  const Line& line = source.lines[lack.token.line()];
+  return !lack.atEnd && !line.format.isFree() && line.indent() < kAreaAWidth;
+}
+
 /// What shows that a member's indicators are looked for in the right column.
 enum class Fit : std::uint8_t { Nothing, FirstHeader, Margins };
 
@@ -159,13 +168,24 @@ Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
   }
   if (!settings.format.variableMargin) remarkOnVariableMargin(source, remarks);
   for (const SyntaxError& lack : trial.sense.missingPeriods) {
-    const Line& line = source.lines[lack.token.line()];
-    if (!lack.atEnd && !line.format.isFree() && line.indent() < kAreaAWidth) {
+    if (isSuppliedByArea(source, lack)) {
       remarks.add(diagnose(Code::MissingPeriod, source.locate(lack.token),
                            printable(forDisplay(source.textOf(lack.token), *source.text.encoding))));
     }
   }
   return remarks;
+}
+
+Diagnostics placesOfDialect(const Trial& trial) {
+  Diagnostics places;
+  const Source& source = trial.source.value();
+  for (const SyntaxError& place : trial.dialect)
+    places.add(diagnose(Code::SuspectText, source.locate(place.token), complaintAt(source, place)));
+  for (const SyntaxError& lack : trial.sense.missingPeriods) {
+    if (!isSuppliedByArea(source, lack))
+      places.add(diagnose(Code::SuspectText, source.locate(lack.before), complaintOfPeriod(source, lack.before)));
+  }
+  return places;
 }
 
 std::vector<std::string> unknownWordsOf(const Trial& trial) {
@@ -196,7 +216,7 @@ std::pair<Location, std::string> objectionTo(const Trial& trial) {
       broken != trial.remarks.end())
     return {broken->location, "a debugging line leaves a literal open"};
   const Token& last = trial.sense.missingPeriods.at(0).before;
-  return {source.locate(last), fmt::format("no period follows {}", cited(source, source.textOf(last)))};
+  return {source.locate(last), complaintOfPeriod(source, last)};
 }
 
 }  // namespace cobfree

@@ -11,7 +11,6 @@ namespace cobfree {
 constexpr int kReportVersion = 1;
 
 void writeJsonReport(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
-void writeSarif(const Run& run, const Sink& sink);
 void writeSheet(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
 void writeOverview(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
 

@@ -16,10 +16,10 @@ Json valuesToJson(const Assignments& values) {
     const Key::Items& items = found->second.items;
     std::string_view leaf = key.name;
     Json& section = sections[std::string(takeUntil(leaf, '.'))];
-    section[std::string(leaf)] = key.type == Key::Type::List                           ? Json(items)
-                                 : key.type == Key::Type::Number && items[0] != "auto" ? Json(std::stoi(items[0]))
-                                 : key.type == Key::Type::Flag                         ? Json(items[0] == "true")
-                                                                                       : Json(items[0]);
+    section[std::string(leaf)] = key.type == Key::Type::List                            ? Json(items)
+                                 : key.type == Key::Type::Number && allDigits(items[0]) ? Json(std::stoi(items[0]))
+                                 : key.type == Key::Type::Flag                          ? Json(items[0] == "true")
+                                                                                        : Json(items[0]);
   }
   return sections;
 }
@@ -47,6 +47,7 @@ Json summaryToJson(const Summary& summary, const Review& review) {
   json["errors"] = summary.of(Severity::Error);
   json["warnings"] = summary.of(Severity::Warning);
   json["notes"] = summary.of(Severity::Note);
+  json["misleading_indentation"] = summary.misleading;
   addCounts(json, summary.counts);
   json["readings"] = Json::object();
   for (const auto& [pin, count] : summary.readings) json["readings"][pin] = count;

@@ -11,6 +11,17 @@ std::string hunkRange(std::string_view text) {
   return fmt::format("{},{}", lines == 0 ? 0 : 1, lines);
 }
 
+std::string_view takeWithEnd(std::string_view& text) {
+  const std::size_t end = text.find('\n');
+  const std::string_view line = text.substr(0, end == kNone ? kNone : end + 1);
+  text.remove_prefix(line.size());
+  return line;
+}
+
+std::string headerOfDiff(std::string_view path) {
+  return fmt::format("diff --git {0} {1}\n--- {0}\n+++ {1}\n", gitPath("a/", path), gitPath("b/", path));
+}
+
 /// One hunk over the whole member. The edits only decide which lines stand next to each other, so the hunk is right
 /// even where git sees other lines than the reader did.
 class Hunk {
@@ -21,23 +32,16 @@ class Hunk {
     std::size_t line = 0;
     for (const Edit& edit : edits) {
       for (; line < edit.before.begin; ++line) addPair();
-      for (; line < edit.before.end; ++line) add('-', take(before_));
-      for (std::size_t i = 0; i < edit.after.size(); ++i) add('+', take(after_));
+      for (; line < edit.before.end; ++line) add('-', takeWithEnd(before_));
+      for (std::size_t i = 0; i < edit.after.size(); ++i) add('+', takeWithEnd(after_));
     }
     while (!before_.empty() || !after_.empty()) addPair();
   }
 
  private:
-  static std::string_view take(std::string_view& text) {
-    const std::size_t end = text.find('\n');
-    const std::string_view line = text.substr(0, end == kNone ? kNone : end + 1);
-    text.remove_prefix(line.size());
-    return line;
-  }
-
   void addPair() {
-    const std::string_view removed = take(before_);
-    const std::string_view added = take(after_);
+    const std::string_view removed = takeWithEnd(before_);
+    const std::string_view added = takeWithEnd(after_);
     add(removed == added ? ' ' : '-', removed);
     if (removed != added) add('+', added);
   }
@@ -57,8 +61,7 @@ class Hunk {
 Bytes diffOf(std::string_view path, std::string_view before, std::string_view after, const std::vector<Edit>& edits) {
   Bytes patch;
   patch.reserve(before.size() + after.size() + before.size() / 16 + 1024);
-  patch.append(fmt::format("diff --git {0} {1}\n--- {0}\n+++ {1}\n@@ -{2} +{3} @@\n", gitPath("a/", path),
-                           gitPath("b/", path), hunkRange(before), hunkRange(after)));
+  patch.append(fmt::format("{}@@ -{} +{} @@\n", headerOfDiff(path), hunkRange(before), hunkRange(after)));
   Hunk(before, after, patch).write(edits);
   return patch;
 }
@@ -90,6 +93,35 @@ Bytes patchOf(const Member& member, std::string_view originalBytes, const Conver
   const Text& after = conversion.result->text;
   return diffOf(member.path, forDisplay(before.chars, *before.encoding), forDisplay(after.chars, *after.encoding),
                 conversion.edits);
+}
+
+std::string patchOfBlanks(const Member& member, std::string_view bytes, const Source& source, std::string_view newBytes,
+                          const Source& result) {
+  constexpr std::size_t kContext = 3;
+  const bool decodes = source.text.transcoded();
+  const std::array texts{decodes ? forDisplay(source.text.chars, *source.text.encoding) : std::string(bytes),
+                         decodes ? forDisplay(result.text.chars, *result.text.encoding) : std::string(newBytes)};
+  std::array<std::vector<std::string_view>, 2> lines;
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (std::string_view rest = texts.at(side); !rest.empty();) lines.at(side).push_back(takeWithEnd(rest));
+  }
+  const std::size_t count = std::min(lines[0].size(), lines[1].size());
+  Bytes patch(headerOfDiff(member.path));
+  for (std::size_t first = 0; first < count; ++first) {
+    if (lines[0][first] == lines[1][first]) continue;
+    std::size_t last = first;
+    for (std::size_t at = first; at < count && at <= last + 2 * kContext; ++at)
+      last = lines[0][at] == lines[1][at] ? last : at;
+    const std::size_t begin = first - std::min(first, kContext);
+    const std::size_t end = std::min(count, last + kContext + 1);
+    const auto partOf = [&](const std::vector<std::string_view>& side) {
+      return std::string_view(side[begin].begin(), side[end - 1].end());
+    };
+    patch.append(fmt::format("@@ -{0},{1} +{0},{1} @@\n", begin + 1, end - begin));
+    Hunk(partOf(lines[0]), partOf(lines[1]), patch).write({});
+    first = last;
+  }
+  return std::string(patch.view());
 }
 
 std::string colourPatch(std::string_view patch) {

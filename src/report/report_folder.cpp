@@ -7,6 +7,7 @@
 #include "report/member_page.h"
 #include "report/patch.h"
 #include "report/review_items.h"
+#include "report/sarif.h"
 #include "system/sha256.h"
 #include "text/paths.h"
 
@@ -24,6 +25,15 @@ Digest sealOf(OutputTree& tree) {
       hasher.add(path + entry.file.digest.text());
   }
   return hasher.digest();
+}
+
+std::vector<SarifFile> sarifFilesOf(const Run& run) {
+  const RepositoryPaths paths(run.portfolio);
+  std::vector<SarifFile> files;
+  run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
+    if (!result.outcome.diagnostics.empty()) files.push_back({paths.of(member), result.outcome.diagnostics});
+  });
+  return files;
 }
 
 [[noreturn]] void cannotWrite(const std::string& folder, const std::system_error& error) {
@@ -155,7 +165,7 @@ StagedTree::Remarks ReportFolder::finish(const Run& run) {
     decodedDiff_.close(false);
     for (const char* name : kAssets) staged_.put(name, asset(name));
     writeDocument("report.json", [&](const Sink& sink) { writeJsonReport(run, rows_, sink); });
-    writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(run, sink); });
+    writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(sarifFilesOf(run), sink); });
     writeDocument("sheet.html", [&](const Sink& sink) { writeSheet(run, rows_, sink); });
     staged_.put("approved.js",
                 approvedScript(

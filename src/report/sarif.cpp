@@ -1,5 +1,6 @@
+#include "report/sarif.h"
+
 #include "member/version.h"
-#include "report/documents.h"
 #include "report/markup.h"
 #include "system/places.h"
 #include "text/ascii.h"
@@ -18,10 +19,12 @@ std::string uriOf(std::string_view path) {
 Json rulesOfCatalogue() {
   Json rules = Json::array();
   for (const CodeInfo& info : catalogue()) {
-    rules.push_back({{"id", info.name},
-                     {"shortDescription", {{"text", info.cause}}},
-                     {"help", {{"text", info.remedy}}},
-                     {"defaultConfiguration", {{"level", nameOf(info.severity)}}}});
+    rules.push_back(
+        {{"id", info.name},
+         {"shortDescription", {{"text", info.cause.substr(0, std::min(info.cause.find(". "), kNone - 1) + 1)}}},
+         {"fullDescription", {{"text", info.cause}}},
+         {"help", {{"text", info.remedy}}},
+         {"defaultConfiguration", {{"level", nameOf(info.severity)}}}});
   }
   return rules;
 }
@@ -40,17 +43,17 @@ std::string plainMessage(std::string_view message) {
 /// GitHub takes no more results in a run.
 constexpr std::size_t kMostResults = 25'000;
 
-/// For each source, the way to it from the top of its repository, where code scanning starts; null outside one.
-std::vector<std::optional<std::string>> waysToSources(const Portfolio& portfolio) {
-  std::vector<std::optional<std::string>> ways;
-  for (const Portfolio::Root& root : portfolio.roots) {
-    const std::optional<std::string> top = folderAboveWith(root.folder, ".git");
-    ways.push_back(top ? wayDown(*top, root.folder) : std::nullopt);
-  }
-  return ways;
+/// It stands for the code and the text of the line, so a result keeps it when lines are added above. `seen` numbers
+/// those that are alike.
+std::string partialFingerprintOf(std::string_view path, const Diagnostic& diagnostic,
+                                 std::map<std::uint64_t, std::size_t>& seen) {
+  std::string text = fmt::format("{} {} ", path, describe(diagnostic.code).name);
+  std::ranges::remove_copy(diagnostic.location.excerpt, std::back_inserter(text), ' ');
+  const std::uint64_t hash = digestOf(text).low;
+  return fmt::format("{:016x}:{}", hash, ++seen[hash]);
 }
 
-Json resultOf(std::string_view path, const Diagnostic& diagnostic) {
+Json resultOf(std::string_view path, const Diagnostic& diagnostic, const std::string& fingerprint) {
   const Location& at = diagnostic.location;
   Json place{{"artifactLocation", {{"uri", uriOf(path)}, {"uriBaseId", "SRCROOT"}}},
              {"region",
@@ -60,46 +63,55 @@ Json resultOf(std::string_view path, const Diagnostic& diagnostic) {
           {"ruleIndex", static_cast<int>(diagnostic.code)},
           {"level", nameOf(diagnostic.severity)},
           {"message", {{"text", plainMessage(diagnostic.message)}}},
-          {"locations", Json::array({Json{{"physicalLocation", std::move(place)}}})}};
+          {"locations", Json::array({Json{{"physicalLocation", std::move(place)}}})},
+          {"partialFingerprints", {{"primaryLocationLineHash", fingerprint}}}};
 }
 
 }  // namespace
 
-void writeSarif(const Run& run, const Sink& sink) {
+RepositoryPaths::RepositoryPaths(const Portfolio& portfolio) : portfolio_(portfolio) {
+  for (const Portfolio::Root& root : portfolio.roots) {
+    const std::optional<std::string> top = folderAboveWith(root.folder, ".git");
+    ways_.push_back(top ? wayDown(*top, root.folder) : std::nullopt);
+  }
+}
+
+std::string RepositoryPaths::of(const Member& member) const {
+  const std::optional<std::string>& way = ways_[member.root];
+  return way ? below(*way, from(member.path, portfolio_.roots[member.root].prefix.size())) : member.path;
+}
+
+void writeSarif(const std::vector<SarifFile>& files, const Sink& sink) {
   const Json tool{{"driver", {{"name", "cobfree"}, {"version", programVersion()}, {"rules", rulesOfCatalogue()}}}};
   sink(R"({"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"tool":)");
   sink(dump(tool));
   std::array<std::size_t, 3> room{};
-  run.forEachMember([&](std::size_t, const Member&, const MemberResult& result) {
-    for (const Diagnostic& diagnostic : result.outcome.diagnostics)
-      ++room.at(static_cast<std::size_t>(diagnostic.severity));
-  });
+  for (const SarifFile& file : files) {
+    for (const Diagnostic& diagnostic : file.diagnostics) ++room.at(static_cast<std::size_t>(diagnostic.severity));
+  }
   const std::size_t total = room[0] + room[1] + room[2];
   std::size_t left = kMostResults;
   for (std::size_t severity = room.size(); severity-- > 0;)
     left -= room.at(severity) = std::min(room.at(severity), left);
   if (total > kMostResults) {
     const std::string text =
-        fmt::format("Only the {} gravest of {} results are listed. report.json has all.", kMostResults, total);
+        fmt::format("Only the {} gravest of {} results are listed. The output in JSON has all.", kMostResults, total);
     const Json notice{{"level", "warning"}, {"message", {{"text", text}}}};
     sink(R"(,"invocations":[{"executionSuccessful":true,"toolExecutionNotifications":[)" + dump(notice) + "]}]");
   }
   sink(R"(,"columnKind":"unicodeCodePoints","results":[)");
-  const std::vector<std::optional<std::string>> ways = waysToSources(run.portfolio);
   const char* separator = "\n";
   for (const Severity severity : {Severity::Error, Severity::Warning, Severity::Note}) {
     std::size_t& count = room.at(static_cast<std::size_t>(severity));
-    run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
-      const std::optional<std::string>& way = ways[member.root];
-      for (const Diagnostic& diagnostic : result.outcome.diagnostics) {
+    for (const SarifFile& file : files) {
+      std::map<std::uint64_t, std::size_t> seen;
+      for (const Diagnostic& diagnostic : file.diagnostics) {
         if (diagnostic.severity != severity || count == 0) continue;
         --count;
         sink(std::exchange(separator, ",\n"));
-        sink(dump(
-            resultOf(way ? below(*way, from(member.path, run.portfolio.roots[member.root].prefix.size())) : member.path,
-                     diagnostic)));
+        sink(dump(resultOf(file.path, diagnostic, partialFingerprintOf(file.path, diagnostic, seen))));
       }
-    });
+    }
   }
   sink("\n]}]}\n");
 }

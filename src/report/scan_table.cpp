@@ -23,7 +23,7 @@ std::string censusText(const Census& census) {
   return fewOf(parts);
 }
 
-std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<21} {}\n", label, text); }
+std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<22} {}\n", label, text); }
 
 std::string stockRows(const std::vector<Entry>& entries) {
   Census kinds;
@@ -77,6 +77,19 @@ std::string reasonRows(std::string_view label, const Portfolio& portfolio, const
   return row(label, count == 0 ? "none" : counted(count, "member")) + reasons;
 }
 
+std::string misleadingRow(const std::vector<Entry>& entries) {
+  std::size_t places = 0;
+  std::size_t members = 0;
+  for (const Entry& entry : entries) {
+    const auto own = std::ranges::count(entry.outcome.diagnostics, Code::MisleadingIndentation, &Diagnostic::code);
+    places += static_cast<std::size_t>(own);
+    members += own > 0 ? 1 : 0;
+  }
+  return row("Misleading indentation", places == 0 ? "none"
+                                                   : fmt::format("{} in {}; `cobfree check` shows them",
+                                                                 counted(places, "place"), counted(members, "member")));
+}
+
 std::string referenceRows(const Portfolio& portfolio, const std::vector<Entry>& entries) {
   Census missing;
   Census vendors;
@@ -123,8 +136,8 @@ std::string scanTable(const Portfolio& portfolio, const std::vector<Entry>& entr
                     [](const Diagnostic& one) { return one.severity == Severity::Error; }) +
          reasonRows("Need islands", portfolio, entries, has(Code::FixedIsland)) +
          reasonRows("Need a precompiler", portfolio, entries, has(Code::Precompiler)) +
-         reasonRows("Skipped, but COBOL?", portfolio, entries, has(Code::LooksLikeCobol)) + '\n' +
-         referenceRows(portfolio, entries) + (questions.members() > 0 ? '\n' + questions.text() : "");
+         reasonRows("Skipped, but COBOL?", portfolio, entries, has(Code::LooksLikeCobol)) + misleadingRow(entries) +
+         '\n' + referenceRows(portfolio, entries) + (questions.members() > 0 ? '\n' + questions.text() : "");
 }
 
 std::string scanMissing(const Portfolio& portfolio, const std::vector<Entry>& entries) {

@@ -71,6 +71,7 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
   const auto tally = [&](const Diagnostic& diagnostic) {
     ++summary.bySeverity.at(static_cast<std::size_t>(diagnostic.severity));
     summary.outOfDate += diagnostic.code == Code::OutOfDate ? 1 : 0;
+    summary.misleading += diagnostic.code == Code::MisleadingIndentation ? 1 : 0;
     summary.disagreed += diagnostic.code == Code::CompilerDisagrees ? 1 : 0;
     summary.notChecked += diagnostic.code == Code::NotCrossChecked ? 1 : 0;
   };
@@ -126,6 +127,9 @@ std::string summaryText(const Run& run, const std::string& notices) {
   if (!parts.empty()) parts[0].insert(0, "not read in the usual way: ");
   endLine();
   text += lineOfUnknownWords(summary);
+  if (summary.misleading > 0)
+    text += fmt::format("  misleading indentation in {}; `cobfree check` shows them\n",
+                        counted(summary.misleading, "place"));
   if (summary.crossChecked) {
     text += fmt::format("  the compiler agrees on {} and disagrees on {}; {} not cross-checked\n", summary.agreed,
                         summary.disagreed, summary.notChecked);

@@ -25,6 +25,7 @@ struct Summary {
   std::array<std::size_t, kPlacementNames.size()> byPlacement{};
   std::size_t written = 0;
   std::size_t outOfDate = 0;
+  std::size_t misleading = 0;  ///< Places of misleading indentation.
   std::size_t added = 0;
   std::size_t changed = 0;
   bool crossChecked = false;

@@ -20,6 +20,7 @@ const Settings& TreeSettings::of(const LedgerEntry& entry, const Settings& own) 
   settings.idStyle = written.idStyle;
   settings.startingColumn = written.startingColumn;
   settings.indent = written.indent;
+  settings.tidy = own.tidy || written.tidy;
   settings.maxLine = written.maxLine;
   settings.debugging = written.debugging;
   settings.debuggingName = written.debuggingName;

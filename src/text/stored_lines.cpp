@@ -53,6 +53,32 @@ std::optional<Bytes> StoredLines::make(std::string_view text, const Encoding& he
   return line;
 }
 
+std::optional<Bytes> StoredLines::replacing(const std::vector<std::string>& texts, const Encoding& held,
+                                            Diagnostics& diagnostics) const {
+  RecordWriter writer(lineEncoding(), storage_.framing);
+  Bytes made;
+  std::vector<std::size_t> ends;
+  for (std::size_t index = 0; index < texts.size(); ++index) {
+    if (texts[index].empty()) continue;
+    if (!writer.add(texts[index], held, made, diagnostics)) return std::nullopt;
+    if (storage_.framing.records == Records::Lines) {
+      // Each line keeps its own end, and the last one may have none.
+      std::string_view rest = lines_.at(index);
+      if (rest.ends_with(storage_.framing.lineEnd)) rest.remove_suffix(storage_.framing.lineEnd.size());
+      made.truncate(made.size() - writer.lineEnd().size());
+      made.append(lines_[index].substr(rest.find_last_not_of('\r') + 1));
+    }
+    ends.push_back(made.size());
+  }
+  std::vector<std::string_view> lines = lines_;
+  for (std::size_t index = 0, begin = 0, next = 0; index < texts.size(); ++index) {
+    if (texts[index].empty()) continue;
+    lines.at(index) = made.view().substr(begin, ends[next] - begin);
+    begin = ends[next++];
+  }
+  return join(lines);
+}
+
 Bytes StoredLines::join(const std::vector<std::string_view>& lines) const {
   const Framing& framing = storage_.framing;
   const RecordWriter writer(lineEncoding(), framing);

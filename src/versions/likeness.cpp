@@ -85,7 +85,8 @@ std::vector<Stretch> editsToCarry(const Version& host, const Version& tree, cons
         ++edits.back().to.end;
         continue;
       }
-      if (respacing.holds(from, to)) edits.push_back({{from, from + 1}, {to, to + 1}, Stretch::Kind::Relaid});
+      if (!tree.settings().tidy && respacing.holds(from, to))
+        edits.push_back({{from, from + 1}, {to, to + 1}, Stretch::Kind::Relaid});
     }
   }
   return edits;

@@ -290,6 +290,14 @@ class Merger {
                  merged_.errors.at(other_));
     const bool marked = input_.onConflict == Mark && !merged_.conflicts.empty();
     if (bytes && (marked || input_.byLines || verify(bytes->view(), parts))) merged_.bytes = std::move(bytes);
+    if (merged_.bytes && !marked && member_.settings->tidy) keepTidy(*merged_.bytes);
+  }
+
+  /// The edits of one side may change the levels of the other's lines. A text that was tidy stays so.
+  void keepTidy(Bytes& bytes) const {
+    if (side(frame_).isPlain() || !tidy(side(frame_).source(), *member_.settings).changesNothing()) return;
+    if (Formatting formatting = formatVersion(textOf(bytes.view())); formatting.result)
+      bytes = std::move(formatting.bytes);
   }
 
   bool verify(std::string_view bytes, const std::vector<Part>& parts) {

@@ -16,6 +16,14 @@ bool mayBeFactor(std::string_view text) {
   return isFunction || second.empty() || second == "-" || isKeyword(second);
 }
 
+/// Whether `text`, from column 7 on, is a comment, a debugging line or the continuation of a literal.
+bool opensWithCardIndicator(std::string_view text) {
+  const std::string_view rest = from(text, 1);
+  if (text.starts_with('*') || text.starts_with('/')) return !mayBeFactor(rest);
+  if (startsIgnoringCase(text, "D    ")) return isVerb(leadingWord(trimLeft(rest)));
+  return text.starts_with("- ") && (trimLeft(rest).starts_with('"') || trimLeft(rest).starts_with('\''));
+}
+
 /// Its sequence number or tag would be an operand, which the grammar cannot see:
 /// 000100     MOVE A TO B.
 ///            MOVE A TO B                                                  AM041200
@@ -31,7 +39,7 @@ std::optional<std::size_t> marginInCode(const Source& source, std::size_t index)
   const bool tagged = hasShapeOfId(trimRight(left)) && !isLevelNumber(leadingWord(left)) &&
                       (rest.starts_with('*') || (rest.starts_with("     ") && isVerb(leadingWord(trimLeft(rest)))));
   if (numbered || tagged) return 0;
-  if (trim(left).empty() && rest.starts_with('*') && !mayBeFactor(rest.substr(1))) return kSequenceWidth;
+  if (trim(left).empty() && opensWithCardIndicator(rest)) return kSequenceWidth;
   const bool tagAtRight = code.size() <= kStandardMargin + kIdentificationWidth &&
                           hasShapeOfId(from(code, kStandardMargin)) &&
                           code.substr(0, kStandardMargin).ends_with("  ") && trim(left).empty() &&
@@ -59,11 +67,16 @@ ReferenceFormat Side::formatAt(std::size_t index) const {
   return parseSourceDirective(before.codeText()).value_or(SourceDirective{before.format, {}, {}}).format;
 }
 
+std::optional<Diagnostic> checkForRawCard(const Source& source, std::size_t index) {
+  const std::optional<std::size_t> offset = marginInCode(source, index);
+  if (!offset) return std::nullopt;
+  return diagnose(Code::UnreadableEdit, source.locate(index, *offset),
+                  "this line is in fixed form, and those around it are in free form");
+}
+
 std::optional<Diagnostic> findRawCard(const Side& side, Span rows) {
   for (std::size_t index = side.lineOf(rows.begin); index < side.gapBefore(rows.end); ++index) {
-    if (const std::optional<std::size_t> offset = marginInCode(side.source(), index))
-      return diagnose(Code::UnreadableEdit, side.source().locate(index, *offset),
-                      "this line is in fixed form, and those around it are in free form");
+    if (std::optional<Diagnostic> error = checkForRawCard(side.source(), index)) return error;
   }
   return std::nullopt;
 }

@@ -74,6 +74,16 @@ bool VersionText::follow(const VersionText& lead) {
   return own.encoding->is(*known.encoding) || holdIn(*known.encoding);
 }
 
+Formatting formatVersion(const VersionText& text) {
+  if (text.source() == nullptr) return {};
+  return formatText(text.bytes(), *text.source(), *text.member().settings,
+                    [&](std::string_view bytes, Diagnostics& errors) {
+                      VersionText result(bytes, text.member(), text.neighbours());
+                      errors = result.intake().diagnostics;
+                      return result.source() == nullptr ? std::nullopt : std::move(result).release().source;
+                    });
+}
+
 void holdAlike(VersionText& one, VersionText& other) {
   if (one.source() == nullptr && other.source() == nullptr) return;
   const bool otherLeads = one.source() == nullptr ||

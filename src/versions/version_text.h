@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "member/formatting.h"
 #include "member/intake.h"
 #include "versions/version.h"
 
@@ -19,6 +20,7 @@ class VersionText {
 
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
   [[nodiscard]] const Member& member() const { return *member_; }
+  [[nodiscard]] Neighbours& neighbours() const { return *neighbours_; }
   [[nodiscard]] const Intake& intake() const { return intake_; }
   [[nodiscard]] Intake release() && { return std::move(intake_); }
   /// Null if it is no COBOL, or has an error.
@@ -51,6 +53,9 @@ Settings withoutSourceKeys(Settings settings);
 
 /// Whether `source` is in free form, or says so first.
 bool isFreeForm(const Source& source);
+
+/// Formats `text`, if it has a source, and reads the result as a later run would.
+Formatting formatVersion(const VersionText& text);
 
 /// Holds two texts in one encoding, for comparing them.
 void holdAlike(VersionText& one, VersionText& other);

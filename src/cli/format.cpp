@@ -1,0 +1,82 @@
+#include <mutex>
+
+#include "cli/upkeep_run.h"
+#include "report/patch.h"
+#include "report/summary.h"
+#include "system/terminal.h"
+
+namespace cobfree {
+namespace {
+
+class Reformatting : public UpkeepRun::Work {
+ public:
+  explicit Reformatting(const Arguments& arguments)
+      : arguments_(arguments), writes_(!arguments.has("check") && !arguments.has("diff")) {}
+
+  Findings visit(const UpkeepRun::Visit& visit, std::string& output) override {
+    const VersionText& text = visit.text;
+    Findings findings{errorsOfForm(text), {}};
+    Formatting formatting = findings.diagnostics.failed() ? Formatting() : formatVersion(text);
+    if (formatting.result && text.member().deck)
+      formatting.error = diagnose(Code::NotFormatted, {}, "it lies in a deck, which only `convert -o` can split");
+    if (formatting.error) findings.diagnostics.add(*formatting.error);
+    if (text.source() != nullptr) findings.addMisleading(*text.source(), formatting.misleading);
+    bool changes = formatting.result && !formatting.error;
+    if (changes && arguments_.has("diff"))
+      output = patchOfBlanks(text.member(), text.bytes(), *text.source(), formatting.bytes.view(), *formatting.result);
+    if (changes && arguments_.has("check"))
+      findings.diagnostics.add(diagnose(Code::OutOfDate, {}, "this member would be formatted"));
+    // An editor puts whatever comes back in the place of its text.
+    if (writes_ && visit.tree == nullptr) output = changes ? formatting.bytes.view() : text.bytes();
+    if (writes_ && visit.tree != nullptr && changes)
+      changes = store(text, formatting.bytes.view(), findings.diagnostics);
+    const bool refused = !changes && findings.diagnostics.failed();
+    const std::scoped_lock lock(mutex_);
+    sentences_ += formatting.sentences;
+    if (text.intake().isCobol) ++(changes ? changed_ : refused ? refused_ : unchanged_);
+    return findings;
+  }
+
+  [[nodiscard]] std::string summary() const {
+    std::string text =
+        fmt::format("{}: {} {}, {} unchanged, {} refused\n", counted(changed_ + unchanged_ + refused_, "member"),
+                    changed_, writes_ ? "formatted and verified" : "would be formatted", unchanged_, refused_);
+    if (sentences_.doubtful + sentences_.tooWide + sentences_.misleading == 0) return text;
+    return text + fmt::format(
+                      "  of {}, these stay as they are: {} whose structure is not certain, {} that would not fit, "
+                      "{} at misleading indentation\n",
+                      counted(sentences_.all, "sentence"), sentences_.doubtful, sentences_.tooWide,
+                      sentences_.misleading);
+  }
+
+ private:
+  static bool store(const VersionText& text, std::string_view bytes, Diagnostics& diagnostics) {
+    try {
+      replaceFile(text.member().file, bytes);
+      return true;
+    } catch (const RunError& error) {
+      diagnostics.add({Code::WriteFailed, Severity::Error, {}, error.what()});
+      return false;
+    }
+  }
+
+  const Arguments& arguments_;
+  bool writes_;
+  std::mutex mutex_;
+  std::size_t changed_ = 0;
+  std::size_t unchanged_ = 0;
+  std::size_t refused_ = 0;
+  SentenceCounts sentences_;
+};
+
+}  // namespace
+
+ExitStatus runFormat(const Arguments& arguments) {
+  Reformatting reformatting(arguments);
+  const UpkeepRun run(arguments, reformatting, true);
+  if (!arguments.has("quiet") && !run.readsStream())
+    (arguments.has("diff") ? printMessage : printResult)(reformatting.summary() + run.notices());
+  return run.count(Severity::Error) > 0 ? kFault : kAllWell;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,217 @@
+#include "layout/misleading.h"
+
+#include <ranges>
+
+#include "grammar/vocabulary.h"
+
+namespace cobfree {
+namespace {
+
+using MisleadingKind = MisleadingPlace::Kind;
+
+/// Walks through the nodes once, with the IFs that are open.
+class IndentationReader {
+ public:
+  IndentationReader(const Source& source, std::span<const int> shifts)
+      : source_(source),
+        shifts_(shifts),
+        nodes_(source.structure().nodes),
+        tokens_(source.tokens()),
+        hasIslands_(hasFreeLines(source)) {}
+
+  std::vector<MisleadingPlace> run() && {
+    for (NodeIndex index = 0; index < nodes_.size(); ++index) {
+      const Node& node = nodes_[index];
+      if (node.kind == NodeKind::Sentence) {
+        beginSentence(index);
+      } else if (sentence_ == kNoNode || node.tokens.begin >= nodes_[sentence_].tokens.end) {
+        sentence_ = kNoNode;
+        open_.clear();
+      } else {
+        while (!open_.empty() && node.tokens.begin >= nodes_[open_.back().node].tokens.end) open_.pop_back();
+        if (node.kind == NodeKind::Statement) takeStatement(index);
+        if (node.kind == NodeKind::Branch && !open_.empty() && node.parent == open_.back().node) takeElse(index);
+      }
+    }
+    return std::move(places_);
+  }
+
+ private:
+  static constexpr int kNoColumn = -1;
+  /// Nobody follows a column past so many IFs.
+  static constexpr std::size_t kMostIfsSeen = 32;
+
+  struct OpenIf {
+    NodeIndex node = 0;
+    int left = kNoColumn;  ///< Where its line starts.
+    int own = kNoColumn;   ///< Where the word itself stands; after ELSE, where that does.
+    int body = kNoColumn;  ///< Of the first statement of this branch that starts a line.
+    bool inElse = false;
+    bool indents = false;  ///< A statement of this branch stood to its right, and none has returned since.
+    bool told = false;
+  };
+
+  [[nodiscard]] const Token& firstOf(NodeIndex node) const { return tokens_[nodes_[node].tokens.begin]; }
+
+  /// A continued literal, a debugging mark and an island put their lines where they must.
+  [[nodiscard]] int indentOfLine(std::size_t index) const {
+    const Line& line = source_.lines[index];
+    if (line.joined != 0 || line.debugging || (hasIslands_ && !line.format.isFree())) return kNoColumn;
+    return static_cast<int>(line.indent()) + (shifts_.empty() ? 0 : shifts_[index]);
+  }
+
+  [[nodiscard]] int columnOf(NodeIndex node) const {
+    return firstOf(node).opensLine() ? indentOfLine(firstOf(node).line()) : kNoColumn;
+  }
+
+  /// How two lines stand to each other depends on the editor, unless both have tabs or neither has.
+  [[nodiscard]] bool areComparable(NodeIndex one, NodeIndex other) const {
+    const auto hasTab = [&](NodeIndex node) {
+      const std::uint32_t line = firstOf(node).line();
+      const auto tab = std::ranges::lower_bound(source_.text.tabs, line, {}, &Text::Tab::line);
+      return tab != source_.text.tabs.end() && tab->line == line &&
+             tab->offset < source_.lines[line].prefixSize + source_.lines[line].code.begin;
+    };
+    return !shifts_.empty() || hasTab(one) == hasTab(other);
+  }
+
+  [[nodiscard]] Span linesOf(NodeIndex sentence) const {
+    return {firstOf(sentence).line(), tokens_[nodes_[sentence].tokens.end - 1].line() + 1};
+  }
+
+  void beginSentence(NodeIndex index) {
+    const NodeIndex before = std::exchange(sentence_, nodes_[index].certain ? index : kNoNode);
+    const int column = columnOf(index);
+    const bool follows = before != kNoNode && sentence_ != kNoNode && column != kNoColumn;
+    const bool goesOn = follows && misledColumn_ == column;
+    if (goesOn) places_[misledPlace_].lines.end = linesOf(index).end;
+    if (!goesOn) misledColumn_ = kNoColumn;
+    if (follows && !goesOn) compareWithEndedIfs(before, index, column);
+    if (before != kNoNode) columnBefore_ = columnOf(before);
+    if (before == kNoNode) columnBefore_ = kNoColumn;
+    open_.clear();
+  }
+
+  ///     IF N = 1
+  ///         DISPLAY 'ONE'.
+  ///         DISPLAY 'ALWAYS'.
+  void compareWithEndedIfs(NodeIndex before, NodeIndex sentence, int column) {
+    // Where the sentences on both sides are in line, it is the IF that sticks out.
+    if (column == columnBefore_ || firstOf(sentence).is("EXIT"_word)) return;
+    for (const OpenIf& ended : std::views::reverse(open_)) {
+      const bool looksInside =
+          ended.body == kNoColumn ? column > ended.own + 1 : ended.body > ended.own && column >= ended.body;
+      if (nodes_[ended.node].ending != Ending::Period || ended.left == kNoColumn || !looksInside ||
+          !areComparable(ended.node, sentence))
+        continue;
+      const NodeIndex holder = nodes_[lastStatement_].parent;
+      const Token& verb = firstOf(lastStatement_);
+      const bool jumps = (verb.is("GO"_word) || verb.is("GOBACK"_word) || verb.is("STOP"_word)) &&
+                         (holder == ended.node || nodes_[holder].parent == ended.node);
+      misledColumn_ = column;
+      misledPlace_ = places_.size();
+      places_.push_back({jumps ? MisleadingKind::AfterJump : MisleadingKind::AfterPeriod, firstOf(sentence),
+                         firstOf(ended.node), linesOf(before).end - 1,
+                         Span(linesOf(before).begin, linesOf(sentence).end)});
+      return;
+    }
+  }
+
+  void takeStatement(NodeIndex index) {
+    lastStatement_ = index;
+    const Token& verb = firstOf(index);
+    const bool isIf = verb.is("IF"_word);
+    const bool chains = isIf && firstOf(index - 1).is("ELSE"_word) && nodes_[index].parent == index - 1;
+    if (const int column = columnOf(index); column != kNoColumn && !open_.empty()) {
+      if (!chains) compareWithOpenIfs(index, column);
+      OpenIf& nearest = open_.back();
+      if (nearest.body == kNoColumn) nearest.body = column;
+      nearest.indents = nearest.indents || (nearest.left != kNoColumn && column > nearest.left);
+    }
+    if (!isIf) return;
+    const int left = indentOfLine(verb.line());
+    open_.push_back({index, left, chains ? left : left + static_cast<int>(verb.offset())});
+  }
+
+  ///     IF N = 1
+  ///         GO TO DONE
+  ///     DISPLAY 'OTHER'.
+  void compareWithOpenIfs(NodeIndex statement, int column) {
+    bool told = false;
+    for (OpenIf& one : std::views::reverse(open_) | std::views::take(kMostIfsSeen)) {
+      if (column > one.left) break;
+      if (one.indents && !one.told && !told && areComparable(one.node, statement)) {
+        places_.push_back({one.inElse ? MisleadingKind::StillInElse : MisleadingKind::StillInIf, firstOf(statement),
+                           firstOf(one.node), 0, linesOf(sentence_)});
+      }
+      told = told || one.indents;
+      one.told = one.told || told;
+    }
+  }
+
+  ///     IF N > 0
+  ///         IF N > 9
+  ///             DISPLAY 'MANY'
+  ///     ELSE
+  void takeElse(NodeIndex index) {
+    const OpenIf own = open_.back();
+    open_.back() = {.node = own.node, .left = own.left, .own = own.own, .inElse = true};
+    const int column = columnOf(index);
+    if (column == kNoColumn || column >= own.left) return;
+    for (OpenIf& other : std::views::reverse(open_) | std::views::take(kMostIfsSeen)) {
+      if (other.inElse || other.left != column || !areComparable(own.node, index)) continue;
+      places_.push_back({MisleadingKind::UnderAnotherIf, firstOf(index), firstOf(own.node), firstOf(other.node).line(),
+                         linesOf(sentence_)});
+      // Its statements stand where that IF's would, for the same cause.
+      open_.back().told = true;
+      return;
+    }
+  }
+
+  const Source& source_;
+  std::span<const int> shifts_;
+  std::span<const Node> nodes_;
+  std::span<const Token> tokens_;
+  bool hasIslands_;
+  NodeIndex sentence_ = kNoNode;  ///< The current one, if it is certain.
+  NodeIndex lastStatement_ = kNoNode;
+  int columnBefore_ = kNoColumn;  ///< Of the sentence before that.
+  int misledColumn_ = kNoColumn;  ///< Further sentences in this column belong to `misledPlace_`.
+  std::size_t misledPlace_ = 0;
+  std::vector<OpenIf> open_;
+  std::vector<MisleadingPlace> places_;
+};
+
+std::string whatHappens(const MisleadingPlace& place) {
+  const std::uint32_t condition = place.condition.line() + 1;
+  const std::uint32_t other = place.otherLine + 1;
+  switch (place.kind) {
+    case MisleadingKind::AfterPeriod:
+      return fmt::format("this runs whether or not the IF of line {} holds, since the period of line {} ends it",
+                         condition, other);
+    case MisleadingKind::AfterJump:
+      return fmt::format("this is no part of the IF of line {}, since the period of line {} ends it", condition, other);
+    case MisleadingKind::UnderAnotherIf:
+      return fmt::format("this ELSE belongs to the IF of line {}, although it stands under that of line {}", condition,
+                         other);
+    default:
+      return fmt::format("this runs only if the IF of line {} {}, since no period or END-IF has ended it", condition,
+                         place.kind == MisleadingKind::StillInIf ? "holds" : "does not hold");
+  }
+}
+
+}  // namespace
+
+std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts) {
+  return IndentationReader(source, shifts).run();
+}
+
+Diagnostic describeMisleading(const Source& source, const MisleadingPlace& place) {
+  return diagnose(Code::MisleadingIndentation, source.locate(place.word), whatHappens(place));
+}
+
+bool hasFreeLines(const Source& source) {
+  return std::ranges::any_of(source.lines, [](const Line& line) { return line.format.isFree(); });
+}
+
+}  // namespace cobfree

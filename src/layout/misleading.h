@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "syntax/source.h"
+
+namespace cobfree {
+
+/// A place where the indentation contradicts the structure.
+struct MisleadingPlace {
+  enum class Kind : std::uint8_t {
+    AfterPeriod,     ///< A statement is indented as part of an IF that a period has ended.
+    AfterJump,       ///< The same, but the IF's branch ends in GO TO or its like.
+    UnderAnotherIf,  ///< An ELSE stands under another IF than its own.
+    StillInIf,       ///< A statement returns to the level of an IF that still governs it.
+    StillInElse,
+  };
+
+  Kind kind = Kind::AfterPeriod;
+  Token word;                   ///< The first of the line that misleads.
+  Token condition;              ///< The IF.
+  std::uint32_t otherLine = 0;  ///< That of the period, or of the IF that the ELSE stands under.
+  Span lines;                   ///< The sentences that show it.
+};
+
+/// One place for each cause, in sentences whose structure is certain. `shifts` may say how far each line is moved
+/// first.
+std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts = {});
+
+/// A note that says what really happens.
+Diagnostic describeMisleading(const Source& source, const MisleadingPlace& place);
+
+/// Whether the member is in free form, so that its lines in any other form are islands.
+bool hasFreeLines(const Source& source);
+
+}  // namespace cobfree

@@ -1,0 +1,77 @@
+#include "layout/respacing.h"
+
+#include <climits>
+
+namespace cobfree {
+namespace {
+
+std::span<const Text::Tab> tabsOf(const Source& source, std::size_t index) {
+  return std::ranges::equal_range(source.text.tabs, index, {}, &Text::Tab::line);
+}
+
+/// How many more columns the line could have before its margin, or before the limits of free form.
+int columnsToSpare(const Source& source, const Line& line, const Settings& settings) {
+  const Layout layout = layoutOf(line.format, source.reading);
+  if (layout.margin != 0 && layout.pads) return line.padding;
+  const std::size_t most = layout.margin != 0 ? layout.margin : settings.maxLine;
+  const std::size_t characters = columnsOf(line.raw(), source.text.encoding->charset, Columns::Characters);
+  return std::min(
+      static_cast<int>(most) - static_cast<int>(characters),
+      static_cast<int>(std::min<std::size_t>(settings.compiler.byteLimit(), INT_MAX)) - static_cast<int>(line.size));
+}
+
+bool wouldBeMisread(std::string_view text, const CompilerTraits& compiler) {
+  return isIndicatorInColumn1(text, compiler) ||
+         (compiler.dropsDollarLines && from(text, kSequenceWidth).starts_with('$'));
+}
+
+}  // namespace
+
+bool hasTab(const Source& source, std::size_t index) { return !tabsOf(source, index).empty(); }
+
+bool isRespaceable(const Source& source, std::size_t index) {
+  const Line& line = source.lines[index];
+  const bool hidesCode = line.overflows && !line.floatingComment && !trimLeft(line.pastMargin()).starts_with("*>");
+  const auto isInLiteral = [&](const Text::Tab& tab) {
+    return line.scanned && tab.offset > line.prefixSize + line.code.begin &&
+           tab.offset < line.prefixSize + line.code.end && source.inLiteral(index, tab.offset - line.prefixSize);
+  };
+  return line.joined == 0 && !line.debugging && !line.patched && !hidesCode &&
+         std::ranges::none_of(tabsOf(source, index), isInLiteral) &&
+         !std::ranges::binary_search(source.text.formFeeds, index) &&
+         !std::ranges::binary_search(source.text.rawBytes, index, {}, &Text::RawByte::line);
+}
+
+std::optional<std::string> respaced(const Source& source, std::size_t index, const LineSpacing& spacing,
+                                    const Settings& settings) {
+  constexpr int kWidestAttachedGap = 2;
+  const Line& line = source.lines[index];
+  const std::string_view rest = line.slice({line.code.end, std::max(line.area.end, line.code.end)});
+  const std::string_view comment = trim(rest);
+  const std::string_view outside = line.pastMargin();
+  const auto trailing = static_cast<int>(rest.size() - trimRight(rest).size());
+  const int gap = comment.empty() ? 0 : static_cast<int>(rest.size() - trimLeft(rest).size());
+  const int grown = spacing.shift + static_cast<int>(spacing.newGap) - static_cast<int>(spacing.gap.size());
+  const bool crossesMargin = !comment.empty() && line.overflows;
+  const int newGap = gap > kWidestAttachedGap || crossesMargin ? std::max(gap - grown, 1) : gap;
+  const int blanksLeft = trailing - grown - (newGap - gap);
+  const bool hasOutside = !trim(outside).empty();
+  // A tag must not come to touch the last word.
+  const int fewestBlanks = crossesMargin ? trailing
+                           : hasOutside  ? (outside[0] == ' ' ? 0 : std::min(trailing, 1))
+                                         : std::min(-columnsToSpare(source, line, settings), trailing);
+  if (blanksLeft < fewestBlanks) return std::nullopt;
+
+  std::string text;
+  text.reserve(line.size + static_cast<std::size_t>(std::max(grown, 0)) + line.prefixSize);
+  text.append(line.prefix()).append(line.slice({0, line.area.begin}));
+  text.append(static_cast<std::size_t>(static_cast<int>(line.indent()) + spacing.shift), ' ');
+  text.append(line.codeText().substr(0, spacing.gap.begin)).append(spacing.newGap, ' ');
+  text.append(line.codeText().substr(spacing.gap.end)).append(static_cast<std::size_t>(newGap), ' ').append(comment);
+  const bool filledCard = !line.format.isFree() && trailing > 0 && line.padding == 0;
+  if (hasOutside || filledCard) text.append(static_cast<std::size_t>(std::max(blanksLeft, 0)), ' ').append(outside);
+  if (line.format.isFree() && wouldBeMisread(text, settings.compiler)) return std::nullopt;
+  return text;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,65 @@
+#include "upkeep/named_files.h"
+
+#include "system/places.h"
+#include "text/paths.h"
+
+namespace cobfree {
+namespace {
+
+using FilesByKey = std::multimap<std::string, std::string>;
+
+FilesByKey possibleBooks(const WalkOptions& options, bool isInTree) {
+  FilesByKey files;
+  std::set<std::string> known;
+  std::set<std::string> folders;
+  for (const std::string& source : options.sources) {
+    known.insert(realPath(source));
+    folders.insert(isInTree ? options.top.value_or(".") : seenFrom(folderOf(source), "."));
+  }
+  for (const std::string& folder : folders) {
+    const std::string real = realPath(folder);
+    const std::string shown = relativePath(folder);
+    std::vector<std::string> names = isInTree ? filesOfTree(folder) : std::vector<std::string>();
+    if (!isInTree) {
+      for (const auto& [name, kind] : listFolder(folder)) names.push_back(name);
+    }
+    for (const std::string& name : names) {
+      if (!known.contains(below(real, name))) files.emplace(bookKey(name), normalPath(below(shown, name)));
+    }
+  }
+  return files;
+}
+
+}  // namespace
+
+std::optional<std::string> topOfTree(const std::string& file, const Profile& profile) {
+  const std::string own = seenFrom(folderOf(profile.name()), ".");
+  return !profile.isBuiltIn() && wayDown(own, file) ? own : folderAboveWith(file, ".git");
+}
+
+std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Profile& profile) {
+  std::optional<FilesByKey> books;
+  const std::size_t named = options.sources.size();
+  for (;;) {
+    Portfolio portfolio = walk(options, profile);
+    for (Member& member : portfolio.members) member.selected = member.root < named;
+    auto tree = std::make_unique<ReadTree>(std::move(portfolio));
+    std::set<std::string> keys;
+    for (std::size_t index = 0; index < tree->portfolio().members.size(); ++index) {
+      for (const Links::Copy& copy : tree->library().index().linksOfMember(index).copies)
+        keys.insert(bookKey(copy.name));
+    }
+    if (keys.empty()) return tree;
+    if (!books) books = possibleBooks(options, isInTree);
+    const std::size_t before = options.sources.size();
+    for (const std::string& key : keys) {
+      for (auto [book, end] = books->equal_range(key); book != end; ++book) {
+        if (identityOf(book->second) && !isFolder(book->second)) options.sources.push_back(book->second);
+      }
+      books->erase(key);
+    }
+    if (options.sources.size() == before) return tree;
+  }
+}
+
+}  // namespace cobfree
