@@ -79,6 +79,9 @@ class Bench:
         self.run(self.convert(source, "--report", "report", "--merge"))
         status = Job([self.cobfree, "status", source, "out"], False)
         self.time(merging, status)
+        check = Job([self.cobfree, "check", "out", "-q"], False)
+        formatting = Job([self.cobfree, "format", "out", "-q"], False)
+        self.time(self.convert(source), check, formatting)
         print(f"{name}, {count} times: {inputs.size_of(source) / 1e6:.0f} MB, which cp -r takes {copy.seconds:.2f} s for")
         retire(source, self.scratch / "retired")
         yield "convert and verify, against cp -r", first.seconds / copy.seconds, 4
@@ -88,6 +91,8 @@ class Bench:
         yield "status, against cp -r", status.seconds / copy.seconds, 1.5
         yield "diff of the two trees, against the conversion", diff.seconds / first.seconds, 2
         yield "--like, against the conversion", upload.seconds / first.seconds, 2
+        yield "check, against the conversion", check.seconds / first.seconds, 1
+        yield "format, against the conversion", formatting.seconds / first.seconds, 1.5
         yield "peak memory, MB", max(job.megabytes for job in (first, reported, night)), 100
 
     def cross_check(self, model: Path) -> Iterator[Row]:

@@ -18,11 +18,12 @@ std::optional<bool> switchIn(const Line& line) {
 
 class Leveller {
  public:
-  Leveller(const Source& source, const Settings& settings)
+  Leveller(const Source& source, const Settings& settings, unsigned base)
       : source_(source),
         settings_(settings),
         nodes_(source.structure().nodes),
         tokens_(source.tokens()),
+        base_(static_cast<int>(base)),
         isFree_(hasFreeLines(source)),
         levelOfNode_(nodes_.size()),
         result_{{}, std::vector<int>(source.lines.size()), std::vector<bool>(source.lines.size())} {}
@@ -48,8 +49,7 @@ class Leveller {
   /// On cards, all but the outermost level lie in area B.
   [[nodiscard]] int indentOf(int level) const {
     const auto step = static_cast<int>(settings_.layout.indent);
-    if (isFree_) return static_cast<int>(settings_.indent) + level * step;
-    return level == 0 ? 0 : std::max<int>(step, kAreaAWidth) + (level - 1) * step;
+    return base_ + (isFree_ || level == 0 ? level * step : std::max<int>(step, kAreaAWidth) + (level - 1) * step);
   }
 
   void takeLine(std::size_t index, Span tokens, bool mayMove) {
@@ -129,6 +129,7 @@ class Leveller {
   const Settings& settings_;
   std::span<const Node> nodes_;
   std::span<const Token> tokens_;
+  int base_;
   bool isFree_;
   std::vector<int> levelOfNode_;
   Levels result_;
@@ -143,6 +144,8 @@ class Leveller {
 
 }  // namespace
 
-Levels levelsOf(const Source& source, const Settings& settings) { return Leveller(source, settings).run(); }
+Levels levelsOf(const Source& source, const Settings& settings, unsigned base) {
+  return Leveller(source, settings, base).run();
+}
 
 }  // namespace cobfree

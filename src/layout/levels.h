@@ -22,6 +22,7 @@ struct Levels {
   std::vector<bool> movable;
 };
 
-Levels levelsOf(const Source& source, const Settings& settings);
+/// `base` is the indentation of the outermost level.
+Levels levelsOf(const Source& source, const Settings& settings, unsigned base);
 
 }  // namespace cobfree

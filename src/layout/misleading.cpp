@@ -47,7 +47,7 @@ class IndentationReader {
     int own = kNoColumn;   ///< Where the word itself stands; after ELSE, where that does.
     int body = kNoColumn;  ///< Of the first statement of this branch that starts a line.
     bool inElse = false;
-    bool indents = false;  ///< A statement of this branch stood to its right, and none has returned since.
+    bool indents = false;  ///< The last statement of this branch that starts a line stands to its right.
     bool told = false;
   };
 
@@ -75,6 +75,11 @@ class IndentationReader {
     return !shifts_.empty() || hasTab(one) == hasTab(other);
   }
 
+  /// Whether `node` is the IF, which holds its first branch itself, or its ELSE.
+  [[nodiscard]] bool isBranchOf(const OpenIf& one, NodeIndex node) const {
+    return node == one.node || (nodes_[node].kind == NodeKind::Branch && nodes_[node].parent == one.node);
+  }
+
   [[nodiscard]] Span linesOf(NodeIndex sentence) const {
     return {firstOf(sentence).line(), tokens_[nodes_[sentence].tokens.end - 1].line() + 1};
   }
@@ -87,8 +92,7 @@ class IndentationReader {
     if (goesOn) places_[misledPlace_].lines.end = linesOf(index).end;
     if (!goesOn) misledColumn_ = kNoColumn;
     if (follows && !goesOn) compareWithEndedIfs(before, index, column);
-    if (before != kNoNode) columnBefore_ = columnOf(before);
-    if (before == kNoNode) columnBefore_ = kNoColumn;
+    columnBefore_ = before == kNoNode ? kNoColumn : columnOf(before);
     open_.clear();
   }
 
@@ -104,10 +108,11 @@ class IndentationReader {
       if (nodes_[ended.node].ending != Ending::Period || ended.left == kNoColumn || !looksInside ||
           !areComparable(ended.node, sentence))
         continue;
-      const NodeIndex holder = nodes_[lastStatement_].parent;
       const Token& verb = firstOf(lastStatement_);
       const bool jumps = (verb.is("GO"_word) || verb.is("GOBACK"_word) || verb.is("STOP"_word)) &&
-                         (holder == ended.node || nodes_[holder].parent == ended.node);
+                         isBranchOf(ended, nodes_[lastStatement_].parent);
+      // `IF FAILED GO TO DONE.` on one line is a guard, and some indent what it guards.
+      if (jumps && ended.body == kNoColumn) return;
       misledColumn_ = column;
       misledPlace_ = places_.size();
       places_.push_back({jumps ? MisleadingKind::AfterJump : MisleadingKind::AfterPeriod, firstOf(sentence),
@@ -123,10 +128,13 @@ class IndentationReader {
     const bool isIf = verb.is("IF"_word);
     const bool chains = isIf && firstOf(index - 1).is("ELSE"_word) && nodes_[index].parent == index - 1;
     if (const int column = columnOf(index); column != kNoColumn && !open_.empty()) {
-      if (!chains) compareWithOpenIfs(index, column);
       OpenIf& nearest = open_.back();
-      if (nearest.body == kNoColumn) nearest.body = column;
-      nearest.indents = nearest.indents || (nearest.left != kNoColumn && column > nearest.left);
+      // The first statement of a branch returns from nowhere. It may stick out to make room for a literal.
+      if (!chains && nearest.body > nearest.left) compareWithOpenIfs(index, column);
+      if (isBranchOf(nearest, nodes_[index].parent)) {
+        if (nearest.body == kNoColumn) nearest.body = column;
+        nearest.indents = nearest.left != kNoColumn && column > nearest.left;
+      }
     }
     if (!isIf) return;
     const int left = indentOfLine(verb.line());
@@ -137,16 +145,16 @@ class IndentationReader {
   ///         GO TO DONE
   ///     DISPLAY 'OTHER'.
   void compareWithOpenIfs(NodeIndex statement, int column) {
-    bool told = false;
-    for (OpenIf& one : std::views::reverse(open_) | std::views::take(kMostIfsSeen)) {
-      if (column > one.left) break;
-      if (one.indents && !one.told && !told && areComparable(one.node, statement)) {
-        places_.push_back({one.inElse ? MisleadingKind::StillInElse : MisleadingKind::StillInIf, firstOf(statement),
-                           firstOf(one.node), 0, linesOf(sentence_)});
-      }
-      told = told || one.indents;
-      one.told = one.told || told;
+    auto seen = std::views::reverse(open_) | std::views::take(kMostIfsSeen);
+    const auto level = std::ranges::find(seen, column, &OpenIf::left);
+    if (level == seen.end()) return;
+    const std::ranges::subrange inner(seen.begin(), std::next(level));
+    if (std::ranges::none_of(inner, &OpenIf::indents)) return;
+    if (std::ranges::none_of(inner, &OpenIf::told) && areComparable(level->node, statement)) {
+      places_.push_back({level->inElse ? MisleadingKind::StillInElse : MisleadingKind::StillInIf, firstOf(statement),
+                         firstOf(level->node), 0, linesOf(sentence_)});
     }
+    for (OpenIf& one : inner) one.told = true;
   }
 
   ///     IF N > 0

@@ -43,7 +43,7 @@ bool isRespaceable(const Source& source, std::size_t index) {
 }
 
 std::optional<std::string> respaced(const Source& source, std::size_t index, const LineSpacing& spacing,
-                                    const Settings& settings) {
+                                    const Settings& settings, bool keepsToCard) {
   constexpr int kWidestAttachedGap = 2;
   const Line& line = source.lines[index];
   const std::string_view rest = line.slice({line.code.end, std::max(line.area.end, line.code.end)});
@@ -60,7 +60,8 @@ std::optional<std::string> respaced(const Source& source, std::size_t index, con
   const int fewestBlanks = crossesMargin ? trailing
                            : hasOutside  ? (outside[0] == ' ' ? 0 : std::min(trailing, 1))
                                          : std::min(-columnsToSpare(source, line, settings), trailing);
-  if (blanksLeft < fewestBlanks) return std::nullopt;
+  const int end = static_cast<int>(line.code.end + rest.size()) - std::min(trailing, blanksLeft);
+  if (blanksLeft < fewestBlanks || (keepsToCard && end > int{kStandardMargin})) return std::nullopt;
 
   std::string text;
   text.reserve(line.size + static_cast<std::size_t>(std::max(grown, 0)) + line.prefixSize);

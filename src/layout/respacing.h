@@ -22,8 +22,9 @@ bool isRespaceable(const Source& source, std::size_t index);
 bool hasTab(const Source& source, std::size_t index);
 
 /// The line with `spacing`, its prefix and its margins. A comment that stands apart keeps its column, as long as there
-/// is room. Null if the line would not fit, or if the compiler would misread it.
+/// is room. Null if the line would not fit, or if the compiler would misread it. With `keepsToCard`, it must end by
+/// column 72 before and after.
 std::optional<std::string> respaced(const Source& source, std::size_t index, const LineSpacing& spacing,
-                                    const Settings& settings);
+                                    const Settings& settings, bool keepsToCard);
 
 }  // namespace cobfree

@@ -5,15 +5,38 @@
 namespace cobfree {
 namespace {
 
+/// A copybook without a directive is read as each of its callers is. If its text also suits those on cards, it must go
+/// on suiting them.
+bool alsoSuitsCards(const Source& source) {
+  return layoutOf({source.reading.form}, source.reading).sequenceWidth == 0 && source.outline().units.empty() &&
+         std::ranges::all_of(source.lines, [](const Line& line) {
+           return line.kind != LineKind::SourceDirective && trim(line.raw().substr(0, kSequenceWidth)).empty() &&
+                  line.code.end <= kStandardMargin;
+         });
+}
+
+/// Such a margin rests on the lines that pass column 72, so these stay, and no other joins them.
+bool hasAssumedMargin(const Source& source, const Settings& settings) {
+  return source.reading.form == Form::Fixed && source.reading.rightMargin > kStandardMargin &&
+         !settings.format.rightMargin && !hasFreeLines(source);
+}
+
 class Tidier {
  public:
   Tidier(const Source& source, const Settings& settings)
       : source_(source),
         settings_(settings),
-        levels_(levelsOf(source, settings)),
+        suitsCards_(alsoSuitsCards(source)),
+        keepsToCard_(suitsCards_ || hasAssumedMargin(source, settings)),
+        levels_(levelsOf(source, settings,
+                         suitsCards_            ? kSequenceWidth + 1
+                         : hasFreeLines(source) ? settings.indent
+                                                : 0)),
         blocks_(levels_.blocks),
         stays_(blocks_.size()),
-        result_{std::vector<std::string>(source.lines.size()), findMisleading(source), {}} {}
+        result_{std::vector<std::string>(source.lines.size()),
+                settings.layout.keepsMisleading ? findMisleading(source) : std::vector<MisleadingPlace>(),
+                {}} {}
 
   Tidying run() && {
     SentenceCounts& counts = result_.sentences;
@@ -75,7 +98,7 @@ class Tidier {
       LineSpacing spacing{levels_.shifts[line], {}};
       pictures.align(line, column, spacing);
       const bool changes = spacing.shift != 0 || !spacing.gap.empty() || hasTab(source_, line);
-      std::optional<std::string> text = changes ? respaced(source_, line, spacing, settings_) : "";
+      std::optional<std::string> text = changes ? respaced(source_, line, spacing, settings_, keepsToCard_) : "";
       if (!text) return false;
       result_.lines[line] = std::move(*text);
     }
@@ -97,6 +120,8 @@ class Tidier {
 
   const Source& source_;
   const Settings& settings_;
+  bool suitsCards_;
+  bool keepsToCard_;
   Levels levels_;
   std::span<const LayoutBlock> blocks_;
   std::vector<bool> stays_;

@@ -31,6 +31,8 @@ std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
     return book.needsFixedCaller ? "is still in fixed form, and is copied from free form" : "";
   if (copy.format.form != Form::Fixed) return {};
   if (copy.included && book.declares) return "has a SOURCE directive, and a precompiler includes it from fixed form";
+  // Cards that pass column 72 suit a caller that is read as wide.
+  if (copy.format.rightMargin > kStandardMargin && book.needsFixedCaller) return {};
   return book.needsOwnForm ? "is no longer in fixed form, has no SOURCE directive, and is copied from fixed form" : "";
 }
 

@@ -32,6 +32,7 @@ struct LayoutOptions {
   std::optional<unsigned> pictureColumn;
   bool keepsPictures = false;
   WhenLayout when = WhenLayout::Indented;
+  bool keepsMisleading = true;  ///< No key sets it.
 };
 
 /// What the compiler of the result can and cannot take.

@@ -179,14 +179,16 @@ bool Nesting::opensStatement(const Step& step) {
   if (words_.reserved[indexOf(step.symbol)] && step.symbol != "ON"_word)
     return context_ == Context::Statements && (step.marks.some & kPart) == 0;
   if (context_ == Context::Entries && !step.afterUnseen) return false;
-  return !step.midway && (!started_ || unreservedVerbOpensStatement(step));
+  if (step.midway) return false;
+  if (!started_) usedAsVerbs_.set(indexOf(step.symbol));
+  return !started_ || unreservedVerbOpensStatement(step);
 }
 
 /// Such a word may also be an operand of the statement before, or a phrase of it:
 ///     DISPLAY TOTAL              DISPLAY "TOTAL"
 ///     COMMIT                         ERASE EOS
 /// It is a verb if a statement can begin so, and no entry has that name; and if a standard reserves it, a statement is
-/// due, or it starts its line no further right than the statement before.
+/// due, it was a verb before, or it starts its line no further right than the statement before.
 bool Nesting::unreservedVerbOpensStatement(const Step& step) {
   constexpr std::size_t kTelling = 4;
   if (declared_[indexOf(step.symbol)] || open_.empty()) return false;
@@ -201,7 +203,8 @@ bool Nesting::unreservedVerbOpensStatement(const Step& step) {
     state = automaton_.step(state, symbol);
     if (state == Automaton::kStuck) return false;
   }
-  if (due || words_.laterVerbs[indexOf(step.symbol)]) return true;
+  if (due) usedAsVerbs_.set(indexOf(step.symbol));
+  if (usedAsVerbs_[indexOf(step.symbol)] || words_.laterVerbs[indexOf(step.symbol)]) return true;
   doubt();
   return step.opensLine && indentAt(step.token) <= indentAt(nodes_[open_.back().node].tokens.begin);
 }

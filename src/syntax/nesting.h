@@ -80,7 +80,8 @@ class Nesting {
   /// The verbs of the sentence that the next statement has ended. A dialect may give them phrases that the grammar
   /// takes for operands, so a terminator of one is a doubt and no error.
   std::vector<Symbol> ended_;
-  SymbolSet declared_;  ///< The words of the vocabulary that name an entry of this member.
+  SymbolSet declared_;     ///< The words of the vocabulary that name an entry of this member.
+  SymbolSet usedAsVerbs_;  ///< Those that have opened a statement where nothing else could stand.
   Context context_ = Context::Unknown;
   std::size_t sentence_ = kNone;         ///< Where the open sentence is in `open_`.
   NodeIndex likelyParagraph_ = kNoNode;  ///< It is certain if a sentence or another paragraph follows.

@@ -296,7 +296,13 @@ class Merger {
   /// The edits of one side may change the levels of the other's lines. A text that was tidy stays so.
   void keepTidy(Bytes& bytes) const {
     if (side(frame_).isPlain() || !tidy(side(frame_).source(), *member_.settings).changesNothing()) return;
-    if (Formatting formatting = formatVersion(textOf(bytes.view())); formatting.result)
+    // What only the merge has made misleading is no sign of a bug.
+    Settings settings = *member_.settings;
+    settings.layout.keepsMisleading = std::ranges::any_of(
+        texts_, [](const VersionText& text) { return text.intake().diagnostics.has(Code::MisleadingIndentation); });
+    Member member = member_;
+    member.settings = &settings;
+    if (Formatting formatting = formatVersion({bytes.view(), member, books_}); formatting.result)
       bytes = std::move(formatting.bytes);
   }
 

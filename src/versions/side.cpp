@@ -33,18 +33,20 @@ std::optional<std::size_t> marginInCode(const Source& source, std::size_t index)
   const std::string_view code = line.slice({0, line.code.end});
   const std::string_view left = code.substr(0, kSequenceWidth);
   const std::string_view rest = from(code, kSequenceWidth);
-  const bool numbered = left.size() == kSequenceWidth && allDigits(left) &&
-                        (rest.empty() || contains(" */-Dd", rest[0])) &&
-                        !startsIgnoringCase(trimLeft(rest), "SECTION") && !trimLeft(rest).starts_with('.');
+  const bool numbered =
+      left.size() == kSequenceWidth && allDigits(left) &&
+      (rest.empty() || contains(" */", rest[0]) || isOneOf(trimRight(rest.substr(0, 2)), {"-", "D"})) &&
+      !startsIgnoringCase(trimLeft(rest), "SECTION") && !trimLeft(rest).starts_with('.');
   const bool tagged = hasShapeOfId(trimRight(left)) && !isLevelNumber(leadingWord(left)) &&
                       (rest.starts_with('*') || (rest.starts_with("     ") && isVerb(leadingWord(trimLeft(rest)))));
   if (numbered || tagged) return 0;
   if (trim(left).empty() && opensWithCardIndicator(rest)) return kSequenceWidth;
-  const bool tagAtRight = code.size() <= kStandardMargin + kIdentificationWidth &&
-                          hasShapeOfId(from(code, kStandardMargin)) &&
-                          code.substr(0, kStandardMargin).ends_with("  ") && trim(left).empty() &&
-                          !source.inLiteral(index, kStandardMargin) &&
-                          !needsOperand(trailingWord(trimRight(code.substr(0, kStandardMargin))));
+  const std::string_view right = from(code, kStandardMargin);
+  const std::string_view text = code.substr(0, kStandardMargin);
+  // Within a sentence, a word with a hyphen is more likely the next of a list of names.
+  const bool tagAtRight = right.size() <= kIdentificationWidth && hasShapeOfId(right) && text.ends_with("  ") &&
+                          trim(left).empty() && (trimRight(text).ends_with('.') || !contains(right, '-')) &&
+                          !source.inLiteral(index, kStandardMargin) && !needsOperand(trailingWord(trimRight(text)));
   return tagAtRight ? std::optional<std::size_t>(kStandardMargin) : std::nullopt;
 }
 

@@ -45,6 +45,16 @@ class Corpus(Case):
         for path in re.findall(r"^(\S+): ", done.text, re.M):
             self.assertTrue(any(one == path or Path(one).stem in (NIST / path).read_text() for one in refused), path)
 
+    def test_format_changes_no_program_in_any_form(self):
+        for form in ("free", "dual", "fixed"):
+            self.cobfree("convert", NIST, "-o", form, "--to", form, status=(0, 1))
+            counts = re.search(r"of (\d+) sentences.*: (\d+) whose", self.cobfree("format", form).text)
+            self.assertLess(100 * int(counts[2]), int(counts[1]))
+            self.cobfree("format", form, "--check")
+            self.cobfree("check", form)
+            self.cobfree("verify", NIST, form)
+        self.assert_same_to_compiler("free")
+
     def test_other_shapes_are_read_right(self):
         self.run_tool(sys.executable, SHARED / "tools/reshape", COBFREE, NIST)
 
