@@ -3,6 +3,8 @@
 #include "cli/upkeep_run.h"
 #include "report/patch.h"
 #include "report/summary.h"
+#include "system/parallel.h"
+#include "system/processors.h"
 #include "system/terminal.h"
 
 namespace cobfree {
@@ -72,6 +74,11 @@ class Reformatting : public UpkeepRun::Work {
 }  // namespace
 
 ExitStatus runFormat(const Arguments& arguments) {
+  // Each file is flushed before it replaces the only copy of a member, so most threads wait for the disk.
+  constexpr unsigned kThreadsPerProcessor = 8;
+  constexpr unsigned kMostThreads = 64;
+  if (!arguments.has("jobs") && !arguments.has("check") && !arguments.has("diff"))
+    setJobs(std::min(kThreadsPerProcessor * processorCount(), kMostThreads));
   Reformatting reformatting(arguments);
   const UpkeepRun run(arguments, reformatting, true);
   if (!arguments.has("quiet") && !run.readsStream())

@@ -108,11 +108,9 @@ class IndentationReader {
       if (nodes_[ended.node].ending != Ending::Period || ended.left == kNoColumn || !looksInside ||
           !areComparable(ended.node, sentence))
         continue;
-      const Token& verb = firstOf(lastStatement_);
-      const bool jumps = (verb.is("GO"_word) || verb.is("GOBACK"_word) || verb.is("STOP"_word)) &&
-                         isBranchOf(ended, nodes_[lastStatement_].parent);
       // `IF FAILED GO TO DONE.` on one line is a guard, and some indent what it guards.
-      if (jumps && ended.body == kNoColumn) return;
+      if (lastJump_ == lastStatement_ && ended.body == kNoColumn) return;
+      const bool jumps = lastJump_ != kNoNode && lastJump_ > ended.node;
       misledColumn_ = column;
       misledPlace_ = places_.size();
       places_.push_back({jumps ? MisleadingKind::AfterJump : MisleadingKind::AfterPeriod, firstOf(sentence),
@@ -125,6 +123,7 @@ class IndentationReader {
   void takeStatement(NodeIndex index) {
     lastStatement_ = index;
     const Token& verb = firstOf(index);
+    if (verb.is("GO"_word) || verb.is("GOBACK"_word) || verb.is("STOP"_word)) lastJump_ = index;
     const bool isIf = verb.is("IF"_word);
     const bool chains = isIf && firstOf(index - 1).is("ELSE"_word) && nodes_[index].parent == index - 1;
     if (const int column = columnOf(index); column != kNoColumn && !open_.empty()) {
@@ -183,6 +182,7 @@ class IndentationReader {
   bool hasIslands_;
   NodeIndex sentence_ = kNoNode;  ///< The current one, if it is certain.
   NodeIndex lastStatement_ = kNoNode;
+  NodeIndex lastJump_ = kNoNode;
   int columnBefore_ = kNoColumn;  ///< Of the sentence before that.
   int misledColumn_ = kNoColumn;  ///< Further sentences in this column belong to `misledPlace_`.
   std::size_t misledPlace_ = 0;

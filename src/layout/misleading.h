@@ -11,7 +11,7 @@ namespace cobfree {
 struct MisleadingPlace {
   enum class Kind : std::uint8_t {
     AfterPeriod,     ///< A statement is indented as part of an IF that a period has ended.
-    AfterJump,       ///< The same, but the IF's branch ends in GO TO or its like.
+    AfterJump,       ///< The same, but the IF holds a GO TO or its like, so the statement may not be reached.
     UnderAnotherIf,  ///< An ELSE stands under another IF than its own.
     StillInIf,       ///< A statement returns to the level of an IF that still governs it.
     StillInElse,

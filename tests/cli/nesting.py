@@ -8,7 +8,7 @@ class Maker:
         self.dice, self.when, self.count = dice, 0 if when_is_level else 1, 0
 
     def simple(self, level):
-        return [(level, self.dice.choice(["ADD 1 TO N", "DISPLAY 'IF A. B'", "MOVE 2 TO N", "CONTINUE", "PERFORM DONE"]))]
+        return [(level, self.dice.choice(["INITIALIZE N", "DISPLAY 'IF A. B'", "MOVE 2 TO N", "CONTINUE", "PERFORM DONE"]))]
 
     def statements(self, level, room):
         return [line for _ in range(self.dice.randint(1, 3)) for line in self.statement(level, room)]
