@@ -1,4 +1,5 @@
 const js = require("@eslint/js");
 const globals = require("globals");
 
-module.exports = [js.configs.recommended, { languageOptions: { sourceType: "script", globals: globals.browser } }];
+module.exports = [js.configs.recommended, { languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["**/*.test.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } }];

@@ -11,6 +11,7 @@ PRESS = """
 const [key, done] = arguments;
 const start = performance.now();
 document.dispatchEvent(new KeyboardEvent("keydown", { key }));
+document.querySelector("dialog[open] #confirm")?.click();
 requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
 """
 

@@ -16,6 +16,7 @@ lay_out_members() {
 }
 
 # convert_members COMMAND...: COMMAND runs cobfree in a folder that lay_out_members has filled.
+# Of the report, only run.js depends on where that folder is.
 convert_members() {
   quietly "$@" convert members --profile site.yaml -o results/free --report results/report
   quietly "$@" convert members --profile site.yaml -o results/dual --to dual
@@ -43,7 +44,7 @@ try_release() {
   lay_out_members "$folder/bare"
   (cd "$folder/ordinary" && convert_members "$root/build/cobfree")
   convert_members "${enter[@]}" "$folder/bare" "${emulator[@]}" /cobfree
-  diff -r -x .cobfree "$folder/ordinary/results" "$folder/bare/results"
+  diff -r -x .cobfree -x run.js "$folder/ordinary/results" "$folder/bare/results"
   echo "$1: in an empty root, $(find "$folder/bare/results" -type f -not -path '*/.cobfree/*' | wc -l) files came out as from the ordinary build" >&2
 }
 
@@ -68,7 +69,7 @@ try_windows() (
   lay_out_members "$folder/wine"
   (cd "$folder/ordinary" && convert_members "$root/build/cobfree")
   (cd "$folder/wine" && convert_members "$folder/tools/cobfree")
-  diff -r -x .cobfree "$folder/ordinary/results" "$folder/wine/results"
+  diff -r -x .cobfree -x run.js "$folder/ordinary/results" "$folder/wine/results"
   COBFREE=$folder/tools/cobfree ORDINARY_COBFREE=$root/build/cobfree PYTHONPATH=$root/tests/cli:$root/tests/windows \
     /usr/bin/python3 -B -m unittest test_windows
   echo "windows: under Wine, $(find "$folder/wine/results" -type f -not -path '*/.cobfree/*' | wc -l) files came out as from the ordinary build" >&2

@@ -45,6 +45,8 @@ target_link_libraries(cobfree-structure PRIVATE test_invariants)
 add_executable(cobfree-benchmarks bench/stages.cpp)
 target_link_libraries(cobfree-benchmarks PRIVATE test_invariants benchmark::benchmark_main)
 
+add_test(NAME review-model COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/report/review_model.test.js)
+
 # The end-to-end tests use the system's Python, for which the distribution's packages are installed.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli cli/test_*.py)

@@ -89,11 +89,12 @@ class ConvertRun {
     if (approvals && !report_) observers.push_back(&items.emplace(portfolio_));
     BatchResult result = convertAll(*openDestination(), observers);
     addRemarksOnTheRun(result.closing);
-    Run run{portfolio_, result, profile_, options_.direction, summarise(portfolio_, result, compiler_.has_value())};
+    Run run{portfolio_, result, profile_, options_.direction, summarise(portfolio_, result, compiler_.has_value()),
+            today()};
     if (report_ || items) {
       run.review = reviewOf(
           portfolio_, [&](std::size_t index) { return report_ ? report_->itemsOf(index) : items->itemsOf(index); },
-          approvals ? &*approvals : nullptr);
+          result.closing, approvals ? &*approvals : nullptr);
     }
     std::exception_ptr failure;
     try {

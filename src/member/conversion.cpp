@@ -282,6 +282,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     conversion.edits.clear();
   }
   if (outcome.status == Status::Skipped) outcome.assumptions.clear();
+  conversion.everyPlace = outcome.diagnostics;
   outcome.diagnostics.fold();
   if (options.strict) outcome.diagnostics.promoteWarnings();
   outcome.diagnostics.sortByPlace();

@@ -38,6 +38,7 @@ struct ConversionOptions {
 struct Conversion {
   Outcome outcome;
   Intake intake;
+  Diagnostics everyPlace;  ///< Those of the outcome, before they were folded.
   /// The rest is set only if the member is converted.
   Direction direction = Direction::ToFree;  ///< `target.exec_blocks` may have chosen another than the run's.
   Bytes bytes;

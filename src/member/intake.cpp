@@ -60,7 +60,8 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
                            }};
   const bool claimed = file.claimCobol();
   if (looksBinary(bytes) && !(claimed && mentionsCobol(bytes)))
-    return skipped({Language::Binary, false, claimed ? "its content is binary" : ""}, member);
+    return skipped({Language::Binary, false, claimed ? "it has the name of a member, but its content is binary" : ""},
+                   member);
   if (!claimed && (bytes.size() > 2 * kStartSize || suffixOf(member.path) == Suffix::Other)) {
     const std::optional<Recognition> early = recogniseStart(bytes, file);
     const bool settled = early && !early->isCobol && (early->doubt.empty() || suffixOf(member.path) == Suffix::Other);

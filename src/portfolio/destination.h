@@ -6,6 +6,7 @@
 #include "portfolio/answers.h"
 #include "portfolio/library.h"
 #include "portfolio/walk.h"
+#include "versions/markers.h"
 
 namespace cobfree {
 
@@ -31,11 +32,20 @@ constexpr std::string_view nameOf(Placement placement) {
   return kPlacementNames.at(static_cast<std::size_t>(placement));
 }
 
+/// What a night has done with an edited output, for people to look at. The texts are in UTF-8.
+struct Merging {
+  std::string file;     ///< The output or, in a conflict, the file with the markers.
+  std::string changes;  ///< As hunks of a diff: what came into the output or, in a conflict, what waits.
+  std::vector<ConflictPlace> conflicts = {};
+  Digest waiting = {};  ///< The host's text of a conflict.
+};
+
 struct MemberResult {
   Outcome outcome;
   Change change = Change::None;
   bool written = false;
   Placement placement = Placement::Result;
+  std::shared_ptr<const Merging> merging = nullptr;
 };
 
 /// What is left to say when all members are done.

@@ -1,6 +1,7 @@
 #include "portfolio/inventory.h"
 
 #include "grammar/vocabulary.h"
+#include "portfolio/routines.h"
 #include "reading/numbering.h"
 #include "reading/site_indicators.h"
 #include "text/ascii.h"
@@ -120,6 +121,7 @@ class Resolver {
         return;
       }
     }
+    one.vendors = reference.kind == Reference::Kind::Call && isRuntimeRoutine(reference.externalName);
     one.intrinsic = reference.qualifier == "function" && isIntrinsicFunction(reference.externalName);
   }
 

@@ -15,7 +15,7 @@ struct Entry {
     std::string_view via;  ///< definition, prototype or external; empty for a COPY and for what is missing.
     bool ambiguous = false;
     bool intrinsic = false;
-    bool vendors = false;      ///< The profile knows the book as a part of some product.
+    bool vendors = false;      ///< The book or routine is a part of some product.
     std::string outside = {};  ///< Its file, if it was found under `-I`; then it has no target.
   };
   struct Margin {

@@ -10,7 +10,7 @@ std::string complaintAt(const Source& source, const SyntaxError& place) {
   const std::string word = cited(source, source.textOf(place.token));
   if (place.atEnd) return fmt::format("the program breaks off after {}", word);
   if (place.before.symbol() == Symbol::Period || (place.before.line() == place.token.line() && place.token.opensLine()))
-    return fmt::format("{} starts no sentence, entry or header here", word);
+    return fmt::format("a sentence, entry or header cannot start with {} here", word);
   return fmt::format("{} makes no sense after {}", word, cited(source, source.textOf(place.before)));
 }
 

@@ -136,13 +136,25 @@ class MarginReader {
     const std::string_view text = trimLeft(field);
     const std::string_view word = leadingWord(text);
     const bool dated = text.size() == kIdentificationWidth && isLetter(text[0]) && allDigits(text.substr(2));
-    if ((line.codeText().ends_with('.') && !isVerb(word)) || dated || text.starts_with('*')) return false;
+    if ((line.codeText().ends_with('.') && !isVerb(word)) || dated) return false;
+    if (text.starts_with('*')) return multiplies(line, text);
     if (text.back() == '.' || word.empty()) return !hasShapeOfId(text);
     const bool touches = line.code.end == line.area.end && field[0] != ' ';
     const std::string_view half = touches ? trailingWord(line.codeText()) : "";
     if (half.empty()) return !hasShapeOfId(text) && names_->knows(word);
     if (names_->knows(std::string(half).append(word))) return true;
     return !standsApartElsewhere(field) && !(hasShapeOfId(text) && (names_->knows(half, 1) || allDigits(half)));
+  }
+
+  /// Most text that starts with an asterisk is a remark. This may be the rest of an expression:
+  ///            COMPUTE TOTAL = NET                                           * RATE
+  bool multiplies(const Line& line, std::string_view text) {
+    const std::string_view factor = trimLeft(from(text, text.starts_with("**") ? 2 : 1));
+    const std::string_view word = leadingWord(factor);
+    const auto index = static_cast<std::size_t>(&line - source_.lines.data());
+    return line.kind == LineKind::Code &&
+           (factor.starts_with('(') || (!word.empty() && (allDigits(word) || names_->knows(word)))) &&
+           makesSenseWidened(source_, index, index);
   }
 
   /// Whether a short `field` past the margin is a tag of its own, rather than the end of the line's text.

@@ -67,22 +67,31 @@ Recognition recognise(std::string_view text, Resemblance resemblance, const Circ
   Recognition cobol{Language::Cobol, true};
   if (language == Language::Empty) return skip();
   if (!file.settings.include.empty())
-    return file.claimCobol() ? cobol : skip(language == Language::Cobol ? "members.include does not list it" : "");
+    return file.claimCobol()
+               ? cobol
+               : skip(language == Language::Cobol ? "members.include does not list it, although its text is COBOL"
+                                                  : "");
   if (language != Language::Cobol && language != Language::Text) {
-    if (suffix == Suffix::Cobol) return skip(fmt::format("its content is {}", nameOf(language)));
-    return skip(language == Language::Jcl && contains(text, " PROGRAM-ID.") ? "it is a job, with the program in-stream"
-                                                                            : "");
+    if (suffix == Suffix::Cobol)
+      return skip(fmt::format("it has the suffix of a member, but its content is {}", nameOf(language)));
+    return skip(language == Language::Jcl && contains(text, " PROGRAM-ID.")
+                    ? "it is a job with a COBOL program in-stream; move that into a member of its own to convert it"
+                    : "");
   }
   if (suffix == Suffix::Other && !file.named) {
     if (file.isCopied(ByName)) return cobol;
-    return skip(resemblance == Sure && findIgnoringCase(file.path, ".md") == kNone ? "its suffix says otherwise" : "");
+    return skip(resemblance == Sure && findIgnoringCase(file.path, ".md") == kNone
+                    ? "its text is COBOL, but its suffix is that of a backup, a listing or another language"
+                    : "");
   }
   const bool cards = resemblance >= Fragment && resemblance != Sure && hasCardLayout(text);
   if (showsCobol(text, resemblance, cards, file)) return cobol;
   const bool headed = contains(upperCase(text.substr(0, 1 << 15)), "PROGRAM-ID");
-  if (suffix == Suffix::Cobol) return headed ? cobol : skip("nothing in it is COBOL");
-  if (resemblance == Traces && headed) return skip("most of its lines are no COBOL");
-  return skip(cards ? "it shows no COBOL statement, and no COPY names it" : "");
+  if (suffix == Suffix::Cobol)
+    return headed ? cobol
+                  : skip("it has the suffix of a member, but no header, entry or statement of COBOL was found in it");
+  if (resemblance == Traces && headed) return skip("it has a PROGRAM-ID, but most of its lines are not COBOL");
+  return skip(cards ? "it is laid out like cards, but has no whole statement or entry, and no COPY names it" : "");
 }
 
 bool mentionsCobol(std::string_view bytes) {

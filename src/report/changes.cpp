@@ -3,8 +3,6 @@
 #include <set>
 
 #include "report/markup.h"
-#include "report/member_page.h"
-#include "report/review_items.h"
 #include "system/errors.h"
 #include "text/ascii.h"
 
@@ -12,6 +10,7 @@ namespace cobfree {
 namespace {
 
 constexpr std::string_view kSlot = "{{members}}";
+constexpr std::string_view kDataStart = "<script id=\"member-data\" type=\"application/json\">[\n";
 
 std::string shownLines(const Source& source, Span span) {
   constexpr std::size_t kMostLines = 12;
@@ -39,26 +38,50 @@ Digest likenessOf(const Source& before, const Source& after, const Edit& edit) {
   return digest;
 }
 
-/// A member's items, in the order that changes.js names. Those that are alike are one, with a count.
+/// A member's items, in the order that review_model.js names. Those that are alike are one, with a count.
 class Items {
  public:
-  /// The item if it is new, for its two texts to be added; else null.
-  Json* add(std::string_view kind, std::string_view severity, Digest likeness, std::size_t line,
-            const std::string& fingerprint) {
+  explicit Items(const Conversion* conversion) : conversion_(conversion) {}
+
+  void add(const ShownItem& shown) {
     constexpr std::size_t kCount = 4;
     constexpr std::size_t kFingerprints = 5;
-    const auto [entry, added] = positions_.try_emplace({kind, likeness.low}, all_.size());
-    if (added) all_.push_back(Json::array({kind, severity, fmt::format("{:x}", likeness.low), line, 0, Json::array()}));
+    constexpr std::size_t kLines = 8;
+    const std::string_view name = shown.item().name;
+    const std::size_t line = shown.edit != nullptr ? shown.edit->before.begin + 1 : shown.said.value().location.line;
+    const Digest likeness = likenessOfItem(shown);
+    const auto [entry, added] = positions_.try_emplace({name, likeness.low}, all_.size());
+    if (added) {
+      const auto [before, after] = textsOf(shown);
+      all_.push_back(
+          Json::array({name, shown.said ? nameOf(shown.said->severity) : "", fmt::format("{:x}", likeness.low), line, 0,
+                       Json::array(), before, after, Json::array()}));
+      if (shown.conflict != nullptr) all_.back().push_back(Json::array({shown.conflict->ours, shown.conflict->theirs}));
+    }
     Json& item = all_[entry->second];
     item[kCount] = item[kCount].get<std::size_t>() + 1;
-    if (!fingerprint.empty() && seen_.emplace(entry->second, fingerprint).second)
-      item[kFingerprints].push_back(fingerprint);
-    return added ? &item : nullptr;
+    if (shown.fingerprint.empty() || !seen_.emplace(entry->second, shown.fingerprint).second) return;
+    item[kFingerprints].push_back(shown.fingerprint);
+    item[kLines].push_back(line);
   }
 
   [[nodiscard]] const Json& all() const { return all_; }
 
  private:
+  [[nodiscard]] Digest likenessOfItem(const ShownItem& shown) const {
+    if (shown.edit != nullptr)
+      return likenessOf(conversion_->intake.source.value(), conversion_->result.value(), *shown.edit);
+    const Diagnostic& said = shown.said.value();
+    return digestOf(shown.fingerprint.empty() ? said.location.excerpt : shown.fingerprint, digestOf(said.message).low);
+  }
+
+  [[nodiscard]] std::pair<std::string, std::string> textsOf(const ShownItem& shown) const {
+    if (shown.edit == nullptr) return {shown.said.value().location.excerpt, shown.said.value().message};
+    return {shownLines(conversion_->intake.source.value(), shown.edit->before),
+            shownLines(conversion_->result.value(), shown.edit->after)};
+  }
+
+  const Conversion* conversion_;
   Json all_ = Json::array();
   std::map<std::pair<std::string_view, std::uint64_t>, std::size_t> positions_;
   std::set<std::pair<std::size_t, std::string>> seen_;
@@ -70,47 +93,46 @@ std::string_view changesOpening() { return asset("changes.html").substr(0, asset
 
 std::string_view changesEnding() { return asset("changes.html").substr(changesOpening().size() + kSlot.size()); }
 
-Bytes changesOf(const Member& member, const Conversion& conversion, const Outcome& outcome) {
-  Items items;
-  if (outcome.status == Status::Converted && conversion.intake.source && conversion.result) {
-    const Source& before = *conversion.intake.source;
-    const Source& after = *conversion.result;
-    for (const Edit& edit : conversion.edits) {
-      if (edit.rule == Rule::Header) continue;
-      if (Json* item = items.add(nameOf(edit.rule), "", likenessOf(before, after, edit), edit.before.begin + 1,
-                                 fingerprintOf(before, after, edit)))
-        item->insert(item->end(), {shownLines(before, edit.before), shownLines(after, edit.after)});
-    }
-  }
-  for (const Diagnostic& said : outcome.diagnostics) {
-    const std::string fingerprint =
-        fingerprintOf(conversion.intake.source ? &*conversion.intake.source : nullptr, said);
-    const Digest likeness = digestOf(fingerprint, digestOf(said.message).low);
-    if (Json* item = items.add(describe(said.code).name, nameOf(said.severity), likeness, said.location.line,
-                               said.severity == Severity::Note ? "" : fingerprint))
-      item->insert(item->end(), {said.location.excerpt, said.message});
+Bytes changesOf(const std::string& path, const std::string& page, const std::vector<ShownItem>& items,
+                const Conversion* conversion) {
+  Items listed(conversion);
+  for (const ShownItem& shown : items) {
+    if (shown.edition != Edition::First) listed.add(shown);
   }
   Bytes section;
-  if (items.all().empty()) return section;
-  const std::string page = hasPage(conversion) && member.hasContent ? pageNameOf(member.path) : "";
-  appendScriptData(section, dump(Json::array({printable(member.path), page, items.all()})));
+  if (listed.all().empty()) return section;
+  appendScriptData(section, dump(Json::array({path, page, listed.all()})));
   section.append(",\n");
   return section;
 }
 
-void readItems(std::string_view page, const std::function<void(const std::string& path, const ReviewItem&)>& use) {
-  if (!page.starts_with(changesOpening()) || !page.ends_with(changesEnding()))
-    throw RunError("the report is damaged, or is from another release of cobfree. Convert with --report again");
-  page = page.substr(changesOpening().size(), page.size() - changesOpening().size() - changesEnding().size());
-  while (!page.empty()) {
-    const std::string_view line = takeLine(page);
-    const Json member = Json::parse(line.substr(0, line.size() - 1));
-    for (const Json& item : member.at(2)) {
-      for (const Json& fingerprint : item.at(5))
-        use(member.at(0), {item.at(1).get_ref<const std::string&>().empty(), item.at(0).get_ref<const std::string&>(),
-                           fingerprint.get_ref<const std::string&>()});
+Edition editionOf(std::string_view page) {
+  return contains(page.substr(0, page.find(kDataStart)), "data-version=\"2\"") ? Edition::Second : Edition::First;
+}
+
+void readItems(std::string_view page, const std::function<void(const ListedItem&)>& use) {
+  constexpr std::size_t kLines = 8;
+  const char* const damaged =
+      "the report is damaged, or is from a release that had no approvals. Convert with --report again";
+  const std::size_t start = page.find(kDataStart);
+  const std::size_t end = page.rfind(R"(["","",[]]]</script>)");
+  if (start == kNone || end == kNone || end < start + kDataStart.size()) throw RunError(damaged);
+  for (page = page.substr(0, end).substr(start + kDataStart.size()); !page.empty();) try {
+      const std::string_view line = takeLine(page);
+      const Json member = Json::parse(line.substr(0, line.size() - 1));
+      for (const Json& item : member.at(2)) {
+        for (std::size_t at = 0; at < item.at(5).size(); ++at) {
+          const auto textAt = [](const Json& list, std::size_t index) -> const std::string& {
+            return list.at(index).get_ref<const std::string&>();
+          };
+          use({textAt(member, 0),
+               {textAt(item, 1).empty(), textAt(item, 0), textAt(item.at(5), at)},
+               (item.size() > kLines ? item.at(kLines).at(at) : item.at(3)).get<std::size_t>()});
+        }
+      }
+    } catch (const Json::exception&) {
+      throw RunError(damaged);
     }
-  }
 }
 
 }  // namespace cobfree

@@ -2,8 +2,7 @@
 
 #include <functional>
 
-#include "portfolio/destination.h"
-#include "report/approvals.h"
+#include "report/review_items.h"
 
 namespace cobfree {
 
@@ -11,10 +10,21 @@ namespace cobfree {
 std::string_view changesOpening();
 std::string_view changesEnding();
 
-/// Empty if the member has neither a change nor a diagnostic.
-Bytes changesOf(const Member& member, const Conversion& conversion, const Outcome& outcome);
+/// Empty if there are no `items`. `conversion` is null for those about the run.
+Bytes changesOf(const std::string& path, const std::string& page, const std::vector<ShownItem>& items,
+                const Conversion* conversion);
 
-/// Calls `use` for each item to approve on such a page. Throws RunError.
-void readItems(std::string_view page, const std::function<void(const std::string& path, const ReviewItem&)>& use);
+/// An item on such a page.
+struct ListedItem {
+  const std::string& path;
+  ReviewItem item;
+  std::size_t line = 0;
+};
+
+/// Release 1.2.0 wrote the first.
+Edition editionOf(std::string_view page);
+
+/// Calls `use` for each item to approve. Throws RunError.
+void readItems(std::string_view page, const std::function<void(const ListedItem&)>& use);
 
 }  // namespace cobfree

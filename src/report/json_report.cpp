@@ -54,6 +54,7 @@ Json summaryToJson(const Summary& summary, const Review& review) {
   json["assuming"] = summary.questions.members();
   json["approved"] = review.approved;
   json["unapproved"] = review.unapproved;
+  json["objections"] = review.objections.size();
   json["cross_check"] =
       summary.crossChecked
           ? Json{{"agreed", summary.agreed}, {"disagreed", summary.disagreed}, {"not_checked", summary.notChecked}}
@@ -75,6 +76,21 @@ Json questionsToJson(const Questions& questions) {
                     {"question", question.text},
                     {"members", question.members},
                     {"answers", std::move(answers)}});
+  }
+  return list;
+}
+
+Json objectionsToJson(const Review& review) {
+  Json list = Json::array();
+  for (const auto& [path, key, signature] : review.objections) {
+    std::string_view rest = key;
+    const std::string sort(takeField(rest));
+    list.push_back({{"path", path},
+                    {sort, takeField(rest)},
+                    {"fingerprint", takeField(rest)},
+                    {"by", signature.name},
+                    {"date", signature.date},
+                    {"reason", signature.reason}});
   }
   return list;
 }
@@ -128,6 +144,7 @@ Json reportHead(const Run& run) {
           {"profile", profileToJson(run.profile)},
           {"summary", summaryToJson(run.summary, run.review)},
           {"questions", questionsToJson(run.summary.questions)},
+          {"objections", objectionsToJson(run.review)},
           {"since_last_run", changesToJson(run)},
           {"other_diagnostics", std::move(others)}};
 }

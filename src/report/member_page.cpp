@@ -29,27 +29,30 @@ Json layoutsOf(const Source& source) {
   return runs;
 }
 
-std::string editsOf(const std::vector<Edit>& edits) {
+std::string editsOf(const std::vector<Edit>& edits, const std::vector<ShownItem>& items) {
   std::string text;
+  auto item = items.begin();
   for (const Edit& edit : edits) {
-    fmt::format_to(std::back_inserter(text), "{}[{},{},{},{},\"{}\"]", text.empty() ? "" : ",", edit.before.begin,
-                   edit.before.end, edit.after.begin, edit.after.end, nameOf(edit.rule));
+    const bool isItem = item != items.end() && item->edit == &edit;
+    fmt::format_to(std::back_inserter(text), R"({}[{},{},{},{},"{}","{}"])", text.empty() ? "" : ",", edit.before.begin,
+                   edit.before.end, edit.after.begin, edit.after.end, nameOf(edit.rule),
+                   isItem ? item++->fingerprint : "");
   }
   return '[' + text + ']';
 }
 
-Json factsOf(const Member& member, const Source& source, const Conversion& conversion, const MemberResult& result) {
-  const Outcome& outcome = result.outcome;
+Json factsOf(const Member& member, const Source& source, const Conversion& conversion, const Outcome& outcome,
+             const std::vector<ShownItem>& items) {
   Json diagnostics = Json::array();
-  for (const Diagnostic& diagnostic : outcome.diagnostics) {
-    diagnostics.push_back(toJson(diagnostic));
-    diagnostics.back()["remedy"] = describe(diagnostic.code).remedy;
+  for (const ShownItem& item : items) {
+    if (!item.said || item.edition == Edition::First) continue;
+    diagnostics.push_back(toJson(*item.said));
+    diagnostics.back()["remedy"] = describe(item.said->code).remedy;
+    diagnostics.back()["fingerprint"] = item.fingerprint;
   }
   const bool decoded = outcome.status == Status::Converted && !isPatchable(member, conversion);
   return {
       {"status", nameOf(outcome.status)},
-      {"missing",
-       result.placement == Placement::Conflict || result.placement == Placement::NotWritten ? shownStatus(result) : ""},
       {"decoded",
        decoded ? fmt::format("{} to {}", source.text.storage.encoding->name, source.text.resultEncoding->name) : ""},
       {"before", layoutsOf(source)},
@@ -73,8 +76,8 @@ std::string_view shownStatus(const MemberResult& result) {
   return result.placement == Placement::Result || refused ? nameOf(result.outcome.status) : nameOf(result.placement);
 }
 
-Bytes memberPage(const Member& member, const Conversion& conversion, const MemberResult& result) {
-  const Outcome& outcome = result.outcome;
+Bytes memberPage(const Member& member, const Conversion& conversion, const Outcome& outcome,
+                 const std::vector<ShownItem>& items) {
   Bytes page;
   if (!conversion.intake.source) return page;
   const Source& source = *conversion.intake.source;
@@ -83,8 +86,8 @@ Bytes memberPage(const Member& member, const Conversion& conversion, const Membe
     if (slot == "path") appendHtml(page, printable(member.path));
     if (slot == "before") appendText(page, source.text);
     if (slot == "after" && conversion.result) appendText(page, conversion.result->text);
-    if (slot == "edits") page.append(outcome.status == Status::Converted ? editsOf(conversion.edits) : "[]");
-    if (slot == "facts") appendScriptData(page, dump(factsOf(member, source, conversion, result)));
+    if (slot == "edits") page.append(outcome.status == Status::Converted ? editsOf(conversion.edits, items) : "[]");
+    if (slot == "facts") appendScriptData(page, dump(factsOf(member, source, conversion, outcome, items)));
   });
   return page;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "portfolio/destination.h"
+#include "report/review_items.h"
 
 namespace cobfree {
 
@@ -14,6 +14,7 @@ bool hasPage(const Conversion& conversion);
 std::string_view shownStatus(const MemberResult& result);
 
 /// The page holds the two texts and the edits; its script lays them side by side.
-Bytes memberPage(const Member& member, const Conversion& conversion, const MemberResult& result);
+Bytes memberPage(const Member& member, const Conversion& conversion, const Outcome& outcome,
+                 const std::vector<ShownItem>& items);
 
 }  // namespace cobfree

@@ -41,6 +41,8 @@ void writeOverview(const Run& run, const std::vector<ReportRow>& rows, const Sin
   head["decoded"] = std::ranges::count_if(rows, [](const ReportRow& row) { return row.evidence.decoded; });
   for (const CodeInfo& info : catalogue())
     head["codes"][std::string(info.name)] = {info.cause, info.remedy, followsFromAnother(info.code)};
+  head["postponed"] = run.review.postponed;
+  head["statuses"] = run.summary.byShownStatus;
   head["has_approvals"] = run.review.approvals != nullptr;
   head["reviewers"] = Json::array();
   for (const auto& [name, one] : run.review.reviewers)

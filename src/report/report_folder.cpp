@@ -5,6 +5,7 @@
 #include "report/changes.h"
 #include "report/markup.h"
 #include "report/member_page.h"
+#include "report/page_data.h"
 #include "report/patch.h"
 #include "report/review_items.h"
 #include "report/sarif.h"
@@ -14,14 +15,17 @@
 namespace cobfree {
 namespace {
 
-constexpr std::array kAssets{"report.css", "page.js", "overview.js", "member.js", "changes.js", "decisions.js"};
+constexpr std::array kAssets{"report.css", "page.js",         "address.js",      "overview.js",
+                             "member.js",  "outputs.js",      "merges.html",     "merges.js",
+                             "changes.js", "review_cards.js", "review_model.js", "decisions.js"};
 constexpr std::string_view kCache = "report-members";
 
 /// Stands for the files of the report that are made of the members' parts.
 Digest sealOf(OutputTree& tree) {
   Hasher hasher;
   for (const auto& [path, entry] : tree.manifest()) {
-    if (path != "index.html" && path != "sheet.html" && path != "approved.js" && !path.starts_with("report."))
+    if (path != "index.html" && path != "sheet.html" && path != "approved.js" && path != "run.js" &&
+        !path.starts_with("report."))
       hasher.add(path + entry.file.digest.text());
   }
   return hasher.digest();
@@ -54,8 +58,8 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
       changes_(tree_, staged_, "changes.html"),
       earlier_(parseReportRows(tree_.readState(kCache).view())),
       rows_(portfolio.members.size()) {
-  for (const char* name :
-       {"index.html", "changes.html", "sheet.html", "approved.js", "report.json", "report.sarif", "review.patch"})
+  for (const char* name : {"index.html", "changes.html", "sheet.html", "approved.js", "run.js", "report.json",
+                           "report.sarif", "review.patch"})
     staged_.checkReplaceable(name);
   for (const char* name : kAssets) staged_.checkReplaceable(name);
   // The sections are worth something only in the very files that they were noted for.
@@ -98,15 +102,17 @@ Observer::InOrder ReportFolder::observe(const Delivery& delivery, const MemberRe
   }
   evidence.hasPage = hasPage(conversion) && member.hasContent;
   evidence.decoded = converted && !isPatchable(member, conversion);
-  if (evidence.hasPage) guarded([&] { staged_.put(pageOf(index), memberPage(member, conversion, result).view()); });
-  rows_[index].items = packedItemsOf(conversion, result.outcome);
+  const std::vector<ShownItem> items = itemsOfMember(delivery, result);
+  if (evidence.hasPage)
+    guarded([&] { staged_.put(pageOf(index), memberPage(member, conversion, result.outcome, items).view()); });
+  rows_[index].items = pack(items);
   // What the destination had to say belongs to this run alone.
   const bool lasting = loaded && result.outcome == conversion.outcome;
   if (lasting)
     rows_[index].made = {delivery.sourceDigest(member), recipes_.of(member), {result.outcome, delivery.answers}};
   auto parts = std::make_shared<const std::pair<Bytes, Bytes>>(
       converted ? patchOf(member, delivery.content.bytes.view(), conversion) : Bytes(),
-      changesOf(member, conversion, result.outcome));
+      changesOf(printable(member.path), evidence.hasPage ? pageNameOf(member.path) : "", items, &conversion));
   return [this, index, parts] {
     guarded([&] {
       rows_[index].patch = patchFileOf(index).add(parts->first.view());
@@ -159,6 +165,8 @@ void ReportFolder::saveCache() {
 StagedTree::Remarks ReportFolder::finish(const Run& run) {
   StagedTree::Remarks remarks;
   guarded([&] {
+    for (const auto& [file, item] : itemsOfRun(run.result.closing))
+      changes_.add(changesOf(file, "", {item}, nullptr).view());
     changes_.add(changesEnding());
     changes_.close();
     patch_.close();
@@ -167,9 +175,8 @@ StagedTree::Remarks ReportFolder::finish(const Run& run) {
     writeDocument("report.json", [&](const Sink& sink) { writeJsonReport(run, rows_, sink); });
     writeDocument("report.sarif", [&](const Sink& sink) { writeSarif(sarifFilesOf(run), sink); });
     writeDocument("sheet.html", [&](const Sink& sink) { writeSheet(run, rows_, sink); });
-    staged_.put("approved.js",
-                approvedScript(
-                    portfolio_, [&](std::size_t index) { return itemsOf(index); }, run.review.approvals));
+    staged_.put("approved.js", approvedScript(run.review));
+    staged_.put("run.js", runScript(run, rows_, whole_));
     writeDocument("index.html", [&](const Sink& sink) { writeOverview(run, rows_, sink); });
     std::vector<std::string> unlisted{"decoded.diff"};
     if (tree_.manifest().empty()) {

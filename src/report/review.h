@@ -12,21 +12,28 @@ struct Review {
     std::string firstDate;
     std::string lastDate;
   };
+  /// What somebody has said of one item.
+  struct Decision {
+    std::string path;
+    std::string key;  ///< As `ReviewItem::key` has it.
+    Signature signature;
+  };
 
   const Approvals* approvals = nullptr;  ///< Null if the run was given none.
   std::size_t approved = 0;
-  std::size_t unapproved = 0;
+  std::size_t unapproved = 0;  ///< With those that have an objection.
+  /// Items without an approval that do not count yet, since all approvals are of release 1.2.0.
+  std::size_t postponed = 0;
   std::vector<std::size_t> unapprovedOf;  ///< For each member.
   std::map<std::string, Reviewer> reviewers;
+  std::vector<Decision> given;  ///< The approvals of the items that the pages show.
+  std::vector<Decision> objections;
 };
 
-/// Gives the items of a member, as `packedItemsOf` does.
+/// Gives the items of a member, as `pack` does.
 using ItemsOf = std::function<std::string_view(std::size_t member)>;
 
-Review reviewOf(const Portfolio& portfolio, const ItemsOf& itemsOf, const Approvals* approvals);
-
-/// The script that tells the review page who approved what.
-std::string approvedScript(const Portfolio& portfolio, const ItemsOf& itemsOf, const Approvals* approvals);
+Review reviewOf(const Portfolio& portfolio, const ItemsOf& itemsOf, const Closing& closing, const Approvals* approvals);
 
 /// Gathers the items for a run that writes no report.
 class ItemGatherer : public Observer {

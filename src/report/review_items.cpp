@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "reading/difference.h"
 #include "system/sha256.h"
 #include "text/scans.h"
 
@@ -22,43 +23,164 @@ void appendLines(std::string& text, const Source& source, Span lines) {
   text.append(hasHighBytes(own) ? forDisplay(own, *source.text.encoding) : own).push_back('\0');
 }
 
-}  // namespace
-
-std::string fingerprintOf(const Source& before, const Source& after, const Edit& edit) {
+std::string fingerprintOfEdit(const Source& before, const Source& after, const Edit& edit) {
   std::string text;
   appendLines(text, before, edit.before);
   appendLines(text, after, edit.after);
   return fingerprintOfText(text);
 }
 
-std::string fingerprintOf(const Source* source, const Diagnostic& diagnostic) {
-  const std::size_t line = diagnostic.location.line;
-  if (source == nullptr || line == 0 || line > source->lines.size())
-    return fingerprintOfText(diagnostic.location.excerpt);
-  std::string text;
-  appendLines(text, *source, {line - 1, line});
-  return fingerprintOfText(text);
+/// The keys in which the reading of `source` differs from standard cards; empty if its words do not.
+std::string keysThatChangeWords(const Source& source, std::string_view bytes) {
+  const Reading& own = source.reading;
+  Reading standard{.storage = own.storage, .variableMargin = own.variableMargin, .statements = own.statements};
+  standard.storage.tabWidth = kUsualTabWidth;
+  standard.storage.columns = Columns::Auto;
+  if (standard == own) return {};
+  Diagnostics faults;
+  std::optional<Text> text = decode(bytes, standard.storage, {.targetEncoding = source.text.resultEncoding}, faults);
+  const std::optional<Source> other = text ? std::optional(read(std::move(*text), standard, faults)) : std::nullopt;
+  if (other && !faults.failed() && !differenceOf(source, *other)) return {};
+  std::vector<Pin> pins = pinsOf(own, standard);
+  if (!own.commentIndicators.empty()) pins.push_back({"source.comment_indicators", printable(own.commentIndicators)});
+  return yamlOf(pins, " and ");
 }
 
-std::string packedItemsOf(const Conversion& conversion, const Outcome& outcome) {
-  const Source* source = conversion.intake.source ? &*conversion.intake.source : nullptr;
-  std::set<std::string> items;
-  if (outcome.status == Status::Converted && source != nullptr && conversion.result) {
-    for (const Edit& edit : conversion.edits) {
-      if (edit.rule != Rule::Header)
-        items.insert(fmt::format("r{} {} ", nameOf(edit.rule), fingerprintOf(*source, *conversion.result, edit)));
+class ItemLister {
+ public:
+  ItemLister(const Delivery& delivery, const MemberResult& result)
+      : delivery_(delivery),
+        conversion_(delivery.conversion),
+        result_(result),
+        source_(conversion_.intake.source ? &*conversion_.intake.source : nullptr) {}
+
+  std::vector<ShownItem> run() && {
+    if (result_.outcome.status == Status::Converted && source_ != nullptr && conversion_.result) {
+      for (const Edit& edit : conversion_.edits) {
+        if (edit.rule != Rule::Header)
+          items_.push_back({.edit = &edit, .fingerprint = fingerprintOfEdit(*source_, *conversion_.result, edit)});
+      }
+      addReading();
+    }
+    for (const Diagnostic& said : result_.outcome.diagnostics) {
+      if (said.severity == Severity::Note) {
+        if (said.code != Code::ReadingChosen) items_.push_back({.said = said});
+      } else if (said.code == Code::MergeConflict && result_.merging) {
+        addConflicts(said, *result_.merging);
+      } else {
+        addPlacesOf(said);
+      }
+    }
+    return std::move(items_);
+  }
+
+ private:
+  void addReading() {
+    const std::string keys = keysThatChangeWords(*source_, delivery_.content.bytes.view());
+    if (keys.empty()) return;
+    const Diagnostics& all = result_.outcome.diagnostics;
+    const auto chosen = std::ranges::find(all, Code::ReadingChosen, &Diagnostic::code);
+    const Diagnostic said{
+        Code::ReadingChosen, Severity::Warning, chosen != all.end() ? chosen->location : Location(),
+        fmt::format("this member is read with `{}`, which gives other words than fixed form to column 72", keys)};
+    items_.push_back({.said = said, .fingerprint = fingerprintOfText(keys), .edition = Edition::Second});
+  }
+
+  void addConflicts(const Diagnostic& said, const Merging& merging) {
+    items_.push_back({.said = said, .fingerprint = fingerprintOfText({}), .edition = Edition::First});
+    for (const ConflictPlace& place : merging.conflicts) {
+      items_.push_back({.said = said,
+                        .conflict = &place,
+                        .fingerprint = numbered(said.code, fingerprintOfText(place.ours + '\0' + place.theirs)),
+                        .edition = Edition::Second});
+    }
+    // The file has no markers, as when it is binary or people are settling it.
+    if (merging.conflicts.empty())
+      items_.push_back(
+          {.said = said, .fingerprint = fingerprintOfText(merging.waiting.text()), .edition = Edition::Second});
+  }
+
+  /// A warning may stand for further places of its code.
+  void addPlacesOf(const Diagnostic& said) {
+    const auto countIn = [&](const Diagnostics& all) { return std::ranges::count(all, said.code, &Diagnostic::code); };
+    if (countIn(conversion_.everyPlace) <= countIn(result_.outcome.diagnostics)) return addPlace(said, true);
+    bool isFirst = true;
+    for (const Diagnostic& place : conversion_.everyPlace) {
+      if (place.code == said.code)
+        addPlace({place.code, said.severity, place.location, place.message}, std::exchange(isFirst, false));
     }
   }
-  for (const Diagnostic& said : outcome.diagnostics) {
-    if (said.severity != Severity::Note)
-      items.insert(fmt::format("c{} {} ", describe(said.code).name, fingerprintOf(source, said)));
+
+  void addPlace(const Diagnostic& said, bool hadItem) {
+    const std::size_t line = said.location.line;
+    const bool isPlaced = source_ != nullptr && line != 0 && line <= source_->lines.size();
+    std::string text = isPlaced ? "" : said.location.excerpt;
+    if (isPlaced) appendLines(text, *source_, {line - 1, line});
+    const std::string first = fingerprintOfText(text);
+    // The last that is listed stands for all the rest.
+    if (++counts_[said.code] == Diagnostics::kMostPerCode) text += digestOf(delivery_.content.bytes.view()).text();
+    const std::string second = numbered(said.code, fingerprintOfText(text));
+    if (hadItem && first != second) items_.push_back({.said = said, .fingerprint = first, .edition = Edition::First});
+    items_.push_back(
+        {.said = said, .fingerprint = second, .edition = hadItem && first == second ? Edition::Both : Edition::Second});
+  }
+
+  /// Places with the same text are told apart by their order.
+  std::string numbered(Code code, const std::string& fingerprint) {
+    const std::size_t number = ++repeats_[{code, fingerprint}];
+    return number == 1 ? fingerprint : fingerprintOfText(fmt::format("{} {}", fingerprint, number));
+  }
+
+  const Delivery& delivery_;
+  const Conversion& conversion_;
+  const MemberResult& result_;
+  const Source* source_;
+  std::map<Code, std::size_t> counts_;
+  std::map<std::pair<Code, std::string>, std::size_t> repeats_;
+  std::vector<ShownItem> items_;
+};
+
+constexpr std::string_view kEditionSigns = "b12";
+
+}  // namespace
+
+ReviewItem ShownItem::item() const {
+  return {edit != nullptr, edit != nullptr ? nameOf(edit->rule) : describe(said.value().code).name, fingerprint,
+          edition};
+}
+
+std::vector<ShownItem> itemsOfMember(const Delivery& delivery, const MemberResult& result) {
+  return ItemLister(delivery, result).run();
+}
+
+std::vector<std::pair<std::string, ShownItem>> itemsOfRun(const Closing& closing) {
+  std::vector<std::pair<std::string, ShownItem>> items;
+  std::set<std::pair<std::string, std::string>> seen;
+  for (const auto* list : {&closing.alarms, &closing.diagnostics}) {
+    for (const auto& [file, said] : *list) {
+      const std::string text = fmt::format("{} {}\n{}", describe(said.code).name, said.message, said.location.excerpt);
+      if (said.severity != Severity::Note && seen.emplace(file, text).second)
+        items.emplace_back(file,
+                           ShownItem{.said = said, .fingerprint = fingerprintOfText(text), .edition = Edition::Second});
+    }
+  }
+  return items;
+}
+
+std::string pack(const std::vector<ShownItem>& items) {
+  std::set<std::string> lines;
+  for (const ShownItem& shown : items) {
+    const ReviewItem item = shown.item();
+    if (!item.fingerprint.empty())
+      lines.insert(fmt::format("{}{}{} {} ", item.isRule ? 'r' : 'c',
+                               kEditionSigns[static_cast<std::size_t>(item.edition)], item.name, item.fingerprint));
   }
   // A name stands once, before its fingerprints.
   std::string packed;
   std::string_view last;
-  for (const std::string_view item : items) {
-    const std::string_view name = item.substr(0, item.find(' ') + 1);
-    packed.append(name == last ? "" : "=").append(item.substr(name == last ? name.size() : 0));
+  for (const std::string_view line : lines) {
+    const std::string_view name = line.substr(0, line.find(' ') + 1);
+    packed.append(name == last ? "" : "=").append(line.substr(name == last ? name.size() : 0));
     last = name;
   }
   return packed;
@@ -68,7 +190,10 @@ void forEachItem(std::string_view packed, const std::function<void(const ReviewI
   for (ReviewItem item; !packed.empty();) {
     const std::string_view field = takeUntil(packed, ' ');
     if (field.starts_with('=')) {
-      item = {field.starts_with("=r"), from(field, 2), {}};
+      item = {field.starts_with("=r"),
+              from(field, 3),
+              {},
+              static_cast<Edition>(kEditionSigns.find(from(field, 2).substr(0, 1)))};
     } else {
       item.fingerprint = field;
       use(item);

@@ -75,7 +75,7 @@ std::string scanGraph(const Portfolio& portfolio, const std::vector<Entry>& entr
     const std::string from = dotString(portfolio.members[index].path);
     nodes.insert(fmt::format("  {} [shape={}];\n", from, entries[index].kind == "copybook" ? "note" : "box"));
     for (const Entry::Resolved& one : entries[index].references) {
-      if (one.target == index) continue;
+      if (one.target == index || (one.vendors && one.reference.kind == Reference::Kind::Call)) continue;
       const std::string to =
           dotString(one.target ? portfolio.members[*one.target].path : one.reference.externalName + " (missing)");
       if (!one.target) nodes.insert(fmt::format("  {} [shape=plaintext, fontcolor=red];\n", to));

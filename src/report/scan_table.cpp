@@ -96,13 +96,22 @@ std::string referenceRows(const Portfolio& portfolio, const std::vector<Entry>& 
   Census ambiguous;
   Census missingUnits;
   std::set<std::string> copied;
+  std::string example;
   for (const Entry& entry : entries) {
     for (const Entry::Resolved& one : entry.references) {
       const bool copy = one.reference.kind == Reference::Kind::Copy;
       if (copy) copied.insert(bookKey(one.reference.name));
-      if (!one.target && one.outside.empty())
+      if (!one.target && one.outside.empty() && (copy || !one.vendors))
         ++(!copy ? missingUnits : one.vendors ? vendors : missing)[printable(one.reference.externalName)];
-      if (copy && one.ambiguous) ++ambiguous[printable(one.reference.name)];
+      if (!copy || !one.ambiguous) continue;
+      if (ambiguous.empty() && one.target) {
+        example = fmt::format(
+            "  Several files have such a name, and each COPY is taken to mean the nearest: {} gets {}.\n"
+            "  If your build takes another, exclude the copies that it does not use.\n",
+            printable(portfolio.members[static_cast<std::size_t>(&entry - entries.data())].path),
+            printable(portfolio.members[*one.target].path));
+      }
+      ++ambiguous[printable(one.reference.name)];
     }
   }
   std::vector<std::string> unused;
@@ -114,8 +123,8 @@ std::string referenceRows(const Portfolio& portfolio, const std::vector<Entry>& 
          (vendors.empty()
               ? ""
               : row("Vendors' copybooks", censusText(vendors) + "; not found, but -I can name their folder")) +
-         row("Ambiguous copybooks", censusText(ambiguous)) + row("Unused copybooks", fewOf(unused)) +
-         row("Units not found", censusText(missingUnits));
+         row("Copybooks of one name", censusText(ambiguous)) + example + row("Unused copybooks", fewOf(unused)) +
+         row("Called, but not found", censusText(missingUnits));
 }
 
 }  // namespace

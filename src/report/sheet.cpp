@@ -1,10 +1,13 @@
 #include <fmt/ranges.h>
 
+#include <set>
+
 #include "member/version.h"
 #include "report/documents.h"
 #include "report/markup.h"
 #include "system/sha256.h"
 #include "text/characters.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -13,8 +16,8 @@ using Lines = std::vector<std::string>;
 
 /// The sheet has one page, and report.json the rest.
 void appendList(Bytes& page, Lines lines, std::string_view ifNone) {
-  constexpr std::size_t kMostLines = 10;
-  constexpr std::size_t kLongestLine = 150;
+  constexpr std::size_t kMostLines = 7;
+  constexpr std::size_t kLongestLine = 200;
   if (const std::size_t count = lines.size(); count > kMostLines) {
     lines.resize(kMostLines - 1);
     lines.push_back(fmt::format("and {} more", count - lines.size()));
@@ -28,22 +31,71 @@ void appendList(Bytes& page, Lines lines, std::string_view ifNone) {
   }
 }
 
+std::size_t countShownAs(const Summary& summary, std::string_view status) {
+  const auto found = summary.byShownStatus.find(status);
+  return found == summary.byShownStatus.end() ? 0 : found->second;
+}
+
+/// The tiles of the overview.
+std::string lineOfStatuses(const Summary& summary) {
+  std::string text = fmt::format("{}: {} converted and verified, {} unchanged, {} skipped, {} refused",
+                                 counted(summary.members, "file"), countShownAs(summary, "converted"),
+                                 countShownAs(summary, "unchanged"), countShownAs(summary, "skipped"),
+                                 countShownAs(summary, "refused"));
+  for (const auto& [status, words] : {std::pair("kept", "edited and kept"),
+                                      {"merged", "edited and merged"},
+                                      {"conflict", "in conflict"},
+                                      {"not-written", "not written"}}) {
+    if (const std::size_t count = countShownAs(summary, status); count > 0)
+      text += fmt::format(", {} {}", count, words);
+  }
+  return text;
+}
+
+std::string sourcesOf(const Portfolio& portfolio) {
+  std::set<std::string> sources;
+  for (const Portfolio::Root& root : portfolio.roots) {
+    if (!root.outside)
+      sources.insert(printable(fileNameOf(normalPath(root.folder)) == root.name ? normalPath(root.folder) : root.name));
+  }
+  return fmt::format("{}", fmt::join(sources, ", "));
+}
+
+std::size_t openConflictsOf(const Run& run) {
+  const auto isConflict = [](const auto& said) { return said.second.code == Code::MergeConflict; };
+  return run.summary.of(Placement::Conflict) +
+         static_cast<std::size_t>(std::ranges::count_if(run.result.closing.diagnostics, isConflict));
+}
+
+std::string verdictOf(const Run& run) {
+  const Review& review = run.review;
+  const std::size_t conflicts = openConflictsOf(run);
+  return fmt::format(
+      "{} {}. {}.",
+      review.unapproved == 0 ? fmt::format("All {} changes, warnings and errors are approved.", review.approved)
+                             : fmt::format("{} of {} changes, warnings and errors are not approved.", review.unapproved,
+                                           review.approved + review.unapproved),
+      conflicts == 0 ? "No conflict is open" : counted(conflicts, "member has", "members have") + " an open conflict",
+      review.objections.empty() ? "There is no objection"
+                                : counted(review.objections.size(), "objection stands", "objections stand"));
+}
+
+Lines objectionLines(const Review& review) {
+  Lines lines;
+  for (const auto& [path, key, signature] : review.objections)
+    lines.push_back(fmt::format("{}, {}, on {}: {}", signature.name, signature.date, path, signature.reason));
+  return lines;
+}
+
 Lines conversionLines(const Run& run, const std::vector<ReportRow>& rows) {
   const Summary& summary = run.summary;
-  Lines sources;
-  for (const Portfolio::Root& root : run.portfolio.roots) {
-    if (!root.outside) sources.push_back(root.name);
-  }
   std::string sums;
   run.forEachMember([&](std::size_t index, const Member& member, const MemberResult&) {
     if (!rows[index].evidence.outputSha256.empty())
       sums += fmt::format("{}  {}\n", rows[index].evidence.outputSha256, member.path);
   });
-  Lines lines{fmt::format("Source: {}, to {} form, by cobfree {}", fmt::join(sources, ", "), nameOf(run.direction),
-                          programVersion()),
-              fmt::format("{}: {} converted and verified, {} unchanged, {} skipped, {} refused and left as they were",
-                          counted(summary.members, "file"), summary.of(Status::Converted),
-                          summary.of(Status::Unchanged), summary.of(Status::Skipped), summary.of(Status::Refused)),
+  Lines lines{fmt::format("To {} form, by cobfree {}", nameOf(run.direction), programVersion()),
+              lineOfStatuses(summary),
               fmt::format("{}, {} kept, {} dropped, {}", counted(summary.counts[Count::Lines], "line"),
                           counted(summary.counts[Count::IdsKept], "amendment ID"), summary.counts[Count::IdsDropped],
                           counted(summary.counts[Count::Islands], "island")),
@@ -51,11 +103,6 @@ Lines conversionLines(const Run& run, const std::vector<ReportRow>& rows) {
                                                  summary.agreed, summary.disagreed, summary.notChecked)
                                    : "No compiler was asked",
               "SHA-256 of the results' sums and paths: " + sha256Of(sums)};
-  if (summary.of(Placement::Result) < summary.members) {
-    lines.push_back(fmt::format("Outputs that are not the result: {} kept, {} merged, {} in conflict, {} not written",
-                                summary.of(Placement::Kept), summary.of(Placement::Merged),
-                                summary.of(Placement::Conflict), summary.of(Placement::NotWritten)));
-  }
   return lines;
 }
 
@@ -95,7 +142,10 @@ Lines reviewerLines(const Review& review) {
   }
   if (!standing.empty())
     lines.insert(lines.begin(),
-                 fmt::format("CopyUses approvals, which cover later changes too: {}", fmt::join(standing, ", ")));
+                 fmt::format("Standing approvals, which cover later changes too: {}", fmt::join(standing, ", ")));
+  if (review.postponed > 0)
+    lines.insert(lines.begin(), fmt::format("All approvals are of release 1.2.0, which did not ask for {}",
+                                            counted(review.postponed, "further item")));
   return lines;
 }
 
@@ -109,13 +159,11 @@ void writeSheet(const Run& run, const std::vector<ReportRow>& rows, const Sink& 
     if (slot == "profile") appendList(page, profileLines(run.profile), "");
     if (slot == "assumptions") appendList(page, assumptionLines(run.summary.questions), "None");
     if (slot == "reviewers") appendList(page, reviewerLines(review), "Nobody");
-    if (slot == "tone") page.append(review.unapproved == 0 ? "converted" : "warning");
-    if (slot == "verdict") {
-      page.append(review.unapproved == 0
-                      ? fmt::format("All {} changes, warnings and errors are approved.", review.approved)
-                      : fmt::format("{} of {} changes, warnings and errors are not approved.", review.unapproved,
-                                    review.approved + review.unapproved));
-    }
+    if (slot == "objections") appendList(page, objectionLines(review), "None");
+    if (slot == "source") appendHtml(page, sourcesOf(run.portfolio));
+    if (slot == "date") page.append(run.date);
+    if (slot == "tone") page.append(review.unapproved + openConflictsOf(run) == 0 ? "converted" : "warning");
+    if (slot == "verdict") page.append(verdictOf(run));
   });
   sink(page.view());
 }

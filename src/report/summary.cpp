@@ -5,6 +5,7 @@
 
 #include <set>
 
+#include "report/member_page.h"
 #include "text/ascii.h"
 
 namespace cobfree {
@@ -49,6 +50,17 @@ std::string lineOfUnknownWords(const Summary& summary) {
   return text.empty() ? "" : text + '\n';
 }
 
+std::string linesOfReview(const Review& review) {
+  if (review.approvals == nullptr) return {};
+  std::string text =
+      fmt::format("  review: {} approved, {} not approved{}\n", review.approved, review.unapproved,
+                  review.objections.empty() ? "" : ", " + counted(review.objections.size(), "objection"));
+  if (review.postponed > 0)
+    text += fmt::format("  all approvals are of release 1.2.0; with the first newer one, {} will need approving too\n",
+                        counted(review.postponed, "more item"));
+  return text;
+}
+
 std::string listOfUpload(const Closing& closing) {
   if (!closing.toSend) return {};
   if (closing.toSend->empty()) return "No member differs from the host's.\n";
@@ -90,6 +102,7 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     }
     summary.questions.add(portfolio.members[index].path, outcome.assumptions);
     ++summary.byPlacement.at(static_cast<std::size_t>(member.placement));
+    ++summary.byShownStatus[shownStatus(member)];
     summary.written += member.written ? 1 : 0;
     summary.added += member.change == Change::New ? 1 : 0;
     summary.changed += member.change == Change::Changed ? 1 : 0;
@@ -147,8 +160,7 @@ std::string summaryText(const Run& run, const std::string& notices) {
   add(summary.of(Placement::NotWritten), "file not written", "files not written");
   add(summary.outOfDate, "file out of date", "files out of date");
   endLine();
-  if (run.review.approvals != nullptr)
-    text += fmt::format("  review: {} approved, {} not approved\n", run.review.approved, run.review.unapproved);
+  text += linesOfReview(run.review);
   return text + notices + listOfUpload(closing) + summary.questions.text() + actionTable(summary);
 }
 

@@ -23,6 +23,7 @@ struct Summary {
   };
   std::map<Code, Cause> causes;
   std::array<std::size_t, kPlacementNames.size()> byPlacement{};
+  std::map<std::string_view, std::size_t> byShownStatus;  ///< As the pages count: an edited output is not "converted".
   std::size_t written = 0;
   std::size_t outOfDate = 0;
   std::size_t misleading = 0;  ///< Places of misleading indentation.
@@ -47,6 +48,7 @@ struct Run {
   const Profile& profile;
   Direction direction;
   Summary summary;
+  std::string date;  ///< Local, as YYYY-MM-DD.
   Review review = {};
 
   /// Calls `use(index, member, result)` for each member that the run selected.

@@ -1,6 +1,9 @@
 #include "store/merging.h"
 
+#include "reading/encodings.h"
+#include "reading/storage.h"
 #include "text/characters.h"
+#include "versions/diff.h"
 
 namespace cobfree {
 namespace {
@@ -12,6 +15,15 @@ std::string shellWord(std::string_view word) {
   std::string quoted = "'";
   for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return printable(quoted + '\'');
+}
+
+/// The lines in which two texts of any kind differ; empty if one is no text.
+std::string hunksOfLines(std::string_view before, std::string_view after) {
+  if (looksBinary(before) || looksBinary(after) || hasTooManyLines(before) || hasTooManyLines(after)) return {};
+  const std::array texts{asUtf8(before), asUtf8(after)};
+  const Settings settings;
+  const std::array sources{plainSource(texts[0]), plainSource(texts[1])};
+  return hunksOf(Version(sources[0], settings), Version(sources[1], settings));
 }
 
 class OutputMerger {
@@ -127,6 +139,12 @@ class OutputMerger {
   }
 
   Reception report(std::string_view what) {
+    const Conflict& conflict = entry_.conflict.value();
+    const std::optional<Bytes> base = ledger_.bases().read(path_, entry_.base());
+    const std::string marked = readSmallFile(tree_.locate(conflict.file)).value_or("");
+    result_.merging = std::make_shared<const Merging>(Merging{
+        printable(tree_.locate(conflict.file)), base ? hunksOfLines(base->view(), arrival_.delivery.bytes()) : "",
+        conflictsIn(looksBinary(marked) ? "" : asUtf8(marked)), conflict.waiting.result});
     result_.placement = Placement::Conflict;
     result_.outcome.diagnostics.add(describeConflict(tree_, path_, entry_, what));
     return Reception::Waits;
@@ -154,6 +172,9 @@ class OutputMerger {
     const Ledger::NewFile file{merged, arrival_.occupant.status.mode, digestOf(output), true};
     ledger_.takeIn(path_, arrival_.text, merged == output ? nullptr : &file);
     result_.written = merged != output;
+    if (result_.written)
+      result_.merging =
+          std::make_shared<const Merging>(Merging{printable(tree_.locate(entry_.place)), hunksOfLines(output, merged)});
     result_.placement = result_.written ? Placement::Merged : Placement::Kept;
     return Reception::TakenIn;
   }

@@ -39,6 +39,22 @@ std::size_t findMarker(std::string_view bytes, std::string_view before) {
   return !lines.empty() && lines.size() > markersIn(before).size() ? lines.front() : 0;
 }
 
+std::vector<ConflictPlace> conflictsIn(std::string_view text) {
+  std::vector<ConflictPlace> places;
+  char lastSign = '>';
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view line = takeLine(text);
+    const char sign = signOfMarker(line);
+    if (sign == (lastSign == '>' ? '<' : lastSign == '<' ? '=' : '>')) {
+      if (sign == '<') places.push_back({number});
+      lastSign = sign;
+    } else if (lastSign != '>') {
+      (lastSign == '<' ? places.back().ours : places.back().theirs).append(trimRight(line)).push_back('\n');
+    }
+  }
+  return places;
+}
+
 std::string withoutConflicts(std::string_view bytes) {
   std::string text;
   std::size_t depth = 0;

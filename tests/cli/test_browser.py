@@ -1,55 +1,10 @@
-import base64
-import os
-import shutil
-import time
-
-from harness import BROKEN, SAMPLES, Case, program
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.common.by import By
+"""The overview and the members' pages."""
+from browser import Pages
+from harness import BROKEN, SAMPLES, program
 
 MARKUP = "</pre></script><img src=x onerror=alert(1)>"
 ODD_NAME = "<img src=y onerror=alert(2)>&amp;.cbl"
-
-
-def open_browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
-                 "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1400,900"):
-        options.add_argument("--" + flag)
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-
-
-class Pages(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser = open_browser()
-        cls.addClassCleanup(cls.browser.quit)
-
-    def tearDown(self):
-        self.assertEqual(self.browser.get_log("browser"), [])
-
-    def all(self, selector):
-        return self.browser.find_elements(By.CSS_SELECTOR, selector)
-
-    def texts(self, selector):
-        return [element.text for element in self.all(selector)]
-
-    def until(self, condition):
-        deadline = time.monotonic() + 30
-        while not condition():
-            self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.02)
-
-    def wait_for_review(self):
-        self.until(lambda: self.all("body.ready"))
-
-    def press(self, keys):
-        self.all("body")[0].send_keys(keys)
+DEEP = "/".join(["a-folder-with-a-long-name"] * 6) + "/LONG.cbl"
 
 
 class Report(Pages):
@@ -127,7 +82,7 @@ class Report(Pages):
         self.browser.refresh()
         self.assertIn("1\nnot written", self.texts(".tile"))
         self.open_member("billing.cbl")
-        self.assertEqual(self.texts("#status"), ["not-written: the output is not this text"])
+        self.assertEqual(self.texts("#status"), ["not written: the output is not this text"])
 
     def test_markup_is_shown_as_text(self):
         self.assertIn(ODD_NAME, self.texts("#members .path"))
@@ -138,73 +93,79 @@ class Report(Pages):
         self.assertEqual(self.texts("#diff")[0].count(MARKUP), 2)
         self.assertEqual(self.all("img"), [])
 
+    def test_back_and_reload_keep_the_search_and_the_order(self):
+        self.all("#columns button")[2].click()
+        self.all("#search")[0].send_keys("programs")
+        shown = self.texts("#members .path")
+        self.all("#members .path a")[0].click()
+        for step in (self.browser.back, self.browser.refresh):
+            step()
+            self.assertEqual((self.texts("#members .path"), len(shown)), (shown, 2))
 
-class Approving(Pages):
-    NAME = "<img src=z onerror=alert(3)> 100%"
+    def test_a_box_that_was_ticked_for_the_user_hides_nothing_from_a_search_or_a_tile(self):
+        self.put("src", {"NEW.cbl": program()})
+        self.cobfree("convert", "src", "-o", "out", "--report", "review", status=1)
+        self.visit("review/index.html")
+        self.assertEqual(self.texts("#members .path"), ["NEW.cbl"])
+        self.all("#search")[0].send_keys("rating")
+        self.assertEqual(self.texts("#members .path"), ["programs/RATING.cbl"])
+        self.all(".tile.refused")[0].click()
+        self.assertEqual(self.texts("#members .path"), ["Z.cbl"])
 
-    def member(self, number, text="TRACE"):
-        return program(f"AM{number:04}     DISPLAY 'A'.\n      D    DISPLAY '{text}'.\n           EXEC SQL COMMIT END-EXEC.\n")
+    def test_a_narrow_window_and_a_link_into_a_long_member(self):
+        self.put("long", {DEEP: program("      D    DISPLAY 1.\n" * 300 + "           MOVE 1 2 TO TO.\n" + "      D    DISPLAY 2.\n" * 300)})
+        self.cobfree("convert", "long", "--report", "narrow")
+        self.browser.set_window_size(1024, 768)
+        self.visit("narrow/index.html")
+        self.assertLess(self.all("#members .path a")[0].size["height"], 25)
+        self.all("#members a.badge")[0].click()
+        for _ in range(2):
+            self.until(lambda: self.browser.execute_script("""
+                const box = document.getElementById("L304").getBoundingClientRect();
+                return document.readyState === "complete" && document.elementFromPoint(box.x + 5, box.y + 5)?.id === "L304";"""))
+            self.browser.refresh()
+        self.assertEqual(self.all(".row code")[0].value_of_css_property("font-size"), "13px")
+        self.assertTrue(self.browser.execute_script("return document.body.scrollWidth <= innerWidth"))
+        self.assertNotIn("`", self.texts("#diff")[0])
+        self.assertIn("2", self.texts(".notice code"))
 
-    def night(self, *words, **more):
-        self.cobfree("convert", "src", "-o", "out", "--report", "review", *words, **more)
-        return self.report()["summary"]["unapproved"]
+    def test_a_path_and_a_line_in_a_message_are_links(self):
+        self.put("two", {"a/BAD.cbl": BROKEN + "           EXEC SQL INCLUDE B END-EXEC.\n", "B.cpy": "000100 01 A PIC X.\n",
+                         "IF.cbl": program("           IF A\n               DISPLAY 1.\n               DISPLAY 2.\n")})
+        self.cobfree("convert", "two", "--report", "links", status=1)
+        self.visit("links/index.html#show=B.cpy")
+        self.until(lambda: self.texts("h1") == ["B.cpy"])
+        self.all(".notice a")[0].click()
+        self.until(lambda: self.texts("h1") == ["a/BAD.cbl"])
+        self.visit("links/index.html#show=IF.cbl")
+        self.until(lambda: self.texts(".notice a") == ["line 4", "line 5"])
 
-    def open_review(self, fragment=""):
-        self.browser.get("about:blank")
-        self.browser.get((self.dir / "review/changes.html").as_uri() + fragment)
-        self.wait_for_review()
 
-    def save(self):
-        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
-                                     {"behavior": "allow", "downloadPath": str(self.dir / "saved")})
-        self.press("s")
-        self.until(lambda: list((self.dir / "saved").glob("*.txt")))
+class Merges(Pages):
+    def night(self, status):
+        self.cobfree("convert", "host", "-o", "free", "--merge", "--report", "review", status=status)
 
-    def setUp(self):
-        super().setUp()
-        self.put("src", {f"{folder}/P{n}.cbl": self.member(n) for folder in ("claims", "pay 100%") for n in range(2)})
-        self.assertEqual(self.night(), 12)
-        self.open_review()
-
-    def test_approve_reload_save_and_see_the_next_night(self):
-        self.press("a")
-        self.assertEqual(self.texts("#left"), ["12 of 12 left"])  # Nobody has given a name.
-        self.all("#name")[0].send_keys(self.NAME + "\n")
-        self.press("aaz")
-        self.assertEqual((self.texts("#left"), self.texts("#title")), (["8 of 12 left"], ["amendment-id"]))
-        self.open_review()
-        self.assertEqual(self.texts("#left"), ["8 of 12 left"])
-        self.press("aa")
-        self.assertEqual(self.texts("#left"), ["All 12 approved"])
-        self.save()
-        self.assertEqual(self.night("--approvals", "saved", "--require-approval"), 0)
-
-        self.put("src", {"claims/P1.cbl": "      * MOVES THE LINES\n" + self.member(1, "OTHER")})
-        self.assertEqual(self.night("--approvals", "saved", "--require-approval", status=1), 1)
-        self.browser.get((self.dir / "review/index.html").as_uri())
-        self.assertEqual(self.texts("#members .path"), ["claims/P1.cbl"])
-        self.assertIn(f"{self.NAME} approved 11", self.texts("#review")[0])
-        self.open_review()
-        self.assertEqual((self.texts("#left"), self.texts("#title")), (["1 of 12 left"], ["debugging"]))
-        self.all("#approved")[0].click()
-        self.assertIn(f"approved by {self.NAME} on 20", self.texts("#groups")[0])
-        self.browser.get((self.dir / "review/sheet.html").as_uri())
-        self.assertIn(f"{self.NAME}: 11 approvals", self.texts("#reviewers")[0])
+    def test_each_state_both_sides_of_a_conflict_and_what_came_in(self):
+        text = program("".join(f"           DISPLAY '{word}'.\n" for word in ("ONE", "TWO", "THREE", "FOUR")))
+        files = {f"{name}.cbl": text for name in ("KEPT", "MERGED", "BOTH")} | {"JOB.jcl": "//JOB ONE\n//*\n//*\n// FOUR\n"}
+        self.put("host", files)
+        self.night(0)
+        self.put("free", {name: data.replace(b"ONE", b"TREE") for name, data in self.tree("free").items()})
+        self.put("host", {"MERGED.cbl": text.replace("FOUR", "FAR"), "BOTH.cbl": text.replace("ONE", MARKUP[:30]),
+                          "JOB.jcl": files["JOB.jcl"].replace("ONE", "HOST")})
+        self.night(1)
+        for name, status, words in (("KEPT", "edited, and kept", "nothing to add"), ("MERGED", "edited, and merged", "+    DISPLAY 'FAR'"),
+                                    ("BOTH", "in conflict", f"'TREE'.\nThe host\n    DISPLAY '{MARKUP[:30]}")):
+            self.visit(f"review/index.html#show={name}.cbl")
+            self.until(lambda: self.texts("#status") == [status + ": the output is not this text"])
+            self.assertIn(words, self.texts(".output")[0])
+        self.visit("review/index.html#status=conflict&search=job")
+        self.all("#members .path a")[0].click()
+        self.assertIn("//JOB TREE\nThe host\n//JOB HOST", self.texts("#JOB\\.jcl")[0])
+        self.visit("review/changes.html")
+        self.assertEqual(len(self.all(".group .sides")), 2)
         self.assertEqual(self.all("img"), [])
-        pdf = base64.b64decode(self.browser.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"])
-        self.assertIn(b"/Count 1\n", pdf)
-
-    def test_two_reviewers_split_the_work_and_their_files_add_up(self):
-        self.open_review("#rule-debugging")
-        self.all("#name")[0].send_keys("First\n")
-        self.all("#standing")[0].click()
-        self.all("#folder")[0].send_keys("pay\n")
-        self.assertEqual(self.texts("#left"), ["4 of 6 left"])
-        self.browser.find_element(By.XPATH, "//button[.='approve the member']").click()
-        self.browser.find_element(By.XPATH, "//button[.='approve this']").click()
-        self.press("r")
-        self.assertEqual(self.texts("#left"), ["All 6 approved"])
-        self.save()
-        self.assertEqual(self.night("--approvals", "saved"), 4)
-        self.cobfree("approve", "review", "saved/second.txt", "--by", "Second", "--member", "claims")
-        self.assertEqual(self.night("--approvals", "saved", "--require-approval"), 0)
+        self.visit("review/sheet.html")
+        self.assertIn("2 members have an open conflict", self.texts("#verdict")[0])
+        self.assertIn("0 converted and verified, 0 unchanged, 0 skipped, 0 refused, 1 edited and kept, 1 edited and merged, "
+                      "2 in conflict", self.texts("body")[0])

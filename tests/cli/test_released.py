@@ -66,3 +66,16 @@ class Release111(Case):
     def test_its_two_runs_are_undone(self):
         self.cobfree("restore", "twice")
         self.assertEqual(self.tree("twice"), self.tree("twice-supplied"))
+
+
+class Release120Review(Case):
+    def test_its_report_can_be_approved_and_its_approvals_cover_what_they_did(self):
+        self.run_tool("tar", "-xzf", PROJECT / "tests/released/1.2.0-review.tar.gz")
+        self.cobfree("approve", "review", "again.txt", "--by", "A Reviewer")
+        old, new = ([line[:-10] for line in (self.dir / name).read_text().splitlines()]
+                    for name in ("approvals.txt", "again.txt"))
+        self.assertEqual(new, old)
+        night = ("convert", "src", "-o", "out", "--report", "review", "--approvals", "approvals.txt", "--require-approval")
+        self.assertIn("1 more item will need approving", self.cobfree(*night).text)
+        self.assertIn("1 approval added", self.cobfree("approve", "review", "approvals.txt", "--by", "A Reviewer").text)
+        self.cobfree(*night)

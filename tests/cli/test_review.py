@@ -58,12 +58,44 @@ class Approvals(Case):
 
     def test_a_damaged_line_is_an_error_with_its_place(self):
         good = "standing-1\trule\tdebugging\tA\t2026-03-01\n"
-        for bad in ("<<<<<<< HEAD", good[:-4], good.replace("\t", " "), good.replace("-1", "-2", 1), good.replace("rule", "x"),
+        for bad in ("<<<<<<< HEAD", good[:-4], good.replace("\t", " "), good.replace("-1", "-3", 1), good.replace("rule", "x"),
                     "approved-1\tP.cbl\trule\tisland\t12ab\tA\t2026-03-01"):
             self.put(".", {"ok.txt": good + bad})
             self.assertIn("ok.txt:2: ", self.cobfree("convert", "src", "-o", "new", "--approvals", "ok.txt", status=2).text)
             self.assertIn("ok.txt:2: ", self.approve(status=2))
         self.assertFalse((self.dir / "new").exists())
+
+    def test_each_place_of_a_warning_is_an_item_even_with_the_same_text(self):
+        self.put("src", {"L.cbl": program("-INC A\n")})
+        self.unapproved()
+        self.approve("--standing")
+        self.put("src", {"L.cbl": program("-INC A\n-INC A\n-INC B\n")})
+        self.assertEqual(self.unapproved(), 2)
+
+    def test_approvals_of_release_1_2_0_keep_a_gate_open_until_a_newer_one_comes(self):
+        self.put("src", {"L.cbl": program("-INC A\n-INC B\n"), "W.cbl": program("           DISPLAY '" + "X" * 70 + "'.\n")})
+        self.unapproved()
+        self.approve()
+        lines = (self.dir / "ok.txt").read_text().splitlines(keepends=True)
+        self.put(".", {"ok.txt": ""})
+        self.approve("--member", "L.cbl", "--line", "5", "--code", "library-include")
+        later = [(self.dir / "ok.txt").read_text(), *(line for line in lines if "reading-chosen" in line)]
+        self.put(".", {"ok.txt": "".join(line.replace("approved-2", "approved-1") for line in lines if line not in later)})
+        self.assertEqual(self.unapproved(), 0)
+        self.approve("--member", "W.cbl")
+        self.assertEqual(self.unapproved(), 1)
+
+    def test_only_its_author_withdraws_an_objection(self):
+        self.approve("--rule", "debugging", "--member", "a", "--object", "Too\nchatty")
+        self.assertIn("1 item has an objection", self.approve())
+        self.cobfree("approve", "review", "ok.txt", "--by", "Other", "--withdraw")
+        self.assertEqual(self.unapproved(), 1)
+        self.assertEqual([(one["path"], one["rule"], one["reason"]) for one in self.report()["objections"]],
+                         [("a/P.cbl", "debugging", "Too\nchatty")])
+        for words, left in ((["--withdraw"], 0), (["--rule", "debugging", "--member", "a", "--object", "Too\nchatty"], 1)):
+            self.approve(*words)
+            self.assertEqual(self.unapproved(), left)
+        self.assertEqual([path.name for path in self.dir.glob(".*")], [])
 
 
 class Ending(Case):
@@ -117,6 +149,10 @@ class Vendors(Case):
                                           "           EXEC SQL INCLUDE SQLCA END-EXEC.\n")})
         self.assertEqual(self.islands(), 1)
         self.cobfree("convert", "out", "--check")
+
+    def test_scan_misses_no_routine_of_a_runtime(self):
+        self.put("src", {"P.cbl": program("".join(f"           CALL '{name}'.\n" for name in ("SYSTEM", "C$SLEEP", "CEE3ABD", "OURS")))})
+        self.assertRegex(self.cobfree("scan", "src").text, r"Called, but not found +OURS \(1\)\n")
 
     def test_scan_tells_them_from_the_missing(self):
         self.assertEqual(self.cobfree("scan", "src", "--missing").text, "OURS\tmissing\t1\tP.cbl\nDFHAID\tvendor\t1\tP.cbl\n")

@@ -1,16 +1,8 @@
-/* global byId, dataOf, make, counted, Decisions */
+/* global byId, dataOf, make, counted, scriptData, richText, viewIn, addressOf, keepInAddress, cardOf, undecidedIn, ReviewModel, DecisionStore */
 "use strict";
-
-/** @typedef {[kind: string, severity: string, likeness: string, line: number, times: number, fingerprints: string[], before: string, after: string]} Item */
-/** @typedef {[path: string, page: string, items: Item[]]} Member */
-/** @typedef {{member: Member, item: Item, atoms: Atom[]}} Place */
-/** @typedef {{places: Place[], samples?: Place[]}} Entry Places that are alike or, with samples, all of a kind. */
-/** @typedef {{name: string, severity: string, left: number, groups: Map<string, Place[]>}} Kind A rule, or a diagnostic code. */
 
 (() => {
   const PAGE_SIZE = 30;
-  const PLACES_SHOWN = 3;
-  const ORDER = ["error", "warning", "", "note"];
   /** @type {Record<string, string>} */
   const MEANINGS = {
     "source-directive": "A directive that names the reference format was changed or removed.",
@@ -29,278 +21,263 @@
     "library-include": "An include of Librarian or Panvalet.",
     island: "These lines stay in fixed form between two directives, mostly for a copybook that was not converted.",
   };
-  // The verifier has checked each of these changes, and each of these diagnostics has one cause for all its places.
-  const AS_ONE = new Set([
-    ...["amendment-id", "page-eject", "literal-joined", "word-joined", "comment-entry", "comment-moved", "listing", "debugging",
-      "source-directive", "line-moved", "line-broken", "past-margin", "library-include", "island"].map((name) => `rule ${name}`),
-    ...["precompiler", "encoding-guessed", "option-card", "odd-space", "column-1-asterisk", "library-include", "case-clash",
-      "looks-like-cobol", "unknown-library", "caller-stays", "copybook-stays-free"].map((name) => `code ${name}`)]);
-  const FOLLOWING = new Set(["caller-stays", "copybook-stays-free"]);
-  const [search, folder, name, showsApproved] = ["search", "folder", "name", "approved"].map((id) => /** @type {HTMLInputElement} */ (byId(id)));
-
-  /** @type {Map<string, Map<string, Atom>>} */
-  const atoms = new Map();
-  /** @type {Map<string, Kind>} by `rule island` */
-  const kinds = gather();
-  const decisions = new Decisions(atoms);
-  /** @type {Set<Kind>} */
-  const unfolded = new Set();
-  /** @type {Entry[]} */
+  /** @type {View} */
+  const USUAL = { kind: "", in: "", search: "", approved: "", unfolded: "", at: "" };
+  const [search, folder, name, showsApproved, reason] =
+    ["search", "folder", "name", "approved", "reason"].map((id) => /** @type {HTMLInputElement} */ (byId(id)));
+  const dialog = /** @type {HTMLDialogElement} */ (byId("dialog"));
+  const run = /** @type {Run} */ (scriptData("cobfreeRun"));
+  const model = new ReviewModel(/** @type {Member[]} */ (dataOf("member-data")), /** @type {Given} */ (scriptData("cobfreeApproved")), run.run);
+  const store = new DecisionStore(run.portfolio, catchUp);
+  /** @type {Actions["opened"]} */
+  const opened = new Set();
+  let view = USUAL;
+  /** @type {Entry[]} Those of the view. One that is approved stays until the view changes. */
   let entries = [];
-  let shownKind = "";
   let current = 0;
-  let total = 0;
+  let drawn = PAGE_SIZE;
+  let changes = 0;
 
-  function gather() {
-    /** @type {Map<string, Kind>} */
-    const all = new Map();
-    for (const member of /** @type {Member[]} */ (dataOf("member-data"))) {
-      /** @type {Map<string, Atom>} */
-      const own = new Map();
-      atoms.set(member[0], own);
-      for (const item of member[2]) {
-        const [title, severity, likeness, , , fingerprints] = item;
-        const key = `${severity ? "code" : "rule"} ${title}`;
-        const kind = all.get(key) ?? { name: title, severity, left: 0, groups: new Map() };
-        const places = kind.groups.get(likeness) ?? [];
-        places.push({ member, item, atoms: fingerprints.map((fingerprint) => {
-          const atom = own.get(`${key} ${fingerprint}`) ?? { path: member[0], kind: key, fingerprint, signature: null };
-          own.set(`${key} ${fingerprint}`, atom);
-          return atom;
-        }) });
-        all.set(key, kind);
-        kind.groups.set(likeness, places);
-      }
-    }
-    /** @type {{signatures: string[][], members: [string, [string, number][]][]}} */
-    const approved = JSON.parse(Reflect.get(window, "cobfreeApproved"));
-    const signatures = approved.signatures.map(([by, date]) => ({ name: by, date }));
-    for (const [path, items] of approved.members) {
-      for (const [key, number] of items) Object.assign(atoms.get(path)?.get(key) ?? {}, { signature: signatures[number] });
-    }
-    /** @type {(kind: Kind) => number} */
-    const rank = (kind) => 2 * ORDER.indexOf(kind.severity) + Number(FOLLOWING.has(kind.name));
-    return new Map([...all].sort(([, a], [, b]) => rank(a) - rank(b) || b.groups.size - a.groups.size));
-  }
-
-  /** @type {(path: string) => boolean} */
-  const isMine = (path) => path.toLowerCase().startsWith(folder.value.toLowerCase());
-  /** @type {(place: Place) => boolean} */
-  const isOpen = (place) => place.atoms.some((atom) => !atom.signature);
-  /** @type {(places: Place[]) => Atom[]} */
-  const atomsOf = (places) => places.flatMap((place) => place.atoms);
-  /** @type {(places: Place[]) => number} */
-  const timesOf = (places) => places.reduce((sum, place) => sum + place.item[4], 0);
-
-  function recount() {
-    total = 0;
-    for (const kind of kinds.values()) kind.left = 0;
-    for (const [path, own] of atoms) {
-      if (!isMine(path)) continue;
-      total += own.size;
-      count([...own.values()].filter((atom) => !atom.signature), 1);
-    }
-  }
-
-  /**
-   * @param {Atom[]} changed
-   * @param {number} step
-   */
-  function count(changed, step) {
-    for (const atom of changed) {
-      const kind = kinds.get(atom.kind);
-      if (kind && (folder.value === "" || isMine(atom.path))) kind.left += step;
-    }
-  }
-
-  /** @returns {Entry[]} what the filters leave of the kind that is shown, the commonest first */
-  function entriesOf(/** @type {Kind} */ kind) {
-    const wanted = search.value.toLowerCase();
-    const everything = showsApproved.checked || kind.severity === "note";
-    /** @type {(place: Place) => boolean} */
-    const passes = (place) => (everything || isOpen(place)) && (folder.value === "" || isMine(place.member[0])) &&
-      (wanted === "" || `${place.member[0]}\n${place.item[6]}\n${place.item[7]}`.toLowerCase().includes(wanted));
-    /** @type {Entry[]} */
-    const groups = [];
-    for (const places of kind.groups.values()) {
-      const left = places.every(passes) ? places : places.filter(passes);
-      if (left.length > 0) groups.push({ places: left });
-    }
-    groups.sort((a, b) => b.places.length - a.places.length);
-    if (!AS_ONE.has(shownKind) || unfolded.has(kind) || groups.length < 2) return groups;
-    const samples = [...new Set([0, groups.length >> 1, groups.length - 1])].map((at) => groups[at].places[0]);
-    return [{ places: groups.flatMap((group) => group.places), samples }];
-  }
-
-  /**
-   * @param {string} label
-   * @param {() => void} onclick
-   * @param {string} [className]
-   */
-  const button = (label, onclick, className = "link") => make("button", { className, type: "button", onclick }, label);
-
-  /** @param {Place} place */
-  function placeOf(place) {
-    const { member: [path, page], item: [, , , line, times] } = place;
-    const signature = place.atoms[0]?.signature;
-    return make("div", { className: "place controls" },
-      make(page ? "a" : "span", { className: "path", href: `members/${page}#L${line}` }, `${path}${line ? `:${line}` : ""}${times > 1 ? ` ×${times}` : ""}`),
-      ...(isOpen(place)
-        ? [button("approve this", () => decide(place.atoms)), button("approve the member", () => decide([...atoms.get(path)?.values() ?? []]))]
-        : signature ? [make("span", { className: "badge converted" }, `approved by ${signature.name} on ${signature.date}`)] : []));
-  }
-
-  /** @param {Place} place */
-  function textOf({ item: [, severity, , , , , before, after] }) {
-    return severity
-      ? make("div", { className: `notice ${severity}` }, after, make("pre", { hidden: before === "" }, before))
-      : make("div", { className: "sides" }, make("pre", { title: "Before" }, before), make("pre", { title: "After" }, after));
-  }
-
-  /**
-   * @param {Entry} entry
-   * @param {number} index
-   */
-  function cardOf({ places, samples }, index) {
-    const times = timesOf(places);
-    const members = new Set(places.map((place) => place.member)).size;
-    const open = places.some(isOpen);
-    const list = make("div", {}, ...(samples ? samples.flatMap((place) => [placeOf(place), textOf(place)]) : places.slice(0, PLACES_SHOWN).map(placeOf)));
-    const rest = button(samples ? "Unfold the rest (e)" : `and ${counted(places.length - PLACES_SHOWN, "more member")}`, samples ? unfold : () => {
-      rest.remove();
-      for (const place of places.slice(PLACES_SHOWN)) list.append(placeOf(place));
-    });
-    return make("article", { className: `group${index === current ? " current" : ""}${open || places[0].atoms.length === 0 ? "" : " done"}` },
-      make("div", { className: "controls" }, make("strong", {}, times > 1 ? `${counted(times, "time")} in ${counted(members, "member")}` : "Once"),
-        ...(samples || places.length > PLACES_SHOWN ? [rest] : []), make("span", { className: "spacer" }),
-        ...(open ? [button("Approve (a)", () => approveEntry(index), "approve")] : [])),
-      list, ...(samples ? [] : [textOf(places[0])]));
-  }
+  /** @type {(count: number) => string} */
+  const number = (count) => count.toLocaleString("en");
+  /** @type {(atoms: Atom[]) => string} */
+  const extentOf = (atoms) => `${counted(atoms.length, "item")} in ${counted(new Set(atoms.map((atom) => atom.path)).size, "member")}`;
+  const undecidedOfList = () => undecidedIn(entries.flatMap((entry) => entry.places));
+  /** @type {(kind: string) => string} */
+  const nameOf = (kind) => model.kinds.get(kind)?.name ?? "";
 
   function showProgress() {
-    const left = [...kinds.values()].reduce((sum, kind) => sum + kind.left, 0);
-    byId("left").textContent = left === 0 ? `All ${total.toLocaleString("en")} approved` : `${left.toLocaleString("en")} of ${total.toLocaleString("en")} left`;
+    const { members, total, left, objected, kinds } = model.progress(view);
+    byId("left").textContent = view.in !== "" && members === 0 ? "No member with changes matches"
+      : (left > 0 ? `${number(left)} of ${number(total)} left` : total === 0 ? "Nothing needs approving" : `All ${number(total)} ${objected ? "decided" : "approved"}`) +
+        (objected ? `, ${number(objected)} with an objection` : "");
     Object.assign(byId("progress"), { max: Math.max(total, 1), value: total - left });
-    byId("saved").textContent = decisions.made.length === 0 ? "" : `${counted(decisions.made.length, "decision")}${decisions.unsaved ? ", not saved as a file yet" : ""}` +
-      (decisions.database ? "." : ". This browser does not keep them over a reload.");
+    const isSaved = store.isSaved(model.decisions);
+    byId("saved").textContent = model.decisions.length === 0 && isSaved ? ""
+      : `${counted(model.decisions.length, "decision")}, ${isSaved ? "saved" : "not saved as a file yet"}.${store.database ? "" : " This browser does not keep them over a reload."}`;
+    byId("saved").className = isSaved ? "muted" : "notice warning";
     let heading = "";
-    byId("kinds").replaceChildren(...[...kinds].flatMap(([key, { name: title, severity, left: own }]) => {
+    byId("kinds").replaceChildren(...[...kinds].flatMap(([key, own]) => {
+      const severity = model.kinds.get(key)?.severity;
       const wanted = severity ? `${severity}s` : "changes, by rule";
-      const link = make("a", { href: `#${key.replace(" ", "-")}`, className: key === shownKind ? "current" : "" }, title,
-        make("span", { className: "muted" }, severity === "note" ? "" : own === 0 ? "✓" : own.toLocaleString("en")));
+      const link = make("a", { href: addressOf({ ...view, kind: key, unfolded: "", at: "" }, USUAL), className: key === view.kind ? "current" : "" }, nameOf(key),
+        make("span", { className: "muted" }, severity === "note" ? "" : own.left > 0 ? number(own.left) : own.objected > 0 ? "!" : "✓"));
       return wanted === heading ? [link] : [make("h2", {}, heading = wanted), link];
     }));
   }
 
+  function showHeading() {
+    const kind = model.kinds.get(view.kind);
+    const open = undecidedOfList().length;
+    const matches = view.in === "" || model.membersIn(view.in).size > 0;
+    byId("title").textContent = kind?.name ?? (!matches ? "No member with changes has such a path."
+      : model.kinds.size === 0 ? "No member has changed by more than a shift." : "Nothing is left to approve.");
+    byId("meaning").replaceChildren(...richText(!kind ? store.isSaved(model.decisions) ? "" : "Save your decisions, and give the file to the next run with `--approvals`."
+      : ReviewModel.FOLLOWING.has(kind.name) ? "These only follow from other members that stay as they are."
+        : kind.severity ? `\`cobfree explain ${kind.name}\` gives the cause and the remedy.` : MEANINGS[kind.name]));
+    const places = entries.reduce((sum, entry) => entry.places.reduce((more, place) => more + place.item[4], sum), 0);
+    byId("count").textContent = kind ? `${counted(places, "place")}, ${counted(entries.length, "entry", "entries")}` : "";
+    byId("all").hidden = open === 0;
+    byId("all").firstChild?.replaceWith(`Approve all ${number(open)} in this list… `);
+    byId("standing").hidden = !kind || kind.severity !== "" || view.in !== "" || view.search !== "";
+  }
+
   /** Only a page of entries is drawn, around the current one. */
-  function draw(size = PAGE_SIZE) {
+  function draw() {
     const first = current - current % PAGE_SIZE;
-    byId("groups").replaceChildren(...entries.slice(first, first + size).map((entry, at) => cardOf(entry, first + at)));
-    Object.assign(byId("more"), { hidden: entries.length <= first + size, onclick: () => draw(size * 3) });
+    byId("groups").replaceChildren(...entries.slice(first, first + drawn).map((entry, at) => cardOf(entry, first + at === current, {
+      approveEntry: () => approveEntry(first + at), approve, approveMember, object, withdraw, unfold, opened, redraw: draw })));
+    byId("earlier").hidden = first === 0;
+    byId("more").hidden = entries.length <= first + drawn;
+    view = { ...view, at: current === 0 ? "" : entries[current].id };
+    keepInAddress(addressOf(view, USUAL));
+    showHeading();
     showProgress();
-    document.querySelector(".group.current")?.scrollIntoView({ block: "nearest" });
-  }
-
-  /** @param {string} key */
-  function showKind(key) {
-    const kind = kinds.get(shownKind = key);
-    entries = kind ? entriesOf(kind) : [];
-    current = 0;
-    byId("title").textContent = kind?.name ?? (kinds.size === 0 ? "No member has changed by more than a shift." : "Nothing is left to approve.");
-    byId("meaning").textContent = !kind ? decisions.unsaved ? "Save your approvals, and give the file to the next run with --approvals." : ""
-      : FOLLOWING.has(kind.name) ? "These only follow from other members that stay as they are."
-        : kind.severity ? `cobfree explain ${kind.name} gives the cause and the remedy.` : MEANINGS[kind.name];
-    byId("count").textContent = kind ? `${counted(entries.reduce((sum, entry) => sum + timesOf(entry.places), 0), "place")}, ${counted(entries.length, "entry", "entries")}` : "";
-    byId("all").hidden = !kind || kind.severity === "note";
-    byId("standing").hidden = !kind || kind.severity !== "" || folder.value !== "";
-    draw();
-  }
-
-  /** Shows the next kind that has anything left. */
-  function showNextKind() {
-    const keys = [...kinds.keys()];
-    const at = keys.indexOf(shownKind) + 1;
-    const key = [...keys.slice(at), ...keys.slice(0, at)].find((one) => kinds.get(one)?.left) ?? (showsApproved.checked ? keys[0] : "") ?? "";
-    history.replaceState(null, "", `#${key.replace(" ", "-")}`);
-    showKind(key);
-  }
-
-  function followLink() {
-    const [, sort, title] = /^#(rule|code|in)-(.*)$/s.exec(location.hash) ?? [];
-    if (sort === "in") folder.value = decodeURIComponent(title);
-    recount();
-    if (kinds.has(`${sort} ${title}`)) showKind(`${sort} ${title}`);
-    else showNextKind();
-  }
-
-  /**
-   * Approves, and moves on if that leaves nothing of the current entry.
-   * @param {Atom[]} wanted
-   * @param {string} [standing]
-   */
-  function decide(wanted, standing = "") {
-    name.setCustomValidity(name.value.trim() === "" ? "Type your name first" : "");
-    if (!name.reportValidity()) return;
-    count(decisions.approve(wanted, name.value.trim(), standing), -1);
-    const next = kinds.get(shownKind)?.left ? entries.findIndex((entry, at) => at >= current && entry.places.some(isOpen)) : -1;
-    if (next < 0) return showNextKind();
-    current = next;
-    draw();
   }
 
   /** @param {number} index */
-  function approveEntry(index) {
-    if (entries[index]) decide(atomsOf(entries[current = index].places));
+  function goTo(index) {
+    current = index;
+    draw();
+    document.querySelector(".group.current")?.scrollIntoView({ block: "nearest" });
   }
 
-  function unfold() {
-    const kind = kinds.get(shownKind);
-    if (kind && !unfolded.delete(kind)) unfolded.add(kind);
-    showKind(shownKind);
+  /** @param {Partial<View>} parts */
+  function show(parts) {
+    view = { ...view, at: "", ...parts };
+    if (!model.kinds.has(view.kind)) view.kind = model.nextKind(view);
+    entries = model.entries(view);
+    [folder.value, search.value, showsApproved.checked, drawn] = [view.in, view.search, view.approved !== "", PAGE_SIZE];
+    goTo(Math.max(entries.findIndex((entry) => entry.id === view.at), 0));
   }
+
+  const showNextKind = () => show({ kind: model.nextKind(view), unfolded: "" });
+
+  function followAddress() {
+    // These are the addresses of release 1.2.0.
+    const [, sort, title] = /^#(rule|code|in)-(.*)$/s.exec(location.hash) ?? [];
+    show(sort === "in" ? { ...USUAL, in: decodeURIComponent(title) } : sort ? { ...USUAL, kind: `${sort} ${title}` } : viewIn(location.hash, USUAL));
+  }
+
+  /** Takes in what other tabs have decided. */
+  async function catchUp() {
+    const before = changes;
+    const decisions = await store.load();
+    if (changes !== before) return catchUp();
+    if (decisions) model.replay(decisions);
+    if (document.body.classList.contains("ready")) draw();
+  }
+
+  /** @returns {Signature | null} */
+  function signature() {
+    name.setCustomValidity(name.value.trim() === "" ? "Type your name first" : "");
+    const now = new Date();
+    const date = [now.getFullYear(), now.getMonth() + 1, now.getDate()].map((part) => String(part).padStart(2, "0")).join("-");
+    return name.reportValidity() ? { name: name.value.trim(), date, reason: "" } : null;
+  }
+
+  /**
+   * Moves on if that leaves nothing of the current entry.
+   * @param {Decision["verb"]} verb
+   * @param {Signature | null} by
+   * @param {Atom[]} atoms
+   */
+  function decide(verb, by, atoms) {
+    if (!by || atoms.length === 0) return;
+    changes++;
+    store.add(model.decide(verb, by, atoms));
+    byId("said").textContent = verb === "approved" || verb === "standing" ? `Approved ${extentOf(atoms)}.` : "";
+    if (by.reason) return draw();
+    /** @type {(entry: Entry) => boolean} */
+    const isOpen = (entry) => entry.places.some((place) => place.atoms.some(ReviewModel.isUndecided));
+    const next = entries.findIndex((entry, at) => at >= current && isOpen(entry));
+    const index = next >= 0 ? next : entries.findIndex(isOpen);
+    return index >= 0 ? goTo(index) : view.search ? draw() : showNextKind();
+  }
+
+  /**
+   * Says what is about to happen, and does it if the reviewer agrees.
+   * @param {string} question
+   * @param {(by: Signature) => void} action
+   * @param {boolean} [needsReason]
+   */
+  function ask(question, action, needsReason = false) {
+    const by = signature();
+    if (!by) return;
+    byId("question").textContent = question;
+    byId("reason-label").hidden = reason.disabled = !needsReason;
+    byId("confirm").textContent = needsReason ? "Object" : "Approve";
+    reason.value = "";
+    byId("form").onsubmit = () => action({ ...by, reason: reason.value.trim() });
+    dialog.showModal();
+    (needsReason ? reason : byId("confirm")).focus();
+  }
+
+  /** @param {Atom[]} atoms */
+  function approve(atoms) { decide("approved", signature(), atoms); }
+
+  /** @param {number} index */
+  function approveEntry(index) {
+    if (entries[index]) approve(undecidedIn(entries[current = index].places));
+  }
+
+  function approveList() {
+    const atoms = undecidedOfList();
+    if (atoms.length === 0) return;
+    ask(`Approve ${extentOf(atoms)}? That is all of ${nameOf(view.kind)} that this list holds, on screen or not.`, (by) => decide("approved", by, atoms));
+  }
+
+  /** @param {string} path */
+  function approveMember(path) {
+    const atoms = [...model.atoms.get(path)?.values() ?? []].filter(ReviewModel.isUndecided);
+    const parts = [...new Set(atoms.map((atom) => atom.kind))].map((kind) => {
+      const count = atoms.filter((atom) => atom.kind === kind).length;
+      return `${counted(count, model.kinds.get(kind)?.severity || "change")} of ${nameOf(kind)}`;
+    });
+    ask(`Approve all ${counted(atoms.length, "item")} of ${path}? They are ${parts.join(", ")}.`, (by) => decide("approved", by, atoms));
+  }
+
+  function approveRule() {
+    const atoms = model.kinds.get(view.kind)?.atoms ?? [];
+    ask(`Approve the rule ${nameOf(view.kind)} for good? That covers ${extentOf(atoms)} now, and all that later runs bring, unseen.`,
+      (by) => decide("standing", by, atoms));
+  }
+
+  /** @param {Atom[]} atoms */
+  function object(atoms) {
+    if (atoms.length > 0) ask(`Object to ${extentOf(atoms)}? An objection outweighs any approval.`, (by) => decide("objection", by, atoms), true);
+  }
+
+  /**
+   * @param {Atom[]} atoms
+   * @param {Signature} objection
+   */
+  function withdraw(atoms, objection) {
+    if (signature()?.name === objection.name) decide("withdrawn", objection, atoms);
+    else byId("said").textContent = `Only ${objection.name} can withdraw this objection.`;
+  }
+
+  function unfold() { show({ unfolded: view.unfolded ? "" : "1" }); }
 
   function undo() {
-    const undone = decisions.undo();
-    count(undone, 1);
-    const at = undone[0]?.kind === shownKind ? entries.findIndex((entry) => entry.places.some((place) => place.atoms.includes(undone[0]))) : -1;
-    if (at < 0) return showKind(undone[0]?.kind ?? shownKind);
-    current = at;
-    draw();
+    const undone = model.undo();
+    const atoms = (undone && model.named.get(undone.key)) ?? [];
+    byId("said").textContent = undone ? `Took back the decision on ${extentOf(atoms)}.`
+      : model.decisions.length > 0 ? "Nothing to undo: your other decisions were made in the report of an earlier run." : "Nothing to undo.";
+    if (!undone) return;
+    changes++;
+    store.remove(undone);
+    const find = () => entries.findIndex((entry) => entry.places.some((place) => place.atoms.includes(atoms[0])));
+    if (atoms.length > 0 && (atoms[0].kind !== view.kind || find() < 0)) show({ kind: atoms[0].kind });
+    goTo(Math.max(find(), 0));
   }
 
   /** @param {number} step */
   function move(step) {
-    if (current + step >= entries.length) return showNextKind();
-    current = Math.max(current + step, 0);
+    if (current + step >= entries.length) showNextKind();
+    else goTo(Math.max(current + step, 0));
+  }
+
+  async function save() {
+    await catchUp();
+    if (model.decisions.length === 0 && store.isSaved([])) {
+      byId("said").textContent = "There is no decision to save yet.";
+      return;
+    }
+    const href = URL.createObjectURL(new Blob([model.text()], { type: "text/plain" }));
+    make("a", { href, download: `approvals-${name.value.trim().replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase()}.txt` }).click();
+    store.markSaved(model.decisions);
     draw();
   }
 
-  function save() {
-    const href = URL.createObjectURL(new Blob([decisions.text()], { type: "text/plain" }));
-    make("a", { href, download: `approvals-${name.value.trim().replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase()}.txt` }).click();
-    decisions.unsaved = false;
-    showProgress();
-  }
-
-  const approveAll = () => decide(entries.flatMap((entry) => atomsOf(entry.places)));
-  /** @type {Record<string, () => void>} */
-  const keys = { a: () => approveEntry(current), r: approveAll, n: () => move(1), j: () => move(1), p: () => move(-1), k: () => move(-1), e: unfold, z: undo, s: save };
+  /** @type {Record<string, () => unknown>} */
+  const keys = { a: () => approveEntry(current), r: approveList, o: () => object(entries[current]?.places.flatMap((place) => place.atoms) ?? []),
+    n: () => move(1), j: () => move(1), p: () => move(-1), k: () => move(-1), e: unfold, z: undo, s: save };
+  /** @type {Record<string, () => unknown>} */
+  const buttons = { all: approveList, standing: approveRule, undo, save, cancel: () => dialog.close(),
+    earlier: () => goTo(current - current % PAGE_SIZE - 1), more: () => { drawn *= 3; draw(); } };
 
   function start() {
-    name.value ||= decisions.made.at(-1)?.stored.signature.name ?? "";
-    followLink();
-    window.addEventListener("hashchange", followLink);
-    for (const input of [search, showsApproved]) input.addEventListener("input", () => (shownKind ? showKind(shownKind) : showNextKind()));
-    folder.addEventListener("input", () => {
-      recount();
-      showKind(shownKind);
-    });
-    byId("all").addEventListener("click", approveAll);
-    byId("standing").addEventListener("click", () => decide(atomsOf([...kinds.get(shownKind)?.groups.values() ?? []].flat()), shownKind));
-    byId("undo").addEventListener("click", undo);
-    byId("save").addEventListener("click", save);
+    name.value ||= model.decisions.filter((one) => one.verb !== "withdrawn").at(-1)?.signature.name ?? "";
+    byId("postponed").hidden = model.given.postponed === 0;
+    followAddress();
+    window.addEventListener("hashchange", followAddress);
+    window.addEventListener("focus", () => store.load().then((stored) => {
+      if (stored && stored.map((one) => one.key).join() !== model.decisions.map((one) => one.key).join()) catchUp();
+    }));
+    for (const input of [search, folder, showsApproved]) {
+      input.addEventListener("input", () => show({ search: search.value, in: folder.value, approved: showsApproved.checked ? "1" : "" }));
+    }
+    for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
+    // The second click of a double click would fall on whatever the first has brought under the pointer.
+    document.addEventListener("click", (event) => {
+      if (event.detail < 2 || !(event.target instanceof Element && event.target.closest("button"))) return;
+      event.stopPropagation();
+      event.preventDefault();
+    }, true);
     document.addEventListener("keydown", (event) => {
       const typing = event.target instanceof HTMLInputElement && event.target.type !== "checkbox";
+      if (dialog.open) return;
       if (typing && event.key === "Enter") /** @type {HTMLElement} */ (event.target).blur();
       if (typing || event.ctrlKey || event.metaKey || event.altKey || event.repeat || !Object.hasOwn(keys, event.key)) return;
       event.preventDefault();
@@ -309,5 +286,5 @@
     document.body.classList.add("ready");
   }
 
-  decisions.load().then(start, start);
+  store.open().then(catchUp).then(start, start);
 })();

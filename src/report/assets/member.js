@@ -1,12 +1,12 @@
-/* global byId, dataOf, make, counted */
+/* global byId, dataOf, make, counted, scriptData, richText, outputOf, STATES */
 "use strict";
 
 /** @typedef {[firstLine: number, sequence: number, indicator: number, margin: number]} Layout */
-/** @typedef {[beforeBegin: number, beforeEnd: number, afterBegin: number, afterEnd: number, rule: string]} Edit */
-/** @typedef {{code: string, severity: string, line: number, message: string, remedy: string}} Diagnostic */
+/** @typedef {[beforeBegin: number, beforeEnd: number, afterBegin: number, afterEnd: number, rule: string, fingerprint: string]} Edit */
+/** @typedef {{code: string, severity: string, line: number, message: string, remedy: string, fingerprint: string}} Diagnostic */
 /** @typedef {{format: string, right_margin: number, tab_width: number, encoding: string, columns: string, reason: string | null}} Reading */
-/** @typedef {{status: string, missing: string, decoded: string, reading: Reading | null, assumptions: {key: string, value: string, line: number}[], before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
-/** @typedef {{left: number, right: number, rule: string}} Pair Lines from 0; -1 where a side has none. */
+/** @typedef {{status: string, decoded: string, reading: Reading | null, assumptions: {key: string, value: string, line: number}[], before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
+/** @typedef {{left: number, right: number, rule: string, key?: string}} Pair Lines from 0; -1 where a side has none. The first of a change has its key. */
 
 (() => {
   const CONTEXT = 2;
@@ -17,6 +17,34 @@
     const text = byId(id).textContent ?? "";
     return text === "" ? [] : text.replace(/\n$/, "").split("\n");
   });
+
+  const path = document.querySelector("h1")?.textContent ?? "";
+  const given = /** @type {Given} */ (scriptData("cobfreeApproved"));
+  const output = /** @type {Run} */ (scriptData("cobfreeRun")).outputs.find((one) => one.path === path);
+  const [approvals, objections] = [given.approvals, given.objections].map((said) => said.filter((one) => one[0] === path).flatMap((one) => one[1]));
+  const approvalOf = new Map(approvals);
+  /** @type {(key: string) => Signature[]} */
+  const objectionsTo = (key) => objections.filter((one) => one[0] === key).map((one) => given.signatures[one[1]]);
+  /** @type {(one: Diagnostic) => string} */
+  const keyOf = (one) => (one.fingerprint ? `code ${one.code} ${one.fingerprint}` : "");
+  /** @type {(line: number, label: string) => Node} */
+  const linkToLine = (line, label) => make("a", { href: `#L${line}` }, label);
+
+  /**
+   * @param {string} [key] of an item; empty for what needs no approval
+   * @returns {HTMLElement[]}
+   */
+  function badgesOf(key) {
+    if (!key) return [];
+    if (objectionsTo(key).length > 0) return [make("span", { className: "badge error" }, "objection")];
+    const signature = given.signatures[approvalOf.get(key) ?? -1];
+    return [signature ? make("span", { className: "badge converted", title: `by ${signature.name} on ${signature.date}` }, "approved")
+      : make("span", { className: "badge warning" }, given.given ? "new" : "to approve")];
+  }
+
+  /** @type {(key?: string) => HTMLElement[]} */
+  const reasonsOf = (key) => objectionsTo(key ?? "").map(({ name, date, reason }) =>
+    make("div", { className: "notice error objection" }, `${name} objected on ${date}: ${reason}`));
 
   /** @type {Map<number, Diagnostic[]>} */
   const diagnosticsAt = new Map();
@@ -32,13 +60,15 @@
     const shiftUpTo = (end) => {
       while (left < end) result.push({ left: left++, right: converted ? right++ : -1, rule: "" });
     };
-    for (const [begin, leftEnd, rightBegin, rightEnd, rule] of edits) {
+    for (const [begin, leftEnd, rightBegin, rightEnd, rule, fingerprint] of edits) {
       shiftUpTo(begin);
+      const first = result.length;
       while (left < leftEnd || right < rightEnd) {
         // A directive that opens an island or a conditional block has no line beside it.
         const waits = right === rightBegin && rightEnd - right > leftEnd - left && /^\s*(>>(SOURCE|IF)|\$SET)/.test(after[right]);
         result.push({ left: left < leftEnd && !waits ? left++ : -1, right: right < rightEnd ? right++ : -1, rule });
       }
+      if (result[first]) result[first].key = fingerprint && `rule ${rule} ${fingerprint}`;
     }
     shiftUpTo(before.length);
     return result;
@@ -79,7 +109,8 @@
    */
   function noticeOf(one) {
     return make("div", { className: `notice stop ${one.severity}` }, make("span", { className: `badge ${one.severity}` }, one.code),
-      ` ${one.message}. `, make("span", { className: "muted" }, one.remedy));
+      " ", ...richText(one.message, linkToLine), ". ", make("span", { className: "muted" }, ...richText(one.remedy)), " ",
+      ...badgesOf(keyOf(one)), ...reasonsOf(keyOf(one)));
   }
 
   /**
@@ -87,12 +118,12 @@
    * @returns {HTMLElement[]}
    */
   function rowsOf(index) {
-    const { left, right, rule } = pairs[index];
-    const starts = rule !== "" && pairs[index - 1]?.rule !== rule;
+    const { left, right, rule, key } = pairs[index];
+    const starts = key !== undefined;
     const row = make("div", { className: `row ${rule ? "changed" : ""} ${starts && !foldedRules.has(rule) ? "stop" : ""}` },
       ...cellsOf(before, facts.before, left, "L"), ...(converted ? cellsOf(after, facts.after, right, "R") : []),
-      make("span", { className: "rule" }, starts ? rule.replaceAll("-", " ") : ""));
-    return [row, ...(left < 0 ? [] : diagnosticsAt.get(left) ?? []).map(noticeOf)];
+      make("span", { className: "about" }, make("span", { className: "rule" }, starts ? rule.replaceAll("-", " ") : ""), " ", ...badgesOf(key)));
+    return [row, ...reasonsOf(key), ...(left < 0 ? [] : diagnosticsAt.get(left) ?? []).map(noticeOf)];
   }
 
   /**
@@ -122,7 +153,7 @@
     });
     const rows = document.createDocumentFragment();
     rows.append(make("div", { className: "row titles" }, make("span", {}), make("span", {}, converted ? "Before" : "Passed through untouched"),
-      ...(converted ? [make("span", {}), make("span", {}, "After"), make("span", {}, "Rule")] : [])));
+      ...(converted ? [make("span", {}), make("span", {}, output ? "After, without people's edits" : "After"), make("span", {}, "Rule")] : [])));
     for (let index = 0; index < pairs.length;) {
       const end = visible[index] ? index : (visible.indexOf(true, index) + 1 || pairs.length + 1) - 1;
       if (end - index > 1) {
@@ -186,14 +217,26 @@
     }
   }
 
-  byId("status").append(make("span", { className: `badge ${facts.missing || facts.status}` },
-    facts.missing ? `${facts.missing}: the output is not this text` : converted ? "converted and verified" : facts.status));
-  byId("review").setAttribute("href", `../changes.html#in-${encodeURIComponent(document.querySelector("h1")?.textContent ?? "")}`);
+  function showState() {
+    byId("status").append(make("span", { className: `badge ${output?.state ?? facts.status}` },
+      output ? `${STATES[output.state][0]}: the output is not this text` : converted ? "converted and verified" : facts.status));
+    const keys = new Set([...pairs.map((pair) => pair.key ?? ""), ...facts.diagnostics.map(keyOf)].filter((key) => key !== ""));
+    const open = [...keys].filter((key) => !approvalOf.has(key) || objectionsTo(key).length > 0).length;
+    if (keys.size > 0) {
+      byId("approval").append(make("span", { className: `badge ${open > 0 ? "warning" : "converted"}` },
+        open > 0 ? `${open} of ${keys.size} not approved` : `all ${keys.size} approved`));
+    }
+    byId("review").setAttribute("href", `../changes.html#${new URLSearchParams({ in: path })}`);
+    if (!output) return;
+    byId("notices").append(outputOf(output), make("h3", {}, "The host's member, and what the conversion makes of it"));
+  }
+
+  showState();
   byId("diff").classList.toggle("single", !converted);
   if (facts.reading) {
     const { format: form, right_margin: margin, tab_width: tabs, encoding, columns, reason } = facts.reading;
     byId("notices").append(make("p", { id: "reading", className: "muted" }, `Read as ${form} form${form === "fixed" ? ` to column ${margin}` : ""}, ` +
-      `in ${encoding}, with columns in ${columns} and tabs of ${tabs}. `, reason ? `Why: ${reason}.` : ""));
+      `in ${encoding}, with columns in ${columns} and tabs of ${tabs}. `, ...richText(reason ? `Why: ${reason}.` : "", linkToLine)));
   }
   for (const { key, value, line } of facts.assumptions) {
     byId("notices").append(make("div", { className: "notice warning" }, "This result rests on the assumption ", make("code", {}, `${key}: ${value}`),
@@ -206,6 +249,8 @@
   showRules();
   show();
   followLink();
+  // The browser scrolls to the address by itself when the page has loaded, or to where it was before a reload.
+  window.addEventListener("load", () => setTimeout(followLink));
 
   /** @type {Record<string, () => void>} */
   const keys = { n: () => move(1), j: () => move(1), p: () => move(-1), k: () => move(-1), u: toggleAll };

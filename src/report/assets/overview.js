@@ -1,4 +1,4 @@
-/* global byId, dataOf, make, counted */
+/* global byId, dataOf, make, counted, scriptData, linkTo, richText, viewIn, addressOf, keepInAddress, STATES */
 "use strict";
 
 /** @typedef {[code: string, severity: string, times: number, line: number, message: string]} Finding */
@@ -13,8 +13,11 @@
  * @property {Record<string, number> & {cross_check: Record<string, number> | null}} summary
  * @property {{question: string, members: number, answers: {yaml: string, members: number, example: {path: string, line: number} | null}[]}[]} questions
  * @property {Record<string, string[]> | null} since_last_run
- * @property {{file: string, severity: string, message: string}[]} other_diagnostics
+ * @property {{file: string, severity: string, line: number, message: string}[]} other_diagnostics
  * @property {Record<string, [cause: string, remedy: string, follows: boolean]>} codes
+ * @property {{path: string, rule?: string, code?: string, by: string, date: string, reason: string}[]} objections
+ * @property {Record<string, number>} statuses
+ * @property {number} postponed
  * @property {boolean} has_approvals
  * @property {[name: string, items: number, date: string][]} reviewers
  */
@@ -24,16 +27,17 @@
   const SEVERITIES = ["note", "warning", "error"];
   const head = /** @type {Head} */ (dataOf("head-data"));
   const search = /** @type {HTMLInputElement} */ (byId("search"));
-  const look = /** @type {HTMLInputElement} */ (byId("look"));
-  const recent = /** @type {HTMLInputElement} */ (byId("recent"));
-  const skipped = /** @type {HTMLInputElement} */ (byId("skipped"));
-  const open = /** @type {HTMLInputElement} */ (byId("open"));
+  const run = /** @type {Run} */ (scriptData("cobfreeRun"));
+  const BOXES = /** @type {const} */ (["open", "look", "recent", "skipped"]);
+  // A box is "1" or "0" once the user has touched it.
+  const USUAL = { search: "", status: "", open: "", look: "", recent: "", skipped: "", order: "Findings", reversed: "", rows: String(PAGE_SIZE), show: "", line: "" };
+  let view = USUAL;
   /** @type {(code: string, severity: string) => number} An error that only follows from another comes after those. */
   const urgencyOf = (code, severity) => SEVERITIES.indexOf(severity) + (head.codes[code][2] ? 0.5 : 1);
 
   const members = /** @type {Row[]} */ (dataOf("member-data")).map(
-    ([path, status, page, lines, changes, islands, change, findings, pins, unapproved]) => ({
-      path, status, page, lines, changes, islands, change, findings, pins, unapproved,
+    ([path, status, page, lines, changes, islands, news, findings, pins, unapproved]) => ({
+      path, status, page, lines, changes, islands, change: news, findings, pins, unapproved,
       urgency: Math.max(0, ...findings.map(([code, severity]) => urgencyOf(code, severity))),
       words: [path, status, pins, ...findings.map((finding) => finding[0])].join(" ").toLowerCase(),
     }));
@@ -49,15 +53,54 @@
     { title: "To approve", numeric: true, compare: (a, b) => b.unapproved - a.unapproved },
     { title: "Findings", compare: (a, b) => b.urgency - a.urgency || b.changes - a.changes },
   ];
-  let sortedBy = columns.length - 1;
-  let reversed = false;
-  let limit = PAGE_SIZE;
 
-  /** @param {string} words */
-  function searchFor(words) {
-    search.value = search.value === words ? "" : words;
-    restart();
+  /** @param {Partial<typeof USUAL>} parts */
+  function change(parts) {
+    view = { ...view, rows: USUAL.rows, ...parts };
+    keepInAddress(addressOf(view, USUAL));
+    showMembers();
+  }
+
+  /**
+   * Lists just the members that a tile or a link has counted, or all again.
+   * @param {"search" | "status"} part
+   * @param {string} value
+   */
+  function select(part, value) {
+    change({ ...USUAL, order: view.order, reversed: view.reversed, [part]: view[part] === value ? "" : value });
     search.scrollIntoView({ block: "center" });
+  }
+
+  /**
+   * The list opens on what needs work. Those ticks go when the user looks for something.
+   * @param {typeof BOXES[number]} box
+   */
+  function isTicked(box) {
+    if (view[box] !== "" || view.search !== "" || view.status !== "") return view[box] === "1";
+    const since = head.since_last_run;
+    if (box === "open") return head.has_approvals && members.some((member) => member.unapproved > 0);
+    return box === "recent" && !head.has_approvals && since !== null && since.new.length + since.changed.length > 0;
+  }
+
+  /**
+   * @param {Member} member
+   * @param {number} [line]
+   * @returns {string} where it is shown best
+   */
+  function addressOfMember({ path, page, status }, line = 0) {
+    if (page) return `members/${page}${line ? `#L${line}` : ""}`;
+    return status in STATES ? `merges.html#${encodeURIComponent(path)}` : `changes.html#${new URLSearchParams({ in: path, approved: "1" })}`;
+  }
+
+  /** Other pages link to a file by the path that a message has for it, which may be that of its output. */
+  function followAddress() {
+    view = viewIn(location.hash, USUAL);
+    if (view.show === "") return showMembers();
+    const wanted = view.show.replace(/\.conflict$/, "");
+    const [member] = members.filter(({ path }) => wanted === path || wanted.endsWith(`/${path}`)).sort((a, b) => b.path.length - a.path.length);
+    if (!member) return change({ ...USUAL, search: wanted });
+    const isEdited = member.path !== wanted && member.status in STATES;
+    return location.replace(addressOfMember(isEdited ? { ...member, page: "" } : member, Number(view.line)));
   }
 
   /**
@@ -70,20 +113,19 @@
 
   function showTotals() {
     const { summary } = head;
-    byId("about").append(`To ${head.direction} form under the profile ${head.profile_name}, by cobfree ${head.program.version}. `,
+    byId("about").append(`Run of ${run.date}, to ${head.direction} form under the profile ${head.profile_name}, by cobfree ${head.program.version}. `,
       ...["review.patch", "report.json", "report.sarif"].flatMap((name) => [make("a", { href: name }, name), " "]));
     for (const [status, label] of [["converted", "converted and verified"], ["unchanged", "already in the target form"],
-      ["skipped", "skipped"], ["refused", "refused"], ["kept", "edited, and kept"], ["merged", "edited, and merged"],
-      ["conflict", "in conflict"], ["not-written", "not written"]]) {
-      const count = members.filter((member) => member.status === status).length;
+      ["skipped", "skipped"], ["refused", "refused"], ...Object.entries(STATES).map(([state, words]) => [state, words[0]])]) {
+      const count = head.statuses[status] ?? 0;
       if (count === 0 && !(status in summary)) continue;
-      byId("statuses").append(make("button", { className: `tile ${count > 0 ? status : ""}`, type: "button", onclick: () => searchFor(status) },
+      byId("statuses").append(make("button", { className: `tile ${count > 0 ? status : ""}`, type: "button", onclick: () => select("status", status) },
         make("strong", {}, count.toLocaleString("en")), label));
     }
     const shifted = members.filter((member) => member.status === "converted" && member.changes === 0).length;
     const changes = make("a", { href: "changes.html" }, "See all changes, by rule and by diagnostic");
     byId("shifted").append(make("strong", {}, `${counted(shifted, "member")} only moved ${head.direction === "free" ? "left" : "into columns"}`),
-      `; ${counted(summary.converted - shifted, "other has", "others have")} ${counted(summary.changes, "change")}. `, changes, ".");
+      `; ${counted(members.filter((member) => member.changes > 0).length, "other has", "others have")} ${counted(summary.changes, "change")}. `, changes, ".");
     byId("done").append([
       counted(summary.lines, "line"), counted(summary.literals_joined, "literal") + " joined",
       counted(summary.comment_entries, "comment-entry", "comment-entries"), counted(summary.ids_kept, "amendment ID") + " kept",
@@ -95,12 +137,14 @@
 
   function showReview() {
     const { approved, unapproved } = head.summary;
-    open.checked = head.has_approvals && unapproved > 0;
     byId("review").classList.add(unapproved > 0 ? "warning" : "converted");
     byId("review").append(
       make("strong", {}, unapproved > 0 ? `${unapproved.toLocaleString("en")} of ${(approved + unapproved).toLocaleString("en")} changes, warnings and errors are not approved. `
         : "Nothing is left to approve. "),
       make("a", { href: "changes.html" }, "Review"), " · ", make("a", { href: "sheet.html" }, "Sheet to print"),
+      ...(run.outputs.length > 0 ? [" · ", make("a", { href: "merges.html" }, "Conflicts and merges")] : []),
+      ...(head.postponed > 0 ? [make("div", {}, "All approvals are of release 1.2.0. With the first newer one, " +
+        `${counted(head.postponed, "more item")} will need approving too.`)] : []),
       ...head.reviewers.map(([name, items, date]) => make("div", {}, `${name} approved ${items.toLocaleString("en")}, the last on ${date}.`)));
   }
 
@@ -115,13 +159,19 @@
     if (since) {
       addNotice("note", `Since the last run: ${since.new.length} new, ${since.changed.length} changed, ${since.gone.length} gone.`,
         ...(since.gone.length > 0 ? [make("details", {}, make("summary", {}, "Gone"), make("pre", {}, since.gone.join("\n")))] : []));
-      recent.checked = !head.has_approvals && since.new.length + since.changed.length > 0;
     }
     if (head.decoded > 0) {
       addNotice("note", `${counted(head.decoded, "member was", "members were")} transcoded, split from a deck or reached through a link, and cannot be patched as text: see `,
         make("a", { href: "decoded.diff" }, "decoded.diff"), " instead of review.patch.");
     }
-    for (const other of head.other_diagnostics) addNotice(other.severity, `${other.file}: ${other.message}`);
+    for (const other of head.other_diagnostics) {
+      addNotice(other.severity, make("a", { href: `changes.html#${new URLSearchParams({ in: other.file, approved: "1" })}` },
+        other.line ? `${other.file}:${other.line}` : other.file), ": ", ...richText(other.message));
+    }
+    for (const { path, rule, code, by, date, reason } of head.objections) {
+      const href = `changes.html#${new URLSearchParams({ kind: rule ? `rule ${rule}` : `code ${code}`, in: path })}`;
+      byId("objections").append(make("div", { className: "notice error" }, `${by} objected on ${date} to ${rule ?? code} in `, make("a", { href }, path), `: ${reason}`));
+    }
   }
 
   function showQuestions() {
@@ -130,10 +180,10 @@
         "Put the line that is right into cobfree.yaml, under overrides if it holds for some folders only."));
     }
     for (const { question, answers } of head.questions) {
-      byId("questions").append(make("div", { className: "notice warning" }, make("strong", {}, question),
+      byId("questions").append(make("div", { className: "notice warning" }, make("strong", {}, ...richText(question)),
         ...answers.map(({ yaml, members: count, example }) => make("div", {}, make("code", {}, yaml), ...(example ? [" was taken in ",
-          make("button", { className: "link", type: "button", onclick: () => searchFor(yaml) }, counted(count, "member")),
-          `, such as ${example.path}:${example.line}`] : [])))));
+          make("button", { className: "link", type: "button", onclick: () => select("search", yaml) }, counted(count, "member")),
+          ", such as ", linkTo(example.path, { line: example.line })] : [])))));
     }
   }
 
@@ -147,16 +197,16 @@
       for (const [code, severity] of error ? [error] : member.findings) if (severity !== "note") count(code, severity);
     }
     byId("decisions").hidden = groups.size === 0;
-    byId("nothing").hidden = groups.size + head.questions.length > 0;
+    byId("nothing").hidden = groups.size + head.questions.length + head.objections.length + head.other_diagnostics.length > 0;
     const sorted = [...groups].sort(([one, a], [other, b]) => urgencyOf(other, b.severity) - urgencyOf(one, a.severity) || b.members - a.members);
     for (const [what, group] of sorted) {
       const [cause, remedy] = head.codes[what];
-      const places = `changes.html#code-${what}`;
+      const places = `changes.html#${new URLSearchParams({ kind: `code ${what}`, approved: "1" })}`;
       byId("codes").append(make("tr", {},
-        make("td", {}, make("button", { className: "link", type: "button", onclick: () => searchFor(what) }, what)),
+        make("td", {}, make("button", { className: "link", type: "button", onclick: () => select("search", what) }, what)),
         make("td", {}, make("span", { className: `badge ${group.severity}` }, group.severity)),
         make("td", { className: "number" }, group.members.toLocaleString("en")),
-        make("td", {}, cause, " ", make("span", { className: "muted" }, remedy), " ", make("a", { href: places }, "All places"))));
+        make("td", {}, ...richText(cause), " ", make("span", { className: "muted" }, ...richText(remedy)), " ", make("a", { href: places }, "All places"))));
     }
   }
 
@@ -165,49 +215,35 @@
    * @returns {HTMLElement}
    */
   function rowOf(member) {
-    const href = `members/${member.page}`;
+    const { path, page } = member;
     const findings = member.findings.map(([code, severity, times, line, message]) => make("div", {},
-      make(member.page && line ? "a" : "span", { className: `badge ${severity}`, title: message, href: `${href}#L${line}` },
-        times > 1 ? `${code} ×${times}` : code), severity === "error" || !member.page ? ` ${message}` : ""));
+      make("a", { className: `badge ${severity}`, title: message.replaceAll("`", ""), href: addressOfMember(member, line) }, times > 1 ? `${code} ×${times}` : code),
+      " ", ...(severity === "error" || !page ? richText(message, (number, label) => linkTo(path, { page, line: number, label })) : [])));
     return make("tr", {},
-      make("td", { className: "path" }, member.page ? make("a", { href }, member.path) : member.path),
+      make("td", { className: "path", title: path }, make("a", { href: addressOfMember(member) }, make("bdi", { dir: "ltr" }, path))),
       make("td", {}, make("span", { className: `badge ${member.status}` }, member.status), head.since_last_run ? ` ${member.change}` : ""),
       ...[member.lines, member.changes, member.islands, member.unapproved].map((n) => make("td", { className: "number" }, n ? n.toLocaleString("en") : "")),
       make("td", { className: "findings" }, ...findings));
   }
 
   function showMembers() {
-    const words = search.value.toLowerCase().split(/\s+/);
+    const words = view.search.toLowerCase().split(/\s+/);
+    const [open, look, recent, skipped] = BOXES.map((box) => (/** @type {HTMLInputElement} */ (byId(box)).checked = isTicked(box)));
     const shown = members.filter((member) => words.every((word) => member.words.includes(word)) &&
-      (member.status !== "skipped" || member.urgency > 0 || skipped.checked || search.value !== "") &&
-      (!open.checked || member.unapproved > 0) && (!look.checked || member.urgency > 0) && (!recent.checked || member.change !== ""));
-    shown.sort((a, b) => (reversed ? -1 : 1) * columns[sortedBy].compare(a, b));
+      (view.status === "" ? member.status !== "skipped" || member.urgency > 0 || skipped || view.search !== "" : member.status === view.status) &&
+      (!open || member.unapproved > 0) && (!look || member.urgency > 0) && (!recent || member.change !== ""));
+    const order = columns.find((column) => column.title === view.order) ?? columns[0];
+    shown.sort((a, b) => (view.reversed ? -1 : 1) * order.compare(a, b));
     const rows = document.createDocumentFragment();
-    for (const member of shown.slice(0, limit)) rows.append(rowOf(member));
+    for (const member of shown.slice(0, Number(view.rows))) rows.append(rowOf(member));
     byId("members").replaceChildren(rows);
-    byId("count").textContent = `${shown.length.toLocaleString("en")} of ${counted(members.length, "file")}`;
-    byId("more").hidden = shown.length <= limit;
-    byId("columns").replaceChildren(...columns.map((column, index) => make("th", { className: column.numeric ? "number" : "" },
-      make("button", { className: "link", type: "button", onclick: () => sortBy(index) },
-        column.title + (index !== sortedBy ? "" : reversed ? " ▴" : " ▾")))));
-  }
-
-  function restart() {
-    limit = PAGE_SIZE;
-    showMembers();
-  }
-
-  /** @param {number} index */
-  function sortBy(index) {
-    reversed = index === sortedBy && !reversed;
-    sortedBy = index;
-    restart();
-  }
-
-  /** @param {number} rows */
-  function showUpTo(rows) {
-    limit = rows;
-    showMembers();
+    search.value = view.search;
+    byId("count").replaceChildren(`${shown.length.toLocaleString("en")} of ${counted(members.length, "file")} `, ...(view.status === "" ? []
+      : [make("button", { className: "link", type: "button", onclick: () => select("status", "") }, `only ${view.status} ✕`)]));
+    byId("more").hidden = shown.length <= Number(view.rows);
+    byId("columns").replaceChildren(...columns.map((column) => make("th", { className: column.numeric ? "number" : "" },
+      make("button", { className: "link", type: "button", onclick: () => change({ order: column.title, reversed: column === order && !view.reversed ? "1" : "" }) },
+        column.title + (column !== order ? "" : view.reversed ? " ▴" : " ▾")))));
   }
 
   showTotals();
@@ -215,11 +251,14 @@
   showNotices();
   showQuestions();
   showDecisions();
-  showMembers();
-  for (const input of [search, open, look, recent, skipped]) input.addEventListener("input", restart);
-  byId("more").addEventListener("click", () => showUpTo(limit * 5));
-  window.addEventListener("beforeprint", () => showUpTo(members.length));
-  window.addEventListener("pageshow", restart);
+  followAddress();
+  search.addEventListener("input", () => change({ search: search.value }));
+  for (const box of BOXES) byId(box).addEventListener("input", () => change({ [box]: isTicked(box) ? "0" : "1" }));
+  byId("more").addEventListener("click", () => change({ rows: String(5 * Number(view.rows)) }));
+  window.addEventListener("beforeprint", () => change({ rows: String(members.length) }));
+  window.addEventListener("hashchange", followAddress);
+  // The browser may have put back what the boxes held.
+  window.addEventListener("pageshow", showMembers);
   document.addEventListener("keydown", (event) => {
     if (event.key !== "/" || document.activeElement === search) return;
     event.preventDefault();

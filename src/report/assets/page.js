@@ -1,5 +1,5 @@
-// What both pages share. Users' text enters a page through text nodes only.
-/* exported byId, dataOf, make, counted */
+// What the pages share. Users' text enters a page through text nodes only.
+/* exported byId, dataOf, make, counted, scriptData, linkTo, richText */
 "use strict";
 
 /**
@@ -41,4 +41,46 @@ function make(tag, properties, ...children) {
  */
 function counted(count, one, many = `${one}s`) {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+/**
+ * @param {"cobfreeApproved" | "cobfreeRun"} name of what approved.js or run.js has set
+ * @returns {unknown}
+ */
+function scriptData(name) {
+  return JSON.parse(Reflect.get(window, name));
+}
+
+/**
+ * A link to a file of the run. Without `page` it leads to the overview, which knows where the file is shown.
+ * @param {string} path
+ * @param {{page?: string, line?: number, label?: string}} [more]
+ * @returns {HTMLAnchorElement}
+ */
+function linkTo(path, { page = "", line = 0, label = line ? `${path}:${line}` : path } = {}) {
+  const top = document.body.classList.contains("member") ? "../" : "";
+  const target = page ? `members/${page}${line ? `#L${line}` : ""}` : `index.html#${new URLSearchParams({ show: path, line: String(line) })}`;
+  return make("a", { href: top + target }, label);
+}
+
+/**
+ * A message, in which what stands in backticks is code, and each path and each "line 12" is a link.
+ * @param {string} text
+ * @param {(line: number, label: string) => Node} [linkToLine] for a message about one member
+ * @returns {(Node | string)[]}
+ */
+function richText(text, linkToLine) {
+  const parts = /`([^`]*)`|\b(line (\d+))(?! of the result)|((?:[^\s`'"(]+\/[^\s`'":,;)]*[^\s`'":,;).]|[\w$#@-]+\.(?:cbl|cob|cpy)\b))(?::(\d+))?/gi;
+  /** @type {(Node | string)[]} */
+  const nodes = [];
+  let end = 0;
+  for (const match of text.matchAll(parts)) {
+    const [whole, code, words, number, path, line] = match;
+    nodes.push(text.slice(end, match.index));
+    if (code !== undefined) nodes.push(make("code", {}, code));
+    else if (words) nodes.push(linkToLine ? linkToLine(Number(number), words) : words);
+    else nodes.push(linkTo(path, { line: Number(line ?? 0), label: whole }));
+    end = match.index + whole.length;
+  }
+  return [...nodes, text.slice(end)];
 }
