@@ -250,7 +250,7 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "Such a copybook is read in the format of the member that copies it. Converting that member would make the "
      "compiler misread the copybook.",
      "--to fixed, with the copybook excluded.", "Convert the copybook too, or give it a SOURCE directive in column 8."},
-    {Code::CallerStays, "caller-stays", Error, "this copybook is left as it is, since {}",
+    {Code::CallerStays, "caller-stays", Error, "this member is left as it is, since {}",
      "A member that copies or includes this one is not converted, and its compiler or precompiler could not read the "
      "converted copybook.",
      "A program is excluded, and its precompiler includes this copybook.",

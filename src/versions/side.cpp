@@ -73,7 +73,7 @@ std::optional<Diagnostic> checkForRawCard(const Source& source, std::size_t inde
   const std::optional<std::size_t> offset = marginInCode(source, index);
   if (!offset) return std::nullopt;
   return diagnose(Code::UnreadableEdit, source.locate(index, *offset),
-                  "this line is in fixed form, and those around it are in free form");
+                  "it is in fixed form, and the lines around it are in free form");
 }
 
 std::optional<Diagnostic> findRawCard(const Side& side, Span rows) {

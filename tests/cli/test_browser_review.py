@@ -5,7 +5,7 @@ import shutil
 
 from browser import GECKODRIVER, Pages
 from harness import program
-from selenium.webdriver import ActionChains
+from selenium.webdriver import ActionChains, Keys
 
 
 class Approving(Pages):
@@ -23,7 +23,7 @@ class Approving(Pages):
 
     def sign(self, name="First"):
         self.all("#name")[0].clear()
-        self.all("#name")[0].send_keys(name + "\n")
+        self.all("#name")[0].send_keys(name, Keys.ENTER)
 
     def confirm(self, *words):
         for word in words:
@@ -39,7 +39,7 @@ class Approving(Pages):
     def test_approve_reload_save_and_see_the_next_night(self):
         self.press("a")
         self.assertEqual(self.texts("#left"), ["12 of 12 left"])  # Nobody has given a name.
-        self.all("#name")[0].send_keys(self.NAME + "\n")
+        self.all("#name")[0].send_keys(self.NAME, Keys.ENTER)
         self.press("aaz")
         self.assertEqual((self.texts("#left"), self.texts("#title")), (["8 of 12 left"], ["amendment-id"]))
         self.open_review()
@@ -71,13 +71,13 @@ class Approving(Pages):
 
     def test_two_reviewers_split_the_work_and_their_files_add_up(self):
         self.open_review("#rule-debugging")
-        self.all("#name")[0].send_keys("First\n")
+        self.all("#name")[0].send_keys("First", Keys.ENTER)
         self.all("#standing")[0].click()
         self.confirm("4 items in 4 members now")
-        self.all("#folder")[0].send_keys("pay\n")
+        self.all("#folder")[0].send_keys("pay", Keys.ENTER)
         self.assertEqual(self.texts("#left"), ["4 of 6 left"])
         self.button("approve the member").click()
-        self.confirm("all 2 items of pay 100%/P", "1 warning of precompiler, 1 change of amendment-id")
+        self.confirm("all 2 items of pay 100%/P", "1 change of amendment-id, 1 warning of precompiler")
         self.button("approve this").click()
         self.press("r")
         self.confirm("1 item in 1 member")
@@ -89,7 +89,7 @@ class Approving(Pages):
 
     def test_a_reload_and_back_keep_the_view_and_show_what_is_not_saved(self):
         self.sign()
-        self.all("#folder")[0].send_keys("claims/P1.cbl\n")
+        self.all("#folder")[0].send_keys("claims/P1.cbl", Keys.ENTER)
         self.browser.refresh()
         self.wait_for_review()
         self.sign()
@@ -161,7 +161,7 @@ class Approving(Pages):
         self.open_review("#kind=rule+debugging&approved=1")
         self.sign()
         self.button("object").click()
-        self.all("#reason")[0].send_keys(reason + "\n")
+        self.all("#reason")[0].send_keys(reason, Keys.ENTER)
         self.assertEqual(self.texts("#left"), ["All 12 decided, 1 with an objection"])
         self.save()
         self.assertEqual(self.night("--approvals", "saved"), 1)

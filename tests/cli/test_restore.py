@@ -77,7 +77,7 @@ class Restore(Case):
         self.in_place()
         self.put("src", {"P.cbl": self.tree("src")["P.cbl"] + b"    GOBACK.\n"})
         text = self.cobfree("restore", "src", status=1).text
-        self.assertIn("B.cpy: error: this member keeps its form, since A.cpy stays", text)
+        self.assertIn("B.cpy: error: this member is left as it is, since A.cpy stays", text)
         self.assertEqual(self.tree("src")["Q.cbl"], supplied("Q.cbl", 0))
         self.assertTrue(all(self.meanings("src")))
 

@@ -51,7 +51,7 @@ class OtherFiles(Case):
         self.assertNotIn("\u202e", self.cobfree("convert", "src", "--check", status=1).text)
 
     def test_sarif_has_errors_first_and_paths_from_the_repository(self):
-        self.put("repo/cobol", {f"P{n}.cbl": program("           SKIP1\n" * 199) for n in range(130)})
+        self.put("repo/cobol", {f"P{n}.cbl": program("           IF A\n               GOBACK\n           GOBACK.\n" * 199) for n in range(130)})
         self.put("repo", {".git/HEAD": "", "cobol/Z.cbl": b"\0" * 9 + program().encode() + b"           DISPLAY 'OPEN\n"})
         self.cobfree("convert", "repo/cobol", "--report", "review", status=1)
         run = json.loads((self.dir / "review/report.sarif").read_text())["runs"][0]
@@ -106,7 +106,7 @@ class Compilers(Case):
 
     def test_no_scratch_name_is_shown(self):
         text = self.night('case $* in *m1.cob) echo "$PWD/books1/B:2: error: bad in $PWD/m1.cob" >&2; exit 1;; esac')
-        self.assertIn("opinion: B:2: error: bad in the member [", text)
+        self.assertIn("member: B:2: error: bad in the member [", text)
 
     def test_a_layout_that_it_rejects_is_the_reason(self):
         self.put("src", {"cobfree.yaml": "overrides:\n  - {match: P.cbl, source: {tab_width: 16}}\n"})

@@ -288,7 +288,7 @@ class Night(TwoTrees):
         self.replace("out", b"'OLD 1'\n", b"'OLD 1'\n000150     DISPLAY 'RAW'\n")
         mine = self.tree("out")["P.cbl"]
         self.replace("host", b"OLD 7", b"HOST 7")
-        self.assertIn("out/P.cbl:9:1: this edit cannot be read: this line is in fixed form", self.night(status=1))
+        self.assertIn("out/P.cbl:9:1: this line cannot be read: it is in fixed form", self.night(status=1))
         self.replace("host", b"HOST 7'", b"HOST 7")
         self.night(status=1)
         (self.dir / "host/P.cbl").unlink()

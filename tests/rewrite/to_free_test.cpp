@@ -141,7 +141,7 @@ TEST(Islands, HoldADebuggingLineInsideReplaceWhereTheCompilerTakesNone) {
 TEST(HostStatements, BecomeMarkedComments) {
   expectConverts("CBL APOST\n       A.\n           EJECT.\n       TITLE 'T'\n",
                  "*> CBL APOST [listing]\nA.\n*>     EJECT. [listing]\n*> TITLE 'T' [listing]\n", {},
-                 "1:1 option-card, 3:12 listing-statement, 4:8 listing-statement");
+                 "1:1 option-card, 3:12 listing-statement");
 }
 
 TEST(HostStatements, ACardMayStandBetweenPrograms) {

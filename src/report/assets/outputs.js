@@ -1,4 +1,4 @@
-/* global make */
+/* global make, linkTo */
 /* exported STATES, sidesOf, outputOf */
 // How the pages show an output that is not its member's result.
 "use strict";
@@ -31,7 +31,7 @@ function outputOf({ state, file, conflicts, changes, cut }) {
   const lines = changes.split(/(?<=\n)/).map((line) => make("span", { className: { "+": "added", "-": "removed", "@": "muted" }[line[0]] ?? "" }, line));
   return make("section", { className: "output" }, make("p", { className: `notice ${state}` }, STATES[state][1]),
     ...conflicts.flatMap(([line, tree, host], at) => [
-      make("h3", {}, `Conflict ${at + 1} of ${conflicts.length} `, make("code", { className: "muted" }, `${file}:${line}`)),
+      make("h3", {}, `Conflict ${at + 1} of ${conflicts.length} `, linkTo(file, { line })),
       sidesOf(["The converted tree", tree], ["The host", host])]),
     ...(changes === "" ? [] : [make("h3", {}, state === "conflict" ? "All changes of the host that wait" : "What this run brought in"),
       make("pre", { className: "hunks" }, ...lines, cut ? "… and more" : "")]));
