@@ -4,7 +4,7 @@ target_link_libraries(test_invariants PUBLIC cobfree_members)
 
 # Without libFuzzer the targets are still compiled, so that they are checked like all other code.
 add_custom_target(fuzzers)
-foreach(name decode read syntax convert merge)
+foreach(name decode read syntax convert merge format)
   if(COBFREE_FUZZERS)
     add_executable(fuzz-${name} fuzz/fuzz_${name}.cpp)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)

@@ -63,15 +63,20 @@ Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& 
 
 std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments) {
   std::map<std::string, std::vector<std::string>> groups;
+  std::set<std::string, std::less<>> all;
+  for (const std::string& operand : arguments.operands) all.insert(absolutePath(operand));
   std::set<std::string> seen;
   for (const std::string& operand : arguments.operands) {
-    if (seen.insert(absolutePath(operand)).second)
+    const std::string path = absolutePath(operand);
+    std::string_view outer = folderOf(path);
+    while (!outer.empty() && !all.contains(outer)) outer = folderOf(outer);
+    if (outer.empty() && seen.insert(path).second)
       groups[arguments.has("profile") ? "" : profileAbove(operand)].push_back(operand);
   }
-  std::vector<std::vector<std::string>> all;
-  all.reserve(groups.size());
-  for (auto& [profile, operands] : groups) all.push_back(std::move(operands));
-  return all;
+  std::vector<std::vector<std::string>> lists;
+  lists.reserve(groups.size());
+  for (auto& [profile, operands] : groups) lists.push_back(std::move(operands));
+  return lists;
 }
 
 Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, const std::string& other) {

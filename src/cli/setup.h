@@ -11,7 +11,7 @@ namespace cobfree {
 /// The profile that `--profile` names, else the cobfree.yaml in or above the sources, else the default; with `--set`.
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources);
 
-/// The operands, in groups that have one profile.
+/// The operands, in groups that have one profile. One that is a part of another is left out.
 std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments);
 
 /// The profile for two trees, of which either may hold the cobfree.yaml.

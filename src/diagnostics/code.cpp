@@ -37,7 +37,8 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "The member has characters that take several bytes. Column 72 lies in another place if the compiler counts bytes "
      "than if it counts characters, and the member makes sense both ways.",
      "       DISPLAY \"CAF\xC3\x89\n      -    \"X\".",
-     "Set source.columns to what your compiler counts: bytes, characters or width. GnuCOBOL counts bytes."},
+     "Set source.columns to what your compiler counts: bytes, characters or width. Choose characters for a text "
+     "download from the host, and bytes if GnuCOBOL compiles the member today."},
     {Code::LiteralLength, "literal-length", Warning, "this literal had {} bytes and has {} in {}",
      "The target encoding spends another number of bytes on the literal, so it may no longer fit its data item.",
      "       01 CITY PIC X(4) VALUE \"K\xC3\x96LN\".",
@@ -107,7 +108,8 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
     {Code::UnknownIndicator, "unknown-indicator", Error, "'{}' is not an indicator",
      "Column 7 of a card may hold only a blank, *, /, D, - or $.", "      Q    DISPLAY \"A\".",
      "If the member is not in fixed form, set source.format. If your site switches lines off with this letter, add it "
-     "to source.comment_indicators. Otherwise correct the line."},
+     "to source.comment_indicators. A digit there is mostly a number of eight digits, which UNNUM removes in ISPF. "
+     "Otherwise correct the line."},
     {Code::UnclosedLiteral, "unclosed-literal", Error, "this literal is neither closed nor continued",
      "A literal that is open at the end of a line must be continued on the next line of program text.",
      "           DISPLAY \"OPEN\n           STOP RUN.",

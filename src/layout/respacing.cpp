@@ -71,6 +71,8 @@ std::optional<std::string> respaced(const Source& source, std::size_t index, con
   text.append(line.codeText().substr(spacing.gap.end)).append(static_cast<std::size_t>(newGap), ' ').append(comment);
   const bool filledCard = !line.format.isFree() && trailing > 0 && line.padding == 0;
   if (hasOutside || filledCard) text.append(static_cast<std::size_t>(std::max(blanksLeft, 0)), ' ').append(outside);
+  // An end-of-file mark may follow.
+  if (!hasOutside && !filledCard && trailing > 0 && index + 1 == source.lines.size()) text += ' ';
   if (line.format.isFree() && wouldBeMisread(text, settings.compiler)) return std::nullopt;
   return text;
 }

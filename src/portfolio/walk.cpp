@@ -52,13 +52,13 @@ class Walker {
     if (kindOfSource(source) != FileKind::Folder) {
       const std::string folder =
           folderOf(source).empty() ? (source.starts_with('/') ? "/" : ".") : std::string(folderOf(source));
-      const std::string way = options_.top ? wayDown(*options_.top, folder).value_or(normalPath(folder)) : "";
+      const std::string way = wayFromTop(folder);
       portfolio_.roots.push_back({folder, below(way, ""), realNameOf(folder)});
       addEntry(source, below(way, fileNameOf(source)), FileKind::Unknown);
       portfolio_.members.back().named = !options_.top;
       return;
     }
-    const std::string name = options_.sources.size() > 1 ? realNameOf(source) : "";
+    const std::string name = options_.sources.size() == 1 ? "" : options_.top ? wayFromTop(source) : realNameOf(source);
     portfolio_.roots.push_back({source, name.empty() ? "" : name + '/', realNameOf(source)});
     addFolder(source, name);
     if (portfolio_.members.size() == before) portfolio_.doubt = fmt::format("{} is empty", printable(source));
@@ -87,6 +87,10 @@ class Walker {
   }
 
  private:
+  [[nodiscard]] std::string wayFromTop(const std::string& folder) const {
+    return options_.top ? wayDown(*options_.top, folder).value_or(normalPath(folder)) : "";
+  }
+
   Member& addMember(const std::string& file, const std::string& path) {
     return portfolio_.members.emplace_back(Member{.path = path,
                                                   .file = file,

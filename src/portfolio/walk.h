@@ -17,7 +17,8 @@ struct WalkOptions {
   bool inPlace = false;                       ///< Links are not followed, and decks not split.
   bool stamps = false;                        ///< Each member is hashed, since an earlier run may have done its work.
   std::vector<std::string> copyFolders = {};  ///< `-I`
-  /// If this folder is given, a source that is a file is a member like any other, with its path from there.
+  /// If this folder is given, a source that is a file is a member like any other. Its path starts there, as do those of
+  /// several folders.
   std::optional<std::string> top = {};
 };
 

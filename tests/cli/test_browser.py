@@ -113,7 +113,8 @@ class Report(Pages):
         self.assertEqual(self.texts("#members .path"), ["Z.cbl"])
 
     def test_a_narrow_window_and_a_link_into_a_long_member(self):
-        self.put("long", {DEEP: program("      D    DISPLAY 1.\n" * 300 + "           MOVE 1 2 TO TO.\n" + "      D    DISPLAY 2.\n" * 300)})
+        self.put("long", {DEEP: program("      D    DISPLAY 1.\n" * 300 + "           MOVE 1 2 TO TO.\n"
+                                        + "      D    DISPLAY 2.\n" * 300)})
         self.cobfree("convert", "long", "--report", "narrow")
         self.browser.set_window_size(1024, 768)
         self.visit("narrow/index.html")
@@ -154,7 +155,8 @@ class Merges(Pages):
         self.put("host", {"MERGED.cbl": text.replace("FOUR", "FAR"), "BOTH.cbl": text.replace("ONE", MARKUP[:30]),
                           "JOB.jcl": files["JOB.jcl"].replace("ONE", "HOST")})
         self.night(1)
-        for name, status, words in (("KEPT", "edited, and kept", "nothing to add"), ("MERGED", "edited, and merged", "+    DISPLAY 'FAR'"),
+        for name, status, words in (("KEPT", "edited, and kept", "nothing to add"),
+                                    ("MERGED", "edited, and merged", "+    DISPLAY 'FAR'"),
                                     ("BOTH", "in conflict", f"'TREE'.\nThe host\n    DISPLAY '{MARKUP[:30]}")):
             self.visit(f"review/index.html#show={name}.cbl")
             self.until(lambda: self.texts("#status") == [status + ": the output is not this text"])

@@ -96,7 +96,8 @@ class Approving(Pages):
         self.assertEqual(self.texts(".approve")[0], "Approve (a)")
         self.press("a")
         self.open_review("#kind=rule+amendment-id&unfolded=1")
-        self.assertEqual((self.texts("#left"), self.texts("#saved")), (["11 of 12 left"], ["1 decision, not saved as a file yet."]))
+        self.assertEqual((self.texts("#left"), self.texts("#saved")),
+                         (["11 of 12 left"], ["1 decision, not saved as a file yet."]))
         self.press("n")
         entry = self.texts(".group.current")
         self.all(".group.current a")[0].click()
@@ -107,7 +108,8 @@ class Approving(Pages):
         self.assertNotEqual(entry, self.texts(".group")[:1])
         self.save()
         self.open_review("#in=nowhere")
-        self.assertEqual((self.texts("#left"), self.texts("#saved")), (["No member with changes matches"], ["1 decision, saved."]))
+        self.assertEqual((self.texts("#left"), self.texts("#saved")),
+                         (["No member with changes matches"], ["1 decision, saved."]))
 
     def test_a_double_click_approves_one_entry_and_a_bulk_action_can_be_cancelled(self):
         self.sign()

@@ -43,7 +43,8 @@ class Check(Case):
     def test_the_message_shows_both_lines_and_a_conversion_only_notes_it(self):
         self.put("t", {"P.cbl": PERIOD})
         self.assertIn("t/P.cbl:6:9: warning: this runs whether or not the IF of line 4 holds, since the period of line 5 ends it "
-                      "[misleading-indentation]\n     4 |     IF N = 1\n     6 |         DISPLAY 2.\n", self.cobfree("check", "t").text)
+                      "[misleading-indentation]\n     4 |     IF N = 1\n     6 |         DISPLAY 2.\n",
+                      self.cobfree("check", "t").text)
         self.cobfree("check", "t", "--strict", status=1)
         self.cobfree("convert", "t", "--to", "fixed", "--strict", "--report", "review")
         self.assertEqual(self.report()["summary"]["misleading_indentation"], 1)
@@ -64,8 +65,14 @@ class Check(Case):
         self.put(".", {"cobfree.yaml": "", "a/src/P.cbl": CALLER, "a/copy/BK.cpy": BOOK, "a/BAD.cbl": "<<<<<<< X\n" + TIDY,
                        "b/src/P.cbl": CALLER, "b/copy/BK.cpy": FREE + "01 A PIC X.\n"})
         self.cobfree("check", "b/src/P.cbl")
-        self.assertEqual(re.findall(r"(?m)^(\S+): error.*\[(.*)\]", self.cobfree("check", "a/src/P.cbl", "b/src/P.cbl", status=1).text),
+        self.assertEqual(re.findall(r"(?m)^(\S+): error.*\[(.*)\]",
+                                    self.cobfree("check", "a/src/P.cbl", "b/src/P.cbl", status=1).text),
                          [("a/src/P.cbl:5:1", "copybook-misread")])
+
+    def test_operands_may_share_a_name_overlap_and_have_profiles_of_their_own(self):
+        self.put(".", {"a/src/P.cbl": TIDY, "b/src/P.cbl": TIDY, "c/P.cbl": TIDY.replace(FREE, ""),
+                       "c/cobfree.yaml": "target: {directive: none}\n"})
+        self.assertIn("3 members checked", self.cobfree("check", "a/src", "b/src", "a/src/P.cbl", "c/P.cbl", "./c/P.cbl").text)
 
     def test_the_compiler_is_asked(self):
         self.put("t", {"P.cbl": HEAD + "    DISPLAY UNKNOWN.\n"})
@@ -113,11 +120,13 @@ class Tools(Case):
 
     def test_vim_and_neovim_format_and_fill_the_quickfix_list(self):
         script = ("source cobol.vim\nCobFormat\nwrite\nsilent make\n"
-                  "call writefile(map(getqflist(), {_, one -> join([bufname(one.bufnr), one.lnum, one.col, one.type])}), 'list')\n"
+                  "call writefile(map(getqflist(), {_, one -> join([bufname(one.bufnr), one.lnum, one.col, one.type])}),"
+                  "'list')\n"
                   "qall!\n")
         for editor in ("vim -es -N -u NONE -i NONE", "nvim --headless -u NONE -i NONE"):
             with self.subTest(editor):
-                self.put(".", {"cobol.vim": self.block("vim"), "script.vim": script, "my P.cbl": PERIOD + "  GOBACK.\n", "list": ""})
+                self.put(".", {"cobol.vim": self.block("vim"), "script.vim": script,
+                               "my P.cbl": PERIOD + "  GOBACK.\n", "list": ""})
                 self.shell(f"{editor} -S script.vim 'my P.cbl'")
                 self.assertEqual((self.dir / "my P.cbl").read_text(), PERIOD + "    GOBACK.\n")
                 self.assertEqual((self.dir / "list").read_text(), "my P.cbl 6 9 w\n")

@@ -5,7 +5,7 @@ import shutil
 
 import jsonschema
 import yaml
-from harness import COBFREE, PROJECT, SAMPLES, Case
+from harness import COBFREE, FREE, PROJECT, SAMPLES, Case, program
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
 BUILD = COBFREE.parent
@@ -31,8 +31,25 @@ class Docs(Case):
         for page in PAGES:
             for script in re.findall(r"(?:scripts|\.ci)/[a-z-]+", "".join(blocks(page, "console"))):
                 self.assertTrue(os.access(PROJECT / script, os.X_OK), script)
-            for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
+            for link, part in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
+                target = page.parent / link if link else page
+                self.assertTrue(target.exists(), f"{page.name}: {link}")
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if part else [""]
+                self.assertIn(part, [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings], page.name)
+
+    def test_the_examples_of_check_and_format_are_true(self):
+        *misleading, tidy, _ = blocks(PROJECT / "docs/formatting.md", "cobol")
+        for block in misleading:
+            self.assertEqual(self.cobfree("check", "-", stdin=(FREE + block).encode()).text.count("[misleading-indentation]"), 1)
+        ragged = re.sub(r"(?m)^ +", "  ", tidy).replace("FEE       PIC", "FEE PIC")
+        head = FREE + "DATA DIVISION.\nWORKING-STORAGE SECTION.\n"
+        ragged, tidy = (head + text.replace("MAIN-PARA", "PROCEDURE DIVISION.\nMAIN-PARA") for text in (ragged, tidy))
+        self.assertEqual(self.cobfree("format", "-", stdin=ragged.encode()).text, tidy)
+
+    def test_the_examples_of_readings_are_true(self):
+        for block, code in zip(blocks(PROJECT / "docs/reading.md", "text"), ("text-past-margin", "reading-chosen")):
+            text = program(block.split("\n", 1)[1] + "           GOBACK.\n")
+            self.assertIn(f"[{code}]", self.cobfree("convert", "-", stdin=text.encode()).text)
 
     def test_the_readme_shows_a_true_result(self):
         before, after, dual = blocks(PAGES[0], "cobol")

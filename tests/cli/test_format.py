@@ -79,10 +79,12 @@ class Format(Case):
             return "".join(f"{number:06} {line:65}AM0412\n" for number, line in enumerate(lines, 1))
         self.assert_formats(as_cards(cards(4)), as_cards(cards(8)))
         self.assert_formats(cards(12).replace("\n", "\r\n")[:-2], cards(8).replace("\n", "\r\n")[:-2])
+        self.assert_formats("        01 A PIC 9. \x1a\r\n", "       01 A PIC 9. \x1a\r\n")
         self.assert_formats(cards(4).encode("utf-16"), cards(8).encode("utf-16"))
 
     def test_a_paragraph_stays_if_a_part_of_it_would_come_to_mislead(self):
-        text = FREE + HEAD + "P1.\n        IF 1 = 1\n            DISPLAY 1.\n*> cobfree: off\n        DISPLAY 2.\n*> cobfree: on\n"
+        text = FREE + HEAD + "P1.\n        IF 1 = 1\n            DISPLAY 1.\n"
+        text += "*> cobfree: off\n        DISPLAY 2.\n*> cobfree: on\n"
         self.assert_formats(text + "P2.\n  GOBACK.\n", text + "P2.\n    GOBACK.\n")
 
     def test_a_book_that_suits_callers_in_two_forms_goes_on_suiting_them(self):

@@ -151,7 +151,8 @@ class Vendors(Case):
         self.cobfree("convert", "out", "--check")
 
     def test_scan_misses_no_routine_of_a_runtime(self):
-        self.put("src", {"P.cbl": program("".join(f"           CALL '{name}'.\n" for name in ("SYSTEM", "C$SLEEP", "CEE3ABD", "OURS")))})
+        names = ("SYSTEM", "C$SLEEP", "CEE3ABD", "OURS")
+        self.put("src", {"P.cbl": program("".join(f"           CALL '{name}'.\n" for name in names))})
         self.assertRegex(self.cobfree("scan", "src").text, r"Called, but not found +OURS \(1\)\n")
 
     def test_scan_tells_them_from_the_missing(self):

@@ -51,7 +51,8 @@ class OtherFiles(Case):
         self.assertNotIn("\u202e", self.cobfree("convert", "src", "--check", status=1).text)
 
     def test_sarif_has_errors_first_and_paths_from_the_repository(self):
-        self.put("repo/cobol", {f"P{n}.cbl": program("           IF A\n               GOBACK\n           GOBACK.\n" * 199) for n in range(130)})
+        misleading = "           IF A\n               GOBACK\n           GOBACK.\n"
+        self.put("repo/cobol", {f"P{n}.cbl": program(misleading * 199) for n in range(130)})
         self.put("repo", {".git/HEAD": "", "cobol/Z.cbl": b"\0" * 9 + program().encode() + b"           DISPLAY 'OPEN\n"})
         self.cobfree("convert", "repo/cobol", "--report", "review", status=1)
         run = json.loads((self.dir / "review/report.sarif").read_text())["runs"][0]
@@ -59,7 +60,7 @@ class OtherFiles(Case):
         self.assertEqual((len(run["results"]), first["level"]), (25000, "error"))
         self.assertEqual(first["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "cobol/Z.cbl")
         self.assertTrue(all(one["locations"][0]["physicalLocation"]["region"]["startLine"] > 0 for one in run["results"]))
-        self.assertIn("report.json has all", json.dumps(run["invocations"]))
+        self.assertIn("JSON has all", json.dumps(run["invocations"]))
 
     def test_a_profile_names_what_is_hard_to_see(self):
         for text, words in (("{source: {format: fixed}},\n", ":1:26: error: this is not YAML: a comma"),

@@ -1,0 +1,21 @@
+#include <cstdlib>
+
+#include "support/invariants.h"
+#include "upkeep/checks.h"
+
+/// Any text can be checked and formatted. If the result is read in the same way, formatting it changes nothing, and it
+/// has no new place that misleads.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace cobfree;
+  static const Settings settings = test::settingsOf();
+  const Member member{.path = "P.cbl", .file = "P.cbl", .settings = &settings};
+  NoNeighbours neighbours;
+  const VersionText text({data, size}, member, neighbours);
+  checkMember(text);
+  const Formatting first = formatVersion(text);
+  if (!first.result || first.result->reading != text.source()->reading) return 0;
+  const Formatting second = formatVersion({first.bytes.view(), member, neighbours});
+  const bool misleadsMore = text.source()->text.tabs.empty() && second.misleading.size() > first.misleading.size();
+  if (second.result || misleadsMore) std::abort();
+  return 0;
+}
