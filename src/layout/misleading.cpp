@@ -1,7 +1,5 @@
 #include "layout/misleading.h"
 
-#include <ranges>
-
 #include "grammar/vocabulary.h"
 
 namespace cobfree {
@@ -39,7 +37,7 @@ class IndentationReader {
  private:
   static constexpr int kNoColumn = -1;
   /// Nobody follows a column past so many IFs.
-  static constexpr std::size_t kMostIfsSeen = 32;
+  static constexpr std::ptrdiff_t kMostIfsSeen = 32;
 
   struct OpenIf {
     NodeIndex node = 0;
@@ -51,6 +49,9 @@ class IndentationReader {
     bool told = false;
   };
 
+  std::vector<OpenIf>::reverse_iterator endOfSight() {
+    return open_.rbegin() + std::min(std::ssize(open_), kMostIfsSeen);
+  }
   [[nodiscard]] const Token& firstOf(NodeIndex node) const { return tokens_[nodes_[node].tokens.begin]; }
 
   /// A continued literal, a debugging mark and an island put their lines where they must.
@@ -102,7 +103,8 @@ class IndentationReader {
   void compareWithEndedIfs(NodeIndex before, NodeIndex sentence, int column) {
     // Where the sentences on both sides are in line, it is the IF that sticks out.
     if (column == columnBefore_ || firstOf(sentence).is("EXIT"_word)) return;
-    for (const OpenIf& ended : std::views::reverse(open_)) {
+    for (auto at = open_.rbegin(); at != endOfSight(); ++at) {
+      const OpenIf& ended = *at;
       const bool looksInside =
           ended.body == kNoColumn ? column > ended.own + 1 : ended.body > ended.own && column >= ended.body;
       if (nodes_[ended.node].ending != Ending::Period || ended.left == kNoColumn || !looksInside ||
@@ -144,10 +146,9 @@ class IndentationReader {
   ///         GO TO DONE
   ///     DISPLAY 'OTHER'.
   void compareWithOpenIfs(NodeIndex statement, int column) {
-    auto seen = std::views::reverse(open_) | std::views::take(kMostIfsSeen);
-    const auto level = std::ranges::find(seen, column, &OpenIf::left);
-    if (level == seen.end()) return;
-    const std::ranges::subrange inner(seen.begin(), std::next(level));
+    const auto level = std::ranges::find(open_.rbegin(), endOfSight(), column, &OpenIf::left);
+    if (level == endOfSight()) return;
+    const std::span<OpenIf> inner = std::span(open_).last(static_cast<std::size_t>(level - open_.rbegin()) + 1);
     if (std::ranges::none_of(inner, &OpenIf::indents)) return;
     if (std::ranges::none_of(inner, &OpenIf::told) && areComparable(level->node, statement)) {
       places_.push_back({level->inElse ? MisleadingKind::StillInElse : MisleadingKind::StillInIf, firstOf(statement),
@@ -165,7 +166,8 @@ class IndentationReader {
     open_.back() = {.node = own.node, .left = own.left, .own = own.own, .inElse = true};
     const int column = columnOf(index);
     if (column == kNoColumn || column >= own.left) return;
-    for (OpenIf& other : std::views::reverse(open_) | std::views::take(kMostIfsSeen)) {
+    for (auto at = open_.rbegin(); at != endOfSight(); ++at) {
+      const OpenIf& other = *at;
       if (other.inElse || other.left != column || !areComparable(own.node, index)) continue;
       places_.push_back({MisleadingKind::UnderAnotherIf, firstOf(index), firstOf(own.node), firstOf(other.node).line(),
                          linesOf(sentence_)});

@@ -6,7 +6,8 @@ namespace cobfree {
 namespace {
 
 std::span<const Text::Tab> tabsOf(const Source& source, std::size_t index) {
-  return std::ranges::equal_range(source.text.tabs, index, {}, &Text::Tab::line);
+  return {std::ranges::lower_bound(source.text.tabs, index, {}, &Text::Tab::line),
+          std::ranges::upper_bound(source.text.tabs, index, {}, &Text::Tab::line)};
 }
 
 /// How many more columns the line could have before its margin, or before the limits of free form.

@@ -1,7 +1,5 @@
 #include "verify/respaced.h"
 
-#include <ranges>
-
 #include "syntax/queries.h"
 #include "verify/traps.h"
 
@@ -9,8 +7,13 @@ namespace cobfree {
 namespace {
 
 bool differOnlyInBlanks(std::string_view one, std::string_view other) {
-  constexpr auto kPrinted = std::views::filter([](char c) { return c != ' '; });
-  return one == other || std::ranges::equal(one | kPrinted, other | kPrinted);
+  for (one = trimLeft(one), other = trimLeft(other); one != other; one = trimLeft(one), other = trimLeft(other)) {
+    const auto same = static_cast<std::size_t>(std::ranges::mismatch(one, other).in1 - one.begin());
+    if (same == 0) return false;
+    one.remove_prefix(same);
+    other.remove_prefix(same);
+  }
+  return true;
 }
 
 std::optional<Difference> compareLines(const Source& original, const Source& result) {
