@@ -10,9 +10,10 @@ using MisleadingKind = MisleadingPlace::Kind;
 /// Walks through the nodes once, with the IFs that are open.
 class IndentationReader {
  public:
-  IndentationReader(const Source& source, std::span<const int> shifts)
+  IndentationReader(const Source& source, std::span<const int> shifts, const std::vector<bool>& moved)
       : source_(source),
         shifts_(shifts),
+        moved_(moved),
         nodes_(source.structure().nodes),
         tokens_(source.tokens()),
         hasIslands_(hasFreeLines(source)) {}
@@ -69,11 +70,12 @@ class IndentationReader {
   [[nodiscard]] bool areComparable(NodeIndex one, NodeIndex other) const {
     const auto hasTab = [&](NodeIndex node) {
       const std::uint32_t line = firstOf(node).line();
+      if (!moved_.empty() && moved_[line]) return false;
       const auto tab = std::ranges::lower_bound(source_.text.tabs, line, {}, &Text::Tab::line);
       return tab != source_.text.tabs.end() && tab->line == line &&
              tab->offset < source_.lines[line].prefixSize + source_.lines[line].code.begin;
     };
-    return !shifts_.empty() || hasTab(one) == hasTab(other);
+    return hasTab(one) == hasTab(other);
   }
 
   /// Whether `node` is the IF, which holds its first branch itself, or its ELSE.
@@ -179,6 +181,7 @@ class IndentationReader {
 
   const Source& source_;
   std::span<const int> shifts_;
+  const std::vector<bool>& moved_;
   std::span<const Node> nodes_;
   std::span<const Token> tokens_;
   bool hasIslands_;
@@ -212,8 +215,9 @@ std::string whatHappens(const MisleadingPlace& place) {
 
 }  // namespace
 
-std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts) {
-  return IndentationReader(source, shifts).run();
+std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts,
+                                            const std::vector<bool>& moved) {
+  return IndentationReader(source, shifts, moved).run();
 }
 
 Diagnostic describeMisleading(const Source& source, const MisleadingPlace& place) {

@@ -24,9 +24,10 @@ struct MisleadingPlace {
   Span lines;                   ///< The sentences that show it.
 };
 
-/// One place for each cause, in sentences whose structure is certain. `shifts` may say how far each line is moved
-/// first.
-std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts = {});
+/// One place for each cause, in the order of the text, in sentences whose structure is certain. For a layout that is
+/// only planned, `shifts` say how far each line goes, and `moved` which lines lose their tabs.
+std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts = {},
+                                            const std::vector<bool>& moved = {});
 
 /// A note that says what really happens.
 Diagnostic describeMisleading(const Source& source, const MisleadingPlace& place);

@@ -67,7 +67,8 @@ std::optional<std::string> respaced(const Source& source, std::size_t index, con
   std::string text;
   text.reserve(line.size + static_cast<std::size_t>(std::max(grown, 0)) + line.prefixSize);
   text.append(line.prefix()).append(line.slice({0, line.area.begin}));
-  text.append(static_cast<std::size_t>(static_cast<int>(line.indent()) + spacing.shift), ' ');
+  const int indent = static_cast<int>(line.indent()) + spacing.shift;
+  text.append(static_cast<std::size_t>(indent), ' ');
   text.append(line.codeText().substr(0, spacing.gap.begin)).append(spacing.newGap, ' ');
   text.append(line.codeText().substr(spacing.gap.end)).append(static_cast<std::size_t>(newGap), ' ').append(comment);
   const bool filledCard = !line.format.isFree() && trailing > 0 && line.padding == 0;

@@ -105,13 +105,18 @@ class Tidier {
     return true;
   }
 
-  /// A sentence that stays may come to look like a part of the IF before it. Then their whole paragraph stays.
+  /// Moving its neighbours may make a sentence that stays look like a part of the IF before it, or hide that it does.
+  /// Then their whole paragraph stays.
   void leaveWhatWouldMislead() {
     if (result_.changesNothing()) return;
+    std::vector<MisleadingPlace> changed;
+    const auto wordOf = [](const MisleadingPlace& place) { return place.word.begin(); };
+    std::ranges::set_symmetric_difference(result_.misleading, findMisleading(source_, levels_.shifts, levels_.movable),
+                                          std::back_inserter(changed), {}, wordOf, wordOf);
     std::size_t end = 0;
-    for (const MisleadingPlace& place : findMisleading(source_, levels_.shifts)) {
+    for (const MisleadingPlace& place : changed) {
       std::size_t first = blockOf(place.word.line());
-      if (first < end || (stays_[first] && stays_[blockOf(place.condition.line())])) continue;
+      if (first < end) continue;
       while (first > end && blocks_[first - 1].sentences > 0) --first;
       for (end = first; end < blocks_.size() && blocks_[end].sentences > 0; ++end)
         leave(end, result_.sentences.misleading);

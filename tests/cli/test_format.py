@@ -87,6 +87,10 @@ class Format(Case):
         text += "*> cobfree: off\n        DISPLAY 2.\n*> cobfree: on\n"
         self.assert_formats(text + "P2.\n  GOBACK.\n", text + "P2.\n    GOBACK.\n")
 
+    def test_a_paragraph_stays_if_formatting_a_neighbour_would_hide_a_bug(self):
+        text = FREE + HEAD + "P1.\n        DISPLAY 0.\n  IF 1 = 1\n    DISPLAY 1.\n    DISPLAY 2.\n"
+        self.assert_formats(text, text)
+
     def test_a_book_that_suits_callers_in_two_forms_goes_on_suiting_them(self):
         self.put("t", {"P.cbl": FREE + "PROGRAM-ID. P.\nDATA DIVISION.\nWORKING-STORAGE SECTION.\nCOPY B.\n",
                        "B.cpy": "       01 R.\n         05 A PIC X.\n"})

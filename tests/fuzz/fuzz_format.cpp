@@ -4,7 +4,7 @@
 #include "upkeep/checks.h"
 
 /// Any text can be checked and formatted. If the result is read in the same way, formatting it changes nothing, and it
-/// has no new place that misleads.
+/// has the same places that mislead.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace cobfree;
   static const Settings settings = test::settingsOf();
@@ -15,7 +15,6 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const Formatting first = formatVersion(text);
   if (!first.result || first.result->reading != text.source()->reading) return 0;
   const Formatting second = formatVersion({first.bytes.view(), member, neighbours});
-  const bool misleadsMore = text.source()->text.tabs.empty() && second.misleading.size() > first.misleading.size();
-  if (second.result || misleadsMore) std::abort();
+  if (second.result || second.misleading.size() != first.misleading.size()) std::abort();
   return 0;
 }
