@@ -20,12 +20,6 @@ bool isReplaceable(std::string_view word) {
 
 }  // namespace
 
-bool Links::replacesPartOf(std::string_view word) const {
-  return std::ranges::any_of(replaced, [&](const std::string& tag) {
-    return std::ranges::all_of(tag, isWordCharacter) ? word == tag : contains(word, tag);
-  });
-}
-
 std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
   if (copy.format.form == Form::Free)
     return book.needsFixedCaller ? "is still in fixed form, and is copied from free form" : "";

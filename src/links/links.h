@@ -38,8 +38,6 @@ struct Links {
   bool needsFixedCaller = false;      ///< It has no directive, and free form would misread it.
 
   bool operator==(const Links&) const = default;
-  /// `word` is in upper case.
-  [[nodiscard]] bool replacesPartOf(std::string_view word) const;
   [[nodiscard]] bool isCobol() const { return kind >= Kind::Empty; }
 };
 

@@ -49,17 +49,38 @@ bool Library::isUnder(std::size_t caller, bool Links::*flag, Reach& books, Memo<
   });
 }
 
+const Library::Words& Library::replacedByBooksOf(std::size_t caller) {
+  return replacedByBooks_.get(caller, [&] {
+    Words words;
+    for (const Links::Copy& copy : index_.linksOfMember(caller).copies)
+      for (const std::size_t book : index_.named(bookKey(copy.name)).books) {
+        const std::vector<std::string>& replaced = index_.linksOfMember(book).replaced;
+        words.insert(replaced.begin(), replaced.end());
+      }
+    return words;
+  });
+}
+
+const Library::Words& Library::replacedByCallersOf(const std::string& key) {
+  return replacedByCallers_.get(key, [&] {
+    Words words;
+    for (const BookIndex::Call& call : index_.callsOf(key)) {
+      const std::vector<std::string>& own = index_.linksOfMember(call.caller).replaced;
+      const Words& copied = replacedByBooksOf(call.caller);
+      words.insert(own.begin(), own.end());
+      words.insert(copied.begin(), copied.end());
+    }
+    return words;
+  });
+}
+
+/// `word` is in upper case. A tag such as `:PFX:` replaces a part of it.
 bool Library::isReplacedIn(std::size_t member, std::string_view word) {
-  const auto replacesIt = [&](std::size_t other) { return index_.linksOfMember(other).replacesPartOf(word); };
-  const auto copiesOneThatDoes = [&](std::size_t caller) {
-    return std::ranges::any_of(index_.linksOfMember(caller).copies, [&](const Links::Copy& copy) {
-      return std::ranges::any_of(index_.named(bookKey(copy.name)).books, replacesIt);
-    });
+  const auto replacesIt = [&](std::string_view tag) {
+    return contains(word, tag) && (word == tag || !std::ranges::all_of(tag, isWordCharacter));
   };
-  return copiesOneThatDoes(member) ||
-         std::ranges::any_of(index_.callsOf(index_.keyOf(member)), [&](const BookIndex::Call& call) {
-           return replacesIt(call.caller) || copiesOneThatDoes(call.caller);
-         });
+  return std::ranges::any_of(replacedByBooksOf(member), replacesIt) ||
+         std::ranges::any_of(replacedByCallersOf(index_.keyOf(member)), replacesIt);
 }
 
 Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question question, std::string_view name) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "links/reach.h"
 #include "portfolio/plan.h"
 
@@ -18,7 +20,12 @@ class Library {
   BookIndex& index() { return index_; }
 
  private:
+  using Words = std::set<std::string>;
+
   Neighbours::Reply tellFact(std::size_t asker, Neighbours::Question question, std::string_view name);
+  const Words& replacedByBooksOf(std::size_t caller);
+  /// By the callers of a book, or by any book of theirs.
+  const Words& replacedByCallersOf(const std::string& key);
   bool isReplacedIn(std::size_t member, std::string_view word);
   /// From a book down to the books that it copies.
   Reach::Step downwards(bool Links::*flag, bool ifMissing);
@@ -32,6 +39,8 @@ class Library {
   Reach mayReplace_, setsDebugging_;
   Reach underReplacing_, underDebugging_, underExec_;
   Memo<std::size_t, bool> replacing_, debugging_;
+  Memo<std::size_t, Words> replacedByBooks_;
+  Memo<std::string, Words> replacedByCallers_;
 };
 
 /// The neighbours of one member of a library.
