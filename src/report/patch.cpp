@@ -97,7 +97,7 @@ Bytes patchOf(const Member& member, std::string_view originalBytes, const Conver
 
 std::string patchOfBlanks(const Member& member, std::string_view bytes, const Source& source, std::string_view newBytes,
                           const Source& result) {
-  constexpr std::size_t kContext = 3;
+  constexpr std::size_t kHunkContext = 3;
   const bool decodes = source.text.transcoded();
   const std::array texts{decodes ? forDisplay(source.text.chars, *source.text.encoding) : std::string(bytes),
                          decodes ? forDisplay(result.text.chars, *result.text.encoding) : std::string(newBytes)};
@@ -110,10 +110,10 @@ std::string patchOfBlanks(const Member& member, std::string_view bytes, const So
   for (std::size_t first = 0; first < count; ++first) {
     if (lines[0][first] == lines[1][first]) continue;
     std::size_t last = first;
-    for (std::size_t at = first; at < count && at <= last + 2 * kContext; ++at)
+    for (std::size_t at = first; at < count && at <= last + 2 * kHunkContext; ++at)
       last = lines[0][at] == lines[1][at] ? last : at;
-    const std::size_t begin = first - std::min(first, kContext);
-    const std::size_t end = std::min(count, last + kContext + 1);
+    const std::size_t begin = first - std::min(first, kHunkContext);
+    const std::size_t end = std::min(count, last + kHunkContext + 1);
     const auto partOf = [&](const std::vector<std::string_view>& side) {
       return std::string_view(side[begin].begin(), side[end - 1].end());
     };
