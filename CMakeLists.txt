@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 # The manifest keeps the version, and a nightly run redoes all members when it changes. So raise it with every change
 # that can alter a result or a message.
-project(cobfree VERSION 1.3.0 LANGUAGES CXX
+project(cobfree VERSION 2.0.0 LANGUAGES CXX
         DESCRIPTION "Converts COBOL from fixed to free reference format, and verifies each member")
 
 option(COBFREE_TESTS "Build the tests and benchmarks" OFF)

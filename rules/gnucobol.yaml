@@ -20,7 +20,8 @@ target:
   directive: standard   # >>SOURCE FORMAT IS FREE, in column 8 since line 1 is read as fixed form
   continuation: join    # or floating ("-), concatenate (&)
   debugging: floating   # >>D; or conditional (>>IF), comment
-  exec_blocks: free     # or dual, fixed: most precompilers read fixed form only
+  form: free            # or dual, for members that other tools read by their columns
+  exec_blocks: dual     # most precompilers read fixed form only; or free, fixed
   page_eject: comment   # or directive (>>PAGE)
 
 # What the compiler was found to do. The rewriter avoids these traps, and the verifier checks for them.

@@ -1,9 +1,12 @@
-# IBM Enterprise COBOL, for text that goes back to the host: use it with --to fixed or --to dual.
+# IBM Enterprise COBOL, which reads no free form: results are in dual form, or on cards with --to fixed.
 #
-# The host's compiler reads fixed form only. To write EBCDIC, set target.encoding too: ibm-1047, ibm-939.
+# To write EBCDIC, set target.encoding too: ibm-1047, ibm-939.
 # For a binary upload, also set target.records: fixed.
 version: 1
 extends: gnucobol
+
+target:
+  form: dual
 
 compiler:
   concatenation: false          # pieces are joined; where they cannot be, the member is refused
@@ -11,7 +14,7 @@ compiler:
   continues_double_byte: false
   floating_continuation: false
   floating_is_concatenation: false
-  option_cards: true            # dual form keeps them live
+  option_cards: true
   listing_statements: true
   checks_areas: true
   card_length: 80

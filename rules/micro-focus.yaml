@@ -8,7 +8,7 @@ source:
 target:
   directive: set
   continuation: join  # what does not fit on a line is written with &
-  debugging: floating
+  debugging: column-1  # D and a blank; its manual has no >>D
 
 compiler:
   variable_margin: 250

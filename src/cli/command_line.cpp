@@ -63,6 +63,12 @@ Arguments parse(const Command& command, const std::vector<std::string>& words) {
       const bool operand = parsed.position_key >= 0;
       std::vector<std::string>& values = operand ? arguments.operands : arguments.options[parsed.string_key];
       for (const std::string& value : parsed.value) {
+        // The parser would take the next option for a value that was forgotten.
+        if (!operand && parsed.original_tokens.size() > 1 && value.size() > 1 && value[0] == '-' &&
+            (isLetter(value[1]) || value[1] == '-'))
+          throw RunError(
+              fmt::format("--{0} needs a value, and {1} is an option. If it is meant as the value, write --{0}={1}",
+                          parsed.string_key, printable(value)));
         if (operand) {
           std::ranges::move(pathsMatching(pathFrom(value)), std::back_inserter(values));
         } else {

@@ -3,12 +3,14 @@
 #include "cli/setup.h"
 #include "portfolio/books_on_disk.h"
 #include "portfolio/selection.h"
+#include "portfolio/surroundings.h"
 #include "report/messages.h"
 #include "report/patch.h"
 #include "report/report_folder.h"
 #include "store/caches.h"
 #include "store/destinations.h"
 #include "store/letter_case.h"
+#include "store/privacy.h"
 #include "sync/sender.h"
 #include "sync/tree_check.h"
 #include "system/calendar.h"
@@ -38,19 +40,24 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
   messages.add(lone.member.shownName(), result.outcome.diagnostics);
   printMessage(messages.text());
   Questions questions;
-  questions.add(lone.member.shownName(), result.outcome.assumptions);
+  questions.add(lone.member.shownName(), result.outcome);
   if (!arguments.has("quiet")) printMessage(questions.text());
   if (messagesGoToTerminal() && !arguments.has("quiet")) printMessage(profileNotice(arguments, profile));
   return result.outcome.diagnostics.failed() ? kFault : kAllWell;
 }
 
-WalkOptions walkOptionsOf(const Arguments& arguments, const Profile& profile) {
-  return {arguments.operands,
-          arguments.all("exclude"),
-          {arguments.value("output"), arguments.value("report"), arguments.value("like")},
-          arguments.has("in-place"),
-          arguments.has("output") || arguments.has("report") || arguments.has("like"),
-          copyFoldersOf(arguments, profile)};
+Portfolio findMembers(const Arguments& arguments, Profile& profile) {
+  WalkOptions options{arguments.operands,
+                      arguments.all("exclude"),
+                      {arguments.value("output"), arguments.value("report"), arguments.value("like")},
+                      arguments.has("in-place"),
+                      arguments.has("output") || arguments.has("report") || arguments.has("like"),
+                      copyFoldersOf(arguments, profile)};
+  Portfolio portfolio = walk(options, profile);
+  // The programs around a copybook go on reading it where it lies.
+  if (options.inPlace && std::ranges::any_of(portfolio.members, &Member::named))
+    options.bystanders = possibleCallers(portfolio, profile);
+  return options.bystanders.empty() ? std::move(portfolio) : walk(options, profile);
 }
 
 constexpr std::string_view kOpinionsFile = "opinions";
@@ -62,7 +69,7 @@ class ConvertRun {
       : arguments_(arguments),
         profile_(profile),
         options_(std::move(options)),
-        portfolio_(walk(walkOptionsOf(arguments, profile), profile)) {}
+        portfolio_(findMembers(arguments, profile)) {}
 
   ExitStatus run() {
     const bool elsewhere = std::ranges::any_of(std::array{"output", "in-place", "check", "diff"},
@@ -134,6 +141,7 @@ class ConvertRun {
     OutputTree& tree =
         output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
     portfolio_.linkCache = &tree.links();
+    guardOutputs(tree, portfolio_);
     if (arguments_.has("merge") || Ledger::isKeptIn(arguments_.value("output"))) ledger_.emplace(tree);
     allowForLetterCase(tree, ledger_ ? &*ledger_ : nullptr, portfolio_);
     if (!tree.liesInNewFolder("")) inspectOutputs(tree, force, portfolio_);
@@ -199,15 +207,11 @@ class ConvertRun {
 
   void tell(const Run& run, std::size_t decodedDiffs, bool reported) const {
     printMessage(messagesOfRun(run, messagesHaveColour(), arguments_.has("quiet")));
+    printMessage(noticeOfUnmatched(arguments_, portfolio_, listedAbsent_.value_or(std::vector<std::string>())));
     if (arguments_.has("quiet")) return;
     if (decodedDiffs > 0)
       printMessage(fmt::format("note: {} shown decoded, and cannot be applied\n",
                                counted(decodedDiffs, "diff is", "diffs are")));
-    if (listedAbsent_ && !listedAbsent_->empty()) {
-      printMessage(fmt::format("note: {} not in the source, such as {}\n",
-                               counted(listedAbsent_->size(), "listed file is", "listed files are"),
-                               printable(listedAbsent_->front())));
-    }
     const bool wantsSummary = !printsMember_ || run.summary.of(Status::Skipped) > 0;
     std::string notices = wantsSummary || messagesGoToTerminal() ? profileNotice(arguments_, profile_) : "";
     if (wantsSummary && reported)

@@ -63,7 +63,7 @@ class MergeRun {
   Merged mergeByMeaning() {
     Profile profile = loadProfileOfEither(arguments_, name_, isDriver_ ? name_ : files_[0]);
     const std::string top =
-        isDriver_ ? topFolderOf(name_) : folderAboveWith(name_, "cobfree.yaml").value_or(below(folderOf(name_), "."));
+        isDriver_ ? topFolderOf(name_) : folderOfProfileAbove(name_).value_or(below(folderOf(name_), "."));
     const std::string path = isDriver_ ? wayDown(top, name_).value_or(name_) : std::string(fileNameOf(files_[0]));
     const Member member{.path = path,
                         .file = name_,

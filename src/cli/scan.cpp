@@ -15,6 +15,7 @@ ExitStatus runScan(const Arguments& arguments) {
                               .exclude = arguments.all("exclude"),
                               .copyFolders = copyFoldersOf(arguments, profile)},
                              profile);
+  printMessage(noticeOfUnmatched(arguments, portfolio, {}));
   const auto show = arguments.has("json")              ? scanJson
                     : arguments.has("missing")         ? scanMissing
                     : arguments.has("dot")             ? scanGraph

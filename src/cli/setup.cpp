@@ -3,6 +3,7 @@
 #include <system_error>
 
 #include "reading/storage.h"
+#include "report/summary.h"
 #include "system/files.h"
 #include "system/places.h"
 #include "system/whole_files.h"
@@ -12,9 +13,20 @@
 namespace cobfree {
 namespace {
 
+/// The nearest profile in or above `source`. Editors and habits give it these other names too.
 std::string profileAbove(const std::string& source) {
-  const std::optional<std::string> folder = folderAboveWith(source == "-" ? "." : source, "cobfree.yaml");
-  return folder ? below(relativePath(*folder), "cobfree.yaml") : std::string(kDefaultProfile);
+  std::optional<std::string> nearest;
+  std::string found(kDefaultProfile);
+  for (const char* name : {"cobfree.yaml", "cobfree.yml", "cobfree.yaml.txt"}) {
+    const std::optional<std::string> folder = folderAboveWith(source == "-" ? "." : source, name);
+    if (folder && folder == nearest)
+      throw RunError(
+          fmt::format("{} and {} beside it are both profiles. Remove one, or give --profile", printable(found), name));
+    if (!folder || (nearest && folder->size() < nearest->size())) continue;
+    nearest = folder;
+    found = below(relativePath(*folder), name);
+  }
+  return found;
 }
 
 /// Where an operand is taken to lie.
@@ -91,7 +103,29 @@ std::optional<Profile> loadProfileBeside(const Arguments& arguments, const std::
   return loadProfile(unnamed, {source});
 }
 
-std::string topFolderOf(const std::string& name) { return folderAboveWith(name, "cobfree.yaml").value_or("."); }
+std::optional<std::string> folderOfProfileAbove(const std::string& path) {
+  const std::string profile = profileAbove(path);
+  return profile == kDefaultProfile ? std::nullopt : std::optional(realPath(seenFrom(folderOf(profile), ".")));
+}
+
+std::string topFolderOf(const std::string& name) { return folderOfProfileAbove(name).value_or("."); }
+
+std::string noticeOfUnmatched(const Arguments& arguments, const Portfolio& portfolio,
+                              const std::vector<std::string>& absent) {
+  std::string text;
+  if (!absent.empty())
+    text = fmt::format("note: {} not in the source, such as {}\n",
+                       counted(absent.size(), "listed file is", "listed files are"), printable(absent.front()));
+  // A hook passes the same globs with any few files.
+  if (std::ranges::none_of(arguments.operands, isFolder)) return text;
+  for (const std::string& glob : arguments.all("exclude")) {
+    const GlobSet one({glob});
+    if (std::ranges::none_of(portfolio.members,
+                             [&](const Member& member) { return member.excluded && one.matches(member.path); }))
+      text += fmt::format("note: --exclude {} matches no file\n", printable(glob));
+  }
+  return text;
+}
 
 std::vector<std::string> copyFoldersOf(const Arguments& arguments, const Profile& profile) {
   std::vector<std::string> folders = arguments.all("copy-folder");

@@ -4,6 +4,7 @@
 
 #include "cli/commands.h"
 #include "compiler/cross_check.h"
+#include "portfolio/walk.h"
 
 // What several commands make of their arguments.
 namespace cobfree {
@@ -20,6 +21,9 @@ Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, 
 /// The cobfree.yaml in or above `source`, with `--set`; null if there is none.
 std::optional<Profile> loadProfileBeside(const Arguments& arguments, const std::string& source);
 
+/// The folder of the cobfree.yaml in or above `path`; null if there is none.
+std::optional<std::string> folderOfProfileAbove(const std::string& path);
+
 /// The folder that the overrides of the file `name` start at: that of the cobfree.yaml above it. Without one it is the
 /// current folder, where git starts its helpers.
 std::string topFolderOf(const std::string& name);
@@ -29,6 +33,10 @@ std::vector<std::string> copyFoldersOf(const Arguments& arguments, const Profile
 
 /// The line of a summary that names a profile which was found; empty for any other.
 std::string profileNotice(const Arguments& arguments, const Profile& profile);
+
+/// The lines that name the globs of `--exclude` which match no file of a folder, and the `absent` files of a list.
+std::string noticeOfUnmatched(const Arguments& arguments, const Portfolio& portfolio,
+                              const std::vector<std::string>& absent);
 
 std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& profile);
 

@@ -2,12 +2,12 @@
 
 #include "cli/printing.h"
 #include "portfolio/selection.h"
+#include "portfolio/surroundings.h"
 #include "report/sarif.h"
 #include "store/ledger.h"
 #include "system/parallel.h"
 #include "system/terminal.h"
 #include "text/paths.h"
-#include "upkeep/named_files.h"
 
 namespace cobfree {
 namespace {
@@ -44,7 +44,8 @@ void UpkeepRun::visitStream() {
   if (arguments_.operands.size() > 1 || arguments_.has("files-from") || arguments_.has("compiler"))
     throw RunError("standard input is read alone, without other sources, --files-from or --compiler");
   Profile profile = loadProfile(arguments_, arguments_.operands);
-  const LoneMember lone = readLoneMember(arguments_, profile);
+  LoneMember lone = readLoneMember(arguments_, profile);
+  lone.member.keepsBytes = true;
   NoNeighbours neighbours;
   const VersionText text(lone.content.bytes.view(), lone.member, neighbours);
   std::string output;
@@ -63,13 +64,17 @@ void UpkeepRun::visitFiles(const std::vector<std::string>& sources) {
       .sources = sources,
       .exclude = arguments_.all("exclude"),
       .copyFolders = work_.needsBooks() ? copyFoldersOf(arguments_, profile) : std::vector<std::string>(),
-      .top = top.value_or(".")};
+      .top = top.value_or("."),
+      .keepsBytes = true};
   std::unique_ptr<ReadTree> tree;
   if (onlyFiles && work_.needsBooks() && !arguments_.has("files-from")) {
     tree = readWithBooks(options, top.has_value(), profile);
   } else {
     Portfolio portfolio = walk(options, profile);
-    if (arguments_.has("files-from")) selectMembers(portfolio, readStream(arguments_.value("files-from")).view());
+    std::vector<std::string> absent;
+    if (arguments_.has("files-from"))
+      absent = selectMembers(portfolio, readStream(arguments_.value("files-from")).view());
+    printMessage(noticeOfUnmatched(arguments_, portfolio, absent));
     // The nightly job reports those until they are settled.
     std::erase_if(portfolio.members, [](const Member& member) { return member.path.ends_with(kConflictSuffix); });
     tree = std::make_unique<ReadTree>(std::move(portfolio));

@@ -59,7 +59,7 @@ bool findDifference(ReadTree& oldTree, ReadTree& newTree, MemberDiff& diff) {
   if (!old && !now) return false;
   if (old && now && (old->content.tooLarge || now->content.tooLarge))
     return File::open(diff.old->file).digest() != File::open(diff.now->file).digest();
-  if (old && now) holdAlike(old->text, now->text);
+  if (old && now) holdForComparing(old->text, now->text);
   const bool asCobol =
       std::ranges::all_of(sides, [](const auto& side) { return !side || side->text.source() != nullptr; });
   std::array<Source, 2> plain;

@@ -46,7 +46,11 @@ std::string complaintOf(const ProcessResult& result) {
   return message.empty() ? "it failed without a message" : printable(message.substr(0, 200));
 }
 
-std::string whyCompilerMayMisread(const Source& original) {
+std::string whyCompilerMayMisread(const Source& original, const Source& converted) {
+  const auto isInColumn1 = [](const Line& line) {
+    return line.debugging && line.format.isFree() && line.area.begin == 1;
+  };
+  if (std::ranges::any_of(converted.lines, isInColumn1)) return "it takes no D in column 1 of free form";
   if (!original.text.widths.empty() || original.text.countsCharacters) return "it counts columns in bytes";
   if (original.reading.form == Form::Trimmed) return "it cannot be told where trimmed cards end";
   if (original.reading.prefix != Prefix::None) return "it takes no prefix before a line";
@@ -183,7 +187,7 @@ Request requestFor(const Source& original, const Source& converted, bool dual, c
                   settings.debugging == DebuggingStyle::Comment ? "" : settings.debuggingName,
                   !original.outline().units.empty(),
                   dual,
-                  whyCompilerMayMisread(original)};
+                  whyCompilerMayMisread(original, converted)};
   addFlags(request, 0, reading, reading.form, reading.rightMargin, settings);
   addFlags(request, 1, reading, !dual && converted.reading.form == Form::Free ? Form::Free : Form::Fixed,
            settings.islandMargin(), settings);

@@ -18,6 +18,7 @@ enum class Code : std::uint8_t {
   BadRecords,
   ControlCharacter,
   EncodingGuessed,
+  AmbiguousEncoding,
   AmbiguousColumns,
   LiteralLength,
   OddSpace,
@@ -51,7 +52,6 @@ enum class Code : std::uint8_t {
   FusedWords,
   MissingPeriod,
   LongFreeLine,
-  Column1Asterisk,
   TextPastMargin,
   TurnInsideStatement,
   DebugLine,
@@ -60,6 +60,7 @@ enum class Code : std::uint8_t {
   LibraryInclude,
   Precompiler,
   LeftFixed,
+  NotDual,
   Basis,
   // Rewriting
   FixedIsland,
@@ -95,6 +96,7 @@ enum class Code : std::uint8_t {
   // Check and format
   ConflictMarker,
   DirectiveMissing,
+  DualFormNeeded,
   MisleadingIndentation,
   NotFormatted,
   // Portfolio
@@ -131,6 +133,12 @@ std::span<const CodeInfo> catalogue();
 const CodeInfo& describe(Code code);
 /// Whether a member gets this error only because another one stays as it is.
 constexpr bool followsFromAnother(Code code) { return code == Code::CallerStays || code == Code::CopybookStaysFree; }
+/// Whether this warning is of text that only its place in area A gives its meaning.
+constexpr bool restsOnAreaA(Code code) { return code == Code::MissingPeriod || code == Code::EntryLookalike; }
+/// Whether the verifier found a result to say something else than its original.
+constexpr bool isFailedCheck(Code code) {
+  return code == Code::ProgramDiffers || code == Code::CommentLost || code == Code::IdLost;
+}
 std::optional<Code> codeNamed(std::string_view name);
 std::string_view nameOf(Severity severity);
 

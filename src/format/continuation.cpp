@@ -106,7 +106,6 @@ Scan Joiner::append(std::size_t index, bool hyphen) {
     return {.codeEnd = line.code.end};
   }
   Line& head = source_.lines[head_];
-  if (hyphen && head.debugging && last_ == head_) report(Code::ContinuedDebugging, index);
   const Resumption resumption = literalOpen() ? resumeLiteral(index, hyphen) : resumeText(index);
   const Scan scan = scanner_.scan(line, resumption.offset, scan_.openQuote);
   if (hyphen && scan.floating) report(Code::MixedContinuation, index);

@@ -67,7 +67,7 @@ std::optional<SourceDirective> parseSet(std::string_view directive) {
     result.faultOffset = start + 1;
     return result;
   }
-  result.format.form = *form;
+  result.format = {.form = *form, .bySet = form == Form::Variable};
   const std::string_view before = trimRight(directive.substr(0, start));
   const std::string_view after = trim(argument.substr(close + 1));
   if (!after.empty() && after != ".") {

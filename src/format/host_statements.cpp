@@ -13,14 +13,17 @@ std::string_view cardText(std::string_view line) {
   return trim(!line.empty() && isDigit(line.front()) ? from(line, kSequenceWidth) : line);
 }
 
-/// What IEBPTPCH, VSE's librarian, Librarian and Panvalet put before or after a member.
+}  // namespace
+
 bool isHeaderCard(std::string_view card) {
   const std::string_view first = takeField(card);
   return first == "MEMBER" ? takeField(card) == "NAME"
                            : first == "CATALS" || first == "BKEND" || first == "-ADD" || first == "++ADD";
 }
 
-}  // namespace
+bool isIdmsOption(std::string_view comment) {
+  return isOneOf(trimRight(comment), {"RETRIEVAL", "DMLIST", "NODMLIST", "SCHEMA-COMMENTS", "NO-ACTIVITY-LOG"});
+}
 
 bool hasWord(std::string_view code, std::string_view word) {
   return findIgnoringCase(code, word) != kNone && std::ranges::any_of(tokensIn(code), [&](const Token& token) {
@@ -40,6 +43,12 @@ bool isListingStatement(std::string_view code) {
 
 bool isLibraryInclude(std::string_view line) {
   return line.starts_with("-INC ") || from(line, kSequenceWidth).starts_with(" ++INCLUDE ");
+}
+
+std::string_view includedName(std::string_view statement) {
+  takeField(statement);
+  std::string_view operand = takeField(statement);
+  return takeUntil(operand, ',');
 }
 
 std::optional<std::size_t> findOptionCard(std::string_view line) {

@@ -23,11 +23,20 @@ bool isListingStatement(std::string_view code);
 /// column 1.
 std::optional<std::size_t> findOptionCard(std::string_view line);
 
+/// What IEBPTPCH, VSE's librarian, Librarian and Panvalet put before or after a member.
+bool isHeaderCard(std::string_view card);
+
+/// Whether the precompiler of IDMS takes a comment line with this text for an option.
+bool isIdmsOption(std::string_view comment);
+
 /// The member that a BASIS statement in `line` names, if it is one.
 std::optional<std::string_view> findBasis(std::string_view line);
 
 /// `-INC` in column 1, or `++INCLUDE` in column 8.
 bool isLibraryInclude(std::string_view line);
+
+/// The member that such a statement names.
+std::string_view includedName(std::string_view statement);
 
 /// Rules out nearly every line as a library statement, a NonStop directive or a conditional line.
 inline bool mayBeHostLine(std::string_view line) {

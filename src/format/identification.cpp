@@ -5,12 +5,27 @@
 
 namespace cobfree {
 
+bool IdentificationTracker::isBeforeProcedures(std::size_t index) {
+  for (; searched_ < index; ++searched_) {
+    const Line& line = source_.lines[searched_];
+    const std::string_view word = line.kind == LineKind::Code ? leadingWord(line.codeText()) : "";
+    // A book may have brought the header of the procedure division.
+    if (isOneOf(word, {"PROCEDURE", "COPY"})) beforeProcedures_ = false;
+    if (isOneOf(word, {"ENVIRONMENT", "DATA"}) && startsHeader(line.codeText())) beforeProcedures_ = true;
+  }
+  return beforeProcedures_;
+}
+
 bool IdentificationTracker::readHeader(std::size_t index) {
   const Line& line = source_.lines[index];
   const std::string_view text = line.codeText();
   inEntry_ = false;
   // Only these two are not reserved everywhere, and so may name a paragraph.
   const bool mayBeParagraph = startsIgnoringCase(text, "REMARKS.") || startsIgnoringCase(text, "SECURITY.");
+  // No paragraph of the environment or data division has such a name, and GnuCOBOL skips one there too.
+  if (state_ == State::Outside && mayBeParagraph && isBeforeProcedures(index) && !line.format.isFree() &&
+      line.indent() < kAreaAWidth)
+    return inEntry_ = true;
   if (state_ == State::Outside) {
     if (mayBeParagraph && !line.format.isFree() && line.indent() < kAreaAWidth) {
       diagnostics_.add(diagnose(Code::EntryLookalike, source_.locate(index), leadingWord(text)));

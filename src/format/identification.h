@@ -23,7 +23,7 @@ class IdentificationTracker {
     const Line& line = source_.lines[index];
     // In the rest of a program, only REMARKS and SECURITY are of any interest.
     const int first = line.data[line.code.begin] | 0x20;
-    return (state_ != State::Outside || (line.indent() < kAreaAWidth && (first == 'r' || first == 's'))) &&
+    return (state_ != State::Outside || inEntry_ || (line.indent() < kAreaAWidth && (first == 'r' || first == 's'))) &&
            readHeader(index);
   }
   /// Called for each line that is code after all.
@@ -42,12 +42,16 @@ class IdentificationTracker {
  private:
   enum class State : std::uint8_t { Start, Inside, ExpectsName, Outside };
 
+  /// Whether line `index` surely lies in an environment or data division.
+  bool isBeforeProcedures(std::size_t index);
   bool readHeader(std::size_t index);
   void followWords(std::span<const Token> tokens);
 
   const SourceLines& source_;
   Diagnostics& diagnostics_;
   State state_ = State::Start;
+  std::size_t searched_ = 0;  ///< The lines that `beforeProcedures_` takes in.
+  bool beforeProcedures_ = false;
   bool inEntry_ = false;
   bool afterProgram_ = false;
   bool afterIdentification_ = false;

@@ -80,7 +80,8 @@ class PlainReader {
         prefix_(static_cast<std::size_t>(source.reading.prefix)),
         areaBegin_(layout.sequenceWidth + (layout.indicator == Layout::Indicator::Always ? 1 : 0)),
         margin_(layout.margin == 0 ? kNone : layout.margin),
-        heedsColumn1_(layout.indicator == Layout::Indicator::Optional || source.reading.vendorComments.column1) {}
+        heedsColumn1_(layout.indicator == Layout::Indicator::Optional || source.reading.vendorComments.column1 ||
+                      source.reading.column1Debugging) {}
 
   std::size_t run(std::string_view rest) {
     const char* at = rest.data();

@@ -102,8 +102,8 @@ class Reader {
     const bool plain = text.widths.empty() && (text.plain || isPrintableAscii(raw));
     const std::uint8_t* widths = plain ? nullptr : blankOddSpaces(source_, index_, layout_, widths_, diagnostics_);
     const char indicator = splitAreas(line, widths, layout_);
-    const bool mayIgnoreAreas =
-        identification_.outsidePrograms() || reading_.vendorComments.column1 || mayBeHostLine(line.raw());
+    const bool mayIgnoreAreas = identification_.outsidePrograms() || reading_.vendorComments.column1 ||
+                                reading_.column1Debugging || mayBeHostLine(line.raw());
     if (mayIgnoreAreas && readColumnBound(line)) return;
     if (indicator == ' ') [[likely]] {
       readText(line, false);
@@ -153,7 +153,7 @@ class Reader {
       line.sequenceSize = 0;
       return true;
     }
-    if (reading_.vendorComments.column1 && readColumn1(line)) return true;
+    if ((reading_.vendorComments.column1 || reading_.column1Debugging) && readColumn1(line)) return true;
     if (const std::optional<std::size_t> begin = findNonStopLine(raw, layout_)) {
       if (const std::string_view word = nonStopSwitchIn(raw.substr(*begin), identification_.outsidePrograms());
           !word.empty()) {
@@ -194,6 +194,7 @@ class Reader {
       readText(line, false);
       return true;
     }
+    if (!reading_.vendorComments.column1) return false;
     if (free ? raw.starts_with("*>") || !(raw.starts_with('*') || raw.starts_with('/')) : !raw.starts_with('*'))
       return false;
     line.sequenceSize = 0;

@@ -21,7 +21,10 @@ Layout layoutOf(ReferenceFormat format, const Reading& reading) {
     case Form::Fixed:
       return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = reading.rightMargin};
     case Form::Variable:
-      return {.sequenceWidth = kSequenceWidth, .indicator = Always, .margin = reading.variableMargin};
+      // Under SOURCEFORMAT, even GnuCOBOL 3.1 ends the line where Micro Focus does.
+      return {.sequenceWidth = kSequenceWidth,
+              .indicator = Always,
+              .margin = format.bySet ? std::min(reading.variableMargin, kUsualWideMargin) : reading.variableMargin};
     case Form::Terminal:
       return {.indicator = Optional, .debuggingMark = "\\D", .margin = kTerminalMargin, .pads = false};
     case Form::XOpen:

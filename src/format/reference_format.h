@@ -1,6 +1,5 @@
 #pragma once
 
-#include <bitset>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -32,7 +31,8 @@ constexpr unsigned kLastStartingColumn = 10;
 
 struct ReferenceFormat {
   Form form = Form::Fixed;
-  std::uint8_t startingColumn = 1;
+  std::uint8_t startingColumn : 4 = 1;
+  bool bySet : 1 = false;  ///< It is variable format, and a SET directive said so.
 
   [[nodiscard]] bool isFree() const { return form == Form::Free; }
   bool operator==(const ReferenceFormat&) const = default;
@@ -89,12 +89,10 @@ struct Reading {
   std::string commentIndicators = {};
   VendorComments vendorComments = {};
   std::shared_ptr<const GlobSet> statements = nullptr;
+  bool column1Debugging = false;  ///< In free form, `D` and a blank in column 1 open a debugging line.
 
   bool operator==(const Reading&) const = default;
 };
-
-/// Answers to the questions of a reading, each with its bit. `reading/votes.cpp` has them.
-using Votes = std::bitset<32>;
 
 /// The part of a member's reading that holds for the books that it copies.
 struct CallerFormat {

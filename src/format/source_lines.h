@@ -37,7 +37,8 @@ struct SourceLines {
 
   Text text;
   std::vector<Line> lines;
-  std::vector<AmendmentId> ids;  ///< In the order of their lines.
+  std::vector<AmendmentId> ids;    ///< In the order of their lines.
+  std::string_view commonestDate;  ///< Of those that IBM i puts before the lines. It is an ID of the first that has it.
   std::size_t numbersDropped = 0;
   std::size_t numbersKept = 0;  ///< In a result on cards: those of its original that it still has.
   std::size_t idsDropped = 0;   ///< Tags that are no numbering, and that the profile does not keep.

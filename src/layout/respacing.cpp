@@ -21,6 +21,14 @@ int columnsToSpare(const Source& source, const Line& line, const Settings& setti
       static_cast<int>(std::min<std::size_t>(settings.compiler.byteLimit(), INT_MAX)) - static_cast<int>(line.size));
 }
 
+/// Whether `text` ends past the margin of `line` if columns are counted in a way that no key has ruled out.
+bool mayPassMargin(std::string_view text, const Source& source, const Line& line, const Settings& settings) {
+  const std::size_t margin = layoutOf(line.format, source.reading).margin;
+  return margin != 0 && settings.text.columns == Columns::Auto && source.text.storage.encoding->isUnicode() &&
+         hasHighBytes(text) &&
+         std::max(text.size(), columnsOf(text, source.text.encoding->charset, Columns::Host)) > margin;
+}
+
 bool wouldBeMisread(std::string_view text, const CompilerTraits& compiler) {
   return isIndicatorInColumn1(text, compiler) ||
          (compiler.dropsDollarLines && from(text, kSequenceWidth).starts_with('$'));
@@ -70,7 +78,10 @@ std::optional<std::string> respaced(const Source& source, std::size_t index, con
   const int indent = static_cast<int>(line.indent()) + spacing.shift;
   text.append(static_cast<std::size_t>(indent), ' ');
   text.append(line.codeText().substr(0, spacing.gap.begin)).append(spacing.newGap, ' ');
-  text.append(line.codeText().substr(spacing.gap.end)).append(static_cast<std::size_t>(newGap), ' ').append(comment);
+  text.append(line.codeText().substr(spacing.gap.end));
+  if (grown > 0 && mayPassMargin(std::string_view(text).substr(line.prefixSize), source, line, settings))
+    return std::nullopt;
+  text.append(static_cast<std::size_t>(newGap), ' ').append(comment);
   const bool filledCard = !line.format.isFree() && trailing > 0 && line.padding == 0;
   if (hasOutside || filledCard) text.append(static_cast<std::size_t>(std::max(blanksLeft, 0)), ' ').append(outside);
   // An end-of-file mark may follow.

@@ -3,7 +3,6 @@
 #include <set>
 #include <unordered_set>
 
-#include "reading/votes.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -20,10 +19,9 @@ class UsesAsNeighbours : public Neighbours {
     if (std::ranges::count(asked_, Decision::Asked(question, name)) == 0) asked_.emplace_back(question, name);
     // That is known only when all members are read.
     if (question == Question::WordIsReplaced) return false;
-    (question == Question::CallersFormats   ? read_.askedFormats
-     : question == Question::CopiedByName   ? read_.askedSpelled
-     : question == Question::FolderAgreesOn ? read_.askedFolder
-                                            : read_.askedCopied) = true;
+    (question == Question::CallersFormats ? read_.askedFormats
+     : question == Question::CopiedByName ? read_.askedSpelled
+                                          : read_.askedCopied) = true;
     return uses_.tell(question);
   }
   [[nodiscard]] const std::vector<Decision::Asked>& asked() const { return asked_; }
@@ -34,15 +32,17 @@ class UsesAsNeighbours : public Neighbours {
   std::vector<Decision::Asked> asked_;
 };
 
-/// It only decides what is read first.
-bool looksLikeProgram(const Member& member) {
-  return suffixOf(member.path) == Suffix::Cobol && !isOneOf(bookSuffix(member.path), {".CPY", ".COPY", ".CPB", ".CBK"});
+auto tallyKeyOf(const Links& caller, const Links::Copy& copy) {
+  return std::pair(bookSuffix(copy.name), caller.unreadable ? std::nullopt : std::optional(copy.format));
 }
 
 }  // namespace
 
+bool looksLikeProgram(std::string_view path) {
+  return suffixOf(path) == Suffix::Cobol && !isOneOf(bookSuffix(path), {".CPY", ".COPY", ".CPB", ".CBK"});
+}
+
 Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
-  if (question == Neighbours::Question::FolderAgreesOn) return folder.any() ? Neighbours::Reply(folder) : false;
   if (question != Neighbours::Question::CallersFormats)
     return question == Neighbours::Question::CopiedByName ? spelled : copied;
   return formats.empty() ? Neighbours::Reply(false) : formats;
@@ -51,7 +51,7 @@ Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
 std::string CopyUses::text() const {
   std::string text{copied ? 'c' : '-', spelled ? 's' : '-'};
   for (const CallerFormat& format : formats) text += ' ' + format.text();
-  return folder.any() ? fmt::format("{} {}", text, folder.to_ulong()) : text;
+  return text;
 }
 
 LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses) {
@@ -59,7 +59,6 @@ LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses
   UsesAsNeighbours neighbours(uses, read);
   const Intake intake = takeIn(bytes, member, neighbours);
   read.links = linksOf(intake);
-  if (intake.isCobol) read.votes = intake.votes;
   read.decision = std::make_unique<const Decision>(bytes, intake, neighbours.asked());
   return read;
 }
@@ -71,31 +70,13 @@ LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read, const
   for (const bool programsOnly : {true, false}) {
     std::vector<std::size_t> unread;
     for (std::size_t member = 0; member < members.size(); ++member) {
-      if (!nodes_[member].read && (!programsOnly || looksLikeProgram(members[member]))) unread.push_back(member);
+      if (!nodes_[member].read && (!programsOnly || looksLikeProgram(members[member].path))) unread.push_back(member);
     }
     settle(std::move(unread), read, forEach);
   }
-  settle(pollFolders(), read, forEach);
   for (std::size_t member = 0; member < members.size(); ++member) {
     for (const Links::Copy& copy : linksOf(member).copies) names_[bookKey(copy.name)].calls.push_back({member, &copy});
   }
-}
-
-std::vector<std::size_t> LinkGraph::pollFolders() {
-  std::map<std::string_view, std::size_t> numbers;
-  std::vector<std::vector<Votes>> votes;
-  for (std::size_t member = 0; member < members_.size(); ++member) {
-    const auto [folder, added] = numbers.try_emplace(folderOf(members_[member].path), votes.size());
-    (added ? votes.emplace_back() : votes[folder->second]).push_back(nodes_[member].read->votes);
-  }
-  const std::vector<Votes> answers = answersOfFolders(votes);
-  std::vector<std::size_t> doubtful;
-  for (std::size_t member = 0; member < members_.size(); ++member) {
-    Node& node = nodes_[member];
-    node.uses.folder = answers[numbers[folderOf(members_[member].path)]];
-    if (node.read->askedFolder && node.uses.folder.any()) doubtful.push_back(member);
-  }
-  return doubtful;
 }
 
 void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach) {
@@ -106,7 +87,7 @@ void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const F
     const auto count = [&](const LinksRead& one, std::ptrdiff_t times) {
       for (const Links::Copy& copy : one.links.copies) {
         Name& name = names_[bookKey(copy.name)];
-        name.tally[{bookSuffix(copy.name), copy.format}] += times;
+        name.tally[tallyKeyOf(one.links, copy)] += times;
         touched.insert(&name);
       }
     };
@@ -114,7 +95,7 @@ void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const F
       Node& node = nodes_[round[at]];
       const std::shared_ptr<const LinksRead> before = std::exchange(node.read, std::move(results[at]));
       ++node.readings;
-      if (before && before->links.copies == node.read->links.copies) continue;
+      if (before && before->links == node.read->links) continue;
       if (before) count(*before, -1);
       count(*node.read, 1);
     }
@@ -132,17 +113,21 @@ CopyUses LinkGraph::usesNow(std::size_t member) const {
   // PAYROLL.cbl may well copy PAYROLL.cpy.
   for (const Links::Copy& copy :
        nodes_[member].read ? std::span(linksOf(member).copies) : std::span<const Links::Copy>()) {
-    if (bookKey(copy.name) == key) --others[{bookSuffix(copy.name), copy.format}];
+    if (bookKey(copy.name) == key) --others[tallyKeyOf(linksOf(member), copy)];
   }
-  CopyUses uses{.folder = nodes_[member].uses.folder};
+  const bool isOnlyMeaning =
+      bookSuffix(members_[member].path).empty() && std::ranges::all_of(names_.at(key).members, [&](std::size_t other) {
+        return other == member || (nodes_[other].read && linksOf(other).kind == Links::Kind::Program);
+      });
+  CopyUses uses;
   std::set<CallerFormat> formats;
   std::set<CallerFormat> ofNamesakes;
   for (const auto& [call, times] : others) {
     if (times == 0) continue;
     const bool spells = call.first == bookSuffix(members_[member].path);
     uses.copied = true;
-    uses.spelled = uses.spelled || spells;
-    (spells || call.first.empty() ? formats : ofNamesakes).insert(call.second);
+    uses.spelled = uses.spelled || (spells && (!call.first.empty() || isOnlyMeaning));
+    if (call.second) (spells || call.first.empty() ? formats : ofNamesakes).insert(*call.second);
   }
   if (formats.empty()) formats = std::move(ofNamesakes);
   uses.formats.assign(formats.begin(), formats.end());

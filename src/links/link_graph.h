@@ -9,12 +9,11 @@
 
 namespace cobfree {
 
-/// What the COPY statements of other members say of a member's name, and its folder of its reading.
+/// What the COPY statements of other members say of a member's name.
 struct CopyUses {
   bool copied = false;
-  bool spelled = false;                    ///< With the member's suffix.
+  bool spelled = false;  ///< With the member's suffix; if it has none, no other file but a program has its name.
   std::vector<CallerFormat> formats = {};  ///< None if all its callers are read as usual.
-  Votes folder = {};
 
   [[nodiscard]] Neighbours::Reply tell(Neighbours::Question question) const;
   [[nodiscard]] std::string text() const;
@@ -26,18 +25,18 @@ struct LinksRead {
   bool askedCopied = false;
   bool askedSpelled = false;
   bool askedFormats = false;
-  bool askedFolder = false;
-  Votes votes = {};
   std::unique_ptr<const Decision> decision = nullptr;  ///< Not kept from night to night.
 };
+
+/// By its suffix, which is no proof.
+bool looksLikeProgram(std::string_view path);
 
 /// Reads `bytes` as a conversion would.
 LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses);
 
 /// Who copies whom. How a book is read, and whether it is COBOL at all, depends on its callers, and what it copies
 /// depends on that. So programs are read first, and a member is read again if its callers turn out to say something
-/// new. At last, a member that its text leaves in doubt is read again with what its folder agrees on. The result does
-/// not depend on the number of threads.
+/// new. The result does not depend on the number of threads.
 class LinkGraph {
  public:
   using Read = std::function<std::shared_ptr<const LinksRead>(std::size_t member, const CopyUses&)>;
@@ -64,8 +63,8 @@ class LinkGraph {
     CopyUses uses;
     unsigned readings = 0;
   };
-  /// How many COPY statements have each suffix and format.
-  using Tally = std::map<std::pair<std::string, CallerFormat>, std::ptrdiff_t>;
+  /// How many COPY statements have each suffix and format. Those of a member that cannot be read have no format.
+  using Tally = std::map<std::pair<std::string, std::optional<CallerFormat>>, std::ptrdiff_t>;
   struct Name {
     std::vector<std::size_t> members;
     Tally tally;
@@ -73,8 +72,6 @@ class LinkGraph {
   };
 
   void settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach);
-  /// Tells each member what its folder agrees on. Returns those that must be read for that.
-  std::vector<std::size_t> pollFolders();
   [[nodiscard]] CopyUses usesNow(std::size_t member) const;
   /// Notes the member's present uses. True if it must be read for that.
   bool update(std::size_t member);

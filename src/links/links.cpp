@@ -1,7 +1,9 @@
 #include "links/links.h"
 
+#include "format/host_statements.h"
 #include "format/margins.h"
 #include "grammar/vocabulary.h"
+#include "syntax/queries.h"
 
 namespace cobfree {
 namespace {
@@ -11,6 +13,13 @@ Links::Kind kindOf(const Intake& intake) {
   if (intake.source) return intake.source->outline().units.empty() ? Book : Program;
   if (intake.isCobol || intake.passedOver) return Book;
   return intake.language == Language::Empty ? Empty : Other;
+}
+
+CallerFormat formatAt(const Source& source, std::size_t index) {
+  const Reading& reading = source.reading;
+  const Form form = source.lines[index].format.form;
+  return {form, reading.rightMargin, reading.storage.tabWidth, reading.vendorComments,
+          form != Form::Fixed && (form != reading.form || source.declaresFormat())};
 }
 
 /// A level number or a word of COBOL is read as such, whatever replaces it.
@@ -33,12 +42,13 @@ std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
 std::optional<Links::Copy> copyOf(const Source& source, const Statement& statement) {
   if (!statement.copiesBook() && statement.include.empty()) return std::nullopt;
   const bool included = statement.kind == Statement::Kind::Exec;
-  const Reading& reading = source.reading;
-  const Form form = source.lines[statement.firstLine].format.form;
-  const CallerFormat format{form, reading.rightMargin, reading.storage.tabWidth, reading.vendorComments,
-                            form != Form::Fixed && (form != reading.form || source.declaresFormat())};
-  return Links::Copy{included ? statement.include : statement.name, statement.library, format, included,
-                     !statement.literals.empty()};
+  return Links::Copy{included ? statement.include : statement.name,
+                     statement.library,
+                     formatAt(source, statement.firstLine),
+                     included,
+                     !statement.literals.empty(),
+                     followsOpenSentence(source, statement),
+                     precedesHeader(source, statement)};
 }
 
 Links linksOf(const Intake& intake) {
@@ -53,12 +63,19 @@ Links linksOf(const Intake& intake) {
     std::ranges::copy_if(statement.replaced, std::back_inserter(links.replaced), isReplaceable);
     if (std::optional<Links::Copy> copy = copyOf(source, statement)) links.copies.push_back(std::move(*copy));
   }
+  for (std::size_t index = 0; source.outline().embeds() && index < source.lines.size(); ++index) {
+    if (source.lines[index].kind == LineKind::LibraryInclude)
+      links.copies.push_back(
+          {std::string(includedName(source.lines[index].codeText())), {}, formatAt(source, index), true});
+  }
   std::ranges::sort(links.replaced);
   links.replaced.erase(std::unique(links.replaced.begin(), links.replaced.end()), links.replaced.end());
   std::ranges::sort(links.copies);
   links.copies.erase(std::unique(links.copies.begin(), links.copies.end()), links.copies.end());
   links.copies.shrink_to_fit();
   links.embeds = source.outline().embeds();
+  links.restsOnAreas = columnUsesOf(intake).restsOnAreaA;
+  links.unreadable = intake.diagnostics.failed();
   links.debugs = !source.outline().debuggingModeLines.empty();
   links.declares = source.declaresFormat();
   if (links.kind == Links::Kind::Book && !intake.diagnostics.failed()) {
@@ -66,6 +83,7 @@ Links linksOf(const Intake& intake) {
     const bool header = !nodes.empty() &&
                         (nodes[0].kind == NodeKind::Section || nodes[0].kind == NodeKind::Paragraph) &&
                         nodes[0].tokens.begin == 0;
+    links.endsOpen = source.structure().sense.endsMidway;
     links.opensWithHeader = header && source.lines[source.tokens()[0].line()].indent() < kAreaAWidth;
   }
   if (links.kind == Links::Kind::Book && !links.declares) {

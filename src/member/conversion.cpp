@@ -5,6 +5,7 @@
 #include "lexer/lexer.h"
 #include "member/formatting.h"
 #include "rewrite/advice.h"
+#include "rewrite/islands.h"
 #include "syntax/separators.h"
 #include "verify/card_limits.h"
 #include "verify/verify.h"
@@ -42,6 +43,7 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
   Diagnostics ignored;
   Settings later;
   later.text.recordLength = settings.text.recordLength;
+ if (settings.format.vendorComments == VendorComments()) later.format.vendorComments = VendorComments();
   if (direction == Direction::ToFixed && !result.ids.empty() && !showsItsForm(bytes, result, later)) {
     diagnostics.add(diagnose(Code::CannotExpress, {},
                              "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
@@ -181,30 +183,84 @@ void rewriteByRules(Conversion& conversion, const Source& source, const Settings
   if (direction != Direction::ToFree) checkCardLength(*conversion.result, settings, found);
 }
 
+/// With debugging off, compilers join a hyphen line to the code before the debugging line that it seems to continue:
+///            DISPLAY 1
+///       D    DISPLAY 2
+///       -    3
+void checkContinuedDebugging(const Source& source, Diagnostics& diagnostics) {
+  for (std::size_t index = 0; !source.joints.empty() && index < source.lines.size(); ++index) {
+    const Line& line = source.lines[index];
+    if (!line.debugging || line.kind != LineKind::Code || source.outline().debuggingModeBefore(index) != kNone)
+      continue;
+    const std::span<const Joint> joints = source.jointsOf(line);
+    if (!joints.empty() && !joints[0].inLiteral)
+      diagnostics.add(diagnose(Code::ContinuedDebugging, source.locate(joints[0].line)));
+  }
+}
+
+/// A member with a directive passes its form on to a book that has none, and dual form has no directive.
+void checkUnknownBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics) {
+  for (const Statement& copy : source.outline().statements) {
+    if (copy.copiesBook() && source.lines[copy.firstLine].format.isFree() && source.declaresFormat() &&
+        !isBookConverted(copy, neighbours) && !neighbours.ask(Neighbours::Question::BookNeedsFixedCaller, copy.name))
+      diagnostics.add(
+          diagnose(Code::CannotExpress, source.locate(copy.firstLine),
+                   fmt::format("the copybook {} would no longer be read as free form", printable(copy.name))));
+  }
+}
+
+bool needsFixedCaller(const Source& source, const Settings& settings, Neighbours& neighbours) {
+  const auto needsCards = [&](const Statement& copy) {
+    return copy.copiesBook() && !suitsFreeForm(copy, settings, neighbours);
+  };
+  return source.outline().units.empty() && std::ranges::any_of(source.outline().statements, needsCards);
+}
+
+/// `why` says what dual form cannot say; it is null if the profile leaves the member as it is.
+Status leaveAsItIs(Outcome& outcome, const Member& member, FormReason reason, const Diagnostic* why) {
+  for (const Diagnostic& said : std::exchange(outcome.diagnostics, member.found)) {
+    if (restsOnAreaA(said.code)) outcome.diagnostics.add(said);
+  }
+  outcome.diagnostics.add(why != nullptr ? diagnose(Code::NotDual, why->location, explain(reason), why->message)
+                                         : diagnose(Code::LeftFixed, {}, explain(reason)));
+  outcome.form = {ResultForm::AsItIs, reason};
+  return Status::Skipped;
+}
+
 /// `source` is that of the conversion's intake.
 Status convertCobol(Conversion& conversion, std::string_view bytes, const Source& source, const Member& member,
                     Neighbours& neighbours, const ConversionOptions& options) {
   const Settings& settings = *member.settings;
   Diagnostics& diagnostics = conversion.outcome.diagnostics;
-  const bool precompiled = options.direction == Direction::ToFree && settings.execBlocks != ExecBlocks::Free &&
-                           (source.outline().embeds() || neighbours.ask(Neighbours::Question::CopiedWithExec));
-  if (precompiled && settings.execBlocks == ExecBlocks::Fixed) {
-    diagnostics = member.found;
-    diagnostics.add(
-        diagnose(Code::LeftFixed, {},
-                 source.outline().embeds() ? "it has an EXEC block" : "a member with an EXEC block reads it"));
-    return Status::Skipped;
-  }
-  const Direction direction = conversion.direction = precompiled ? Direction::ToDual : options.direction;
+  const FormChoice form = options.freestSafeForm
+                              ? chooseForm(options.direction, settings, columnUsesOf(conversion.intake), neighbours)
+                              : FormChoice();
+  if (options.direction != Direction::ToFixed) adviseOnPeriodsAtBooks(source, neighbours, diagnostics);
+  if (form.form == ResultForm::AsItIs) return leaveAsItIs(conversion.outcome, member, form.reason, nullptr);
+  conversion.outcome.form = form;
+  const bool needsDual = form.reason != FormReason::None;
+  const Direction direction = conversion.direction = needsDual ? Direction::ToDual : options.direction;
   Diagnostics found;
   const bool imitated =
       options.models != nullptr && options.models->imitate(bytes, member, neighbours, conversion, found);
-  if (!imitated) rewriteByRules(conversion, source, settings, neighbours, options.anew, found);
+  if (needsDual) checkUnknownBooks(source, neighbours, found);
+  // The callers of a book in dual form may have had it read as free form.
+  const bool readAsFree = direction == Direction::ToDual && !options.anew && source.reading.form == Form::Free;
+  if (!imitated && !(readAsFree && isInDualForm(bytes, source, settings)))
+    rewriteByRules(conversion, source, settings, neighbours, options.anew, found);
+  if (!imitated && conversion.result) checkContinuedDebugging(source, found);
+  // A result that says something else is a fault of cobfree, which must not pass for a limit of the form.
+  if (const Diagnostic* error = found.first(Severity::Error);
+      needsDual && error != nullptr && !isFailedCheck(error->code)) {
+    leaveAsItIs(conversion.outcome, member, form.reason, error);
+    return options.strict ? Status::Refused : Status::Skipped;
+  }
+  conversion.needsFixedCaller = needsDual && needsFixedCaller(source, settings, neighbours);
   if (!conversion.result && !found.failed()) {
     // The reader's other warnings matter only to a conversion.
     const bool onlyFree = conversion.intake.pins.size() == 1 && source.reading.form == Form::Free;
     for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
-      if (said.code == Code::LongFreeLine || said.code == Code::MisleadingIndentation ||
+      if (said.code == Code::LongFreeLine || restsOnAreaA(said.code) || said.code == Code::MisleadingIndentation ||
           (said.code == Code::ReadingChosen && !onlyFree))
         diagnostics.add(said);
     }
@@ -218,7 +274,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   diagnostics.add(found);
   if (!conversion.result) return Status::Refused;
 
-  if (!imitated) advise(source, settings, direction, neighbours, diagnostics);
+  if (!imitated) advise(source, direction, diagnostics);
   checkMissedDebuggingMode(source, settings, diagnostics);
   if (direction == Direction::ToFree) {
     checkControlDivision(source, settings, diagnostics);
@@ -245,6 +301,14 @@ void refuseAssumptions(const Intake& intake, Diagnostics& diagnostics) {
 
 }  // namespace
 
+bool isInDualForm(std::string_view bytes, const Source& source, const Settings& settings) {
+  if (source.reading.form != Form::Free) return isDual(source, settings);
+  Diagnostics ignored;
+  const std::optional<Source> asCards =
+      source.declaresFormat() ? std::nullopt : verifyResult(source, bytes, settings, Direction::ToDual, ignored);
+  return asCards && isDual(*asCards, settings);
+}
+
 Conversion convert(const Content& content, const Member& member, Neighbours& neighbours,
                    const ConversionOptions& options, const Decision* decision) {
   Conversion conversion;
@@ -264,6 +328,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     outcome.diagnostics.add(conversion.intake.diagnostics);
     outcome.reading = shownReadingOf(conversion.intake);
     outcome.assumptions = conversion.intake.assumptions;
+    outcome.questions = conversion.intake.questions;
     outcome.unknownWords = conversion.intake.unknownWords;
     if (options.noAssumptions) refuseAssumptions(conversion.intake, outcome.diagnostics);
   }
@@ -282,6 +347,10 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     conversion.edits.clear();
   }
   if (outcome.status == Status::Skipped) outcome.assumptions.clear();
+  if (outcome.status == Status::Refused) {
+    outcome.form.reset();
+    conversion.needsFixedCaller = false;
+  }
   conversion.everyPlace = outcome.diagnostics;
   outcome.diagnostics.fold();
   if (options.strict) outcome.diagnostics.promoteWarnings();

@@ -28,7 +28,8 @@ struct ConversionOptions {
   bool roundTrip = false;
   bool strict = false;
   bool noAssumptions = false;
-  bool anew = false;  ///< A member that has the target form is rewritten too, as for another profile.
+  bool freestSafeForm = true;  ///< Or else the member gets the form of `direction`, whatever else reads it.
+  bool anew = false;           ///< A member that has the target form is rewritten too, as for another profile.
   /// What a compiler said of each member, by path. An error refuses it.
   std::map<std::string, Diagnostics, std::less<>> secondOpinions;
   Models* models = nullptr;
@@ -38,15 +39,19 @@ struct ConversionOptions {
 struct Conversion {
   Outcome outcome;
   Intake intake;
-  Diagnostics everyPlace;  ///< Those of the outcome, before they were folded.
-  /// The rest is set only if the member is converted.
-  Direction direction = Direction::ToFree;  ///< `target.exec_blocks` may have chosen another than the run's.
+  Diagnostics everyPlace;                   ///< Those of the outcome, before they were folded.
+  bool needsFixedCaller = false;            ///< It is a book in dual form, and copies one that free form cannot read.
+                                            /// The rest is set only if the member is converted.
+  Direction direction = Direction::ToFree;  ///< `chooseForm` may have chosen another than the run's.
   Bytes bytes;
   std::optional<Source> result;  ///< `bytes`, as the verifier read them.
   std::vector<Edit> edits;
 
   [[nodiscard]] bool converted() const { return outcome.status == Status::Converted; }
 };
+
+/// Whether `source`, which was read from `bytes` in any way, is in dual form.
+bool isInDualForm(std::string_view bytes, const Source& source, const Settings& settings);
 
 /// The whole way of a member, without the disk: recognise, decode, read, rewrite, encode, verify. `decision` is
 /// the one that was made of it before, or null.

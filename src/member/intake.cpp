@@ -41,10 +41,37 @@ std::optional<Recognition> recogniseStart(std::string_view bytes, const Circumst
       file);
 }
 
+ReadingKeys keysThatMatterTo(const Source& source) {
+  const auto needsItsMargin = [](const Line& line) {
+    return !line.format.isFree() &&
+           (line.joined != 0 || (line.size > kStandardMargin && trimmedSize(line.raw()) > kStandardMargin &&
+                                 (line.hasProgramText() || !line.overflows)));
+  };
+  const auto mayBeVendors = [](const Line& line) {
+    return line.size > 0 && (line.data[0] == '*' ? !line.raw().starts_with("*>")
+                                                 : line.format.isFree() &&
+                                                       (line.data[0] == '/' || startsIgnoringCase(line.raw(), "D ")));
+  };
+  const bool declaresFormat = !source.lines.empty() && source.lines[0].kind == LineKind::SourceDirective &&
+                              source.lines[0].code.begin >= kSequenceWidth;
+  ReadingKeys keys;
+  const auto set = [&](std::string_view key, bool matters) {
+    keys[static_cast<std::size_t>(std::ranges::find(kReadingKeys, key) - kReadingKeys.begin())] = matters;
+  };
+  set("prefix", true);
+  set("tab_width", !source.text.tabs.empty());
+  set("format", !declaresFormat);
+  set("right_margin", std::ranges::any_of(source.lines, needsItsMargin));
+  set("columns", !source.text.ascii);
+  set("vendor_comments", contains(source.text.chars, '|') || std::ranges::any_of(source.lines, mayBeVendors));
+  return keys;
+}
+
 Intake skipped(const Recognition& recognition, const Member& member) {
   Intake intake;
   intake.language = recognition.language;
-  intake.passedOver = !member.settings->include.empty() && suffixOf(member.path) != Suffix::Other &&
+  const bool leftOut = !member.settings->include.empty() && suffixOf(member.path) != Suffix::Other;
+  intake.passedOver = (leftOut || !recognition.doubt.empty()) &&
                       (intake.language == Language::Cobol || intake.language == Language::Text);
   if (!recognition.doubt.empty()) intake.diagnostics.add(diagnose(Code::LooksLikeCobol, {}, recognition.doubt));
   return intake;
@@ -72,16 +99,15 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
   std::optional<Text> text = decodeAsStored(bytes, settings.text, decoding);
   if (!text) {
     intake.isCobol =
-        claimed || (settings.include.empty() && suffixOf(member.path) != Suffix::Other && mentionsCobol(bytes));
+        claimed || (settings.include.empty() && ((suffixOf(member.path) != Suffix::Other && mentionsCobol(bytes)) ||
+                                                 file.isCopied(Circumstances::Copied::ByName)));
     if (intake.isCobol) intake.diagnostics = std::move(decoding);
     return intake;
   }
-  static_cast<Choice&>(intake) =
-      chooseReading({bytes, settings, member.path, false,
-                     [&](std::string_view word) { return neighbours.ask(WordIsReplaced, word); }},
-                    std::move(*text), decoding,
-                    {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); },
-                     [&] { return neighbours.folderAgreesOn(); }});
+  static_cast<Choice&>(intake) = chooseReading(
+      {bytes, settings, member.path, false, [&](std::string_view word) { return neighbours.ask(WordIsReplaced, word); },
+       member.keepsBytes},
+      std::move(*text), decoding, {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); }});
   const Recognition recognition =
       recognise(intake.source ? intake.source->text.chars : bytes, intake.resemblance, file);
   if (!recognition.isCobol) return skipped(recognition, member);
@@ -127,11 +153,16 @@ bool startsAsCobol(std::string_view start, const Member& member) {
   return early ? early->isCobol : suffixOf(member.path) != Suffix::Other && mentionsCobol(start);
 }
 
+ColumnUses columnUsesOf(const Intake& intake) {
+  return {intake.source && intake.source->outline().embeds(),
+          std::ranges::any_of(intake.diagnostics, restsOnAreaA, &Diagnostic::code)};
+}
+
 ShownReading shownReadingOf(const Intake& intake) {
   if (!intake.source) return {};
   ReadingValues values = valuesOf(intake.source->reading);
   if (intake.source->text.ascii) values.encoding = "ascii";
-  return {std::move(values), intake.pins, intake.reason};
+  return {std::move(values), intake.pins, intake.reason, keysThatMatterTo(*intake.source)};
 }
 
 }  // namespace cobfree

@@ -13,7 +13,7 @@ namespace cobfree {
 struct Identity {
   Language language = Language::Text;
   bool isCobol = false;
-  bool passedOver = false;  ///< It may well be COBOL, but the profile leaves it out.
+  bool passedOver = false;  ///< It is skipped, but may well be the COBOL that a COPY of its name gets.
 };
 
 /// A member's bytes, recognised and read.
@@ -46,6 +46,7 @@ class Decision {
 /// Whether a file of which only the `start` is known would be taken for COBOL.
 bool startsAsCobol(std::string_view start, const Member& member);
 
+ColumnUses columnUsesOf(const Intake& intake);
 ShownReading shownReadingOf(const Intake& intake);
 
 }  // namespace cobfree

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "member/form_choice.h"
 #include "profile/settings.h"
 #include "reading/deck.h"
 #include "reading/pins.h"
@@ -34,8 +35,11 @@ struct Member {
   std::optional<Stamp> stamp = std::nullopt;  ///< Set only where an earlier run may spare loading it again.
   std::size_t size = 0;
   std::uint32_t root = 0;  ///< Which source it came from.
-  bool hasContent = true;  ///< False for what cannot be passed through: a pipe, an unreadable folder.
-  bool linked = false;     ///< The way to it leads through a symbolic link.
+  unsigned mode = 0644;    ///< These two as the walk found them.
+  unsigned group = 0;
+  unsigned allowedMode = 0777;  ///< The bits that its output may have.
+  bool hasContent = true;       ///< False for what cannot be passed through: a pipe, an unreadable folder.
+  bool linked = false;          ///< The way to it leads through a symbolic link.
   bool excluded = false;
   bool selected = true;       ///< False if `--files-from` leaves it to another run.
   bool writable = true;       ///< False if the run could not put its result in place.
@@ -43,6 +47,8 @@ struct Member {
   bool outside = false;       ///< It lies under `-I`: it is read for its callers, and is no part of the run.
   bool named = false;         ///< The user named this very file.
   bool decodedByGit = false;  ///< It has a `working-tree-encoding`, so its result must be stored as it is.
+
+  bool keepsBytes = false;  ///< It is only checked or formatted.
 
   /// How messages name it.
   [[nodiscard]] std::string shownName() const;
@@ -52,6 +58,7 @@ struct Content {
   Bytes bytes;
   unsigned mode = 0644;
   bool tooLarge = false;  ///< Then `bytes` is only its start.
+  unsigned group = 0;
 };
 
 enum class Status : std::uint8_t { Converted, Unchanged, Skipped, Refused };
@@ -86,6 +93,9 @@ struct ShownReading {
   std::vector<Pin> pins;                ///< Those for what is not usual in it.
   std::string reason;  ///< Why it is not the usual reading; empty if it is, or if the member is refused under any.
 
+  ReadingKeys needed = {};  ///< The keys for which another value might change its words or its IDs.
+
+  [[nodiscard]] std::vector<Pin> neededPins() const { return values ? values->pins(needed) : std::vector<Pin>(); }
   /// The pins of a reading that was chosen; none for those that would only end a refusal.
   [[nodiscard]] std::span<const Pin> chosenPins() const {
     return std::span(pins).first(reason.empty() ? 0 : pins.size());
@@ -100,6 +110,8 @@ struct Outcome {
   Counts counts;
   ShownReading reading;
   std::vector<Assumption> assumptions = {};
+  std::vector<Assumption> questions = {};      ///< The open ones, for which it is refused.
+  std::optional<FormChoice> form = {};         ///< Null if it is refused, or is no COBOL.
   std::vector<std::string> unknownWords = {};  ///< The commonest of its dialect.
 
   bool operator==(const Outcome&) const = default;

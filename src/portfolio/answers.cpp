@@ -15,7 +15,6 @@ using AnswerHead = std::array<std::uint32_t, 3>;
 std::string textOf(const Neighbours::Reply& reply) {
   if (const auto* yes = std::get_if<bool>(&reply)) return *yes ? "yes" : "";
   if (const auto* hindrance = std::get_if<Neighbours::Hindrance>(&reply)) return hindrance->reason;
-  if (const auto* votes = std::get_if<Votes>(&reply)) return std::to_string(votes->to_ulong());
   std::string text;
   for (const CallerFormat& format : std::get<std::vector<CallerFormat>>(reply))
     text += (text.empty() ? "" : " ") + format.text();

@@ -112,7 +112,19 @@ std::string_view BookIndex::faultOf(std::size_t asker, const Links::Copy& copy) 
   if (links.declares && copy.format.form != Form::Free &&
       !portfolio_.members[asker].settings->compiler.formatEndsWithCopybook)
     return "has a SOURCE directive, which to this compiler outlives it, and is copied from fixed form";
-  return whyMisread(copy, links);
+  const std::string_view fault = whyMisread(copy, links);
+  if (fault.empty() && copy.format.form == Form::Free && reachesCards_.from(std::to_string(*book)))
+    return "has no SOURCE directive, copies a book that is still in fixed form, and is copied from free form";
+  return fault;
+}
+
+bool BookIndex::passesOnToCards(std::size_t book, std::vector<std::string>& next) {
+  const Links& links = linksOfMember(book);
+  for (const Links::Copy& copy : links.declares ? std::span<const Links::Copy>() : links.copies) {
+    if (const std::optional<std::size_t> inner = nearest(book, copy.name, copy.library).member)
+      next.push_back(std::to_string(*inner));
+  }
+  return links.needsFixedCaller;
 }
 
 std::vector<BookIndex::Misreading> BookIndex::misreadingsIn(std::size_t asker, const Source& source) {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "links/link_graph.h"
+#include "links/reach.h"
 #include "portfolio/memo.h"
 #include "portfolio/walk.h"
 
@@ -52,7 +53,13 @@ class BookIndex {
   bool hasLibrary(std::string_view library);
 
  private:
+  /// A book without a directive is read in its caller's form, and so are the books that it copies.
+  bool passesOnToCards(std::size_t book, std::vector<std::string>& next);
+
   const Portfolio& portfolio_;
+  Reach reachesCards_{[this](const std::string& book, std::vector<std::string>& next) {
+    return passesOnToCards(std::stoul(book), next);
+  }};
   std::once_flag graphBuilt_;
   std::optional<LinkGraph> graph_;
   Memo<std::string, Namesakes> namesakes_;

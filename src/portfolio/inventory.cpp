@@ -38,18 +38,6 @@ void describeSource(const Source& source, std::string_view path, Entry& entry) {
     ++entry.ids[utf8Of(trim(id.text))];
   }
   describeMargins(source, path, entry);
-  entry.reading = source.reading;
-  entry.hasTabs = !source.text.tabs.empty();
-  entry.hasBars = contains(source.text.chars, '|');
-  const auto dependsOnMargin = [](const Line& line) {
-    return !line.format.isFree() && line.hasProgramText() &&
-           (trimmedSize(line.raw()) > kStandardMargin || line.joined != 0);
-  };
-  entry.needsItsMargin =
-      entry.margins[1].ids + entry.margins[1].numbered > 0 ||
-      (entry.outcome.status != Status::Refused && std::ranges::any_of(source.lines, dependsOnMargin));
-  entry.declaresFormat = !source.lines.empty() && source.lines[0].kind == LineKind::SourceDirective &&
-                         source.lines[0].code.begin >= kSequenceWidth;
   entry.units = source.outline().units;
   for (Reference& reference : referencesOf(source)) entry.references.push_back({std::move(reference), {}, {}});
 }
@@ -64,7 +52,6 @@ class Stocktaking : public Observer {
     entry.outcome = result.outcome;
     entry.isCobol = intake.isCobol;
     entry.pins = intake.pins;
-    entry.votes = intake.votes;
     std::ranges::copy_if(intake.assumptions, std::back_inserter(entry.pins),
                          [&](const Pin& pin) { return std::ranges::count(entry.pins, pin) == 0; });
     if (intake.source) describeSource(*intake.source, portfolio_.members[delivery.index].path, entry);

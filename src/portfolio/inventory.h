@@ -32,13 +32,7 @@ struct Entry {
   std::array<Margin, 2> margins;  ///< Left and right.
   std::map<std::string, std::size_t> ids;
   std::set<char> strangeIndicators;
-  std::optional<Reading> reading;
   std::vector<Pin> pins;  ///< Those that would settle its assumptions, or end its refusal.
-  bool hasTabs = false;
-  bool hasBars = false;
-  Votes votes;
-  bool needsItsMargin = false;  ///< Another might change its words or its IDs.
-  bool declaresFormat = false;  ///< In its first line, in a column where every format sees it.
   std::vector<Unit> units;
   std::vector<Resolved> references;
   Outcome outcome;

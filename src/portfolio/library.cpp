@@ -8,22 +8,35 @@ Library::Library(const Portfolio& portfolio, const ConversionOptions& options)
     : portfolio_(portfolio),
       index_(portfolio),
       plan_(portfolio, options, index_, [this](auto... question) { return tellFact(question...); }),
-      mayReplace_(downwards(&Links::replaces, true)),
-      setsDebugging_(downwards(&Links::debugs, false)),
+      mayReplace_(downwards(has(&Links::replaces), true)),
+      setsDebugging_(downwards(has(&Links::debugs))),
+      embeds_(downwards(has(&Links::embeds))),
+      restsOnAreas_(downwards([this](std::size_t book) { return restsOnAreas(book); })),
       underReplacing_(upwards([this](const BookIndex::Call& call) {
-        return call.copy->replacing || isUnder(call.caller, &Links::replaces, mayReplace_, replacing_);
+        return call.copy->replacing || isUnder(call.caller, has(&Links::replaces), mayReplace_, replacing_);
       })),
       underDebugging_(upwards([this](const BookIndex::Call& call) {
-        return isUnder(call.caller, &Links::debugs, setsDebugging_, debugging_);
+        return isUnder(call.caller, has(&Links::debugs), setsDebugging_, debugging_);
       })),
-      underExec_(upwards([this](const BookIndex::Call& call) { return index_.linksOfMember(call.caller).embeds; })) {}
+      underExec_(upwards([this](const BookIndex::Call& call) {
+        return isUnder(call.caller, has(&Links::embeds), embeds_, embedding_);
+      })),
+      underPrecompiler_(upwards([this](const BookIndex::Call& call) { return needsCardsForPrecompiler(call.caller); })),
+      underAreas_(upwards([this](const BookIndex::Call& call) { return needsAreas(call.caller); })),
+      underDual_(
+          upwards([this](const BookIndex::Call& call) { return portfolio_.members[call.caller].settings->dualForm; })) {
+}
 
-Reach::Step Library::downwards(bool Links::*flag, bool ifMissing) {
-  return [=, this](const std::string& key, std::vector<std::string>& next) {
+Library::Test Library::has(bool Links::*flag) {
+  return [this, flag](std::size_t member) { return index_.linksOfMember(member).*flag; };
+}
+
+Reach::Step Library::downwards(Test holds, bool ifMissing) {
+  return [this, holds = std::move(holds), ifMissing](const std::string& key, std::vector<std::string>& next) {
     const std::vector<std::size_t>& books = index_.named(key).books;
     for (const std::size_t book : books) {
       const Links& links = index_.linksOfMember(book);
-      if (links.*flag || (ifMissing && links.kind == Links::Kind::Program)) return true;
+      if (holds(book) || (ifMissing && links.kind == Links::Kind::Program)) return true;
       for (const Links::Copy& copy : links.copies) next.push_back(bookKey(copy.name));
     }
     return ifMissing && books.empty();
@@ -40,13 +53,35 @@ Reach::Step Library::upwards(std::function<bool(const BookIndex::Call&)> holds) 
   };
 }
 
-/// Whether `flag` holds in `caller`, of its own or through a book.
-bool Library::isUnder(std::size_t caller, bool Links::*flag, Reach& books, Memo<std::size_t, bool>& memo) {
+bool Library::isUnder(std::size_t caller, const Test& holds, Reach& books, Memo<std::size_t, bool>& memo) {
   return memo.get(caller, [&] {
-    const Links& links = index_.linksOfMember(caller);
-    return links.*flag ||
-           std::ranges::any_of(links.copies, [&](const Links::Copy& copy) { return books.from(bookKey(copy.name)); });
+    return holds(caller) || std::ranges::any_of(index_.linksOfMember(caller).copies, [&](const Links::Copy& copy) {
+             return books.from(bookKey(copy.name));
+           });
   });
+}
+
+bool Library::lacksPeriodAt(std::size_t caller, const Links::Copy& copy) {
+  const std::optional<std::size_t> book = copy.followsOpenSentence || copy.precedesHeader
+                                              ? index_.nearest(caller, copy.name, copy.library).member
+                                              : std::nullopt;
+  return book && lacksPeriod(copy, index_.linksOfMember(*book));
+}
+
+bool Library::restsOnAreas(std::size_t member) {
+  const Links& links = index_.linksOfMember(member);
+  return links.restsOnAreas ||
+         std::ranges::any_of(links.copies, [&](const Links::Copy& copy) { return lacksPeriodAt(member, copy); });
+}
+
+bool Library::needsCardsForPrecompiler(std::size_t member) {
+  return portfolio_.members[member].settings->execBlocks != ExecBlocks::Free &&
+         isUnder(member, has(&Links::embeds), embeds_, embedding_);
+}
+
+bool Library::needsAreas(std::size_t member) {
+  return isUnder(
+      member, [this](std::size_t one) { return restsOnAreas(one); }, restsOnAreas_, needingAreas_);
 }
 
 const Library::Words& Library::replacedByBooksOf(std::size_t caller) {
@@ -86,6 +121,8 @@ bool Library::isReplacedIn(std::size_t member, std::string_view word) {
 Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question question, std::string_view name) {
   using enum Neighbours::Question;
   const std::string key = name.empty() ? index_.keyOf(asker) : bookKey(name);
+  // A member that is alone is not read for its links.
+  const bool alone = portfolio_.members.size() == 1;
   switch (question) {
     case BookMayReplace:
       return mayReplace_.from(key);
@@ -97,10 +134,16 @@ Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question ques
       return index_.isCopied(asker) && !underReplacing_.from(key);
     case CopiedWithExec:
       return index_.isCopied(asker) && underExec_.from(key);
-    case BookOpensWithHeader: {
-      const std::optional<std::size_t> book = index_.nearest(asker, std::string(name), {}).member;
-      return book && index_.linksOfMember(*book).opensWithHeader;
-    }
+    case PrecompilerNeedsCards:
+      return !alone && (needsCardsForPrecompiler(asker) || (index_.isCopied(asker) && underPrecompiler_.from(key)));
+    case CompiledWithAreas:
+      return !alone && (needsAreas(asker) || (index_.isCopied(asker) && underAreas_.from(key)));
+    case CopiedInDualForm:
+      return index_.isCopied(asker) && underDual_.from(key);
+    case BookLacksPeriod:
+      return std::ranges::any_of(index_.linksOfMember(asker).copies, [&](const Links::Copy& copy) {
+        return copy.name == name && lacksPeriodAt(asker, copy);
+      });
     case WordIsReplaced:
       return isReplacedIn(asker, name);
     case HasLibrary:

@@ -21,6 +21,7 @@ class Library {
 
  private:
   using Words = std::set<std::string>;
+  using Test = std::function<bool(std::size_t member)>;
 
   Neighbours::Reply tellFact(std::size_t asker, Neighbours::Question question, std::string_view name);
   const Words& replacedByBooksOf(std::size_t caller);
@@ -28,17 +29,24 @@ class Library {
   const Words& replacedByCallersOf(const std::string& key);
   bool isReplacedIn(std::size_t member, std::string_view word);
   /// From a book down to the books that it copies.
-  Reach::Step downwards(bool Links::*flag, bool ifMissing);
+  Reach::Step downwards(Test holds, bool ifMissing = false);
   /// From a book up to its callers.
   Reach::Step upwards(std::function<bool(const BookIndex::Call&)> holds);
-  bool isUnder(std::size_t caller, bool Links::*flag, Reach& books, Memo<std::size_t, bool>& memo);
+  Test has(bool Links::*flag);
+  /// Whether a header in area A has no period before it, where `caller` meets the book of `copy`.
+  bool lacksPeriodAt(std::size_t caller, const Links::Copy& copy);
+  bool restsOnAreas(std::size_t member);
+  /// Whether `holds` is true of `caller` or, as `books` tells, of a book that it reaches.
+  bool isUnder(std::size_t caller, const Test& holds, Reach& books, Memo<std::size_t, bool>& memo);
+  bool needsCardsForPrecompiler(std::size_t member);
+  bool needsAreas(std::size_t member);
 
   const Portfolio& portfolio_;
   BookIndex index_;
   Plan plan_;
-  Reach mayReplace_, setsDebugging_;
-  Reach underReplacing_, underDebugging_, underExec_;
-  Memo<std::size_t, bool> replacing_, debugging_;
+  Reach mayReplace_, setsDebugging_, embeds_, restsOnAreas_;
+  Reach underReplacing_, underDebugging_, underExec_, underPrecompiler_, underAreas_, underDual_;
+  Memo<std::size_t, bool> replacing_, debugging_, embedding_, needingAreas_;
   Memo<std::size_t, Words> replacedByBooks_;
   Memo<std::string, Words> replacedByCallers_;
 };

@@ -7,7 +7,8 @@ Content load(const Member& member, bool startOnly, const std::function<void(std:
   const File file = File::open(member.file);
   const FileStatus status = file.status();
   Content content;
-  content.mode = status.mode;
+  content.mode = status.mode & member.allowedMode;
+  content.group = status.group;
   content.tooLarge = !member.deck && status.size > (startOnly ? kStartSize : kLargestFile);
   const std::size_t size = member.deck ? member.deck->size : content.tooLarge ? kStartSize : status.size;
   if (reserve) reserve(size);

@@ -109,13 +109,17 @@ class Plan::Settling {
     });
     for (std::size_t at = 0; at < again.size(); ++at) {
       if (fates[at] == Fate::Stays) stay(again[at], {});
+      if (fates[at] == Fate::NeedsFixedCaller && std::exchange(states_[again[at]].fate, fates[at]) != fates[at] &&
+          groups_.contains(index_.keyOf(again[at])))
+        next.insert(index_.keyOf(again[at]));
     }
     return next;
   }
 
   static bool answersAlike(const Verdict& a, const Verdict& b) {
     return a.staying == b.staying && a.needsOwnForm == b.needsOwnForm && a.staysFixed == b.staysFixed &&
-           a.vouching.size() == b.vouching.size() && std::ranges::equal(a.bySuffix, b.bySuffix, answersAlike);
+           a.needsFixedCaller == b.needsFixedCaller && a.vouching.size() == b.vouching.size() &&
+           std::ranges::equal(a.bySuffix, b.bySuffix, answersAlike);
   }
 
   /// Makes the books of `key` stay that one of its callers could not read otherwise.
@@ -177,21 +181,24 @@ bool Plan::Verdict::says(std::size_t asker, Neighbours::Question question, std::
   const auto isOther = [&](std::size_t member) { return member != asker; };
   if (question == Neighbours::Question::BookIsConverted)
     return std::ranges::any_of(vouching, isOther) && std::ranges::none_of(staying, isOther);
+  if (question == Neighbours::Question::BookNeedsFixedCaller) return needsFixedCaller;
   return question == Neighbours::Question::BookNeedsFreeCaller ? needsOwnForm : staysFixed;
 }
 
 bool Plan::decides(Neighbours::Question question) {
   using enum Neighbours::Question;
   return question == BookIsConverted || question == BookNeedsFreeCaller || question == BookStaysFixed ||
-         question == WhyItMustStay;
+         question == BookNeedsFixedCaller || question == WhyItMustStay;
 }
 
 bool Plan::suitsEveryCaller(std::size_t member) {
   if (options_.models != nullptr) return true;
-  if (options_.direction != Direction::ToFree) return options_.direction == Direction::ToDual;
-  return portfolio_.members[member].settings->execBlocks == ExecBlocks::Dual &&
-         (index_.linksOfMember(member).embeds ||
-          std::get<bool>(facts_(member, Neighbours::Question::CopiedWithExec, {})));
+  const std::function<Verdict(const std::string&)> noVerdict;
+  TrialNeighbours neighbours(*this, member, noVerdict);
+  const Links& links = index_.linksOfMember(member);
+  return chooseForm(options_.direction, *portfolio_.members[member].settings, {links.embeds, links.restsOnAreas},
+                    neighbours)
+             .form == ResultForm::Dual;
 }
 
 bool Plan::onlyIncludesBind(std::size_t member) const {
@@ -204,13 +211,15 @@ Plan::Fate Plan::fateAfter(std::size_t member, const Conversion& conversion) {
   if (const Links& links = index_.linksOfMember(member);
       portfolio_.members[member].outside && links.kind == Links::Kind::Book) {
     // It is read in the form of its caller, and so are the books that it copies.
-    const bool readable =
-        options_.direction == Direction::ToFixed
-            ? !links.needsOwnForm
-            : !links.needsFixedCaller && (links.declares || conversion.outcome.counts[Count::Islands] == 0);
+    const bool readable = options_.direction == Direction::ToFixed
+                              ? !links.needsOwnForm
+                              : !links.needsFixedCaller && !conversion.needsFixedCaller &&
+                                    (links.declares || conversion.outcome.counts[Count::Islands] == 0);
     return readable && conversion.outcome.status != Status::Refused ? Fate::InTargetForm : Fate::Stays;
   }
-  if (conversion.converted()) return portfolio_.members[member].writable ? Fate::Changes : Fate::Stays;
+  if (conversion.converted() && !portfolio_.members[member].writable) return Fate::Stays;
+  if (conversion.needsFixedCaller) return Fate::NeedsFixedCaller;
+  if (conversion.converted()) return Fate::Changes;
   const bool inTargetForm =
       conversion.outcome.status == Status::Unchanged || index_.linksOfMember(member).kind == Links::Kind::Empty;
   return inTargetForm ? Fate::InTargetForm : Fate::Stays;
@@ -257,9 +266,11 @@ Plan::Verdict Plan::verdictFrom(const std::string& key, const std::function<Fate
 }
 
 void Plan::Verdict::add(std::size_t member, const Links& links, Fate fate) {
-  if (fate == Fate::Stays && staying.size() < 2) staying.push_back(member);
-  if (fate != Fate::Stays && links.kind != Links::Kind::Program && vouching.size() < 2) vouching.push_back(member);
-  needsOwnForm = needsOwnForm || (fate != Fate::Changes && links.needsOwnForm);
+  const bool servesFreeForm = fate == Fate::Changes || fate == Fate::InTargetForm;
+  if (!servesFreeForm && staying.size() < 2) staying.push_back(member);
+  if (servesFreeForm && links.kind != Links::Kind::Program && vouching.size() < 2) vouching.push_back(member);
+  needsOwnForm = needsOwnForm || ((fate == Fate::InTargetForm || fate == Fate::Stays) && links.needsOwnForm);
+  needsFixedCaller = needsFixedCaller || fate == Fate::NeedsFixedCaller;
   staysFixed = staysFixed || (fate == Fate::Stays && links.needsFixedCaller);
 }
 
@@ -274,7 +285,7 @@ const Plan::Verdict& Plan::verdictOn(const std::string& key) {
 
 Neighbours::Reply Plan::tell(std::size_t asker, Neighbours::Question question, std::string_view book) {
   if (question != Neighbours::Question::WhyItMustStay) return verdictOn(bookKey(book)).says(asker, question, book);
-  if (suitsEveryCaller(asker) || !index_.isCopied(asker, onlyIncludesBind(asker))) return false;
+  if (!index_.isCopied(asker, onlyIncludesBind(asker)) || suitsEveryCaller(asker)) return false;
   verdictOn(index_.keyOf(asker));
   const State& state = *states_.find(asker);
   if (state.fate != Fate::Stays || !portfolio_.members[asker].writable) return false;

@@ -26,7 +26,12 @@ class Plan {
   void spareTrial(std::size_t member, const Conversion& conversion);
 
  private:
-  enum class Fate : std::uint8_t { Changes, InTargetForm, Stays };
+  enum class Fate : std::uint8_t {
+    Changes,
+    InTargetForm,
+    NeedsFixedCaller,  ///< It is dual afterwards, and so has no island for a book of its own that stays.
+    Stays,
+  };
   struct State {
     Fate fate = Fate::Stays;
     std::string whyItMustStay = {};
@@ -37,6 +42,7 @@ class Plan {
     std::vector<std::size_t> vouching, staying;
     bool needsOwnForm = false;
     bool staysFixed = false;
+    bool needsFixedCaller = false;
 
     std::string suffix;
     std::vector<Verdict> bySuffix;  ///< The same for the members of each suffix.

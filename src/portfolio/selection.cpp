@@ -1,7 +1,10 @@
 #include "portfolio/selection.h"
 
+#include <charconv>
 #include <set>
 
+#include "reading/encodings.h"
+#include "reading/storage.h"
 #include "system/files.h"
 #include "system/places.h"
 #include "text/paths.h"
@@ -9,6 +12,22 @@
 namespace cobfree {
 
 namespace {
+
+/// git puts a name with unusual bytes in quotes, and writes those as C does: `"PR\303\204MIE.cbl"`.
+std::string unquoted(std::string_view name) {
+  if (name.size() < 2 || !name.starts_with('"') || !name.ends_with('"')) return std::string(name);
+  constexpr std::string_view kLetters = "abtnvfr";
+  std::string plain;
+  for (std::string_view rest = name.substr(1, name.size() - 2); !rest.empty();) {
+    plain += takeUntil(rest, '\\');
+    if (rest.empty()) break;
+    unsigned byte = kLetters.find(rest[0]) == kNone ? byteOf(rest[0]) : '\a' + kLetters.find(rest[0]);
+    const char* end = std::from_chars(rest.data(), rest.data() + std::min<std::size_t>(rest.size(), 3), byte, 8).ptr;
+    plain += static_cast<char>(byte);
+    rest.remove_prefix(std::max<std::size_t>(static_cast<std::size_t>(end - rest.data()), 1));
+  }
+  return plain;
+}
 
 /// A list may spell a member from the current folder or from its source, and it may name one that is gone.
 std::string pathOfListed(const Portfolio& portfolio, const std::string& name) {
@@ -33,9 +52,17 @@ std::string pathOfListed(const Portfolio& portfolio, const std::string& name) {
 
 std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view list) {
   std::set<std::string> wanted;
+  // PowerShell and Notepad save a list with a byte-order mark. Other lists have the bytes of the names.
+  const bool recoded = detectEncoding(list, nullptr).markSize > 0;
+  const std::string decoded = recoded ? asUtf8(list) : "";
+  if (recoded) list = decoded;
   for (const bool nul = contains(list, '\0'); !list.empty();) {
     const std::string_view name = nul ? takeUntil(list, '\0') : takeLine(list);
-    if (!name.empty()) wanted.insert(pathOfListed(portfolio, pathFrom(name)));
+    if (trim(name).empty()) continue;
+    // A name may really end in a blank, or have quotes.
+    std::string path = pathOfListed(portfolio, pathFrom(name));
+    if (portfolio.find(path) == nullptr && !nul) path = pathOfListed(portfolio, pathFrom(unquoted(trim(name))));
+    wanted.insert(std::move(path));
   }
   std::set<std::string> unseen = wanted;
   for (Member& member : portfolio.members) {

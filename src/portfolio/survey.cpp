@@ -39,6 +39,8 @@ struct Sighting {
 
 void noteContent(Member& member, const Content& content, bool stamps) {
   member.size = content.tooLarge ? File::open(member.file).status().size : content.bytes.size();
+  member.mode = content.mode;
+  member.group = content.group;
   if (stamps && !content.tooLarge) member.stamp = {digestOf(content.bytes.view()), content.mode};
 }
 

@@ -54,6 +54,7 @@ class Walker {
           folderOf(source).empty() ? (source.starts_with('/') ? "/" : ".") : std::string(folderOf(source));
       const std::string way = wayFromTop(folder);
       portfolio_.roots.push_back({folder, below(way, ""), realNameOf(folder)});
+      noteReaders(folder, way);
       addEntry(source, below(way, fileNameOf(source)), FileKind::Unknown);
       portfolio_.members.back().named = !options_.top;
       return;
@@ -86,7 +87,28 @@ class Walker {
     std::tie(portfolio_.emptyFolders, portfolio_.doubt) = std::tie(before.emptyFolders, before.doubt);
   }
 
+  void addBystanders() {
+    if (options_.bystanders.empty()) return;
+    const std::string path = fmt::format("{}/-I{}", kStateFolder, portfolio_.roots.size());
+    std::set<FileIdentity> known;
+    for (const Member& member : portfolio_.members) known.insert(identityOf(member.file).value_or(FileIdentity()));
+    portfolio_.roots.push_back({".", path + '/', {}, true});
+    for (const std::string& file : options_.bystanders) {
+      if (!known.insert(identityOf(file).value_or(FileIdentity())).second) continue;
+      Member& member = addMember(file, below(path, absolutePath(file).substr(1)));
+      member.outside = true;
+      member.selected = member.writable = false;
+    }
+  }
+
  private:
+  void noteReaders(const std::string& folder, const std::string& path) {
+    const Readers readers = Readers::of(statusOf(folder, true).value_or(FileStatus{.mode = 0777}));
+    if (readers.everyone || portfolio_.roots.back().outside) return;
+    Readers& noted = portfolio_.privateFolders[path];
+    noted = noted & readers;
+  }
+
   [[nodiscard]] std::string wayFromTop(const std::string& folder) const {
     return options_.top ? wayDown(*options_.top, folder).value_or(normalPath(folder)) : "";
   }
@@ -123,6 +145,7 @@ class Walker {
         throw RunError(fmt::format("cannot read {}: {}", printable(folder), error.code().message()));
       return addProblem(folder, path, Code::Unreadable, error.code().message());
     }
+    noteReaders(folder, path);
     if (entries.empty() && !path.empty() && !isInReport(folder)) portfolio_.emptyFolders.push_back(path);
     // An earlier report inside the source is no part of it, but what else lies in its folder is.
     const bool report =
@@ -237,10 +260,12 @@ Portfolio walk(const WalkOptions& options, Profile& profile) {
   Walker walker(options, portfolio);
   for (const std::string& source : options.sources) walker.addSource(source);
   for (const std::string& folder : options.copyFolders) walker.addCopyFolder(folder);
+  walker.addBystanders();
   const GlobSet excluded(options.exclude);
   const auto configure = [&](Member& member) {
     member.settings = member.named ? &settingsOfFile(profile, member.path, member.file)
                                    : &profile.settingsFor(member.outside ? fileNameOf(member.path) : member.path);
+    member.keepsBytes = options.keepsBytes;
     if (member.outside) return;
     member.excluded = excluded.matches(member.path) || member.settings->exclude.matches(member.path);
     if (member.excluded && !member.hasContent) member.found = {};

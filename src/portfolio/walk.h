@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,7 @@
 #include "portfolio/loading.h"
 #include "portfolio/own_files.h"
 #include "profile/profile.h"
+#include "system/readers.h"
 
 namespace cobfree {
 
@@ -17,9 +19,11 @@ struct WalkOptions {
   bool inPlace = false;                       ///< Links are not followed, and decks not split.
   bool stamps = false;                        ///< Each member is hashed, since an earlier run may have done its work.
   std::vector<std::string> copyFolders = {};  ///< `-I`
+  std::vector<std::string> bystanders = {};   ///< Single files that are read as those of `-I` are.
   /// If this folder is given, a source that is a file is a member like any other. Its path starts there, as do those of
   /// several folders.
   std::optional<std::string> top = {};
+  bool keepsBytes = false;  ///< The members are only checked or formatted.
 };
 
 struct Portfolio {
@@ -33,6 +37,7 @@ struct Portfolio {
   std::vector<Root> roots;
   std::vector<Member> members;  ///< In the order of their paths.
   std::vector<std::string> emptyFolders;
+  std::map<std::string, Readers, std::less<>> privateFolders = {};  ///< Those that not everyone may enter.
   /// Why a member that was not found may exist all the same; empty if the walk saw everything.
   std::string doubt;
   LinkCache* linkCache = nullptr;  ///< Set where an earlier run may spare reading a member for its links.

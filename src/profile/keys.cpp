@@ -200,7 +200,7 @@ std::vector<Key> makeKeys() {
                  "The last column of program text in fixed form. `auto` tries 72 first."),
       openNumber("source.variable_margin", 72, 1024, format(&FormatOptions::variableMargin),
                  "The last column of program text in variable format. `auto` takes `compiler.variable_margin`, and "
-                 "warns where it matters."),
+                 "asks where it matters."),
       openNumber("source.tab_width", 1, 16, text(&TextOptions::tabWidth),
                  "Columns between tab stops. `auto` tries 8 first."),
       encoding("source.encoding", "auto", &TextOptions::encoding, "`auto`, or any name that ICU knows."),
@@ -242,7 +242,8 @@ std::vector<Key> makeKeys() {
       choice(
           "amendments.deck_names", {"auto", "drop", "keep"},
           [](Settings& settings) -> DeckNames& { return settings.format.amendments.deckNames; },
-          "Tags that name the member or its deck, such as `PAY00010`. `auto` drops them, as an assumption."),
+          "Tags that name the member or its deck, such as `PAY00010`. `auto` drops them, and another deck's name as an "
+          "assumption."),
       choice("amendments.style", {"inline", "keep", "drop"}, &Settings::idStyle,
              "IDs become marked comments, stay in columns 1-6 (needs `target.starting_column` 7 or more), or go."),
       choice("target.directive", {"standard", "set", "none"}, &Settings::directive,
@@ -254,8 +255,9 @@ std::vector<Key> makeKeys() {
              "The most characters of a free-form line."),
       choice("target.continuation", {"join", "floating", "concatenate"}, &Settings::continuation,
              "How a continued literal is written."),
-      choice("target.debugging", {"floating", "conditional", "comment"}, &Settings::debugging,
-             "A debugging line gets `>>D`, stands in `>>IF`, or becomes a comment."),
+      choice(
+          "target.debugging", {"floating", "conditional", "comment", "column-1"}, &Settings::debugging,
+          "A debugging line gets `>>D`, stands in `>>IF`, becomes a comment, or gets Micro Focus's `D` in column 1."),
       {"target.debugging_name",
        Text,
        {"DEBUGGING-LINES"},
@@ -267,8 +269,11 @@ std::vector<Key> makeKeys() {
                "`keep`, or an encoding. Under `keep`, EBCDIC becomes the ASCII-based encoding that fits it best."),
       choice("target.newline", {"keep", "lf", "crlf"}, &Settings::newline,
              "The line end. Under `keep`, records get LF."),
-      choice("target.exec_blocks", {"free", "dual", "fixed"}, &Settings::execBlocks,
-             "In a run to free form, what becomes of members with an EXEC block, and of the books that they read."),
+      choice("target.form", {"free", "dual"}, &Settings::dualForm,
+             "In a run to free form, `dual` keeps a member and its copybooks readable by their columns."),
+      choice("target.exec_blocks", {"dual", "free", "fixed"}, &Settings::execBlocks,
+             "In a run to free form, the form of members that a precompiler or a library system reads. `fixed` leaves "
+             "them as they are."),
       flag("target.sequence_numbers", false, &Settings::sequenceNumbers,
            "With `--to fixed`, number the members that are rewritten."),
       choice(

@@ -97,6 +97,8 @@ void checkCombinations(const Settings& settings, const Assignments& values) {
   refuse(settings.debugging == DebuggingStyle::Floating && !settings.compiler.floatingDebugging, "target.debugging",
          "compiler.floating_debugging",
          "target.debugging: floating needs compiler.floating_debugging; use conditional or comment");
+  refuse(settings.debugging == DebuggingStyle::Column1 && settings.startingColumn > 1, "target.debugging",
+         "target.starting_column", "target.debugging: column-1 needs target.starting_column 1");
   refuse(!settings.compiler.concatenation && settings.continuation == ContinuationStyle::Concatenate,
          "target.continuation", "compiler.concatenation",
          "target.continuation: concatenate needs compiler.concatenation");

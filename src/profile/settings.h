@@ -20,8 +20,8 @@ constexpr std::string_view nameOf(Direction direction) {
 enum class IdStyle : std::uint8_t { Inline, Keep, Drop };
 enum class DirectiveStyle : std::uint8_t { Standard, Set, None };
 enum class ContinuationStyle : std::uint8_t { Join, Floating, Concatenate };
-enum class DebuggingStyle : std::uint8_t { Floating, Conditional, Comment };
-enum class ExecBlocks : std::uint8_t { Free, Dual, Fixed };
+enum class DebuggingStyle : std::uint8_t { Floating, Conditional, Comment, Column1 };
+enum class ExecBlocks : std::uint8_t { Dual, Free, Fixed };
 enum class NumberingStyle : std::uint8_t { Keep, Renumber, Strip };
 enum class PageEjectStyle : std::uint8_t { Comment, Directive };
 enum class WhenLayout : std::uint8_t { Indented, Level };
@@ -96,14 +96,20 @@ struct Settings {
   std::string debuggingName;
   PageEjectStyle pageEject = PageEjectStyle::Comment;
   Newline newline = Newline::Keep;
-  ExecBlocks execBlocks = ExecBlocks::Free;
+  bool dualForm = false;
+  ExecBlocks execBlocks = ExecBlocks::Dual;
   bool sequenceNumbers = false;
   NumberingStyle numbering = NumberingStyle::Keep;
   AmendmentId::Field numberingField = AmendmentId::Field::Left;
   bool tidy = false;
+  bool fitsBytesToo = false;  ///< New cards fit the margin in bytes, whatever else is counted. No key sets it.
   LayoutOptions layout;
   CompilerTraits compiler;
 
+  /// Whether a debugging line stays one, which WITH DEBUGGING MODE switches on.
+  [[nodiscard]] bool keepsDebuggingLines() const {
+    return debugging == DebuggingStyle::Floating || debugging == DebuggingStyle::Column1;
+  }
   /// Whether the cards of the way back get new numbers.
   [[nodiscard]] bool numbersCards() const {
     return numbering == NumberingStyle::Renumber || (sequenceNumbers && numbering == NumberingStyle::Keep);

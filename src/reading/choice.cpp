@@ -7,7 +7,7 @@
 #include "reading/findings.h"
 #include "reading/rivals.h"
 #include "reading/storage.h"
-#include "reading/votes.h"
+#include "syntax/queries.h"
 
 namespace cobfree {
 namespace {
@@ -77,14 +77,11 @@ class Chooser {
     if (best.empty())
       best = bestOf(all(), [&](const Trial& one) { return hasOnlyOwnMistakes(one) && !addsMistakes(one); });
     if (best.empty()) return take(leastWrong());
-    for (Trial* other : std::span(best).subspan(1)) {
-      const auto difference = differenceOf(best[0]->source.value(), other->source.value());
-      if (!difference) continue;
-      if (best.size() > 2 || !(isFolders(*best[0], *other) || isFolders(*other, *best[0])))
-        return refuse(*best[0], *other, difference->first);
-      return isFolders(*other, *best[0]) ? takeAsFolders(*other, *best[0], difference->first)
-                                         : takeAsFolders(*best[0], *other, difference->first);
+    for (const Trial* other : std::span(best).subspan(1)) {
+      if (const auto difference = differenceOf(best[0]->source.value(), other->source.value()))
+        ask(*best[0], *other, difference->first);
     }
+    if (!choice_.questions.empty()) return finish(*best[0]);
     return weighDoubts(*best[0]);
   }
 
@@ -218,88 +215,73 @@ class Chooser {
     });
   }
 
-  /// `chosen` stands, and each rival that makes as much sense with other words is an assumption. Only where `chosen`
-  /// lacks periods, or cuts the literal of a debugging line, may a rival be the better one.
+  /// A rival that makes as much sense as `chosen`, with other words, is an open question. Only where `chosen` lacks
+  /// periods, or cuts the literal of a debugging line, may a rival be the better one.
   Choice weighDoubts(Trial& chosen) {
-    const Sense& sense = chosen.sense;
-    const auto folderIsWide = [&] { return (callers_.folderAgreesOn() & votesForWideMargin()).any(); };
-    for (const Reading& reading : doubtsAbout(chosen, subject_.settings, folderIsWide)) {
+    const std::size_t lacking = chosen.sense.missingPeriods.size();
+    for (const Reading& reading : doubtsAbout(chosen, subject_.settings)) {
       Trial& rival = tryRival(chosen, reading, chosen.places() + 1);
-      if (!rival.faults.empty() || rival.places() > chosen.places() ||
-          rival.sense.missingPeriods.size() > sense.missingPeriods.size()) {
-        choice_.votes |= votesFor(chosen.reading, reading);
+      if (!rival.faults.empty() || rival.places() > chosen.places() || rival.sense.missingPeriods.size() > lacking)
         continue;
-      }
       const auto difference = differenceOf(chosen.source.value(), rival.source.value());
-      const std::size_t mended = sense.missingPeriods.size() - rival.sense.missingPeriods.size();
-      if (difference && mended > 0 && reading.form == chosen.reading.form) {
-        const bool periodsOnly = difference->onlyAddsPeriods && difference->addedPeriods == mended;
+      if (!difference) continue;
+      const bool sameFormat = reading.form == chosen.reading.form;
+      const bool samePeriods =
+          sameFormat && difference->onlyAddsPeriods && changeNothing(difference->addedPeriods, chosen, rival);
+      if (samePeriods && rival.sense.missingPeriods.size() == lacking) continue;
+      if (samePeriods || (difference->onlyInDebuggingLines && chosen.remarks.has(Code::BrokenDebugging))) {
         objected_ = &chosen;
-        return periodsOnly ? take(rival) : refuse(chosen, rival, difference->first);
-      }
-      if (difference && difference->onlyInDebuggingLines && chosen.remarks.has(Code::BrokenDebugging)) {
-        objected_ = &chosen;
+        choice_ = {};
         return take(rival);
       }
-      if (difference && isFolders(rival, chosen)) return takeAsFolders(rival, chosen, difference->first);
-      if (difference) assume(chosen.reading, reading, difference->first.line);
+      // The user has said that these are cards, and the blanks that fill a continued literal raise no question.
+      if (sameFormat && !difference->onlyInFilledLiterals) {
+        ask(chosen, rival, difference->first);
+      } else {
+        note(choice_.assumptions, chosen.reading, reading, difference->first.line);
+      }
     }
-    return take(chosen);
+    return choice_.questions.empty() ? take(chosen) : finish(chosen);
   }
 
-  /// A shop has one compiler, so where a member makes sense in two readings, its folder may settle that.
-  [[nodiscard]] bool isFolders(const Trial& trial, const Trial& other) const {
-    const Votes votes = votesFor(trial.reading, other.reading);
-    return votes.any() && (votes & callers_.folderAgreesOn()) == votes;
+  /// Whether each period that `rival` adds on these lines is one that compilers supply, or one that means nothing.
+  static bool changeNothing(const std::vector<std::size_t>& lines, const Trial& chosen, const Trial& rival) {
+    const auto lineOf = [](const SyntaxError& lack) { return lack.before.line(); };
+    return std::ranges::all_of(lines, [&](std::size_t line) {
+      return std::ranges::binary_search(chosen.sense.missingPeriods, line, {}, lineOf) ||
+             endsWithIdlePeriod(rival.source.value(), line);
+    });
   }
 
-  Choice takeAsFolders(Trial& trial, const Trial& other, const Location& place) {
-    choice_.assumptions.clear();
-    assume(trial.reading, other.reading, place.line);
-    settledAt_ = place;
-    return take(trial);
-  }
-
-  /// Each key in which `taken` differs from `other` is an assumption.
-  void assume(const Reading& taken, const Reading& other, std::uint32_t line) {
+  /// Adds each key in which `taken` differs from `other` to `list`.
+  static void note(std::vector<Assumption>& list, const Reading& taken, const Reading& other, std::uint32_t line) {
     const std::vector<Pin> others = pinsOf(other, taken);
     for (std::size_t at = 0; const Pin& pin : pinsOf(taken, other)) {
-      if (std::ranges::find(choice_.assumptions, pin.key, &Pin::key) == choice_.assumptions.end())
-        choice_.assumptions.push_back({pin, others[at].value, line});
+      if (std::ranges::count(list, pin.key, &Pin::key) == 0) list.push_back({pin, others[at].value, line});
       ++at;
     }
   }
 
-  Choice refuse(Trial& one, const Trial& other, const Location& place) {
-    const std::vector<Pin> pins = pinsOf(one.reading, other.reading);
-    Reading counted = other.reading;
-    counted.storage.columns = one.reading.storage.columns;
-    choice_.diagnostics.add(
-        counted == one.reading
-            ? diagnose(Code::AmbiguousColumns, place, nameOf(one.reading.storage.columns),
-                       nameOf(other.reading.storage.columns))
-            : diagnose(Code::AmbiguousFormat, place,
-                       fmt::format("both `{}` and `{}` make sense of the member, but they differ here",
-                                   yamlOf(pins, " with "), yamlOf(pinsOf(other.reading, one.reading), " with "))));
+  /// Both make sense, and they first differ at `place`.
+  void ask(const Trial& one, const Trial& other, const Location& place) {
+    if (choice_.questions.empty()) choice_.diagnostics.add(ambiguityOf(one.reading, other.reading, place));
+    note(choice_.questions, one.reading, other.reading, place.line);
     choice_.pins = pinsOf(one.reading, plain_.reading);
-    std::ranges::copy_if(pins, std::back_inserter(choice_.pins),
-                         [&](const Pin& pin) { return std::ranges::count(choice_.pins, pin) == 0; });
     choice_.assumptions.clear();
-    choice_.votes = {};
-    return finish(one);
   }
 
   Choice take(Trial& trial) {
-    choice_.diagnostics = remarksOn(trial, subject_.settings);
+    choice_.diagnostics = remarksOn(trial);
     choice_.diagnostics.add(wrongsOf(trial));
     if (!choice_.diagnostics.failed()) {
       explain(trial);
-      // It has no say in a question that it leaves open itself.
-      choice_.votes = votesOf(trial, settledAt_ ? trial.reading : usual_->reading, choice_.votes);
       choice_.unknownWords = unknownWordsOf(trial);
       choice_.dialect = placesOfDialect(trial);
-    } else if (trial.faults.has(Code::AmbiguousColumns)) {
-      choice_.pins = {{"source.columns", std::string(nameOf(trial.reading.storage.columns))}};
+    } else if (const auto tie = std::ranges::find(trial.faults, Code::AmbiguousColumns, &Diagnostic::code);
+               tie != trial.faults.end()) {
+      Reading other = trial.reading;
+      other.storage.columns = trial.otherColumns;
+      note(choice_.questions, trial.reading, other, tie->location.line);
     }
     return finish(trial);
   }
@@ -310,10 +292,7 @@ class Chooser {
     if (trial.formIsGiven) given.form = trial.reading.form;
     choice_.pins = pinsOf(trial.reading, plain_.reading);
     Location place;
-    if (settledAt_) {
-      place = *settledAt_;
-      choice_.reason = "the members around it make sense only so";
-    } else if (std::ranges::count(inherited_, &trial) > 0) {
+    if (std::ranges::count(inherited_, &trial) > 0) {
       if (!choice_.pins.empty()) choice_.reason = "the members that copy it are read so";
     } else if (const Trial& beaten = objected_ != nullptr ? *objected_ : *usual_; &beaten != &trial) {
       std::string objection = "it would begin in the middle of a sentence";
@@ -321,9 +300,9 @@ class Chooser {
         std::tie(place, objection) = objectionTo(beaten);
       choice_.reason =
           place.line == 0 ? "otherwise " + objection : fmt::format("otherwise, in line {}, {}", place.line, objection);
-      assume(trial.reading, beaten.reading, place.line);
+      note(choice_.assumptions, trial.reading, beaten.reading, place.line);
     }
-    assume(trial.reading, given, std::max(place.line, 1U));
+    note(choice_.assumptions, trial.reading, given, std::max(place.line, 1U));
     if (choice_.pins.empty()) choice_.reason.clear();
     if (!choice_.reason.empty())
       choice_.diagnostics.add(diagnose(Code::ReadingChosen, place, yamlOf(choice_.pins, " and "), choice_.reason));
@@ -356,34 +335,40 @@ class Chooser {
   std::deque<Trial> trials_;
   Trials inherited_;
   const Trial* usual_ = nullptr;
-  const Trial* objected_ = nullptr;    ///< It made sense, but a rival mended it.
-  std::optional<Location> settledAt_;  ///< Where the two readings differ between which the folder has decided.
+  const Trial* objected_ = nullptr;  ///< It made sense, but a rival mended it.
   Choice choice_;
 };
 
-void assumeWhereWarned(Choice& choice, const Storage& storage, const Settings& settings) {
-  for (const Diagnostic& said : choice.diagnostics) {
-    Assumption assumption;
-    if (said.code == Code::EncodingGuessed) {
-      const bool latin = storage.encoding->family != Encoding::Family::Ebcdic;
-      assumption = {{"source.encoding", storage.encoding->name}, latin ? "ibm-850" : "ibm-273", said.location.line};
-    } else if (said.code == Code::VariableMargin) {
-      const unsigned margin = settings.format.usualVariableMargin;
-      assumption = {
-          {"source.variable_margin", std::to_string(margin)}, margin == 250 ? "500" : "250", said.location.line};
+/// Two doubts do not show in the sense of a member, so no rival is tried for them.
+void askWhatSenseCannotTell(Choice& choice, const Source& source, const Subject& subject) {
+  const auto ask = [&](Diagnostic error, Assumption question) {
+    question.line = error.location.line;
+    choice.diagnostics.add(std::move(error));
+    choice.questions.push_back(std::move(question));
+    choice.assumptions.clear();
+  };
+  const Encoding& page = *source.text.storage.encoding;
+  if (const auto guess = std::ranges::find(choice.diagnostics, Code::EncodingGuessed, &Diagnostic::code);
+      guess != choice.diagnostics.end()) {
+    const Assumption assumption{{"source.encoding", page.name},
+                                page.family == Encoding::Family::Ebcdic ? "ibm-273" : "ibm-850",
+                                guess->location.line};
+    choice.assumptions.push_back(assumption);
+    if (const std::optional<Location> place = subject.keepsBytes ? std::nullopt : findLiteralOfCodePage(source)) {
+      choice.diagnostics = {};
+      ask(diagnose(Code::AmbiguousEncoding, *place), assumption);
     }
-    if (!assumption.key.empty() && std::ranges::count(choice.assumptions, assumption.key, &Pin::key) == 0)
-      choice.assumptions.push_back(std::move(assumption));
   }
+  if (auto error = subject.settings.format.variableMargin ? std::nullopt : findVariableMargin(source))
+    ask(std::move(*error), {{"source.variable_margin", "500"}, "250"});
 }
 
 }  // namespace
 
 Choice chooseReading(const Subject& subject, Text text, const Diagnostics& decoding, const Callers& callers) {
-  const Storage storage = text.storage;
   Choice choice = Chooser(subject, callers, std::move(text)).choose();
   choice.diagnostics.add(decoding);
-  if (!choice.diagnostics.failed()) assumeWhereWarned(choice, storage, subject.settings);
+  if (choice.source && !choice.diagnostics.failed()) askWhatSenseCannotTell(choice, *choice.source, subject);
   return choice;
 }
 

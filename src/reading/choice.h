@@ -8,24 +8,22 @@
 
 namespace cobfree {
 
-/// What other members say of one: those that copy it, and those of its folder.
+/// What the members that copy one say of it.
 struct Callers {
   std::vector<CallerFormat> formats = {};  ///< Empty if there are none, or if all are read in the usual way.
   /// Whether there are any. It is asked only where that matters.
   std::function<bool()> exist = [] { return false; };
-  /// The same goes for this.
-  std::function<Votes()> folderAgreesOn = [] { return Votes(); };
 };
 
 /// What came of choosing a member's reading.
 struct ReadingOutcome {
   Diagnostics diagnostics;
   std::vector<Assumption> assumptions;
+  std::vector<Assumption> questions;  ///< The open ones, for which it is refused. Each has two of its answers.
   std::vector<Pin> pins;  ///< The keys in which the reading is not the usual one, or that would end a refusal.
   std::string reason;     ///< Why it is not.
   Resemblance resemblance = Resemblance::None;
   MarginVerdicts margins;
-  Votes votes;  ///< The answers under which alone it makes sense.
   std::vector<std::string> unknownWords;
   Diagnostics dialect;  ///< A warning for each place that the note `dialect` sums up, and each missing period.
 };

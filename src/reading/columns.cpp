@@ -48,14 +48,16 @@ class Tally {
     if (continued) firstLiteral_ = std::min(firstLiteral_, index);
   }
 
-  void judge(Diagnostics& faults) const {
+  void judge(Trial& trial) const {
     const auto own = static_cast<std::size_t>(std::ranges::find(kCounts, counted_) - kCounts.begin());
     const auto best = static_cast<std::size_t>(std::ranges::max_element(lined_) - lined_.begin());
     const auto report = [&](std::size_t index, std::size_t other) {
       const Line& line = source_.lines[index];
       const std::size_t quote = line.codeText().find_first_of("\"'");
-      faults.add(diagnose(Code::AmbiguousColumns, source_.locate(index, line.code.begin + (quote == kNone ? 0 : quote)),
-                          nameOf(counted_), nameOf(kCounts.at(other))));
+      trial.otherColumns = kCounts.at(other);
+      trial.faults.add(diagnose(Code::AmbiguousColumns,
+                                source_.locate(index, line.code.begin + (quote == kNone ? 0 : quote)), nameOf(counted_),
+                                nameOf(kCounts.at(other))));
     };
     if (lined_.at(best) > lined_.at(own)) return report(firstLined_.at(best), best);
     if (counted_ == Columns::Host && lined_.at(own) == 0 && firstLiteral_ != kNone) return report(firstLiteral_, 0);
@@ -138,7 +140,7 @@ void findMiscountedColumns(Trial& trial, const Settings& settings, Names& names)
     return;
   Tally tally(source, names);
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) tally.add(index);
-  tally.judge(trial.faults);
+  tally.judge(trial);
 }
 
 }  // namespace cobfree

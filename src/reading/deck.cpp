@@ -75,6 +75,11 @@ class DeckSplitter {
       fail("./ " + operation_ + " refers to a member that the deck does not hold");
     } else if (deck_.members.empty()) {
       return false;
+    } else if (operation_ == "ALIAS") {
+      const Deck::Member original = deck_.members.back();
+      begin(statement.name, original.offset);
+      deck_.members.back().size = original.size;
+      open_ = false;
     } else if (operation_ == "ENDUP") {
       open_ = false;
     } else {

@@ -14,6 +14,14 @@ std::string_view compiledText(const Source& source, std::size_t index) {
   return compiled ? source.logicalText(source.lines[index]) : "";
 }
 
+/// Whether each line of the logical line that line `index` starts has the same text in both.
+bool hasSameParts(const Source& one, const Source& other, std::size_t index) {
+  const std::size_t count = one.lastLineOf(index) + 1 - index;
+  return other.lastLineOf(index) == one.lastLineOf(index) &&
+         std::ranges::equal(std::span(one.lines).subspan(index, count), std::span(other.lines).subspan(index, count),
+                            {}, &Line::codeText, &Line::codeText);
+}
+
 std::vector<Token> wordsIn(const Source& source, std::string_view text) {
   std::vector<Token> tokens = tokensIn(text, source.text.encoding->charset);
   std::erase_if(tokens, std::mem_fn(&Token::isSeparator));
@@ -40,8 +48,10 @@ std::optional<ReadingDifference> differenceOf(const Source& one, const Source& o
     difference->onlyAddsPeriods = difference->onlyAddsPeriods && word == these.end() && otherWord->is(Symbol::Period) &&
                                   otherWord + 1 == those.end();
     difference->onlyInDebuggingLines = difference->onlyInDebuggingLines && other.lines[index].debugging;
-    if (!difference->onlyAddsPeriods && !difference->onlyInDebuggingLines) break;
-    ++difference->addedPeriods;
+    difference->onlyInFilledLiterals =
+        difference->onlyInFilledLiterals && alike && one.lines[index].joined != 0 && hasSameParts(one, other, index);
+    if (!difference->onlyAddsPeriods && !difference->onlyInDebuggingLines && !difference->onlyInFilledLiterals) break;
+    difference->addedPeriods.push_back(index);
   }
   return difference;
 }

@@ -11,7 +11,8 @@ struct ReadingDifference {
   Location first;
   bool onlyAddsPeriods = true;
   bool onlyInDebuggingLines = true;
-  std::size_t addedPeriods = 0;
+  bool onlyInFilledLiterals = true;  ///< Those that are continued, and so filled with blanks up to the margin.
+  std::vector<std::size_t> addedPeriods = {};  ///< Their lines.
 };
 
 /// Null if they do not.

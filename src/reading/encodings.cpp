@@ -14,16 +14,10 @@ using namespace std::string_view_literals;
 constexpr std::size_t kSampleSize = 2032;
 constexpr char kEbcdicSpace = 0x40;
 
-/// Of the EBCDIC pages, 037 is the commonest for data sets.
+/// An unnamed page is read as this one, which serves for the characters that all have in common.
 const Encoding& usualEbcdic() {
   static const Encoding& encoding = *findEncoding("ibm-037");
   return encoding;
-}
-
-/// A pair of bytes that are brackets in 1047, the page of z/OS UNIX, and a rare letter and accent in 037.
-const Encoding& likeliestEbcdic(std::string_view bytes) {
-  const bool brackets = contains(bytes, '\xAD') && contains(bytes, '\xBD') && !contains(bytes, '\xBA');
-  return brackets ? *findEncoding("ibm-1047") : usualEbcdic();
 }
 
 std::size_t countInSample(std::string_view bytes, unsigned char least, unsigned char most) {
@@ -95,7 +89,7 @@ DetectedEncoding detectEncoding(std::string_view bytes, const Encoding* declared
   if (const Encoding* wide = unmarkedUtf16(bytes)) return {wide};
   const bool declaredEbcdic = declared != nullptr && declared->family == Encoding::Family::Ebcdic;
   if (looksEbcdic(bytes))
-    return declaredEbcdic ? DetectedEncoding{declared} : DetectedEncoding{&likeliestEbcdic(bytes), 0, true};
+    return declaredEbcdic ? DetectedEncoding{declared} : DetectedEncoding{&usualEbcdic(), 0, true};
   if (declared != nullptr && !declaredEbcdic) {
     const bool needsZeros = declared->singleBytes['A'] == Encoding::kUnassigned;
     if (!needsZeros || contains(bytes, '\0')) return {declared};

@@ -206,23 +206,10 @@ class FaultFinder {
     }
   }
 
-  /// Nobody types code past the margin that they see, or a D beside the indicator area. Where tabs put them there, and
-  /// narrower ones would not, the tabs were narrower.
+  /// Nobody types a D beside the indicator area. Where tabs put it there, and narrower ones would not, the tabs were
+  /// narrower.
   void checkTabs() {
-    const std::vector<Text::Tab>& tabs = source_.text.tabs;
-    for (const Outside::Text& right : trial_.outside.right) {
-      const Line& line = source_.lines[right.line];
-      const std::span own(std::ranges::lower_bound(tabs, right.line, {}, &Text::Tab::line),
-                          std::ranges::upper_bound(tabs, right.line, {}, &Text::Tab::line));
-      if (!right.couldBeCode || own.empty()) continue;
-      std::size_t saved = 0;
-      for (const Text::Tab& tab : own) saved += tab.blanks - (kNarrowTab - (tab.offset - saved) % kNarrowTab);
-      if (right.text.size() > saved) continue;
-      add(Code::MarginCutsText, right.line, line.area.end,
-          fmt::format("tabs of {} columns push {} past the margin", source_.reading.storage.tabWidth,
-                      cited(source_, trim(right.text))));
-    }
-    for (const Text::Tab& tab : tabs) {
+    for (const Text::Tab& tab : source_.text.tabs) {
       const Line& line = source_.lines[tab.line];
       if (tab.offset < kNarrowTab && line.code.begin == tab.offset + tab.blanks + kSequenceWidth - kNarrowTab &&
           line.kind == LineKind::Code && line.sequenceSize > 0 && startsIgnoringCase(line.codeText(), "D ") &&

@@ -1,6 +1,7 @@
 #include "reading/findings.h"
 
 #include "reading/faults.h"
+#include "reading/pins.h"
 #include "reading/places.h"
 
 namespace cobfree {
@@ -71,7 +72,7 @@ bool mayBeLayout(const Trial& trial, const SyntaxError& place, Fit fit) {
   return indicator || text.starts_with('|') || widened || textOnLeft || cutBefore(trial, place) != nullptr;
 }
 
-void remarkOnMargins(const Trial& trial, const Settings& settings, Diagnostics& remarks) {
+void remarkOnMargins(const Trial& trial, Diagnostics& remarks) {
   const Source& source = trial.source.value();
   for (const Outside::Text& right : trial.outside.right) {
     const Line& line = source.lines[right.line];
@@ -80,29 +81,22 @@ void remarkOnMargins(const Trial& trial, const Settings& settings, Diagnostics& 
                          source.locate(right.line, line.area.end + right.text.size() - trimLeft(right.text).size()),
                          layoutOf(line.format, source.reading).margin));
   }
-  for (const Outside::Text& left : trial.outside.left) {
-    const Line& line = source.lines[left.line];
-    if (left.text.starts_with('*') && !left.isId && line.hasProgramText() && !line.format.isFree() &&
-        !settings.format.vendorComments)
-      remarks.add(diagnose(Code::Column1Asterisk, source.locate(left.line, 0)));
-  }
 }
 
-void remarkOnVariableMargin(const Source& source, Diagnostics& remarks) {
-  constexpr std::size_t kNarrowerMargin = 250;
-  const auto warn = [&](const Line& line, std::string_view what) {
-    remarks.add(diagnose(Code::VariableMargin, source.locate(static_cast<std::size_t>(&line - source.lines.data())),
-                         what, source.reading.variableMargin));
-  };
-  for (const Joint& joint : source.joints) {
-    const Line* padded = paddedLineBefore(source, joint);
-    if (padded != nullptr && padded->format.form == Form::Variable) warn(*padded, "the value of this literal");
-  }
-  for (const Line& line : source.lines) {
-    if (line.format.form == Form::Variable && line.hasProgramText() &&
-        (line.code.end > kNarrowerMargin || line.overflows))
-      warn(line, "the end of this line");
-  }
+/// A member that says it is in free form, and has the indicators of cards:
+///       $SET SOURCEFORMAT"FREE"
+///       *A COMMENT
+std::optional<Diagnostic> findCardsUnderDirective(const Source& source) {
+  const auto directive = std::ranges::find(source.lines, LineKind::SourceDirective, &Line::kind);
+  const auto card = std::find_if(directive, source.lines.end(), [](const Line& line) {
+    return line.format.isFree() && line.hasProgramText() && line.code.begin == kSequenceWidth && !line.code.empty() &&
+           contains("*/-", line.codeText()[0]);
+  });
+  if (card == source.lines.end()) return std::nullopt;
+  return diagnose(
+      Code::BadDirective, source.locate(static_cast<std::size_t>(directive - source.lines.begin())),
+      fmt::format("the directive says free form, but line {} has an indicator in column 7, as in fixed form",
+                  card - source.lines.begin() + 1));
 }
 
 /// In COBOL-68, a sentence that opens with NOTE is a comment, and may hold a lone quote.
@@ -134,7 +128,13 @@ bool hasOnlyOwnMistakes(const Trial& trial) {
 
 Diagnostics wrongsOf(const Trial& trial) {
   constexpr std::size_t kMostTold = 5;
-  if (!trial.faults.empty() || trial.makesSense()) return faultsOf(trial);
+  if (trial.makesSense()) return {};
+  if (auto cards = trial.source && !hasOnlyOwnMistakes(trial) ? findCardsUnderDirective(*trial.source) : std::nullopt) {
+    Diagnostics error;
+    error.add(std::move(*cards));
+    return error;
+  }
+  if (!trial.faults.empty()) return faultsOf(trial);
   const Source& source = trial.source.value();
   const bool own = hasOnlyOwnMistakes(trial);
   std::vector<SyntaxError> places = trial.sense.syntaxErrors;
@@ -156,17 +156,16 @@ Diagnostics wrongsOf(const Trial& trial) {
   return wrongs;
 }
 
-Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
+Diagnostics remarksOn(const Trial& trial) {
   Diagnostics remarks = trial.remarks;
   if (!trial.source || !trial.faults.empty()) return remarks;
   const Source& source = *trial.source;
-  remarkOnMargins(trial, settings, remarks);
+  remarkOnMargins(trial, remarks);
   if (const std::size_t count = trial.dialect.size(); count > 0) {
     remarks.add(
         diagnose(Code::Dialect, source.locate(trial.dialect[0].token), complaintAt(source, trial.dialect[0]),
                  count == 1 ? "" : fmt::format(", and {} more {}", count - 1, count == 2 ? "place" : "places")));
   }
-  if (!settings.format.variableMargin) remarkOnVariableMargin(source, remarks);
   for (const SyntaxError& lack : trial.sense.missingPeriods) {
     if (isSuppliedByArea(source, lack)) {
       remarks.add(diagnose(Code::MissingPeriod, source.locate(lack.token),
@@ -174,6 +173,42 @@ Diagnostics remarksOn(const Trial& trial, const Settings& settings) {
     }
   }
   return remarks;
+}
+
+Diagnostic ambiguityOf(const Reading& one, const Reading& other, const Location& place) {
+  const std::vector<Pin> pins = pinsOf(one, other);
+  if (pins.size() == 1 && one.storage.columns != other.storage.columns)
+    return diagnose(Code::AmbiguousColumns, place, nameOf(one.storage.columns), nameOf(other.storage.columns));
+  return diagnose(Code::AmbiguousFormat, place,
+                  fmt::format("both `{}` and `{}` make sense of the member, but they differ here",
+                              yamlOf(pins, " with "), yamlOf(pinsOf(other, one), " with ")));
+}
+
+std::optional<Diagnostic> findVariableMargin(const Source& source) {
+  const auto isOpen = [](const Line& line) { return line.format.form == Form::Variable && !line.format.bySet; };
+  const auto errorAt = [&](const Line& line, std::string_view what) {
+    return diagnose(Code::VariableMargin, source.locate(static_cast<std::size_t>(&line - source.lines.data())), what);
+  };
+  for (const Joint& joint : source.joints) {
+    if (const Line* padded = paddedLineBefore(source, joint); padded != nullptr && isOpen(*padded))
+      return errorAt(*padded, "the value of this literal");
+  }
+  for (const Line& line : source.lines) {
+    if (isOpen(line) && line.hasProgramText() && (line.code.end > kUsualWideMargin || line.overflows))
+      return errorAt(line, "the end of this line");
+  }
+  return std::nullopt;
+}
+
+std::optional<Location> findLiteralOfCodePage(const Source& source) {
+  if (source.text.storage.encoding->family != Encoding::Family::Ebcdic) return std::nullopt;
+  const auto differs = [](char c) { return byteOf(c) >= ' ' && !isInAllEbcdicPages(byteOf(c)); };
+  for (const Token& token : source.tokens()) {
+    const std::string_view text = token.isLiteral() ? source.textOf(token) : "";
+    if (const auto* found = std::ranges::find_if(text, differs); found != text.end())
+      return source.locateLogical(token.line(), token.offset() + static_cast<std::size_t>(found - text.begin()));
+  }
+  return std::nullopt;
 }
 
 Diagnostics placesOfDialect(const Trial& trial) {

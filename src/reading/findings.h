@@ -12,7 +12,13 @@ bool hasOnlyOwnMistakes(const Trial& trial);
 Diagnostics wrongsOf(const Trial& trial);
 
 /// What else there is to say if the reading is taken.
-Diagnostics remarksOn(const Trial& trial, const Settings& settings);
+Diagnostics remarksOn(const Trial& trial);
+/// The error for a member that makes sense in both readings, which first differ at `place`.
+Diagnostic ambiguityOf(const Reading& one, const Reading& other, const Location& place);
+/// The error for the first text that depends on whether variable format ends at column 250 or 500.
+std::optional<Diagnostic> findVariableMargin(const Source& source);
+/// The first character of a literal in which the EBCDIC pages differ.
+std::optional<Location> findLiteralOfCodePage(const Source& source);
 
 /// The commonest words of the member's dialect.
 std::vector<std::string> unknownWordsOf(const Trial& trial);

@@ -25,6 +25,7 @@ class MarginReader {
         floating_(numbering_.hasMargins() && hasFloatingMargins(source)) {}
 
   Outside run() && {
+    source_.commonestDate = numbering_.commonestDate();
     for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
       const Line& line = source_.lines[index];
       if (line.kind == LineKind::LibraryInclude) continue;
@@ -49,12 +50,12 @@ class MarginReader {
   }
 
   bool dropsAsNumbering(std::size_t index, std::string_view field, Numbering::Role role) {
-    const bool named = role == Numbering::Role::DeckName;
+    const bool named = role >= Numbering::Role::OwnName;
     if (role == Numbering::Role::Other || rules_.keepsNumbers || (named && rules_.deckNames == DeckNames::Keep) ||
         matches(rules_.pattern, field))
       return false;
-    if (named && outside_.firstDeckName == kNone && rules_.deckNames == DeckNames::Auto && !rules_.pattern &&
-        !matches(rules_.ignore, field))
+    if (role == Numbering::Role::DeckName && outside_.firstDeckName == kNone && rules_.deckNames == DeckNames::Auto &&
+        !rules_.pattern && !matches(rules_.ignore, field))
       outside_.firstDeckName = index;
     ++source_.numbersDropped;
     return true;
@@ -65,7 +66,7 @@ class MarginReader {
   }
 
   void keepDate(std::size_t index, std::string_view date) {
-    if (numbering_.isCommonestDate(date) && !matches(rules_.pattern, date)) {
+    if (numbering_.hasSpareDate(index) && !matches(rules_.pattern, date)) {
       ++source_.numbersDropped;
     } else {
       keepIfWanted(index, date, AmendmentId::Field::Left);
@@ -165,8 +166,9 @@ class MarginReader {
         line.area.end - std::max({line.code.end, line.comment.end, line.area.begin}) + field.size() - text.size();
     // A literal that ends at the margin does not run on.
     const bool runsOn = gap <= 1 && (line.hasComment || std::ranges::none_of(line.codeText(), isQuote));
-    const bool partsWord = gap == 0 && line.hasComment && isWordCharacter(line.data[line.area.end - 1]) &&
-                           (isLower(text[0]) || !isAlphanumeric(text[0]));
+    const char last = line.data[line.area.end - 1];
+    const bool partsWord = gap == 0 && line.hasComment && isWordCharacter(last) &&
+                           (isLower(text[0]) || !isAlphanumeric(text[0]) || (isDigit(last) && isDigit(text[0])));
     return !runsOn || (hasShapeOfId(text) && !partsWord) || standsApartElsewhere(field);
   }
 

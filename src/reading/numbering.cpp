@@ -74,6 +74,17 @@ std::size_t markSteps(const std::vector<Counter>& counts, std::size_t shortest, 
   return marked;
 }
 
+/// The numbering reaches as far as no number is more than twice the next lower one. It has those that are marked.
+std::int64_t highestNumber(std::vector<Counter> counts, const std::vector<Role>& roles) {
+  std::ranges::sort(counts, {}, &Counter::value);
+  std::int64_t highest = counts[counts.size() / 2].value;
+  for (const Counter& one : counts) {
+    if (roles[one.line] == Role::Number || one.value <= 2 * highest)
+      highest = std::max<std::int64_t>(highest, one.value);
+  }
+  return highest;
+}
+
 /// Plain digits number a member's `cards` if they ascend in even steps, or if most cards have digits of their own.
 void markNumbers(const std::vector<Counter>& counts, std::size_t cards, std::vector<Role>& roles) {
   constexpr std::size_t kShortestRun = 3;
@@ -85,14 +96,16 @@ void markNumbers(const std::vector<Counter>& counts, std::size_t cards, std::vec
   const bool covers = isMost(counts.size(), cards) && isMost(changing, counts.size()) &&
                       !isNearlyAll(countOf(counts, std::mem_fn(&Counter::isDate)), counts.size() + stepped);
   if (!covers && !isMost(stepped, counts.size())) return;
-  // The strays among them are cards that were copied, moved or put in between, unless they are dates that do not fit.
+  // The strays among them are cards that were copied, moved or put in between, unless they lie far outside the
+  // numbering, or are dates that do not fit.
   const auto isRound = [](const Counter& one) { return one.value % 10 == 0; };
   const bool round =
       isNearlyAll(countOf(counts, [&](const Counter& one) { return isRound(one) || one.isDate(); }), counts.size());
   std::int64_t highest = 0;
   for (const Counter& one : counts) highest = std::max<std::int64_t>(highest, one.isDate() ? 0 : one.value);
+  const std::int64_t limit = highestNumber(counts, roles);
   for (const Counter& one : counts) {
-    const bool misfit = one.isDate() && (one.value > 2 * highest || (round && !isRound(one)));
+    const bool misfit = one.value > limit || (one.isDate() && (one.value > 2 * highest || (round && !isRound(one))));
     if (covers ? !misfit : isRound(one) && !misfit) roles[one.line] = Role::Number;
   }
 }
@@ -135,8 +148,8 @@ class MarginSorter {
     for (const auto& [stem, counts] : seriesOf(source_, fieldOf)) {
       if (stem.empty()) {
         markNumbers(counts, cards_, roles);
-      } else if (namesMember(stem, counts) || (right && namesDeck(stem, counts, roles))) {
-        for (const Counter& one : counts) roles[one.line] = Role::DeckName;
+      } else if (const bool own = namesMember(stem, counts); own || (right && namesDeck(stem, counts, roles))) {
+        for (const Counter& one : counts) roles[one.line] = own ? Role::OwnName : Role::DeckName;
       }
     }
     return roles;
@@ -187,8 +200,8 @@ void Numbering::readDates(const Source& source) {
     dates_.push_back(trim(from(line.prefix(), width - kSequenceWidth)));
     ++counts[dates_.back()];
   }
-  if (!counts.empty())
-    commonestDate_ = std::ranges::max_element(counts, {}, [](const auto& one) { return one.second; })->first;
+  const auto commonest = std::ranges::max_element(dates_, {}, [&](std::string_view date) { return counts[date]; });
+  firstCommonest_ = static_cast<std::size_t>(commonest - dates_.begin());
 }
 
 }  // namespace cobfree

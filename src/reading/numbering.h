@@ -11,7 +11,7 @@ namespace cobfree {
 /// Tells which margins of a member merely number its lines or name its deck.
 class Numbering {
  public:
-  enum class Role : std::uint8_t { Other, Number, DeckName };
+  enum class Role : std::uint8_t { Other, Number, OwnName, DeckName };
 
   /// `path` is the member's, whose name its tags may repeat.
   Numbering(const Source& source, std::string_view path);
@@ -23,14 +23,18 @@ class Numbering {
 
   /// The date in the prefix of line `index`; empty if there is none.
   [[nodiscard]] std::string_view dateOf(std::size_t index) const { return dates_.empty() ? "" : dates_[index]; }
-  [[nodiscard]] bool isCommonestDate(std::string_view date) const { return date == commonestDate_ || date == "000000"; }
+  [[nodiscard]] std::string_view commonestDate() const { return dateOf(firstCommonest_); }
+  /// Whether the date of line `index` is zeros, or the commonest one, which an earlier line has too.
+  [[nodiscard]] bool hasSpareDate(std::size_t index) const {
+    return dates_[index] == "000000" || (index > firstCommonest_ && dates_[index] == dates_[firstCommonest_]);
+  }
 
  private:
   void readDates(const Source& source);
 
   std::vector<Role> left_, right_;
   std::vector<std::string_view> dates_;
-  std::string_view commonestDate_;
+  std::size_t firstCommonest_ = 0;
 };
 
 }  // namespace cobfree

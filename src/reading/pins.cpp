@@ -20,18 +20,27 @@ ReadingValues valuesOf(const Reading& reading) {
           storage.columns,        reading.vendorComments,  storage.tabWidth, reading.rightMargin};
 }
 
-std::vector<Pin> pinsOf(const Reading& reading, const Reading& other) {
-  const auto values = valuesOf(reading).spelled();
-  const auto otherValues = valuesOf(other).spelled();
+std::vector<Pin> ReadingValues::pins(ReadingKeys keys) const {
+  const auto values = spelled();
   std::vector<Pin> pins;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    std::string value = values.at(i);
-    if (value == otherValues.at(i)) continue;
-    if (kReadingKeys.at(i) == "vendor_comments")
-      value = fmt::format("[{}]", reading.vendorComments == VendorComments() ? "" : value);
-    pins.push_back({fmt::format("source.{}", kReadingKeys.at(i)), std::move(value)});
+    if (!keys[i]) continue;
+    const bool isList = kReadingKeys.at(i) == "vendor_comments";
+    pins.push_back(
+        {fmt::format("source.{}", kReadingKeys.at(i)),
+         isList ? fmt::format("[{}]", vendorComments == VendorComments() ? "" : values.at(i)) : values.at(i)});
   }
   return pins;
+}
+
+std::vector<Pin> pinsOf(const Reading& reading, const Reading& other) {
+  if (reading == other) return {};
+  const ReadingValues own = valuesOf(reading);
+  const auto values = own.spelled();
+  const auto otherValues = valuesOf(other).spelled();
+  ReadingKeys differing;
+  for (std::size_t i = 0; i < values.size(); ++i) differing[i] = values.at(i) != otherValues.at(i);
+  return own.pins(differing);
 }
 
 std::string yamlOf(const std::vector<Pin>& pins, std::string_view separator) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,18 @@ namespace cobfree {
 /// The keys of a profile that make up a reading, without `source.`.
 constexpr std::array<std::string_view, 8> kReadingKeys{"encoding", "records",      "prefix",  "tab_width",
                                                        "format",   "right_margin", "columns", "vendor_comments"};
+
+/// Some of them, each with the bit of its place in that list.
+using ReadingKeys = std::bitset<kReadingKeys.size()>;
+
+/// A key of a profile with a value, as YAML and `--set` spell it.
+struct Pin {
+  std::string key;
+  std::string value;
+
+  [[nodiscard]] std::string yaml() const { return key + ": " + value; }
+  auto operator<=>(const Pin&) const = default;  // NOLINT(modernize-use-nullptr)
+};
 
 /// What those keys would have to say.
 struct ReadingValues {
@@ -25,19 +38,11 @@ struct ReadingValues {
 
   /// In the order of `kReadingKeys`. None has a blank; a list has commas, and is `none` if it is empty.
   [[nodiscard]] std::array<std::string, kReadingKeys.size()> spelled() const;
+  [[nodiscard]] std::vector<Pin> pins(ReadingKeys keys) const;
   bool operator==(const ReadingValues&) const = default;
 };
 
 ReadingValues valuesOf(const Reading& reading);
-
-/// A key of a profile with a value, as YAML and `--set` spell it.
-struct Pin {
-  std::string key;
-  std::string value;
-
-  [[nodiscard]] std::string yaml() const { return key + ": " + value; }
-  auto operator<=>(const Pin&) const = default;  // NOLINT(modernize-use-nullptr)
-};
 
 /// The keys that turn `other` into `reading`.
 std::vector<Pin> pinsOf(const Reading& reading, const Reading& other);

@@ -1,5 +1,7 @@
 #include "reading/recognition.h"
 
+#include <re2/re2.h>
+
 #include "format/directive.h"
 #include "reading/encodings.h"
 #include "text/glob.h"
@@ -20,6 +22,14 @@ bool liesInCopyLibrary(std::string_view path) {
   return contains(name, "COPY") || contains(name, "CPY");
 }
 
+/// Short keys stand where sequence numbers would, so a file without code must have a comment line.
+bool showsReservedWordOrComment(const Source& source) {
+  const std::span<const Token> tokens = source.tokens();
+  if (tokens.empty()) return std::ranges::any_of(source.lines, [](const Line& line) { return line.hasComment; });
+  return tokens.back().is(Symbol::Period) &&
+         std::ranges::any_of(tokens, [&](const Token& token) { return isKeyword(source.textOf(token)); });
+}
+
 /// As every result does, however little else it has.
 bool opensWithSourceDirective(std::string_view text) {
   const std::string_view line = trim(takeLine(text));
@@ -32,7 +42,8 @@ bool showsCobol(std::string_view text, Resemblance resemblance, bool cards, cons
   using enum Resemblance;
   const bool vouched = suffixOf(file.path) == Suffix::Cobol || file.named;
   return opensWithSourceDirective(text) || resemblance >= (vouched ? Traces : Sure) ||
-         (cards && liesInCopyLibrary(file.path)) || file.isCopied(vouched || resemblance >= Fragment ? ByStem : ByName);
+         (cards && resemblance == Fragment && liesInCopyLibrary(file.path)) ||
+         file.isCopied(vouched || resemblance == Fragment ? ByStem : ByName);
 }
 
 }  // namespace
@@ -51,7 +62,9 @@ Resemblance resemblanceOf(const Trial& trial, bool isUsual) {
                : (mostlyFollowed && sense.proofs > 2 * trial.wrongs()) || (hasHeader && trial.makesSense()))
     return Resemblance::Sure;
   if (trial.wrongs() == 0 && (isUsual || sense.tokens == 0 || (sense.phrases > 0 && mostlyFollowed)))
-    return Resemblance::Fragment;
+    return (sense.phrases > 0 && mostlyFollowed) || showsReservedWordOrComment(trial.source.value())
+               ? Resemblance::Fragment
+               : Resemblance::Words;
   // A dialect may have any statement, so a few that are COBOL's do not show that a file is.
   return (trial.makesSense() ? sense.pictures : sense.proofs) > 0 || (sense.phrases > 0 && mostlyFollowed)
              ? Resemblance::Traces
@@ -84,20 +97,24 @@ Recognition recognise(std::string_view text, Resemblance resemblance, const Circ
                     ? "its text is COBOL, but its suffix is that of a backup, a listing or another language"
                     : "");
   }
-  const bool cards = resemblance >= Fragment && resemblance != Sure && hasCardLayout(text);
+  const bool cards = resemblance >= Words && resemblance != Sure && hasCardLayout(text);
   if (showsCobol(text, resemblance, cards, file)) return cobol;
   const bool headed = contains(upperCase(text.substr(0, 1 << 15)), "PROGRAM-ID");
   if (suffix == Suffix::Cobol)
     return headed ? cobol
                   : skip("it has the suffix of a member, but no header, entry or statement of COBOL was found in it");
   if (resemblance == Traces && headed) return skip("it has a PROGRAM-ID, but most of its lines are not COBOL");
-  return skip(cards ? "it is laid out like cards, but has no whole statement or entry, and no COPY names it" : "");
+  if (resemblance == Traces && mentionsCobol(text) && file.isCopied(ByStem))
+    return skip("a COPY has its name, but it makes no sense as a copybook");
+  return skip(cards && resemblance == Fragment
+                  ? "it is laid out like cards, but has no whole statement or entry, and no COPY names it"
+                  : "");
 }
 
 bool mentionsCobol(std::string_view bytes) {
+  static const RE2 sign(R"( DIVISION\.|PROGRAM-ID\.|\d +[\w:-]+ +PIC +[XS9])", RE2::Latin1);
   const std::string text = upperCase(roughAscii(bytes, 16384));
-  return !text.starts_with("//") && (contains(text, " DIVISION.") || contains(text, "PROGRAM-ID.") ||
-                                     contains(text, " PIC X") || contains(text, " PIC 9") || contains(text, " PIC S9"));
+  return !text.starts_with("//") && RE2::PartialMatch(text, sign);
 }
 
 }  // namespace cobfree

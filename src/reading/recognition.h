@@ -11,21 +11,25 @@ namespace cobfree {
 enum class Resemblance : std::uint8_t {
   None,
   Traces,    ///< It makes no sense, but has statements, entries or what hardly any other language has.
-  Fragment,  ///< Nothing speaks against it, but little for it: comments, or a part of a sentence.
+  Words,     ///< Nothing speaks against it, but any list of names or numbers would do as well.
+  Fragment,  ///< It makes sense as a copybook: comment lines, or the end of a sentence with a reserved word in it.
   Sure,
 };
 
-/// Any words make a fragment under some reading, so that counts only if it `isUsual`.
+/// Any words make sense under some reading, so that counts only if it `isUsual`.
 Resemblance resemblanceOf(const Trial& trial, bool isUsual);
 
 /// What is known of a file besides its content.
 struct Circumstances {
-  enum class Copied : std::uint8_t { ByStem, ByName };
+  enum class Copied : std::uint8_t {
+    ByStem,
+    ByName,  ///< The COPY spells its suffix. One without a suffix must be the only file that the COPY can mean.
+  };
 
   std::string_view path;
   const Settings& settings;
   bool named = false;  ///< The user named this very file.
-  /// Whether a COPY names it, with or without its suffix. It is asked only where the content does not decide.
+  /// Whether a COPY names it. It is asked only where the content does not decide.
   std::function<bool(Copied)> isCopied;
 
   /// Whether the profile or the suffix says that it is COBOL.

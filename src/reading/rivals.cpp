@@ -149,8 +149,7 @@ std::vector<Reading> rivalsOf(const Trial& trial, const Settings& settings) {
   return rivals;
 }
 
-std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings,
-                                 const std::function<bool()>& folderIsWide) {
+std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings) {
   const Source& source = trial.source.value();
   const auto hasIndicatorInText = [](const Line& line) {
     return line.code.begin <= kSequenceWidth + 1 && line.kind == LineKind::Code &&
@@ -176,10 +175,14 @@ std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings,
   if ((onLeft || misplaced) && std::ranges::none_of(source.lines, isIndicatedComment))
     proposeForms(trial, settings, rivals);
   if (onLeft) proposeVendorComments(source, settings, rivals);
-  const bool onlyWords =
-      !trial.outside.right.empty() && std::ranges::none_of(trial.outside.right, &Outside::Text::isSurelyTag);
-  if (!trial.outside.numberedOnRight && (onRight || (onlyWords && folderIsWide())))
-    proposeWiderMargin(source, settings, rivals);
+  // A name of a copybook is no word that the member knows. Beside tags, it is taken for one of them.
+  const auto mayBeName = [](const Outside::Text& right) {
+    const std::string_view word = leadingWord(trimLeft(right.text));
+    return word == trim(right.text) ? !right.isId || right.text[0] == ' ' : contains(word, '-');
+  };
+  const bool nameOnRight = std::ranges::any_of(trial.outside.right, mayBeName) &&
+                           std::ranges::none_of(trial.outside.right, &Outside::Text::isSurelyTag);
+  if (!trial.outside.numberedOnRight && (onRight || nameOnRight)) proposeWiderMargin(source, settings, rivals);
   return rivals;
 }
 

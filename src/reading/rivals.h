@@ -13,9 +13,7 @@ std::vector<Reading> rivalsOf(const Trial& trial, const Settings& settings);
 /// Those of them that differ in the format.
 void proposeForms(const Trial& trial, const Settings& settings, std::vector<Reading>& rivals);
 
-/// Those of them that may give other words than `trial`, which stands. `folderIsWide` is asked only where that
-/// matters.
-std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings,
-                                 const std::function<bool()>& folderIsWide);
+/// Those of them that may give other words than `trial`, which stands.
+std::vector<Reading> doubtsAbout(const Trial& trial, const Settings& settings);
 
 }  // namespace cobfree

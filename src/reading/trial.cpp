@@ -35,7 +35,8 @@ Candidate usualReading(const Text& text, const Settings& settings) {
                    .variableMargin = options.variableMargin.value_or(options.usualVariableMargin),
                    .commentIndicators = options.commentIndicators,
                    .vendorComments = options.vendorComments.value_or(VendorComments{}),
-                   .statements = options.statements},
+                   .statements = options.statements,
+                   .column1Debugging = settings.debugging == DebuggingStyle::Column1},
                   options.form.has_value()};
   Reading& reading = usual.reading;
   reading.vendorComments.column1 = reading.vendorComments.column1 || declaresColumn1(text.chars);
@@ -46,6 +47,8 @@ Candidate usualReading(const Text& text, const Settings& settings) {
   if (startsDirective(first) && parseSourceDirective(trimRight(first.substr(0, first.find("*>"))))) {
     usual.formIsGiven = true;
     reading.prefix = Prefix::None;
+    // Micro Focus's directive brings its debugging lines with it.
+    reading.column1Debugging = reading.column1Debugging || first.starts_with('$');
     if (line.size() - first.size() >= kSequenceWidth) {
       reading.form = Form::Fixed;
     } else if (!options.form) {

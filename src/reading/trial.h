@@ -16,6 +16,7 @@ struct Subject {
   bool isResult = false;  ///< Of a conversion, so that its margins hold IDs only.
   /// Whether another member replaces a word of it, or a part of that. The word is in upper case.
   std::function<bool(std::string_view)> isReplaced = {};
+  bool keepsBytes = false;  ///< Its text stays in its encoding, so the code page cannot change it.
 };
 
 /// A reading to be tried.
@@ -30,8 +31,9 @@ struct Trial : Candidate {
   Sense sense = {};                   ///< Its syntax errors are the places that count.
   std::vector<SyntaxError> dialect = {};  ///< The places that no layout could have caused.
   Outside outside = {};
-  Diagnostics faults = {};   ///< Breaches of the format. Each rules the reading out.
-  Diagnostics remarks = {};  ///< What the reader has to say if this reading is taken.
+  Diagnostics faults = {};               ///< Breaches of the format. Each rules the reading out.
+  Diagnostics remarks = {};              ///< What the reader has to say if this reading is taken.
+  Columns otherColumns = Columns::Auto;  ///< The count that fits as well, if that is among the faults.
 
   [[nodiscard]] bool makesSense() const { return faults.empty() && sense.syntaxErrors.empty(); }
   [[nodiscard]] std::size_t places() const { return sense.syntaxErrors.size() + dialect.size(); }

@@ -51,7 +51,11 @@ Json summaryToJson(const Summary& summary, const Review& review) {
   addCounts(json, summary.counts);
   json["readings"] = Json::object();
   for (const auto& [pin, count] : summary.readings) json["readings"][pin] = count;
-  json["assuming"] = summary.questions.members();
+  json["assuming"] = summary.questions.assuming();
+  json["waiting"] = summary.questions.waiting();
+  Json& forms = json["forms"] = Json::object();
+  for (const ResultForm form : {ResultForm::Free, ResultForm::Dual, ResultForm::Fixed, ResultForm::AsItIs})
+    forms[nameOf(form)] = summary.of(form);
   json["approved"] = review.approved;
   json["unapproved"] = review.unapproved;
   json["objections"] = review.objections.size();
@@ -68,13 +72,17 @@ Json questionsToJson(const Questions& questions) {
     Json answers = Json::array();
     for (const Questions::Choice& answer : question.answers) {
       answers.push_back(
-          {{"yaml", answer.pin.yaml()},
+          {{"yaml", answer.yaml},
            {"members", answer.members},
-           {"example", answer.members == 0 ? Json() : Json{{"path", answer.example}, {"line", answer.line}}}});
+           {"example",
+            answer.members == 0 ? Json() : Json{{"path", answer.example.path}, {"line", answer.example.line}}}});
     }
+    Json waiting = Json::array();
+    for (const auto& [path, line] : question.waiting) waiting.push_back({{"path", jsonName(path)}, {"line", line}});
     list.push_back({{"key", question.key},
                     {"question", question.text},
                     {"members", question.members},
+                    {"waiting", std::move(waiting)},
                     {"answers", std::move(answers)}});
   }
   return list;
@@ -115,6 +123,7 @@ Json memberToJson(const Member& member, const MemberResult& result, const Eviden
   json["path"] = jsonName(member.path);
   json["status"] = nameOf(outcome.status);
   json["output"] = nameOf(result.placement);
+  json["form"] = orNull(outcome.form ? std::string(nameOf(outcome.form->form)) : "");
   json["input_sha256"] = orNull(evidence.inputSha256);
   json["output_sha256"] = orNull(result.placement == Placement::Result ? evidence.outputSha256 : "");
   json["diff"] = orNull(outcome.status != Status::Converted ? "" : evidence.decoded ? "decoded.diff" : "review.patch");

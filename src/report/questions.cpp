@@ -1,5 +1,8 @@
 #include "report/questions.h"
 
+#include <fmt/ranges.h>
+
+#include "profile/profile.h"
 #include "report/summary.h"
 
 namespace cobfree {
@@ -16,54 +19,91 @@ std::string_view questionOn(std::string_view key) {
       {"source.vendor_comments",
        "Is `*` in column 1 (column-1), or the text after `|` (bar), a comment to your compiler?"},
       {"source.encoding", "Which code page are these members in?"},
-      {"amendments.deck_names", "May the tags go that name a member or its deck?"}};
+      {"amendments.deck_names", "May the tags go that name another deck than the member?"}};
   const auto found = questions.find(key);
   return found == questions.end() ? "Which value holds for these members?" : found->second;
 }
 
 }  // namespace
 
-void Questions::add(std::string_view path, const std::vector<Assumption>& assumptions) {
-  members_ += assumptions.empty() ? 0 : 1;
-  for (const Assumption& one : assumptions) {
-    std::map<std::string, Choice>& answers = byKey_[one.key];
+void Questions::add(std::string_view path, const Outcome& outcome) {
+  assuming_ += outcome.assumptions.empty() ? 0 : 1;
+  waiting_ += outcome.questions.empty() ? 0 : 1;
+  const auto answerTo = [&](const Assumption& one) -> Choice& {
+    std::map<std::string, Choice>& answers = byKey_[one.key].answers;
     answers.try_emplace(one.alternative, Choice{{one.key, one.alternative}});
-    Choice& taken = answers.try_emplace(one.value, Choice{{one.key, one.value}}).first->second;
-    if (taken.members++ > 0) continue;
-    taken.example = printable(path);
-    taken.line = one.line;
+    return answers.try_emplace(one.value, Choice{{one.key, one.value}}).first->second;
+  };
+  for (const Assumption& one : outcome.assumptions) {
+    if (Choice& taken = answerTo(one); taken.members++ == 0) taken.example = {printable(path), one.line};
   }
+  for (const Assumption& one : outcome.questions) {
+    answerTo(one);
+    byKey_[one.key].waiting.push_back({std::string(path), one.line});
+  }
+  if (outcome.status == Status::Refused) return;
+  for (Pin& pin : outcome.reading.neededPins()) needed_.insert(std::move(pin));
+}
+
+std::string Questions::yamlFor(const Pin& answer, const std::vector<Example>& waiting) const {
+  const auto differs = [&](const Pin& needed) { return needed.key == answer.key && needed.value != answer.value; };
+  if (waiting.empty() || std::ranges::none_of(needed_, differs)) return answer.yaml();
+  std::vector<std::string> globs(waiting.size());
+  std::ranges::transform(waiting, globs.begin(), [](const Example& member) { return yamlGlobOf(member.path); });
+  return fmt::format("overrides: [{{{}, match: [{}]}}]", answer.yaml(), fmt::join(globs, ", "));
 }
 
 std::vector<Questions::Question> Questions::all() const {
   std::vector<Question> questions;
-  for (const auto& [key, answers] : byKey_) {
-    Question& question = questions.emplace_back(Question{key, std::string(questionOn(key))});
-    for (const auto& [value, answer] : answers) {
+  for (const auto& [key, asked] : byKey_) {
+    Question& question =
+        questions.emplace_back(Question{key, std::string(questionOn(key)), asked.waiting.size(), asked.waiting});
+    for (const auto& [value, answer] : asked.answers) {
       question.members += answer.members;
-      question.answers.push_back(answer);
+      question.answers.emplace_back(answer).yaml = yamlFor(answer.pin, asked.waiting);
     }
     std::ranges::stable_sort(question.answers, std::greater(), &Choice::members);
   }
-  std::ranges::stable_sort(questions, std::greater(), &Question::members);
+  std::ranges::stable_sort(questions, std::greater(),
+                           [](const Question& one) { return std::pair(one.waiting.size(), one.members); });
   return questions;
 }
 
 std::string Questions::text() const {
-  if (members_ == 0) return {};
+  constexpr std::size_t kMostPathsShown = 12;
+  if (byKey_.empty()) return {};
   std::string text = fmt::format(
-      "  {} on an assumption. Put the line that is right into cobfree.yaml, under overrides\n"
+      "  {}Put the line that is right into cobfree.yaml, under overrides\n"
       "  if it holds for some folders only; scan --suggest-profile drafts that.\n",
-      counted(members_, "member rests", "members rest"));
+      assuming_ == 0 ? "" : counted(assuming_, "member rests", "members rest") + " on an assumption. ");
   for (const Question& question : all()) {
     text += fmt::format("  ? {}\n", question.text);
+    if (const std::size_t count = question.waiting.size(); count > 0) {
+      text +=
+          fmt::format("    {} for the answer{} {}:{}\n", counted(count, "member waits", "members wait"),
+                      count == 1 ? ":" : ", such as", printable(question.waiting[0].path), question.waiting[0].line);
+    }
     for (const Choice& answer : question.answers) {
-      text += answer.members == 0 ? fmt::format("      {}\n", answer.pin.yaml())
-                                  : fmt::format("      {:<36} # taken in {}, such as {}:{}\n", answer.pin.yaml(),
-                                                counted(answer.members, "member"), answer.example, answer.line);
+      const bool tooLong = answer.yaml != answer.pin.yaml() && question.waiting.size() > kMostPathsShown;
+      const std::string yaml =
+          tooLong ? fmt::format("overrides: [{{{}, match: [the members that wait]}}]", answer.pin.yaml()) : answer.yaml;
+      text += answer.members == 0
+                  ? fmt::format("      {}\n", yaml)
+                  : fmt::format("      {:<36} # taken in {}, such as {}:{}\n", yaml,
+                                counted(answer.members, question.waiting.empty() ? "member" : "other member"),
+                                answer.example.path, answer.example.line);
     }
   }
   return text;
+}
+
+std::string yamlGlobOf(std::string_view path, std::string_view rest) {
+  // YAML holds UTF-8 only, so `?` stands for any other byte.
+  const bool valid = findInvalidUtf8(path) == kNone;
+  std::string glob = "/";
+  for (const char c : path)
+    glob += isHigh(c) && !valid ? "?" : contains("*?[\\", c) ? std::string{'\\', c} : std::string(1, c);
+  return yamlScalar(glob.append(rest));
 }
 
 }  // namespace cobfree

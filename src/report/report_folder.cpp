@@ -9,6 +9,7 @@
 #include "report/patch.h"
 #include "report/review_items.h"
 #include "report/sarif.h"
+#include "store/privacy.h"
 #include "system/sha256.h"
 #include "text/paths.h"
 
@@ -58,6 +59,7 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
       changes_(tree_, staged_, "changes.html"),
       earlier_(parseReportRows(tree_.readState(kCache).view())),
       rows_(portfolio.members.size()) {
+  guardSharedFiles(tree_, portfolio);
   for (const char* name : {"index.html", "changes.html", "sheet.html", "approved.js", "run.js", "report.json",
                            "report.sarif", "review.patch"})
     staged_.checkReplaceable(name);

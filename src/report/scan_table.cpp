@@ -77,6 +77,15 @@ std::string reasonRows(std::string_view label, const Portfolio& portfolio, const
   return row(label, count == 0 ? "none" : counted(count, "member")) + reasons;
 }
 
+std::string dualRow(const std::vector<Entry>& entries) {
+  Census reasons;
+  for (const Entry& entry : entries) {
+    if (const auto& form = entry.outcome.form; form && form->reason != FormReason::None)
+      ++reasons[std::string(nameOf(form->reason))];
+  }
+  return row("Need dual form for", censusText(reasons));
+}
+
 std::string misleadingRow(const std::vector<Entry>& entries) {
   std::size_t places = 0;
   std::size_t members = 0;
@@ -139,14 +148,14 @@ std::string scanTable(const Portfolio& portfolio, const std::vector<Entry>& entr
   const auto has = [](Code code) { return [code](const Diagnostic& one) { return one.code == code; }; };
   Questions questions;
   for (std::size_t index = 0; index < entries.size(); ++index)
-    questions.add(portfolio.members[index].path, entries[index].outcome.assumptions);
+    questions.add(portfolio.members[index].path, entries[index].outcome);
   return stockRows(entries) + '\n' +
          reasonRows("Would be refused", portfolio, entries,
                     [](const Diagnostic& one) { return one.severity == Severity::Error; }) +
-         reasonRows("Need islands", portfolio, entries, has(Code::FixedIsland)) +
-         reasonRows("Need a precompiler", portfolio, entries, has(Code::Precompiler)) +
+         reasonRows("Need islands", portfolio, entries, has(Code::FixedIsland)) + dualRow(entries) +
+         reasonRows("Stay as they are", portfolio, entries, has(Code::NotDual)) +
          reasonRows("Skipped, but COBOL?", portfolio, entries, has(Code::LooksLikeCobol)) + misleadingRow(entries) +
-         '\n' + referenceRows(portfolio, entries) + (questions.members() > 0 ? '\n' + questions.text() : "");
+         '\n' + referenceRows(portfolio, entries) + (!questions.all().empty() ? '\n' + questions.text() : "");
 }
 
 std::string scanMissing(const Portfolio& portfolio, const std::vector<Entry>& entries) {

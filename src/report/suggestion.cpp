@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "report/folder_pins.h"
+#include "report/questions.h"
 #include "report/scan_report.h"
 #include "report/summary.h"
 #include "text/ascii.h"
@@ -8,13 +9,8 @@
 namespace cobfree {
 namespace {
 
-/// An item of `match` for `path` and what `rest` matches. YAML holds UTF-8 only, so `?` stands for any other byte.
-std::string globOf(const std::string& path, std::string_view rest = {}) {
-  const bool valid = findInvalidUtf8(path) == kNone;
-  std::string glob = "/";
-  for (const char c : path)
-    glob += isHigh(c) && !valid ? "?" : contains("*?[\\", c) ? std::string{'\\', c} : std::string(1, c);
-  return fmt::format("      - {}\n", yamlScalar(glob.append(rest)));
+std::string globOf(std::string_view path, std::string_view rest = {}) {
+  return fmt::format("      - {}\n", yamlGlobOf(path, rest));
 }
 
 class Suggestion {
@@ -32,20 +28,22 @@ class Suggestion {
     suggestIndicators();
     text_ += "\namendments:\n";
     suggestIds();
-    if (const std::size_t count = membersWith(Code::Precompiler); count > 0) {
-      text_ += fmt::format(
-          "\n# {} a precompiler, and most read fixed form only. If yours does, choose dual, which refuses\n"
-          "# what it cannot write, or fixed, which leaves those members alone.\n# target:\n#   exec_blocks: dual\n",
-          counted(count, "member needs", "members need"));
-    }
+    suggestForm();
     if (!overrides_.empty()) text_ += "\noverrides:\n" + overrides_;
     return text_;
   }
 
  private:
-  [[nodiscard]] std::size_t membersWith(Code code) const {
-    return static_cast<std::size_t>(
-        std::ranges::count_if(entries_, [&](const Entry& entry) { return entry.outcome.diagnostics.has(code); }));
+  void suggestForm() {
+    const auto isSuite = [](const Member& member) { return bookSuffix(member.path).ends_with(".CUT"); };
+    const auto suites = static_cast<std::size_t>(std::ranges::count_if(portfolio_.members, isSuite));
+    if (suites == 0) return;
+    text_ += "\ntarget:\n";
+    add(fmt::format("cobol-check merges its test suites into the programs by columns, and there {}.",
+                    suites == 1 ? "is one" : fmt::format("are {}", suites)),
+        "form: dual");
+    text_ += "\nmembers:\n";
+    add("The suites are in a language of their own.", "exclude: [\"*.[cC][uU][tT]\"]");
   }
 
   void add(std::string_view comment, std::string_view setting) {
@@ -68,9 +66,6 @@ class Suggestion {
       if (entry.storage.guessed) ++guessed[entry.encoding];
     }
     if (guessed.empty()) return add("No member needs a guess at its encoding.", "encoding: auto");
-    // 037 is what is assumed without evidence; one member that shows 1047 speaks for the host.
-    const bool shows1047 = guessed.contains("ibm-1047");
-    if (shows1047) guessed["ibm-1047"] += std::exchange(guessed["ibm-037"], 0);
     const auto [name, count] = commonestFirst(guessed).front();
     add(fmt::format("{} this. A file does not name its code page: confirm it with the host's staff.",
                     counted(count, "member fits", "members fit")),
@@ -82,8 +77,7 @@ class Suggestion {
       const bool affected = entry.storage.encoding != nullptr && entry.encoding != "ascii" &&
                             entry.storage.markSize == 0 &&
                             (entry.storage.guessed || entry.storage.encoding->family == family);
-      if (affected && entry.encoding != name && !(name == "ibm-1047" && entry.encoding == "ibm-037"))
-        ++others[entry.encoding];
+      if (affected && entry.encoding != name) ++others[entry.encoding];
     }
     for (const auto& other : others) {
       addOverride("encoding: " + other.first,
@@ -136,8 +130,7 @@ class Suggestion {
                     counted(ids[0], "ID"), ids[1]),
         "style: inline");
     if (named > 0)
-      add(fmt::format("{} its own name, or its deck's, on its lines.",
-                      counted(named, "member has", "members each have")),
+      add(fmt::format("{} the name of another deck on its lines.", counted(named, "member has", "members each have")),
           "deck_names: drop");
   }
 

@@ -50,6 +50,23 @@ std::string lineOfUnknownWords(const Summary& summary) {
   return text.empty() ? "" : text + '\n';
 }
 
+/// How many members have each form, and what would make the others free.
+std::string linesOfForms(const Summary& summary) {
+  constexpr std::array<std::string_view, kFormReasonCount> kRemedies{
+      "", "for a precompiler or library system; if yours reads free form, set target.exec_blocks: free",
+      "for a missing period; the warnings name the places", "because of target.form"};
+  if (summary.forms.empty()) return {};
+  std::string text = fmt::format("  forms: {} free, {} dual, {} left as {}\n", summary.of(ResultForm::Free),
+                                 summary.of(ResultForm::Dual), summary.of(ResultForm::AsItIs),
+                                 summary.of(ResultForm::AsItIs) == 1 ? "it is" : "they are");
+  std::map<FormReason, std::size_t> reasons;
+  for (const auto& [choice, count] : summary.forms) reasons[choice.reason] += count;
+  reasons.erase(FormReason::None);
+  for (const auto& [reason, count] : reasons)
+    text += fmt::format("    {} not free {}\n", count, kRemedies.at(static_cast<std::size_t>(reason)));
+  return text;
+}
+
 std::string linesOfReview(const Review& review) {
   if (review.approvals == nullptr) return {};
   std::string text =
@@ -77,6 +94,12 @@ std::string counted(std::uint64_t count, std::string_view noun, std::string_view
   return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
 }
 
+std::size_t Summary::of(ResultForm form) const {
+  std::size_t sum = 0;
+  for (const auto& [choice, count] : forms) sum += choice.form == form ? count : 0;
+  return sum;
+}
+
 Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool crossChecked) {
   Summary summary;
   summary.crossChecked = crossChecked;
@@ -100,7 +123,8 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     if (outcome.diagnostics.has(Code::Dialect)) {
       for (const std::string& word : outcome.unknownWords) ++summary.unknownWords[word];
     }
-    summary.questions.add(portfolio.members[index].path, outcome.assumptions);
+    summary.questions.add(portfolio.members[index].path, outcome);
+    if (outcome.form) ++summary.forms[*outcome.form];
     ++summary.byPlacement.at(static_cast<std::size_t>(member.placement));
     ++summary.byShownStatus[shownStatus(member)];
     summary.written += member.written ? 1 : 0;
@@ -136,6 +160,7 @@ std::string summaryText(const Run& run, const std::string& notices) {
   add(summary.counts[Count::NumbersDropped], "number dropped", "numbers dropped");
   add(summary.counts[Count::Islands], "island", "islands");
   endLine();
+  if (run.direction == Direction::ToFree) text += linesOfForms(summary);
   for (const auto& [pin, count] : summary.readings) parts.push_back(fmt::format("{} with {}", count, pin));
   if (!parts.empty()) parts[0].insert(0, "not read in the usual way: ");
   endLine();

@@ -12,6 +12,7 @@ struct Summary {
   std::array<std::size_t, kStatusCount> byStatus{};
   std::array<std::size_t, 3> bySeverity{};
   Counts counts;
+  std::map<FormChoice, std::size_t> forms;
   std::map<std::string, std::size_t> readings;      ///< How many members were read with each key that is not usual.
   std::map<std::string, std::size_t> unknownWords;  ///< In how many members each stands.
   Questions questions;
@@ -34,6 +35,7 @@ struct Summary {
   std::size_t disagreed = 0;
   std::size_t notChecked = 0;
 
+  [[nodiscard]] std::size_t of(ResultForm form) const;
   [[nodiscard]] std::size_t of(Status status) const { return byStatus.at(static_cast<std::size_t>(status)); }
   [[nodiscard]] std::size_t of(Placement placement) const {
     return byPlacement.at(static_cast<std::size_t>(placement));

@@ -60,21 +60,6 @@ void adviseOnLengths(const Source& source, Diagnostics& diagnostics) {
   }
 }
 
-/// Some compilers supply a period before a header in area A, which the book no longer has:
-///            GOBACK
-///            COPY SHOW.
-void adviseOnPeriodsBeforeBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics) {
-  for (const Statement& copy : source.outline().statements) {
-    const Line* before = copy.copiesBook() && copy.offset == 0 ? source.codeBefore(copy.firstLine) : nullptr;
-    if (before == nullptr || before->format.isFree() || before->debugging || before->embedded ||
-        source.logicalText(*before).ends_with('.'))
-      continue;
-    if (neighbours.ask(Neighbours::Question::BookOpensWithHeader, copy.name))
-      diagnostics.add(
-          diagnose(Code::MissingPeriod, source.locate(copy.firstLine), "the header of " + printable(copy.name)));
-  }
-}
-
 bool mayNameDebugLine(std::string_view text) {
   return std::ranges::any_of(std::array{"G-L", "g-l", "g-L", "G-l"},
                              [&](const char* part) { return contains(text, part); });
@@ -89,21 +74,28 @@ void adviseOnDebugLine(const Source& source, Diagnostics& diagnostics) {
 
 }  // namespace
 
-void advise(const Source& source, const Settings& settings, Direction direction, Neighbours& neighbours,
-            Diagnostics& diagnostics) {
+void adviseOnPeriodsAtBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics) {
+  for (const Statement& copy : source.outline().statements) {
+    if ((followsOpenSentence(source, copy) || precedesHeader(source, copy)) &&
+        neighbours.ask(Neighbours::Question::BookLacksPeriod, copy.name))
+      diagnostics.add(diagnose(Code::MissingPeriod, source.locate(copy.firstLine),
+                               "the header at the edge of " + printable(copy.name)));
+  }
+}
+
+void advise(const Source& source, Direction direction, Diagnostics& diagnostics) {
   if (lengthsMayChange(source.text)) adviseOnLengths(source, diagnostics);
   adviseOnJoints(source, diagnostics);
   if (direction == Direction::ToFixed) return;
-  if (direction == Direction::ToFree) adviseOnPeriodsBeforeBooks(source, neighbours, diagnostics);
   if (mayNameDebugLine(source.text.chars)) adviseOnDebugLine(source, diagnostics);
-  if (const std::optional<PrecompiledText>& text = source.outline().precompiled; text && direction == Direction::ToFree)
+  if (const std::optional<PrecompiledText>& text = source.outline().precompiled;
+      text && !text->words.empty() && direction == Direction::ToFree)
     diagnostics.add(diagnose(Code::Precompiler, source.locateLogical(text->line, text->offset), text->words));
   for (std::size_t index = 0, end = source.lines.size(); index < end; ++index) {
     const Line& line = source.lines[index];
     if (line.kind == LineKind::LibraryInclude && direction == Direction::ToFree) {
       diagnostics.add(diagnose(Code::LibraryInclude, source.locate(index)));
-    } else if (line.commentKind == CommentKind::Listing &&
-               !(direction == Direction::ToDual && staysOptionCard(line, settings))) {
+    } else if (line.commentKind == CommentKind::Listing && !(direction == Direction::ToDual && staysOptionCard(line))) {
       const bool card = isHostCard(line);
       diagnostics.add(diagnose(card ? Code::OptionCard : Code::ListingStatement, source.locate(index)));
     } else if (line.kind == LineKind::Directive && equalsIgnoringCase(directiveName(line.codeText()), "TURN") &&

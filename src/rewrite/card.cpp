@@ -15,6 +15,7 @@ CardRuler::CardRuler(unsigned margin, const Text& text, const Settings& settings
   // The text is worked on as UTF-8, in which each character stands for one byte of a single-byte page.
   if (columns_ == Columns::Auto || text.resultEncoding->family == Encoding::Family::Ebcdic)
     columns_ = Columns::Characters;
+  ownColumns_ = columns_;
 }
 
 std::size_t CardRuler::columns(std::string_view text) const {

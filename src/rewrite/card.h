@@ -25,6 +25,8 @@ class CardRuler {
   CardRuler(unsigned margin, const Text& text, const Settings& settings);
 
   [[nodiscard]] std::size_t width() const { return width_; }
+  /// While this is on, bytes count in place of the columns of the result.
+  void countBytes(bool on) { columns_ = on ? Columns::Bytes : ownColumns_; }
   /// Whether `text` fits area B.
   [[nodiscard]] bool fitsCard(std::string_view text) const {
     return text.size() <= 4 * width_ && columns(text) + kAreaAWidth <= width_;
@@ -41,6 +43,7 @@ class CardRuler {
   std::size_t width_;
   Charset charset_;
   Columns columns_;
+  Columns ownColumns_;
   const Encoding* shifted_;  ///< The result's encoding, if it spends shift codes on double-byte characters; else null.
 };
 

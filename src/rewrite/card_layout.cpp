@@ -181,6 +181,16 @@ bool CardLayout::addCards(const JoinedText& code, const Request& request, std::v
 }
 
 std::vector<Card> CardLayout::cardsOf(const Request& request) {
+  if (!settings.fitsBytesToo || !hasHighBytes(source.logicalText(source.lines[request.lines.begin])))
+    return layOut(request);
+  ruler_.countBytes(true);
+  std::vector<Card> cards = layOut(request);
+  ruler_.countBytes(false);
+  // An open literal must end right at the margin, which it can do in one count only.
+  return std::ranges::any_of(cards, &Card::openLiteral) ? layOut(request) : cards;
+}
+
+std::vector<Card> CardLayout::layOut(const Request& request) {
   const std::size_t index = request.lines.begin;
   const Line& line = source.lines[index];
   const auto fail = [&](const std::string& why) {

@@ -54,6 +54,7 @@ class CardLayout : Rewriting {
   void refuse(std::size_t index, std::string_view why);
 
  private:
+  std::vector<Card> layOut(const Request& request);
   [[nodiscard]] bool isPrecompiled() const;
   std::string whyNotInPieces(const JoinedText& code);
   std::string whyNotJoined(const JoinedText& code);

@@ -28,8 +28,7 @@ std::string whyMayBeLive(const Source& source, std::size_t index, std::size_t mo
 
 std::optional<DebuggingStyle> debuggingStyleOf(const Source& source, std::size_t index, const Settings& settings,
                                                Neighbours& neighbours, Diagnostics& diagnostics) {
-  if (settings.debugging == DebuggingStyle::Floating || diagnostics.has(Code::DebuggingNeeded))
-    return settings.debugging;
+  if (settings.keepsDebuggingLines() || diagnostics.has(Code::DebuggingNeeded)) return settings.debugging;
   const std::size_t modeLine = source.outline().debuggingModeBefore(index);
   if (const std::string why = whyMayBeLive(source, index, modeLine, neighbours); !why.empty()) {
     diagnostics.add(diagnose(Code::DebuggingNeeded, source.locate(index), why));

@@ -12,13 +12,13 @@ namespace cobfree {
 
 DualWriter::DualWriter(const Rewriting& rewriting, Purpose purpose)
     : Rewriting(rewriting),
+      purpose_(purpose),
       layout_(rewriting, purpose, kStandardMargin, true),
       longest_(std::min<std::size_t>({std::max(settings.maxLine, kStandardMargin), settings.compiler.byteLimit(),
                                       std::max<std::size_t>(settings.compiler.cardLimit(), kStandardMargin)})) {}
 
-bool staysOptionCard(const Line& line, const Settings& settings) {
-  return settings.compiler.optionCards && isOrWasHostCard(line) &&
-         isOptionWord(leadingWord(trimLeft(line.commentText())));
+bool staysOptionCard(const Line& line) {
+  return isOrWasHostCard(line) && isOptionWord(leadingWord(trimLeft(line.commentText())));
 }
 
 std::size_t DualWriter::addAsComment(std::size_t index) {
@@ -91,7 +91,7 @@ bool DualWriter::addInlineComment(const Line& part, bool hasIds) {
 void DualWriter::addComment(std::size_t index) {
   const Line& line = source.lines[index];
   layout_.labelComment(line);
-  if (staysOptionCard(line, settings)) {
+  if (purpose_ != Purpose::Island && staysOptionCard(line)) {
     Card& card = cards_.emplace_back(hostCardOf(line, ruler_));
     card.takesComment = false;
     if (card.fromColumn1) layout_.refuse(index, "this option card does not fit columns 8-72; make two of it");

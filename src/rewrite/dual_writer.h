@@ -28,6 +28,7 @@ class DualWriter : Rewriting {
   /// The bytes of a comment that fit a line after `used` bytes.
   [[nodiscard]] std::size_t roomAfter(std::size_t used) const { return longest_ - std::min(longest_, used); }
 
+  Purpose purpose_;
   CardLayout layout_;
   const CardRuler& ruler_ = layout_.ruler();
   std::vector<Card> cards_;
@@ -35,6 +36,6 @@ class DualWriter : Rewriting {
 };
 
 /// Whether dual form has `line` as an option card, and not as a comment.
-bool staysOptionCard(const Line& line, const Settings& settings);
+bool staysOptionCard(const Line& line);
 
 }  // namespace cobfree

@@ -73,11 +73,13 @@ void FreeWriter::dodgeTraps(bool code) {
 void FreeWriter::addCode(const Code& code, const Line* commented, Ids ids) {
   const Ids marks = begin(code.debugging ? 0 : code.indent, ids);
   if (code.debugging) {
-    text_.append(">>D ");
+    const bool inColumn1 = settings_.debugging == DebuggingStyle::Column1 && !look_.compact;
+    if (inColumn1) output_.discardLine();
+    text_.append(inColumn1 ? std::string("D").append(kAreaAWidth - 1 + settings_.indent, ' ') : ">>D ");
     text_.append(code.indent - std::min<std::size_t>(code.indent, kAreaAWidth), ' ');
   }
   text_.append(code.text);
-  if (!code.directive) dodgeTraps(true);
+  if (!code.directive) dodgeTraps(!code.debugging);
   if (commented == nullptr && marks.empty() && !code.needsComment) [[likely]] {
     return output_.endLine();
   }

@@ -23,7 +23,7 @@ class FreeWriter {
   struct Code {
     std::size_t indent = 0;
     std::string_view text;
-    bool debugging = false;  ///< It gets `>>D`.
+    bool debugging = false;  ///< It gets `>>D`, or a `D` in column 1.
     bool directive = false;
     bool takesComment = true;
     bool needsComment = false;  ///< Its final comma counts only if something follows it.

@@ -14,6 +14,7 @@ bool isVouchedFor(const Settings& settings, const Statement& copy) {
 bool hasStrandedDebugging(const Source& source, const Settings& settings, const Statement& statement) {
   const auto lines = source.linesOf(statement);
   const auto isDebugging = [](const Line& line) { return line.kind == LineKind::Code && line.debugging; };
+  if (settings.debugging == DebuggingStyle::Column1) return false;
   if (settings.debugging == DebuggingStyle::Floating) {
     return !settings.compiler.directivesInCopy && std::ranges::any_of(lines.subspan(1), isDebugging);
   }
@@ -62,6 +63,10 @@ bool isBookConverted(const Statement& copy, Neighbours& neighbours) {
          neighbours.ask(Neighbours::Question::BookIsConverted, copy.name);
 }
 
+bool suitsFreeForm(const Statement& copy, const Settings& settings, Neighbours& neighbours) {
+  return isVouchedFor(settings, copy) || isBookConverted(copy, neighbours);
+}
+
 void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
   for (const Statement& copy : source.outline().statements) {
     if (copy.library.empty() || isVouchedFor(settings, copy) ||
@@ -83,8 +88,9 @@ std::vector<Island> findIslands(const Source& source, const Settings& settings, 
         islands.push_back({statement.firstLine, statement.lastLine,
                            fmt::format("the included {} stays in fixed form", printable(statement.include)), true});
       }
-    } else if (statement.copiesBook() && !wasFree && !isVouchedFor(settings, statement) &&
-               !isBookConverted(statement, neighbours)) {
+    } else if (statement.copiesBook() &&
+               (wasFree ? neighbours.ask(Neighbours::Question::BookNeedsFixedCaller, statement.name)
+                        : !suitsFreeForm(statement, settings, neighbours))) {
       islands.push_back({statement.firstLine, statement.lastLine,
                          fmt::format("the copybook {} is not known to be converted", printable(statement.name)), true});
     } else if (hasStrandedDebugging(source, settings, statement)) {

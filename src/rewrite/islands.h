@@ -18,6 +18,9 @@ struct Island {
 /// Whether free form can read the book of `copy` after the run.
 bool isBookConverted(const Statement& copy, Neighbours& neighbours);
 
+/// The same, or the profile vouches for the book.
+bool suitsFreeForm(const Statement& copy, const Settings& settings, Neighbours& neighbours);
+
 /// Warns of each COPY from a library that the run does not have.
 void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics);
 

@@ -14,7 +14,6 @@ namespace cobfree {
 /// members with that COPY.
 class Neighbours {
  public:
-  /// The manifest stores these numbers, so new ones go at the end.
   enum class Question : std::uint8_t {
     BookIsConverted,         ///< Free form can copy every member of that name after this run, and one is no program.
     BookMayReplace,          ///< It, or a book that it copies, is unknown or has a REPLACE with a literal.
@@ -26,11 +25,14 @@ class Neighbours {
     CallersFormats,          ///< How its callers are read; none if all are read as usual.
     CopiedByName,            ///< A COPY spells its name with the suffix.
     CopiedWithExec,          ///< A member with an EXEC block reads it.
+    PrecompilerNeedsCards,   ///< It is compiled with text for a precompiler that is not known to read free form.
+    CompiledWithAreas,       ///< It is compiled with text whose meaning rests on area A.
+    CopiedInDualForm,        ///< A member that `target.form` makes dual reaches it.
+    BookNeedsFixedCaller,    ///< It is dual after this run, and reaches a book that is not converted.
     WhyItMustStay,           ///< Which caller could not read it in the target form.
     HasLibrary,              ///< The run has a folder of that name.
     BookStaysFixed,          ///< The run has it, and leaves it in fixed form.
-    FolderAgreesOn,          ///< The readings under which alone the members of its folder make sense.
-    BookOpensWithHeader,     ///< Its first words are those of a section or paragraph in area A.
+    BookLacksPeriod,         ///< This member's COPY of it meets a header in area A with no period before.
     WordIsReplaced,          ///< By a caller of this member, or by a book of it or of a caller. The name is the word.
   };
   static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::WordIsReplaced) + 1;
@@ -39,8 +41,8 @@ class Neighbours {
   struct Hindrance {
     std::string reason;
   };
-  /// `false` also stands for no formats, no hindrance and no votes.
-  using Reply = std::variant<bool, std::vector<CallerFormat>, Hindrance, Votes>;
+  /// `false` also stands for no formats and no hindrance.
+  using Reply = std::variant<bool, std::vector<CallerFormat>, Hindrance>;
 
   virtual ~Neighbours() = default;
   /// `name` is that in the COPY statement; it is empty for a question about this member.
@@ -50,7 +52,6 @@ class Neighbours {
   std::vector<CallerFormat> callersFormats() {
     return replyTo<std::vector<CallerFormat>>(Question::CallersFormats).value_or(std::vector<CallerFormat>());
   }
-  Votes folderAgreesOn() { return replyTo<Votes>(Question::FolderAgreesOn).value_or(Votes()); }
   std::optional<Hindrance> hindrance() { return replyTo<Hindrance>(Question::WhyItMustStay); }
 
  private:

@@ -51,6 +51,9 @@ struct Insistence {
   bool directive = false;  ///< Give free form its directive, even under `target.directive: none`.
 };
 
+/// Whether `source`, which was read as fixed form, says the same as free form.
+bool isDual(const Source& source, const Settings& settings);
+
 /// Null if the member is already in the target form, or after an error.
 std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
                                        Diagnostics& diagnostics, Insistence insistence = {}, Way way = Way::Shortest);

@@ -20,6 +20,8 @@ bool isNumbered(const Source& source, std::size_t first, std::size_t end) {
 bool isInTargetForm(const Source& source, const Settings& settings, const std::vector<Island>& islands) {
   const bool declared = source.declaresFormat();
   if (!declared && source.reading.form != Form::Free) return false;
+  const auto isLacking = [&](const Island& one) { return one.forCopybook && source.lines[one.first].format.isFree(); };
+  if (std::ranges::any_of(islands, isLacking)) return false;
   bool started = !declared;
   auto island = islands.begin();
   std::size_t islandUpTo = 0;

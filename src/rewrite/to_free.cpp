@@ -249,7 +249,7 @@ class FreeRewriter {
   bool startDebugging(std::size_t index, FreeWriter::Code& code) {
     const std::optional<DebuggingStyle> style = debuggingStyleOf(source_, index, settings_, neighbours_, diagnostics_);
     output_.label(Rule::Debugging);
-    code.debugging = style == DebuggingStyle::Floating;
+    code.debugging = settings_.keepsDebuggingLines();
     if (style == DebuggingStyle::Conditional && !std::exchange(inConditional_, true)) {
       writer_.addDirective(fmt::format(">>IF {} IS DEFINED", settings_.debuggingName));
     }

@@ -20,10 +20,14 @@ void writeEntry(std::string& text, std::string_view path, const WrittenFile& fil
   }
   if (const ShownReading& reading = entry.record.outcome.reading; reading.values) {
     FieldWriter(text, "read") << fmt::to_string(fmt::join(reading.values->spelled(), " ")) << yamlOf(reading.pins, "\n")
-                              << reading.reason;
+                              << reading.reason << reading.needed.to_ulong();
   }
+  if (const std::optional<FormChoice>& form = entry.record.outcome.form)
+    FieldWriter(text, "form") << nameOf(form->form) << nameOf(form->reason);
   for (const Assumption& one : entry.record.outcome.assumptions)
     FieldWriter(text, "assumed") << one.key << one.value << one.alternative << one.line;
+  for (const Assumption& one : entry.record.outcome.questions)
+    FieldWriter(text, "asked") << one.key << one.value << one.alternative << one.line;
   for (const std::string& word : entry.record.outcome.unknownWords) FieldWriter(text, "unknown") << word;
   entry.record.answers.all([&](const Answer& answer) {
     FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
@@ -53,6 +57,7 @@ ShownReading readReading(FieldReader& line) {
     reading.pins.push_back({std::string(takeUntil(pin, ':')), std::string(trimLeft(pin))});
   }
   reading.reason = line.text();
+  reading.needed = line.atEnd() ? 0 : line.number();
   return reading;
 }
 
@@ -79,8 +84,11 @@ void readDetail(FieldReader& line, Provenance& entry) {
     if (!entry.record.outcome.reading.values) entry.recipe = {};
   } else if (line.tag() == "unknown") {
     entry.record.outcome.unknownWords.push_back(line.text());
-  } else if (line.tag() == "assumed") {
-    entry.record.outcome.assumptions.push_back({{line.text(), line.text()}, line.text(), line.small()});
+  } else if (line.tag() == "form") {
+    entry.record.outcome.form = {line.named<ResultForm>(kResultFormCount), line.named<FormReason>(kFormReasonCount)};
+  } else if (line.tag() == "assumed" || line.tag() == "asked") {
+    (line.tag() == "asked" ? entry.record.outcome.questions : entry.record.outcome.assumptions)
+        .push_back({{line.text(), line.text()}, line.text(), line.small()});
   } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;
              question < Neighbours::kQuestionCount) {
     const std::string text = line.text();

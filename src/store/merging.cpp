@@ -52,7 +52,11 @@ class OutputMerger {
           occupant.digest == entry_.conflict->output && entry_.conflict->waiting.result != arrival_.text.result;
       if (!mayEnd && ledger_.bases().has(path_, entry_.conflict->waiting.result)) return keepOpen(*entry_.conflict);
     }
-    return isEdited ? mergeNow() : Reception::Plain;
+    if (isEdited) return mergeNow();
+    // Cards in the place of a converted member would undo the conversion, and might break its callers.
+    const bool wasConverted =
+        entry_.taken && entry_.taken->source != entry_.taken->result && occupant.kind == Occupant::Kind::Ours;
+    return wasConverted && result_.outcome.status == Status::Refused ? leave() : Reception::Plain;
   }
 
  private:

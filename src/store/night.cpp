@@ -27,7 +27,7 @@ Arrival Night::receive(const Member& member, const Delivery& delivery, const Out
   return {member,
           delivery,
           {entry.made.source, entry.file.digest, ledger_.nameOf(*member.settings), std::move(pins),
-           entry.made.record.outcome.status != Status::Skipped},
+           entry.made.record.outcome.status != Status::Skipped || entry.made.record.outcome.form.has_value()},
           occupant};
 }
 
@@ -45,8 +45,8 @@ void Night::takeIn(const Arrival& arrival, const File* source, MemberResult& res
   const LedgerEntry before = ledger_.entryOf(member.path);
   tree_.makeFolders(folderOf(before.place));
   // A file that is passed through may be large, and is rarely edited.
-  const bool needsBase = result.outcome.status != Status::Skipped ||
-                         (delivery.bytes().size() <= kLargestOtherFile && !looksBinary(delivery.bytes()));
+  const bool needsBase =
+      text.isCobol || (delivery.bytes().size() <= kLargestOtherFile && !looksBinary(delivery.bytes()));
   if (needsBase && !delivery.content.tooLarge)
     ledger_.bases().add(member.path, text.result, delivery.bytes(), delivery.content.mode);
   const bool isFile = occupant.status.kind == FileKind::Regular;

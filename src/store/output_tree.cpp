@@ -120,11 +120,28 @@ void OutputTree::makeFolders(std::string_view path, bool durable) {
     // Whoever may convert the source may also use its state, whichever of them came first.
     const bool made = disk_.makeFolder(locate(folder));
     if (made) newFolders_.emplace(folder);
+    if (const auto limit = privateFolders_.find(folder); made && limit != privateFolders_.end())
+      narrowMode(folder, limit->second.allowedMode(statusOf(locate(folder)).value_or(FileStatus()).group));
     if (made && use_ == Use::InPlace && folder == kStateFolder)
       disk_.copyRights(File::open(folder_), File::open(locate(folder)));
     if (durable) disk_.ifOffered("flush folders", [&] { disk_.syncFolder(locate(folderOf(folder))); });
     realFolders_.emplace(folder);
   }
+}
+
+void OutputTree::limitFolder(const std::string& path, const Readers& readers) {
+  if (readers.everyone || !writes()) return;
+  privateFolders_[path] = readers;
+  if (const std::optional<FileStatus> status = foldersAreReal(path) ? statusOf(locate(path)) : std::nullopt;
+      status && status->kind == FileKind::Folder)
+    narrowMode(path, readers.allowedMode(status->group));
+}
+
+void OutputTree::narrowMode(std::string_view path, unsigned allowed) {
+  const File file = File::open(locate(path));
+  const unsigned mode = file.status().mode & 07777;
+  if ((mode & 0077 & ~allowed) != 0)
+    disk_.ifOffered("set the modes of files", [&] { disk_.setMode(file, mode & (allowed | 07700)); });
 }
 
 /// The journal exists for as long as temporary files may, and names each file before it appears.

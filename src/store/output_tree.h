@@ -5,6 +5,7 @@
 
 #include "store/manifest.h"
 #include "store/stored_links.h"
+#include "system/readers.h"
 
 namespace cobfree {
 
@@ -59,6 +60,13 @@ class OutputTree {
   /// Removes the folder `path` if there is nothing but folders in it, and those above that this leaves empty.
   bool removeEmptyFolders(const std::string& path);
   void makeFolders(std::string_view path, bool durable = false);
+  /// The folder `path` lets in no others than `readers`: from now on, or as soon as it is made.
+  void limitFolder(const std::string& path, const Readers& readers);
+  /// The bits that the mode of a file may have if it holds text of many members.
+  void limitSharedFiles(unsigned mode) { sharedMode_ = mode & 0666; }
+  [[nodiscard]] unsigned sharedMode() const { return sharedMode_; }
+  /// Takes all other bits than `allowed` off the mode of `path`.
+  void narrowMode(std::string_view path, unsigned allowed);
   /// Whether this run made the folder of `path`.
   bool liesInNewFolder(std::string_view path);
   /// Whether the way to `path` leads through folders only, and not through a link.
@@ -100,6 +108,8 @@ class OutputTree {
   std::multimap<std::string, Digest, std::less<>> announced_;  ///< By a run that was cut short.
   bool interrupted_ = false;
   bool manifestKept_ = false;
+  unsigned sharedMode_ = 0666;
+  std::map<std::string, Readers, std::less<>> privateFolders_;
   LinkCache links_{[this] { return parseLinks(readState(kLinksFile).view()); }};
 
   std::mutex mutex_;

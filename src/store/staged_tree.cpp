@@ -60,7 +60,7 @@ void StagedTree::put(const std::string& path, std::string_view bytes) {
   Staged staged{digestOf(bytes), {}};
   if (needsWriting(path, staged.digest)) {
     staged.temporary = newTemporary();
-    File file = disk_.create(staged.temporary, 0666);
+    File file = disk_.create(staged.temporary, tree_.sharedMode());
     disk_.write(file, bytes);
     disk_.close(std::move(file));
   }
@@ -71,7 +71,7 @@ StagedTree::Writer::Writer(StagedTree& tree, std::string path)
     : tree_(tree),
       path_(std::move(path)),
       temporary_(tree.newTemporary()),
-      file_(tree.disk_.create(temporary_, 0666)) {}
+      file_(tree.disk_.create(temporary_, tree.tree_.sharedMode())) {}
 
 void StagedTree::Writer::flush(std::string_view bytes) {
   hasher_.add(bytes);
@@ -98,6 +98,7 @@ StagedTree::Remarks StagedTree::commit(const std::string& last, const std::vecto
   Remarks remarks;
   std::vector<std::string> changing;
   for (const auto& [path, staged] : staged_) {
+    if (staged.temporary.empty() && tree_.sharedMode() != 0666) tree_.narrowMode(path, tree_.sharedMode());
     if (staged.temporary.empty()) continue;
     changing.push_back(path);
     tree_.makeFolders(folderOf(path));

@@ -5,20 +5,26 @@
 namespace cobfree {
 namespace {
 
-constexpr std::string_view kLinksHeader = "cobfree links 1";
+constexpr std::string_view kLinksHeader = "cobfree links 2";
 
 template <typename Read>
 auto flagsOf(Read& read) {
   auto& links = read.links;
-  return std::array{&read.askedCopied,       &read.askedSpelled, &read.askedFormats,    &links.replaces,
-                    &links.debugs,           &links.embeds,      &links.declares,       &links.needsOwnForm,
-                    &links.needsFixedCaller, &read.askedFolder,  &links.opensWithHeader};
+  return std::array{&read.askedCopied,       &read.askedSpelled, &read.askedFormats,     &links.replaces,
+                    &links.debugs,           &links.embeds,      &links.declares,        &links.needsOwnForm,
+                    &links.needsFixedCaller, &links.unreadable,  &links.opensWithHeader, &links.endsOpen,
+                    &links.restsOnAreas};
 }
 
 template <typename Copy>
 auto flagsOfCopy(Copy& copy) {
-  return std::array{&copy.included, &copy.replacing, &copy.format.declared, &copy.format.vendorComments.bar,
-                    &copy.format.vendorComments.column1};
+  return std::array{&copy.included,
+                    &copy.replacing,
+                    &copy.format.declared,
+                    &copy.format.vendorComments.bar,
+                    &copy.format.vendorComments.column1,
+                    &copy.followsOpenSentence,
+                    &copy.precedesHeader};
 }
 
 std::uint64_t packed(const auto& flags) {
@@ -43,8 +49,7 @@ void readCopy(FieldReader& line, Links::Copy& copy) {
 std::string formatLinks(const LinkCache::Entries& entries) {
   std::string text = fmt::format("{}\n", kLinksHeader);
   for (const auto& [key, read] : entries) {
-    FieldWriter(text, "member") << key << static_cast<std::uint64_t>(read->links.kind) << packed(flagsOf(*read))
-                                << read->votes.to_ulong();
+    FieldWriter(text, "member") << key << static_cast<std::uint64_t>(read->links.kind) << packed(flagsOf(*read));
     for (const Links::Copy& copy : read->links.copies) {
       FieldWriter(text, "copy") << copy.name << copy.library << nameOf(copy.format.form) << copy.format.rightMargin
                                 << copy.format.tabWidth << packed(flagsOfCopy(copy));
@@ -69,7 +74,6 @@ LinkCache::Entries parseLinks(std::string_view text) {
       entries.emplace_hint(entries.end(), line.digest(), read = std::make_shared<LinksRead>());
       read->links.kind = static_cast<Links::Kind>(line.number());
       unpack(line.number(), flagsOf(*read));
-      read->votes = line.atEnd() ? 0 : line.number();
     } else if (read && line.tag() == "copy") {
       readCopy(line, read->links.copies.emplace_back());
     } else if (read && line.tag() == "operand") {

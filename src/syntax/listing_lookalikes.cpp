@@ -21,6 +21,30 @@ bool followsOpenPhrase(const Source& source, std::size_t index) {
   return isOneOf(code.substr(code.rfind(' ') + 1), {"PERFORM", "TO", "GO", "THRU", "THROUGH"});
 }
 
+/// Whether the line stands where an item has its name:
+///            05
+///                SKIP1
+///                PIC X.
+bool mayNameItem(const Source& source, std::size_t index) {
+  const Line* before = source.codeBefore(index);
+  return before != nullptr && isLevelNumber(source.logicalText(*before));
+}
+
+/// Whether the line may be the header of a paragraph or section that has statements. A compiler without listing
+/// statements ends the paragraph before it there.
+bool mayNameParagraph(const Source& source, std::size_t index) {
+  const auto rest = std::span(source.lines).subspan(index + 1);
+  const auto next = std::ranges::find_if(
+      rest, [](const Line& line) { return line.kind == LineKind::Code || line.commentKind == CommentKind::Listing; });
+  if (next == rest.end() || next->kind != LineKind::Code) return false;
+  const Line* before = source.codeBefore(index);
+  const std::string_view word = leadingWord(next->codeText());
+  const bool headed = source.lines[index].codeText().ends_with('.')
+                          ? isVerb(word)
+                          : next->codeText().starts_with('.') || equalsIgnoringCase(word, "SECTION");
+  return headed && (before == nullptr || source.logicalText(*before).ends_with('.'));
+}
+
 /// Whether an entry is open before line `index`, or a statement that may be about a window. Only the standard's other
 /// statements, and a DISPLAY of a literal, are known to have no TITLE phrase.
 bool mayTakeTitle(const Source& source, std::size_t index) {
@@ -40,6 +64,8 @@ bool mayTakeTitle(const Source& source, std::size_t index) {
 bool restoreListingLookalikes(Source& source) {
   std::map<std::string, bool> isName;
   std::vector<std::pair<Line*, std::string>> candidates;
+  // One line that can only be a listing statement shows that the compiler has them.
+  bool allMayBeNames = true;
   for (std::size_t index = 0; index < source.lines.size(); ++index) {
     Line& line = source.lines[index];
     if (line.commentKind != CommentKind::Listing) continue;
@@ -49,7 +75,11 @@ bool restoreListingLookalikes(Source& source) {
     isName[word] = isName[word] || (word == "TITLE" ? mayTakeTitle(source, index)
                                                     : followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth);
     candidates.emplace_back(&line, word);
+    allMayBeNames =
+        allMayBeNames &&
+        (isName[word] || (word != "TITLE" && (mayNameItem(source, index) || mayNameParagraph(source, index))));
   }
+  for (auto& [word, named] : isName) named = named || allMayBeNames;
   for (auto& [line, word] : candidates) {
     if (!isName[word]) continue;
     line->kind = LineKind::Code;

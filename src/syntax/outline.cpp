@@ -13,6 +13,8 @@ class OutlineBuilder {
 
   Outline build() && {
     for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
+      if (source_.lines[index].kind == LineKind::LibraryInclude && !outline_.precompiled)
+        outline_.precompiled = {{}, index, 0};
       if (!source_.lines[index].notable || source_.lines[index].kind != LineKind::Code) continue;
       std::vector<Token> room = std::exchange(tokens_, Tokens(source_, {index})).all;
       room.clear();
@@ -119,7 +121,8 @@ class OutlineBuilder {
   }
 
   void notePrecompiled(const Token& first, std::string words) {
-    if (!outline_.precompiled) outline_.precompiled = {std::move(words), first.line(), first.offset()};
+    if (!outline_.precompiled || outline_.precompiled->words.empty())
+      outline_.precompiled = {std::move(words), first.line(), first.offset()};
   }
 
   bool reachesEndExec() {

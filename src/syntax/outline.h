@@ -37,9 +37,9 @@ struct Unit {
   std::size_t line = 0;
 };
 
-/// Text that only a precompiler takes.
+/// Text that only a precompiler or a library system takes.
 struct PrecompiledText {
-  std::string words;  ///< Those that it starts with: `EXEC SQL`, `COPY IDMS`.
+  std::string words;  ///< Those that it starts with: `EXEC SQL`, `COPY IDMS`. None for a library's.
   std::size_t line = 0;
   std::size_t offset = 0;
 };
@@ -54,7 +54,7 @@ struct Outline {
 
   /// The COPY or REPLACE statement that starts before line `index` and has not ended before it; else null.
   [[nodiscard]] const Statement* manipulationAround(std::size_t index) const;
-  /// Whether a precompiler reads the member.
+  /// Whether a precompiler or a library system reads the member.
   [[nodiscard]] bool embeds() const { return precompiled.has_value(); }
   /// Whether line `index` holds a part of a COPY or REPLACE statement.
   [[nodiscard]] bool manipulates(std::size_t index) const;

@@ -54,6 +54,41 @@ bool opensWithStatement(const Source& source, std::size_t index) {
   });
 }
 
+bool endsWithIdlePeriod(const Source& source, std::size_t index) {
+  const std::size_t end = source.tokenRangeOf({index, index + 1}).end;
+  const std::span<const Node> before = source.structure().nodesFrom({0, end});
+  const auto sentence =
+      std::find_if(before.rbegin(), before.rend(), [](const Node& node) { return node.kind <= NodeKind::Sentence; });
+  // A book may be copied into the middle of a scope.
+  if (source.outline().units.empty() || sentence == before.rend() || sentence->kind != NodeKind::Sentence ||
+      !sentence->certain)
+    return false;
+  // Without the period, a paragraph's name would be one more operand.
+  if (end < source.tokens().size() && !isVerb(source.textOf(source.tokens()[end]))) return false;
+  return std::none_of(before.rbegin(), sentence, [&](const Node& node) {
+    const bool governs = node.kind == NodeKind::Branch || &node != &before.back();
+    return (governs && node.ending == Ending::Period) || node.kind == NodeKind::Insertion ||
+           equalsIgnoringCase(source.textOf(source.tokens()[node.tokens.begin]), "NEXT");
+  });
+}
+
+bool followsOpenSentence(const Source& source, const Statement& statement) {
+  const Line* before =
+      statement.copiesBook() && statement.offset == 0 ? source.codeBefore(statement.firstLine) : nullptr;
+  return before != nullptr && !before->format.isFree() && !before->debugging && !before->embedded &&
+         !source.logicalText(*before).ends_with('.');
+}
+
+bool precedesHeader(const Source& source, const Statement& statement) {
+  const auto rest = std::span(source.lines).subspan(statement.lastLine + 1);
+  const auto next = std::ranges::find(rest, LineKind::Code, &Line::kind);
+  if (!statement.copiesBook() || next == rest.end() || next->format.isFree() || next->indent() >= kAreaAWidth)
+    return false;
+  const std::string_view name = leadingWord(next->codeText());
+  const std::string_view after = trimLeft(next->codeText().substr(name.size()));
+  return !name.empty() && !isKeyword(name) && (after.starts_with('.') || startsIgnoringCase(after, "SECTION"));
+}
+
 bool continuesNode(const Source& source, std::size_t index) {
   const std::span<const Token> tokens = source.tokens();
   std::size_t at = source.tokenAt({static_cast<std::uint32_t>(index), 0});

@@ -18,6 +18,15 @@ std::vector<Area> areasOf(const Source& source);
 /// Whether a statement, a branch of one or a scope terminator surely begins at the first word of line `index`.
 bool opensWithStatement(const Source& source, std::size_t index);
 
+/// Whether the period at the end of line `index` ends a sentence of a program, and the program would be the same
+/// without it: it closes no scope, and no NEXT SENTENCE leads to it.
+bool endsWithIdlePeriod(const Source& source, std::size_t index);
+
+/// Whether `statement` is a COPY on cards, and no period stands before it.
+bool followsOpenSentence(const Source& source, const Statement& statement);
+/// Whether it is one, and the next line opens with a section or paragraph in area A.
+bool precedesHeader(const Source& source, const Statement& statement);
+
 /// Whether the first token from line `index` on goes on with a header, entry or statement that began before. Debugging
 /// lines count as code here.
 bool continuesNode(const Source& source, std::size_t index);

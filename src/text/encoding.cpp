@@ -137,6 +137,11 @@ const Encoding& counterpartOf(const Encoding& ebcdic) {
   return *counterpart;
 }
 
+bool isInAllEbcdicPages(char32_t character) {
+  const auto c = static_cast<char>(character);
+  return character < 0x80 && (isAlphanumeric(c) || contains(" \"'*/-+=<>().,;:&_%?", c));
+}
+
 Converter::Converter(const Encoding& encoding)
     : converter_(openStrict(encoding.name)), shiftJis_(encoding.charset == Charset::ShiftJis) {
   if (converter_ == nullptr) throw std::runtime_error("ICU cannot open the encoding " + encoding.name);

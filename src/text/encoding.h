@@ -38,6 +38,9 @@ const Encoding& latin1();
 /// The ASCII-based encoding in which literals of an EBCDIC code page keep their length.
 const Encoding& counterpartOf(const Encoding& ebcdic);
 
+/// Whether all Latin EBCDIC pages have `character` at one byte.
+bool isInAllEbcdicPages(char32_t character);
+
 /// A strict converter: it reports what it cannot convert, and never substitutes.
 class Converter {
  public:

@@ -7,12 +7,6 @@ namespace {
 
 constexpr char kShiftOut = 0x0E;
 
-/// The characters that all Latin EBCDIC pages have at one byte.
-bool isInvariant(char32_t value) {
-  const auto c = static_cast<char>(value);
-  return value < 0x80 && (isAlphanumeric(c) || contains(" \"'*/-+=<>().,;:&_%?", c));
-}
-
 bool standsInLiteral(std::string_view record, std::size_t offset) {
   const std::size_t open = record.find_first_of("\"'");
   return open < offset && record.find(record[open], open + 1) > offset && record.find(record[open], offset) != kNone;
@@ -38,7 +32,7 @@ void Transcoder::buildTable() {
     const bool printableAscii = value >= ' ' && value < 0x7F;
     // A target in EBCDIC may lack even some of ASCII.
     const bool needsLook = (warnOfGuess_ && ebcdic_) || text_.resultEncoding->family == Encoding::Family::Ebcdic;
-    table_.at(byte) = printableAscii && (!needsLook || isInvariant(value)) ? static_cast<char>(value) : '\0';
+    table_.at(byte) = printableAscii && (!needsLook || isInAllEbcdicPages(value)) ? static_cast<char>(value) : '\0';
   }
 }
 
@@ -162,7 +156,7 @@ void Transcoder::noteWidths(std::size_t start, std::size_t width) {
 }
 
 void Transcoder::warnIfGuessed(char32_t value, unsigned char byte) {
-  const bool depends = ebcdic_ ? byte > 0x40 && !isInvariant(value) : byte >= 0x80;
+  const bool depends = ebcdic_ ? byte > 0x40 && !isInAllEbcdicPages(value) : byte >= 0x80;
   if (!warnOfGuess_ || !depends) return;
   const std::string_view line = chars_.view().substr(lineStart_);
   const std::size_t last =

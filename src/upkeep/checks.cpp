@@ -1,5 +1,6 @@
 #include "upkeep/checks.h"
 
+#include "member/conversion.h"
 #include "verify/traps.h"
 #include "versions/markers.h"
 #include "versions/side.h"
@@ -32,6 +33,16 @@ void checkDirective(const Source& source, const Settings& settings, Diagnostics&
   });
   errors.add(
       diagnose(Code::DirectiveMissing, source.locate(static_cast<std::size_t>(first - source.lines.begin())), fault));
+}
+
+void checkFormChoice(const VersionText& text, const Source& source, Diagnostics& errors) {
+  if (!isFreeForm(source)) return;
+  const Settings& settings = *text.member().settings;
+  const FormReason reason =
+      chooseForm(Direction::ToFree, settings, columnUsesOf(text.intake()), text.neighbours()).reason;
+  if (reason == FormReason::None || isInDualForm(text.bytes(), source, settings)) return;
+  const std::optional<PrecompiledText>& words = source.outline().precompiled;
+  errors.add(diagnose(Code::DualFormNeeded, words ? source.locate(words->line) : Location(), explain(reason)));
 }
 
 }  // namespace
@@ -75,6 +86,7 @@ Findings checkMember(const VersionText& text) {
   const Settings& settings = *text.member().settings;
   found.add(text.intake().dialect);
   checkDirective(*source, settings, found);
+  checkFormChoice(text, *source, found);
   if (const std::optional<Difference> trap = findTrap(*source, settings))
     found.add(diagnose(trap->code, trap->converted, trap->detail));
   if (text.intake().diagnostics.has(Code::MisleadingIndentation))

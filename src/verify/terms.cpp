@@ -82,7 +82,7 @@ LineRole Terms::oddRoleOf(std::size_t index) const {
   if (conditionalAround(index) != nullptr)
     return line.kind == LineKind::Directive ? LineRole::None : LineRole::Debugging;
   if (!line.debugging) return LineRole::Live;
-  if (settings_->debugging == DebuggingStyle::Floating) return LineRole::Debugging;
+  if (settings_->keepsDebuggingLines()) return LineRole::Debugging;
   // Outside the floating style, a line that WITH DEBUGGING MODE made live is plain code on both sides.
   const Outline& outline = source_->outline();
   if (outline.debuggingModeBefore(index) != kNone) return LineRole::Live;

@@ -61,7 +61,8 @@ std::optional<Source> readResult(std::string_view bytes, const Source& original,
   const Reading reading{.storage = text->storage,
                         .form = form,
                         .rightMargin = direction == Direction::ToFree ? settings.islandMargin() : kStandardMargin,
-                        .variableMargin = original.reading.variableMargin};
+                        .variableMargin = original.reading.variableMargin,
+                        .column1Debugging = settings.debugging == DebuggingStyle::Column1};
   Source result = read(std::move(*text), reading, diagnostics);
   if (diagnostics.failed()) return std::nullopt;
   const bool numbered = direction == Direction::ToFixed && settings.numbersCards();

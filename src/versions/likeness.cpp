@@ -234,7 +234,7 @@ std::optional<Bytes> withEdits(const Side& host, const Side& tree, const std::ve
 
 void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
                Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics) {
-  holdAlike(hostText, treeText);
+  holdForComparing(hostText, treeText);
   const Side tree(treeText);
   const Side host(hostText);
   const Settings& settings = tree.version().settings();

@@ -197,12 +197,12 @@ class Merger {
   }
 
   /// Converts one of the three to the shape of the frame. Returns the error, if there is one.
-  std::optional<Diagnostic> convertSide(std::size_t at, Settings settings, Neighbours& books, bool anew) {
-    settings.execBlocks = ExecBlocks::Free;
+  std::optional<Diagnostic> convertSide(std::size_t at, const Settings& settings, Neighbours& books, bool anew) {
     Member member = member_;
     member.settings = &settings;
     ConversionOptions options;
     options.direction = shapes_.at(frame_) == Shape::Free ? Direction::ToFree : Direction::ToDual;
+    options.freestSafeForm = false;
     options.anew = anew;
     const Content content{anew ? unindented(side(at), input_.earlier->indent) : Bytes(texts_.at(at).bytes())};
     Conversion conversion = convert(content, member, books, options);

@@ -71,6 +71,7 @@ struct Splicer::Cards {
     const Storage& storage = frame.source().text.storage;
     const bool shifts = storage.encoding->family == Encoding::Family::Ebcdic;
     settings.compiler.countsHostBytes = shifts && storage.encoding->charset != Charset::SingleByte;
+    settings.fitsBytesToo = frame.version().settings().text.columns == Columns::Auto && storage.encoding->isUnicode();
     settings.text.columns = shifts                      ? Columns::Characters
                             : frame.source().text.ascii ? Columns::Bytes
                                                         : storage.columnsIn(*storage.encoding);

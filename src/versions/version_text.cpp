@@ -93,9 +93,20 @@ void holdAlike(VersionText& one, VersionText& other) {
   other.holdIn(utf8());
 }
 
+void holdForComparing(VersionText& one, VersionText& other) {
+  holdAlike(one, other);
+  for (const Source* source : {one.source(), other.source()}) {
+    if (source == nullptr || source->commonestDate.empty()) continue;
+    for (VersionText* text : {&one, &other})
+      text->dropIds([&](const AmendmentId& id) {
+        return id.field == AmendmentId::Field::Left && id.text == source->commonestDate;
+      });
+  }
+}
+
 bool sayTheSame(VersionText one, VersionText other) {
   if (one.bytes() == other.bytes()) return true;
-  holdAlike(one, other);
+  holdForComparing(one, other);
   if (one.source() == nullptr || other.source() == nullptr) return false;
   const Settings& settings = *one.member().settings;
   return editedRows(align(Version(*one.source(), settings), Version(*other.source(), settings))) == 0;

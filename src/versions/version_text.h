@@ -60,6 +60,10 @@ Formatting formatVersion(const VersionText& text);
 /// Holds two texts in one encoding, for comparing them.
 void holdAlike(VersionText& one, VersionText& other);
 
+/// The same, and both forget the commonest date of an IBM i member. Only its first line has that as an ID, so the ID
+/// moves with an edit of that line, and is no edit itself.
+void holdForComparing(VersionText& one, VersionText& other);
+
 /// Whether two versions of `member` say the same. Files that cannot be read as COBOL must have the same bytes.
 bool sayTheSame(VersionText one, VersionText other);
 

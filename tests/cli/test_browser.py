@@ -133,7 +133,7 @@ class Report(Pages):
     def test_a_path_and_a_line_in_a_message_are_links(self):
         self.put("two", {"a/BAD.cbl": BROKEN + "           EXEC SQL INCLUDE B END-EXEC.\n", "B.cpy": "000100 01 A PIC X.\n",
                          "IF.cbl": program("           IF A\n               DISPLAY 1.\n               DISPLAY 2.\n")})
-        self.cobfree("convert", "two", "--report", "links", status=1)
+        self.cobfree("convert", "two", "--report", "links", "--set=target.exec_blocks=free", status=1)
         self.visit("links/index.html#show=B.cpy")
         self.until(lambda: self.texts("h1") == ["B.cpy"])
         self.all(".notice a")[0].click()

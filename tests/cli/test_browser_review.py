@@ -15,7 +15,7 @@ class Approving(Pages):
         return program(f"AM{number:04}     DISPLAY 'A'.\n      D    DISPLAY '{text}'.\n           EXEC SQL COMMIT END-EXEC.\n")
 
     def night(self, *words, **more):
-        self.cobfree("convert", "src", "-o", "out", "--report", "review", *words, **more)
+        self.cobfree("convert", "src", "-o", "out", "--report", "review", "--set=target.exec_blocks=free", *words, **more)
         return self.report()["summary"]["unapproved"]
 
     def open_review(self, fragment=""):
@@ -126,7 +126,7 @@ class Approving(Pages):
         self.confirm()
         self.until(lambda: self.texts("#left") == ["8 of 12 left"])
         shutil.copytree(self.dir / "src", self.dir / "other")
-        self.cobfree("convert", "other", "--report", "review")
+        self.cobfree("convert", "other", "--report", "review", "--set=target.exec_blocks=free")
         self.open_review()
         self.assertEqual((self.texts("#left"), self.texts("#saved")), (["12 of 12 left"], [""]))
 

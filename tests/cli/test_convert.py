@@ -55,7 +55,7 @@ class Convert(Case):
         self.assertEqual(self.cobfree("convert", "src/A.cbl", "--profile", "gnucobol").text, FREE + "GOBACK.\n")
 
     def test_strict_refuses_a_member_with_a_warning(self):
-        self.put("src", {"A.cbl": program("           EXEC SQL COMMIT END-EXEC.\n")})
+        self.put("src", {"A.cbl": "       CBL APOST\n" + program()})
         self.assertEqual(self.cobfree("convert", "src", "-o", "out", "-q").text, "")
         self.cobfree("convert", "src", "-o", "out", "--strict", status=1)
         self.assertEqual(self.tree("out"), self.tree("src"))

@@ -47,9 +47,9 @@ class Docs(Case):
         self.assertEqual(self.cobfree("format", "-", stdin=ragged.encode()).text, tidy)
 
     def test_the_examples_of_readings_are_true(self):
-        for block, code in zip(blocks(PROJECT / "docs/reading.md", "text"), ("text-past-margin", "reading-chosen")):
+        for block, code in zip(blocks(PROJECT / "docs/reading.md", "text"), ("ambiguous-format", "reading-chosen")):
             text = program(block.split("\n", 1)[1] + "           GOBACK.\n")
-            self.assertIn(f"[{code}]", self.cobfree("convert", "-", stdin=text.encode()).text)
+            self.assertIn(f"[{code}]", self.cobfree("convert", "-", stdin=text.encode(), status=(0, 1)).text)
 
     def test_the_readme_shows_a_true_result(self):
         before, after, dual = blocks(PAGES[0], "cobol")

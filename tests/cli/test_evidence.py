@@ -76,8 +76,9 @@ class Verify(Case):
     def test_compares_across_encodings(self):
         self.put(".", {"HOST": as_cards(program("           DISPLAY 'Ö'.\n"))})
         for number, sets in enumerate(([], ["--set", "target.encoding=utf-8"])):
-            self.put(".", {f"{number}.cbl": self.cobfree("convert", "HOST", *sets).stdout})
-            self.cobfree("verify", "HOST", f"{number}.cbl")
+            page = "--set=source.encoding=ibm-037"
+            self.put(".", {f"{number}.cbl": self.cobfree("convert", "HOST", page, *sets).stdout})
+            self.cobfree("verify", "HOST", f"{number}.cbl", page)
 
 
 class Compiler(Case):
@@ -95,8 +96,10 @@ class Compiler(Case):
         self.assertEqual(self.cross_check({"A.cbl": program("           COPY GONE.\n")}, status=1), (0, 0, 1))
 
     def test_a_disagreement_refuses_the_member(self):
-        # GnuCOBOL skips this paragraph in fixed form only.
-        self.assertEqual(self.cross_check({"A.cbl": program("       REMARKS.\n           GOBACK.\n")}, status=1), (0, 1, 0))
+        # This compiler finds one more word in a text with a directive.
+        self.put(".", {"other": "#!/bin/sh\ncobc \"$@\" && for f; do grep -qs SOURCE \"$f\" && echo MORE; done; true\n"})
+        (self.dir / "other").chmod(0o755)
+        self.assertEqual(self.cross_check({"A.cbl": program()}, compiler="./other", status=1), (0, 1, 0))
         self.assertEqual(self.tree("out"), self.tree("src"))
 
     def test_a_compiler_that_hangs_or_says_nothing_proves_nothing(self):

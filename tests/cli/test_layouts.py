@@ -21,7 +21,8 @@ FAIR_REFUSALS = {"cannot-express", "debugging-needed"}
 # The ISO profiles count on a compiler that follows the standard where cobc does not; these keys make up for that.
 AS_COBC = ["compiler.floating_is_concatenation=true", "compiler.directives_in_copy=false"]
 TARGETS = [("free", "gnucobol"), ("free", "gnucobol", "target.continuation=floating"),
-           ("free", "gnucobol", "target.continuation=concatenate", "target.indent=3"), ("free", "micro-focus"),
+           ("free", "gnucobol", "target.continuation=concatenate", "target.indent=3"),
+           ("free", "micro-focus", "target.debugging=floating"),
            ("free", "iso2002", *AS_COBC), ("free", "iso2023", *AS_COBC), ("fixed", "gnucobol"), ("fixed", "ibm"),
            ("fixed", "gnucobol", "target.sequence_numbers=true"), ("dual", "gnucobol"), ("dual", "ibm")]
 

@@ -79,7 +79,7 @@ class Scan(Case):
                           ("copy", "B", 11, "b.cpy", None), ("call", "P", 12, "P.cbl", "external"),
                           ("copy", "GONE", 12, None, None)])
         table = self.cobfree("scan", "src").text
-        for row in (r"Missing copybooks +GONE", r"Unused copybooks +IDLE.cpy", r"Need a precompiler +1 member"):
+        for row in (r"Missing copybooks +GONE", r"Unused copybooks +IDLE.cpy", r"Need dual form for +precompiler"):
             self.assertRegex(table, row)
         self.assertEqual(os.listdir(self.dir), ["src"])
 

@@ -63,8 +63,6 @@ class Readings(Case):
             done = subprocess.run([COBFREE, "convert", "src", "-o", "out"], cwd=self.dir, capture_output=True, text=True)
             if done.returncode == 1 and "1 refused" in done.stdout:
                 continue
-            if re.search(r"source.right_margin: 72 +# taken", done.stdout):
-                continue  # Cut at column 72 the text makes sense too, so the usual reading stands, as an assumption.
             right += 1
             flags = ["-free"] if "1 unchanged" in done.stdout else []
             with self.subTest(seed=seed, reading=name):

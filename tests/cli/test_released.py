@@ -75,7 +75,42 @@ class Release120Review(Case):
         old, new = ([line[:-10] for line in (self.dir / name).read_text().splitlines()]
                     for name in ("approvals.txt", "again.txt"))
         self.assertEqual(new, old)
-        night = ("convert", "src", "-o", "out", "--report", "review", "--approvals", "approvals.txt", "--require-approval")
+        night = ("convert", "src", "-o", "out", "--report", "review", "--approvals", "approvals.txt", "--require-approval",
+                 "--set=target.exec_blocks=free")
         self.assertIn("1 more item will need approving", self.cobfree(*night).text)
         self.assertIn("1 approval added", self.cobfree("approve", "review", "approvals.txt", "--by", "A Reviewer").text)
         self.cobfree(*night)
+
+
+class Release130(Case):
+    """Its tree has edits in SQL, LONG and DOUBT, none in BOOK and QUIET, and an open conflict in BOTH."""
+
+    def setUp(self):
+        super().setUp()
+        self.run_tool("tar", "-xzf", PROJECT / "tests/released/1.3.0.tar.gz")
+        self.before = self.tree("free")
+
+    def night(self, *words, **more):
+        return self.cobfree("convert", "host", "-o", "free", "--merge", "--report", "review", "--approvals", "approvals.txt",
+                            *words, **more)
+
+    def test_members_move_to_dual_form_with_their_edits(self):
+        self.night(status=1)
+        tree = self.tree("free")
+        self.assertIn(b"           DISPLAY 'EDITED'.\n           EXEC SQL", tree["SQL.cbl"])
+        self.assertEqual(tree["BOOK.cpy"], b"      *>A BOOK\n           DISPLAY 'BOOK'.\n")
+        self.assertRegex(tree["LONG.cbl"], b"(?s)^000100 IDENTIFICATION.*'EDITED'")
+        self.assertIn("approved", self.report()["summary"])
+        self.put("host", {"LONG.cbl": self.tree("host")["LONG.cbl"].replace(b"LAST", b"FIX ")})
+        self.night(status=1)
+        self.assertRegex(self.tree("free")["LONG.cbl"], b"(?s)'EDITED'.*'FIX '")
+
+    def test_a_member_that_now_waits_keeps_its_last_output(self):
+        self.assertIn("2 members wait", self.night(status=1).text)
+        for name in ("DOUBT.cbl", "QUIET.cbl", "BOTH.cbl", "BOTH.cbl.conflict"):
+            self.assertEqual(self.tree("free")[name], self.before[name])
+        self.cobfree("resolve", "free", "BOTH.cbl", "--take", "host")
+        self.night("--set", "source.right_margin=72")
+        self.assertEqual(self.tree("free")["DOUBT.cbl"], self.before["DOUBT.cbl"])
+        self.cobfree("convert", "free", "-o", "up", "--to", "fixed", "--like", "host", "--changed-only")
+        self.assertEqual(list(self.tree("up")), ["DOUBT.cbl", "LONG.cbl", "SQL.cbl"])

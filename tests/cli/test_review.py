@@ -4,6 +4,7 @@ import json
 from harness import BROKEN, FREE, Case, program
 
 BODY = "AM0001     DISPLAY 'A'.\n      D    DISPLAY 'TRACE'.\n           EXEC SQL COMMIT END-EXEC.\n"
+WARNS = "--set=target.exec_blocks=free"
 
 
 def numbered(text, step):
@@ -18,9 +19,10 @@ class Approvals(Case):
         self.assertEqual(self.unapproved(), 6)
 
     def unapproved(self):
-        self.cobfree("convert", "src", "-o", "out", "--report", "review", "--approvals", "ok.txt")
+        self.cobfree("convert", "src", "-o", "out", "--report", "review", "--approvals", "ok.txt", WARNS)
         count = self.report()["summary"]["unapproved"]
-        self.cobfree("convert", "src", "-o", "other", "--approvals", "ok.txt", "--require-approval", status=int(count > 0))
+        self.cobfree("convert", "src", "-o", "other", "--approvals", "ok.txt", "--require-approval", WARNS,
+                     status=int(count > 0))
         return count
 
     def approve(self, *words, **more):
@@ -102,7 +104,7 @@ class Ending(Case):
     def test_a_large_run_ends_with_a_short_table_by_cause(self):
         self.put("src", {f"B{n}.cbl": BROKEN * 4 + f"           EXEC SQL INCLUDE I{n} END-EXEC.\n" for n in range(9)})
         self.put("src", {f"I{n}.cpy": "000100 01 A PIC X.\n" for n in range(9)} | {f"W{n}.cbl": program(BODY) for n in range(30)})
-        lines = self.cobfree("convert", "src", "-o", "out", status=1)
+        lines = self.cobfree("convert", "src", "-o", "out", WARNS, status=1)
         self.assertLess(len(lines.text.splitlines()), 30)
         self.assertEqual([line.split()[1:3] for line in lines.stdout.decode().splitlines()[-3:]],
                          [["unclosed-literal", "9"], ["caller-stays", "9"], ["precompiler", "30"]])
@@ -147,8 +149,8 @@ class Vendors(Case):
     def test_islands_that_touch_are_one_and_an_include_gets_none(self):
         self.put("src", {"P.cbl": program("           COPY A.\n      * WHY\n\n           COPY B.\n           DISPLAY 1.\n"
                                           "           EXEC SQL INCLUDE SQLCA END-EXEC.\n")})
-        self.assertEqual(self.islands(), 1)
-        self.cobfree("convert", "out", "--check")
+        self.assertEqual(self.islands(WARNS), 1)
+        self.cobfree("convert", "out", "--check", WARNS)
 
     def test_scan_misses_no_routine_of_a_runtime(self):
         names = ("SYSTEM", "C$SLEEP", "CEE3ABD", "OURS")

@@ -111,25 +111,26 @@ class Assumptions(Case):
                          "wide/C.cbl": simple_program(f"           DISPLAY {' ' * 50}'PAST THE MARGIN'.\n")})
 
     def test_each_question_is_asked_once_with_its_answers(self):
-        text = self.cobfree("convert", "src", "-o", "out", "--report", "review").text
-        self.assertIn("3 members rest on an assumption", text)
-        self.assertRegex(text, r"source.vendor_comments: \[\] +# taken in 2 members, such as mf/A.cbl:4\n"
+        text = self.cobfree("convert", "src", "-o", "out", "--report", "review", status=1).text
+        self.assertIn("1 member rests on an assumption", text)
+        self.assertRegex(text, r"2 members wait for the answer, such as mf/A.cbl:4\n +source.vendor_comments: \[\]\n"
                                r" +source.vendor_comments: \[column-1\]\n")
         report = self.report()
-        self.assertEqual([one["key"] for one in report["questions"]], ["source.vendor_comments", "source.right_margin"])
+        self.assertEqual([(one["key"], len(one["waiting"])) for one in report["questions"]],
+                         [("source.vendor_comments", 2), ("source.right_margin", 0)])
         scanned = json.loads(self.cobfree("scan", "src", "--json").stdout)
         for members in (report["members"], scanned["members"]):
-            self.assertEqual([one["assumptions"] for one in members[:2]],
-                             [[], [{"key": "source.vendor_comments", "value": "[]", "line": 4}]])
-        self.assertIn("3 members rest", self.cobfree("convert", "src", "-o", "out").text)
+            self.assertEqual([one["assumptions"] for one in members[2:]],
+                             [[], [{"key": "source.right_margin", "value": "250", "line": 4}]])
+        self.assertIn("2 members wait", self.cobfree("convert", "src", "-o", "out", status=1).text)
 
     def test_a_run_without_assumptions_passes_once_they_are_answered(self):
         self.assertIn("1 converted and verified, 0 unchanged, 0 skipped, 3 refused",
                       self.cobfree("convert", "src", "-o", "out", "--no-assumptions", status=1).text)
-        self.cobfree("convert", "src", "-o", "guessed")
+        self.cobfree("convert", "src", "-o", "assumed", "--set", "source.vendor_comments=[]")
         self.put(".", {"p.yaml": self.cobfree("scan", "src", "--suggest-profile").stdout})
         self.cobfree("convert", "src", "-o", "out", "--no-assumptions", "--profile", "p.yaml")
-        self.assertEqual(self.tree("out"), self.tree("guessed"))
+        self.assertEqual(self.tree("out"), self.tree("assumed"))
 
 
 class Folders(Case):
@@ -137,30 +138,19 @@ class Folders(Case):
     # Its period lies in column 73.
     DOUBTFUL = simple_program(f"           IF 1 = 2\n{'               DISPLAY 1':<72}.\n           DISPLAY 2.\n")
 
-    def margin(self, *words):
-        self.cobfree("convert", "src", "-o", "out", "--report", "review", *words)
-        member = next(one for one in self.report()["members"] if one["path"] == "GATE.cbl")
-        return [one["value"] for one in member["assumptions"] if one["key"] == "source.right_margin"]
+    def test_neighbours_have_no_vote_and_each_answer_spares_them(self):
+        self.put("src", {"GATE.cbl": self.DOUBTFUL, **{f"W{n}.cbl": self.WIDE for n in range(4)}})
+        self.cobfree("convert", "src", "-o", "out", "--report", "review", status=1)
+        answers = [one["yaml"] for one in self.report()["questions"][0]["answers"]]
+        self.assertEqual(answers, ["source.right_margin: 250", 'overrides: [{source.right_margin: 72, match: ["/GATE.cbl"]}]'])
+        for answer, is_comment in zip(answers, (False, True)):
+            self.put(".", {"p.yaml": answer})
+            self.cobfree("convert", "src", "-o", "out", "--profile", "p.yaml")
+            self.assertEqual(b"*>" in self.tree("out")["GATE.cbl"], is_comment)
 
-    def test_four_neighbours_settle_a_doubt_and_a_night_follows_them(self):
-        self.put("src", {"GATE.cbl": self.DOUBTFUL, "far/W.cbl": self.WIDE, **{f"W{n}.cbl": self.WIDE for n in range(3)}})
-        self.assertEqual(self.margin(), ["72"])
-        self.put("src", {"A.cbl": self.WIDE})
-        self.assertEqual(self.margin("-j", "3"), ["250"])
-        self.assertNotIn(b"*>", self.tree("out")["GATE.cbl"])
-        self.assertIn(b"*>", self.cobfree("convert", "-", stdin=self.DOUBTFUL.encode()).stdout)
-        self.put("src", {"TAGGED.cbl": simple_program(f"{'           GOBACK.':<72}FIX00077\n")})
-        self.assertEqual(self.margin(), ["72"])
-
-    def test_lines_that_only_their_tabs_make_long_say_nothing_of_the_margin(self):
-        tabbed = simple_program(f"\t   DISPLAY {' ' * 45}'PAST THE MARGIN'.\n")
-        self.put("src", {"GATE.cbl": self.DOUBTFUL, **{f"W{n}.cbl": tabbed for n in range(4)}})
-        self.assertEqual(self.margin(), ["72"])
-
-    def test_a_word_past_the_margin_is_no_tag_among_wide_neighbours(self):
+    def test_a_word_past_the_margin_is_no_tag(self):
         gate = "       class-id Gate".ljust(72, "e") + " public\n           inherits type Door.\n       end class.\n"
-        self.put("src", {"GATE.cbl": gate, **{f"W{n}.cbl": self.WIDE for n in range(4)}})
-        self.assertEqual(self.margin(), ["250"])
+        self.assertIn("[ambiguous-format]", self.cobfree("convert", "-", stdin=gate.encode(), status=1).text)
 
     def test_a_shop_is_given_one_margin(self):
         self.put("src", {"GATE.cbl": self.DOUBTFUL, "PLAIN.cbl": simple_program(), **{f"{n}/W.cbl": self.WIDE for n in range(4)}})

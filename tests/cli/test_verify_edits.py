@@ -103,4 +103,4 @@ class VerifyEdits(Case):
         files = {"P.cbl": "       CBL TRUNC(BIN)\n       PROGRAM-ID. P.\n"}
         self.assertEqual(self.verdict(files, "P.cbl", "BIN", "OPT"), 1)
         self.assertEqual(self.verdict(files, "P.cbl", " [listing]", ""), 0)
-        self.assertEqual(self.verdict(files, "P.cbl", " [listing]", "", "--profile", "ibm"), 1)
+        self.assertEqual(self.verdict(files, "P.cbl", " [listing]", "", "--profile", "ibm", "--set=target.form=free"), 1)

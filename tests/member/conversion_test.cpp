@@ -24,8 +24,7 @@ struct Attempt {
   }
 };
 
-constexpr std::string_view kWithSql =
-    "       PROGRAM-ID. P.\n       PROCEDURE DIVISION.\n           EXEC SQL COMMIT END-EXEC.\n";
+constexpr std::string_view kWithCard = "       CBL APOST\n       PROGRAM-ID. P.\n       PROCEDURE DIVISION.\n";
 
 TEST(Conversion, EndsInOneOfFourWays) {
   EXPECT_EQ(Attempt().on(kProgram), "converted");
@@ -37,10 +36,10 @@ TEST(Conversion, EndsInOneOfFourWays) {
 }
 
 TEST(Conversion, StrictMakesAWarningARefusal) {
-  EXPECT_EQ(Attempt().on(kWithSql), "converted, warning precompiler");
+  EXPECT_EQ(Attempt().on(kWithCard), "converted, warning option-card");
   Attempt attempt;
   attempt.options.strict = true;
-  EXPECT_EQ(attempt.on(kWithSql), "refused, error precompiler");
+  EXPECT_EQ(attempt.on(kWithCard), "refused, error option-card");
 }
 
 TEST(Conversion, ACompilerThatDisagreesHasTheLastWord) {

@@ -70,7 +70,7 @@ TEST(Library, ABookWithoutADirectiveKeepsItsCallersStartingColumn) {
 
 TEST(Library, ABookMayBeAsWideAsItsCaller) {
   Tree tree{{"P.cbl", kCaller}, {"P.cpy", tagged("       01 A PIC X", "VALUE 'A'.")}};
-  EXPECT_EQ(outcomeOf("P.cpy", tree).status, Status::Converted);
+  EXPECT_EQ(outcomeOf("P.cpy", tree).questions.size(), 1U);
   tree["P.cbl"].insert(0, "      $SET SOURCEFORMAT\"VARIABLE\"\n");
   EXPECT_EQ(yamlOf(outcomeOf("P.cpy", tree).reading.pins, ""), "source.format: variable");
   EXPECT_EQ(outcomeOf("P.cpy", tree, {"source.format=variable"}).status, Status::Converted);

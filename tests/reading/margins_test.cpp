@@ -37,8 +37,19 @@ TEST(Margins, TextPastTheMarginIsCodeOnlyIfTheStatementNeedsIt) {
   const auto cut = [](const char* rest) { return atMargin("MOVE A TO").replace(72, 1, rest); };
   const std::string start = std::string(56, ' ') + "MOVE A TO";
   expectConvertsInProgram(cut(" B\n") + "           EXIT.\n", start + " B\n    EXIT.\n", {}, "4:12 reading-chosen");
-  expectConvertsInProgram(cut(" B.\n") + "           C.\n", start + " *> B.\n    C.\n", {}, "3:74 text-past-margin");
+  expectConvertsInProgram(cut(" B.\n") + "           C.\n", start + " *> B.\n    C.\n", {"source.right_margin=72"},
+                          "3:74 text-past-margin");
+  expectRefused(std::string(kProgram) + cut(" B.\n") + "           C.\n", "3:74 ambiguous-format");
   expectConvertsInProgram(cut(" or so.\n") + "           C.\n", start + " *> or so.\n    C.\n");
+}
+
+TEST(Margins, APeriodPastTheMarginIsAQuestionOnlyIfItWouldChangeTheProgram) {
+  const std::string idle = tagged("           MOVE A TO B", ".");
+  expectConvertsInProgram(idle + "           EXIT.\n", marked("    MOVE A TO B", ".") + "    EXIT.\n", {},
+                          "3:73 text-past-margin");
+  for (const char* before : {"           IF A\n", "           IF A NEXT SENTENCE END-IF\n"})
+    expectRefused(std::string(kProgram) + before + idle + "           EXIT.\n", "4:73 ambiguous-format");
+  expectRefused(idle + "           EXIT.\n", "1:73 ambiguous-format");
 }
 
 TEST(Margins, ACommentThatRunsOverStaysOneComment) {
@@ -46,8 +57,9 @@ TEST(Margins, ACommentThatRunsOverStaysOneComment) {
   expectConverts("      *" + words + "\n******* TOTALS\n       A.\n", "*>" + words + "\n*>****** TOTALS\nA.\n");
 }
 
-TEST(Margins, AnAsteriskInColumn1IsCodeUnlessTheProfileSaysOtherwise) {
-  expectConverts("*      A.\n", marked("A.", "[id1:*]"), {}, "1:1 column-1-asterisk");
+TEST(Margins, TheProfileSaysWhetherAnAsteriskInColumn1IsAComment) {
+  expectConverts("*      A.\n", marked("A.", "[id1:*]"), {"source.vendor_comments=[]"});
+  expectRefused("*      A.\n", "1:8 ambiguous-format");
   expectConverts("*      A.\n       B. | it's\n      X C.\n", "*>      A.\nB. *> it's\n*>X C.\n",
                  {"source.vendor_comments=[bar, column-1]", "source.comment_indicators=x"});
 }

@@ -17,7 +17,7 @@ std::string idsKeptOf(const std::vector<std::string>& tags, bool right, const Se
 }
 
 TEST(Numbering, DigitsInEvenStepsGoWithTheirRepeatsAndStrays) {
-  EXPECT_EQ(idsKeptOf({"000100", "000200", "000300", "000300", "009000", "000350", "000400"}, false), "");
+  EXPECT_EQ(idsKeptOf({"000100", "000200", "000300", "000300", "000790", "000350", "000400"}, false), "");
   EXPECT_EQ(idsKeptOf({"", "", "", "", "000010", "000020", "000030"}, false), "");
 }
 

@@ -19,9 +19,15 @@ TEST(CommentEntries, EndAtTheNextWordInAreaA) {
   expectConverts(
       "       PROGRAM-ID.\n           SECURITY.\n       AUTHOR.O'HARA\n           COPY THAT.\n       DATA DIVISION.\n",
       "PROGRAM-ID.\n    SECURITY.\n*> AUTHOR.O'HARA\n*>     COPY THAT.\nDATA DIVISION.\n");
-  expectConvertsInProgram("       REMARKS.\n           GOBACK.\n", "REMARKS.\n    GOBACK.\n", {},
-                          "3:8 entry-lookalike");
+  expectConverts(
+      "       PROGRAM-ID. P.\n       DATA DIVISION.\n       REMARKS. A.\n       PROCEDURE DIVISION.\n           "
+      "EXIT.\n",
+      "PROGRAM-ID. P.\nDATA DIVISION.\n*> REMARKS. A.\nPROCEDURE DIVISION.\n    EXIT.\n");
   expectRefused("       REMARKS.\n           GOBACK.\n", "1:8 ambiguous-entry");
+}
+
+TEST(Debugging, MicroFocusHasADInColumn1) {
+  expectConvertsInProgram("      D    DISPLAY A.\n", "D   DISPLAY A.\n", {"target.debugging=column-1"});
 }
 
 TEST(Debugging, HasThreeStyles) {
@@ -155,14 +161,15 @@ TEST(HostStatements, AParagraphNamedLikeOneStaysCode) {
 }
 
 TEST(HostStatements, LibraryLinesKeepTheirColumns) {
-  expectConverts("       A.\n-INC B\n       ++INCLUDE C\n", "A.\n-INC B\n       ++INCLUDE C\n", {},
-                 "2:1 library-include");
+  expectConverts("       A.\n-INC B\n       ++INCLUDE C\n", "A.\n-INC B\n       ++INCLUDE C\n",
+                 {"target.exec_blocks=free"}, "2:1 library-include");
   expectRefused("       BASIS PAYROLL\n", "1:1 basis");
 }
 
 TEST(HostStatements, SqlLinesAreNeverMerged) {
   expectConvertsInProgram("       EXEC SQL A -- it's\n" + atMargin("'B") + "      -    \"C' END-EXEC.\n",
-                          "EXEC SQL A -- it's\n" + std::string(63, ' ') + "'BC' END-EXEC.\n", {}, "3:8 precompiler");
+                          "EXEC SQL A -- it's\n" + std::string(63, ' ') + "'BC' END-EXEC.\n",
+                          {"target.exec_blocks=free"}, "3:8 precompiler");
   expectRefused("       EXEC SQL A -- b\n      -    C END-EXEC.\n", "2:12 nothing-to-continue");
 }
 

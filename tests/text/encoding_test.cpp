@@ -9,15 +9,18 @@ std::string hostCard(std::string_view line, std::string_view page) {
   return bytes;
 }
 
-TEST(Encoding, WarnsOfAGuessOnlyWhereItMatters) {
+TEST(Encoding, ALiteralWaitsForTheCodePageAndACommentGetsAWarning) {
   EXPECT_EQ(convertBytes(hostCard("           DISPLAY 'A'.", "ibm-037")).places(), "");
-  EXPECT_EQ(convertBytes(hostCard("           DISPLAY '$'.", "ibm-037")).places(), "1:21 encoding-guessed");
-  EXPECT_EQ(convertBytes(hostCard("           DISPLAY '$'.", "ibm-037"), {"source.encoding=ibm-037"}).places(), "");
+  EXPECT_EQ(convertBytes(hostCard("           DISPLAY '$'.", "ibm-037")).places(), "1:21 ambiguous-encoding");
+  EXPECT_EQ(convertBytes(hostCard("           DISPLAY A. *> $", "ibm-037")).places(), "1:26 encoding-guessed");
 }
 
-TEST(Encoding, TellsTheTwoAmericanPagesByTheirBrackets) {
-  for (const char* page : {"ibm-037", "ibm-1047"})
-    EXPECT_THAT(convertBytes(hostCard("       A '[]'.", page)).bytes, HasSubstr("'[]'"));
+TEST(Encoding, BracketsAreNoGuideToThePage) {
+  for (const std::string page : {"ibm-037", "ibm-1047"}) {
+    EXPECT_EQ(convertBytes(hostCard("       A '[]'.", page.c_str())).places(), "1:11 ambiguous-encoding");
+    EXPECT_THAT(convertBytes(hostCard("       A '[]'.", page.c_str()), {"source.encoding=" + page}).bytes,
+                HasSubstr("'[]'"));
+  }
 }
 
 TEST(Encoding, KeepsALiteralsLengthByDefault) {

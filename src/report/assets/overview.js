@@ -11,7 +11,7 @@
  * @property {string} profile
  * @property {number} decoded
  * @property {Record<string, number> & {cross_check: Record<string, number> | null}} summary
- * @property {{question: string, members: number, answers: {yaml: string, members: number, example: {path: string, line: number} | null}[]}[]} questions
+ * @property {{question: string, members: number, waiting: {path: string, line: number}[], answers: {yaml: string, members: number, example: {path: string, line: number} | null}[]}[]} questions
  * @property {Record<string, string[]> | null} since_last_run
  * @property {{file: string, severity: string, line: number, message: string}[]} other_diagnostics
  * @property {Record<string, [cause: string, remedy: string, follows: boolean]>} codes
@@ -176,11 +176,14 @@
 
   function showQuestions() {
     if (head.questions.length > 0) {
-      byId("questions").append(make("p", {}, `${counted(head.summary.assuming, "member rests", "members rest")} on an assumption. ` +
+      byId("questions").append(make("p", {},
+        (head.summary.assuming > 0 ? `${counted(head.summary.assuming, "member rests", "members rest")} on an assumption. ` : "") +
         "Put the line that is right into cobfree.yaml, under overrides if it holds for some folders only."));
     }
-    for (const { question, answers } of head.questions) {
+    for (const { question, waiting, answers } of head.questions) {
       byId("questions").append(make("div", { className: "notice warning" }, make("strong", {}, ...richText(question)),
+        ...waiting.slice(0, 1).map(({ path, line }) => make("div", {},
+          `${counted(waiting.length, "member waits", "members wait")} for the answer, such as `, linkTo(path, { line }))),
         ...answers.map(({ yaml, members: count, example }) => make("div", {}, make("code", {}, yaml), ...(example ? [" was taken in ",
           make("button", { className: "link", type: "button", onclick: () => select("search", yaml) }, counted(count, "member")),
           ", such as ", linkTo(example.path, { line: example.line })] : [])))));

@@ -1,4 +1,4 @@
-#include "upkeep/named_files.h"
+#include "portfolio/surroundings.h"
 
 #include "system/places.h"
 #include "text/paths.h"
@@ -35,6 +35,28 @@ FilesByKey possibleBooks(const WalkOptions& options, bool isInTree) {
 std::optional<std::string> topOfTree(const std::string& file, const Profile& profile) {
   const std::string own = seenFrom(folderOf(profile.name()), ".");
   return !profile.isBuiltIn() && wayDown(own, file) ? own : folderAboveWith(file, ".git");
+}
+
+std::vector<std::string> possibleCallers(const Portfolio& portfolio, const Profile& profile) {
+  BookIndex index(portfolio);
+  std::array<WalkOptions, 2> places;  // Of the books that lie in no tree, and of those that do.
+  for (std::size_t at = 0; at < portfolio.members.size(); ++at) {
+    const Member& member = portfolio.members[at];
+    if (!member.named || index.linksOfMember(at).kind != Links::Kind::Book) continue;
+    const std::optional<std::string> top = topOfTree(member.file, profile);
+    WalkOptions& place = places.at(top ? 1 : 0);
+    place.sources.push_back(member.file);
+    place.top = top;
+  }
+  std::vector<std::string> files;
+  for (const WalkOptions& place : places) {
+    for (const auto& [key, file] : possibleBooks(place, place.top.has_value())) {
+      // A program may have the name of its copybook, but another copybook of that name is none of this run's.
+      if (kindAt(file) == FileKind::Regular && (index.graph().membersOf(key).empty() || looksLikeProgram(file)))
+        files.push_back(file);
+    }
+  }
+  return files;
 }
 
 std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Profile& profile) {

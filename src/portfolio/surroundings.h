@@ -4,6 +4,8 @@
 
 namespace cobfree {
 
+// The other files that matter to those which a user names alone.
+
 /// The folder at which the tree of `file` starts: that of the profile, else the top of its repository; null if it has
 /// neither.
 std::optional<std::string> topOfTree(const std::string& file, const Profile& profile);
@@ -11,5 +13,9 @@ std::optional<std::string> topOfTree(const std::string& file, const Profile& pro
 /// Reads the files that `options` name together with the copybooks that they need, which are not selected. Those are
 /// looked for below `options.top` or, unless `isInTree`, beside the files. The rest of the tree is never opened.
 std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Profile& profile);
+
+/// The files among which the callers of the named copybooks of `portfolio` may be: those of their tree, or else of
+/// their folders.
+std::vector<std::string> possibleCallers(const Portfolio& portfolio, const Profile& profile);
 
 }  // namespace cobfree
