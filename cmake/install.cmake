@@ -13,7 +13,7 @@ install_generated(zsh _cobfree ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
 install_generated(bash cobfree.bash ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME cobfree)
 install_generated(schema profile.schema.json ${CMAKE_INSTALL_DATADIR}/cobfree)
 install(DIRECTORY rules samples DESTINATION ${CMAKE_INSTALL_DATADIR}/cobfree)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 set(CPACK_GENERATOR DEB)

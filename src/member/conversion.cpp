@@ -43,7 +43,7 @@ void checkStability(std::string_view bytes, const Source& result, const Settings
   Diagnostics ignored;
   Settings later;
   later.text.recordLength = settings.text.recordLength;
- if (settings.format.vendorComments == VendorComments()) later.format.vendorComments = VendorComments();
+  if (settings.format.vendorComments == VendorComments()) later.format.vendorComments = VendorComments();
   if (direction == Direction::ToFixed && !result.ids.empty() && !showsItsForm(bytes, result, later)) {
     diagnostics.add(diagnose(Code::CannotExpress, {},
                              "with its amendment IDs in columns 1-6, the result would not look like fixed form"));
@@ -244,9 +244,10 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   const bool imitated =
       options.models != nullptr && options.models->imitate(bytes, member, neighbours, conversion, found);
   if (needsDual) checkUnknownBooks(source, neighbours, found);
-  // The callers of a book in dual form may have had it read as free form.
-  const bool readAsFree = direction == Direction::ToDual && !options.anew && source.reading.form == Form::Free;
-  if (!imitated && !(readAsFree && isInDualForm(bytes, source, settings)))
+  // The callers of a book in dual form may have had it read in their own format.
+  const bool readOtherwise = direction == Direction::ToDual && !options.anew &&
+                             (source.reading.form != Form::Fixed || source.reading.rightMargin != kStandardMargin);
+  if (!imitated && !(readOtherwise && isInDualForm(bytes, source, settings)))
     rewriteByRules(conversion, source, settings, neighbours, options.anew, found);
   if (!imitated && conversion.result) checkContinuedDebugging(source, found);
   // A result that says something else is a fault of cobfree, which must not pass for a limit of the form.
@@ -302,7 +303,6 @@ void refuseAssumptions(const Intake& intake, Diagnostics& diagnostics) {
 }  // namespace
 
 bool isInDualForm(std::string_view bytes, const Source& source, const Settings& settings) {
-  if (source.reading.form != Form::Free) return isDual(source, settings);
   Diagnostics ignored;
   const std::optional<Source> asCards =
       source.declaresFormat() ? std::nullopt : verifyResult(source, bytes, settings, Direction::ToDual, ignored);

@@ -45,10 +45,22 @@ bool isNumberedThroughout(std::string_view text) {
   return lean > 0;
 }
 
+/// As dual form does. Its areas are those of fixed form, although terminal format would find the same words.
+bool keepsToCardColumns(std::string_view text) {
+  while (!text.empty()) {
+    const std::string_view line = takeLine(text);
+    const std::string_view code = trimRight(line.substr(0, line.find("*>")));
+    if (code.size() > kStandardMargin || !isOneOf(trim(code.substr(0, kSequenceWidth + 1)), {"", ">>D"})) return false;
+  }
+  return true;
+}
+
 /// `usual` with the parts of a caller's `format` that no key sets, and that matter to `text`.
 Candidate inherit(Candidate usual, const CallerFormat& format, const Text& text, const Settings& settings) {
   Reading& reading = usual.reading;
-  if (!usual.formIsGiven && !(format.form == Form::Free && isNumberedThroughout(text.chars))) {
+  const bool onCards = format.form == Form::Free ? isNumberedThroughout(text.chars)
+                                                 : format.form == Form::Terminal && keepsToCardColumns(text.chars);
+  if (!usual.formIsGiven && !onCards) {
     reading.form = format.form;
     // A book may come from the host on cards after its callers were converted.
     usual.formIsGiven = format.declared && format.form != Form::Free;

@@ -49,6 +49,7 @@ Language signatureOfStatement(std::string_view line) {
   if (!line.starts_with(' ')) takeField(line);  // An assembler label.
   const std::string_view operation = takeField(line);
   const std::string_view operand = takeField(line);
+  if (isOneOf(operation, {"SORT", "MERGE"}) && operand.starts_with("FIELDS=")) return Language::SortCards;
   if (isOneOf(operation, {"DFHMSD", "DFHMDI", "DFHMDF"})) return Language::Bms;
   if (isOneOf(operation, {"CSECT", "DSECT", "RSECT", "MACRO", "MEND", "LTORG", "DBDGEN", "PSBGEN"}) ||
       (isOneOf(operation, {"DS", "DC", "EQU"}) && !isOneOf(operand, {"", "PIC", "TO", "=", "OF", "IN"})))
@@ -76,8 +77,9 @@ Language signatureOf(std::string_view text) {
 }
 
 std::string_view nameOf(Language language) {
-  constexpr std::array<std::string_view, 13> kNames{"cobol", "text",   "listing", "jcl",   "assembler",  "bms", "pli",
-                                                    "rexx",  "script", "binary",  "empty", "easytrieve", "dds"};
+  constexpr std::array<std::string_view, 14> kNames{"cobol", "text",       "listing", "jcl",       "assembler",
+                                                    "bms",   "pli",        "rexx",    "script",    "binary",
+                                                    "empty", "easytrieve", "dds",     "sort-cards"};
   return kNames.at(static_cast<std::size_t>(language));
 }
 

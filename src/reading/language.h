@@ -19,7 +19,8 @@ enum class Language : std::uint8_t {
   Binary,
   Empty,
   Easytrieve,
-  Dds
+  Dds,
+  SortCards
 };
 
 /// The language whose signature the first lines of `text` show; else `Text`. Whether that is COBOL is for the grammar.

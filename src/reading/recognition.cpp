@@ -62,7 +62,7 @@ Resemblance resemblanceOf(const Trial& trial, bool isUsual) {
                : (mostlyFollowed && sense.proofs > 2 * trial.wrongs()) || (hasHeader && trial.makesSense()))
     return Resemblance::Sure;
   if (trial.wrongs() == 0 && (isUsual || sense.tokens == 0 || (sense.phrases > 0 && mostlyFollowed)))
-    return (sense.phrases > 0 && mostlyFollowed) || showsReservedWordOrComment(trial.source.value())
+    return (isUsual && sense.phrases > 0 && mostlyFollowed) || showsReservedWordOrComment(trial.source.value())
                ? Resemblance::Fragment
                : Resemblance::Words;
   // A dialect may have any statement, so a few that are COBOL's do not show that a file is.

@@ -115,10 +115,29 @@ void Splicer::add(Made made) {
   made_.push_back(std::move(made));
 }
 
+std::optional<std::string> Splicer::withoutStrayNumber(std::size_t index) {
+  const Line& line = other_.source().lines[index];
+  std::optional<std::string> card;
+  for (const NumberField field : {NumberField::Left, NumberField::Right}) {
+    const std::string_view number = numberOf(other_.source(), index, field);
+    if (number.empty()) continue;
+    std::optional<std::uint64_t>& highest = highestNumbers_.at(field == NumberField::Left ? 0 : 1);
+    for (std::size_t own = 0, end = highest ? 0 : frame_.source().lines.size(); own < end; ++own)
+      highest = std::max(highest.value_or(0), valueOfDigits(numberOf(frame_.source(), own, field)));
+    if (highest.value_or(0) == 0 || valueOfDigits(number) <= 2 * highest.value_or(0)) continue;
+    if (!card) card = line.raw();
+    card->replace(static_cast<std::size_t>(number.data() - line.data), number.size(), number.size(), ' ');
+  }
+  return card ? std::optional(std::string(trimRight(*card))) : std::nullopt;
+}
+
 void Splicer::copy(const Side& side, Span lines) {
   const bool own = &side == &frame_;
   for (std::size_t index = lines.begin; index < lines.end; ++index) {
-    if (own || sameBytes_) {
+    if (std::optional<std::string> card = own ? std::nullopt : withoutStrayNumber(index)) {
+      add({.text = std::move(*card), .isCard = true, .origin = index});
+      state_.format = side.formatAt(index + 1);
+    } else if (own || sameBytes_) {
       entries_.push_back({side.stored()[index], own ? index : kNone});
     } else {
       const Line& line = side.source().lines[index];

@@ -62,6 +62,9 @@ class Splicer {
 
   static State stateOf(const Side& side, std::size_t row);
   void enter(State wanted, const Side& side, std::size_t line);
+  /// Line `index` of the other side without its number, if that lies so far outside the frame's numbering that it
+  /// would pass for an ID there; else null.
+  std::optional<std::string> withoutStrayNumber(std::size_t index);
   void copy(const Side& side, Span lines);
   void copyRows(const Side& side, Span rows);
   void layOut(Span rows, Span replaced);
@@ -80,7 +83,8 @@ class Splicer {
   bool sameLayout_;  ///< A line of the other side means the same in the frame, if it has the same format.
   bool sameBytes_;   ///< And it can be copied as it is stored.
   State state_;
-  std::size_t nextLine_ = 0;  ///< Of the frame, after the last that was kept.
+  std::size_t nextLine_ = 0;                                    ///< Of the frame, after the last that was kept.
+  std::array<std::optional<std::uint64_t>, 2> highestNumbers_;  ///< Of the frame, on the left and on the right.
   std::vector<Entry> entries_;
   std::vector<Made> made_;
   std::map<Form, std::shared_ptr<Cards>> cards_;

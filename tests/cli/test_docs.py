@@ -7,7 +7,7 @@ import jsonschema
 import yaml
 from harness import COBFREE, FREE, PROJECT, SAMPLES, Case, program
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+PAGES = [PROJECT / "README.md", PROJECT / "CHANGELOG.md", *sorted((PROJECT / "docs").glob("*.md"))]
 BUILD = COBFREE.parent
 
 

@@ -1,7 +1,6 @@
 """Seeded properties of whole runs. $PROPERTY_CASES asks for more cases."""
 import os
 import random
-import re
 import subprocess
 
 from harness import COBFREE, FREE, Case, as_cards
@@ -60,7 +59,8 @@ class Readings(Case):
             if None in truth:
                 continue
             tried += 1
-            done = subprocess.run([COBFREE, "convert", "src", "-o", "out"], cwd=self.dir, capture_output=True, text=True)
+            page = ["--set=source.encoding=ibm-037"] if name == "records" else []
+            done = subprocess.run([COBFREE, "convert", "src", "-o", "out", *page], cwd=self.dir, capture_output=True, text=True)
             if done.returncode == 1 and "1 refused" in done.stdout:
                 continue
             right += 1

@@ -71,7 +71,8 @@ class Guesses(Case):
             files = {name: text_of(littered(dice, lines)) for name, lines in files.items()}
             self.put("src", files)
             self.put("truth", files)
-        self.assertGreater(self.judge([f"P{seed}" for seed in range(CASES)]), 0.9 * CASES)
+        # A scribble that could be code is a question, so more members wait here.
+        self.assertGreater(self.judge([f"P{seed}" for seed in range(CASES)]), 0.8 * CASES)
 
     def test_a_layout_that_no_rival_knows_changes_no_program(self):
         for seed in range(CASES):
