@@ -1,6 +1,4 @@
 cmake_minimum_required(VERSION 3.21)
-# The manifest keeps the version, and a nightly run redoes all members when it changes. So raise it with every change
-# that can alter a result or a message.
 project(cobfree VERSION 2.0.0 LANGUAGES CXX
         DESCRIPTION "Converts COBOL from fixed to free reference format, and verifies each member")
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-COMPLAINTS = {"suspect-text", "not-understood", "margin-cuts-text"}
+COMPLAINTS = {"dialect", "suspect-text", "not-understood", "margin-cuts-text"}
 FORMATS: dict[str, list[str]] = {"fixed": [], "free": ["-free"]}
 
 

@@ -35,6 +35,18 @@ target_compile_definitions(cobfree_members PRIVATE COBFREE_VERSION="${PROJECT_VE
 embed(cobfree_members embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml)
 embed(cobfree_members embedded_grammar.h kGrammar grammar/cobol.*)
 
+# A nightly run redoes its members, and drops its caches, when the program's sources have changed. The one file that has
+# their hash is a unit of its own, since every change rebuilds it.
+file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS * ${PROJECT_SOURCE_DIR}/rules/*)
+add_custom_command(
+  OUTPUT source_hash.h
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=source_hash.h "-DFOLDERS=${CMAKE_CURRENT_SOURCE_DIR}|${PROJECT_SOURCE_DIR}/rules"
+          -P ${PROJECT_SOURCE_DIR}/cmake/hash_sources.cmake
+  DEPENDS ${all_sources} ${PROJECT_SOURCE_DIR}/cmake/hash_sources.cmake
+  VERBATIM)
+target_sources(cobfree_members PRIVATE source_hash.h)
+set_source_files_properties(member/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # <windows.h> defines many common words as macros, so what includes it never shares a unit with the rest.
 if(WIN32)
   add_folders(cobfree_system system system/windows)

@@ -8,8 +8,8 @@
 #include "system/calendar.h"
 #include "system/errors.h"
 #include "system/file_lock.h"
+#include "system/replace.h"
 #include "system/terminal.h"
-#include "system/whole_files.h"
 #include "text/characters.h"
 #include "text/glob.h"
 #include "text/paths.h"
@@ -158,7 +158,7 @@ ExitStatus runApprove(const Arguments& arguments) {
   earlier.read(text, file);
   Approving approving(arguments, earlier, signature, editionOf(page));
   readItems(page, [&](const ListedItem& item) { approving.take(item); });
-  replaceFile(file, approving.applyTo(text));
+  replaceNamedFile(file, approving.applyTo(text), std::nullopt);  // The lock keeps other runs away.
   approving.tell(file);
   return kAllWell;
 }

@@ -24,8 +24,8 @@ class Checking : public UpkeepRun::Work {
       const Source* source = loaded.text.source();
       use({.originalBytes = loaded.text.bytes(), .original = source, .converted = source, .pedigree = Pedigree::New});
     };
-    Precedents precedents;
-    opinions_ = crossCheck(*compiler, tree.portfolio(), tree.library().index(), texts, precedents);
+    Cache none;
+    opinions_ = crossCheck(*compiler, tree.portfolio(), tree.library().index(), texts, none);
     if (std::optional<Diagnostic> complaint = complainOfNoOpinion(opinions_)) noOpinion_ = std::move(complaint);
   }
 

@@ -7,7 +7,6 @@
 #include "report/messages.h"
 #include "report/patch.h"
 #include "report/report_folder.h"
-#include "store/caches.h"
 #include "store/destinations.h"
 #include "store/letter_case.h"
 #include "store/privacy.h"
@@ -59,8 +58,6 @@ Portfolio findMembers(const Arguments& arguments, Profile& profile) {
     options.bystanders = possibleCallers(portfolio, profile);
   return options.bystanders.empty() ? std::move(portfolio) : walk(options, profile);
 }
-
-constexpr std::string_view kOpinionsFile = "opinions";
 
 /// One run of `convert` on files.
 class ConvertRun {
@@ -140,7 +137,7 @@ class ConvertRun {
     if (!arguments_.has("output") || (!check && arguments_.has("diff"))) return;
     OutputTree& tree =
         output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
-    portfolio_.linkCache = &tree.links();
+    portfolio_.linkCache = &tree.cache("links");
     guardOutputs(tree, portfolio_);
     if (arguments_.has("merge") || Ledger::isKeptIn(arguments_.value("output"))) ledger_.emplace(tree);
     allowForLetterCase(tree, ledger_ ? &*ledger_ : nullptr, portfolio_);
@@ -149,28 +146,20 @@ class ConvertRun {
 
   /// What the compiler said is kept beside the outputs, or else beside the report.
   void askCompiler(const CompilerOptions& compiler) {
-    if (const OutputTree* tree = keeperOfOpinions() != nullptr || !output_ ? keeperOfOpinions() : &*output_)
-      precedents_.earlier = parseOpinions(tree->readState(kOpinionsFile).view());
-    gatherSecondOpinions(compiler, portfolio_, options_, precedents_);
-    if (listedAbsent_) precedents_.current.merge(precedents_.earlier);
-    // The check of an edited tree adds its own.
-    if (!arguments_.has("merge") || arguments_.has("check")) saveOpinions();
-  }
-
-  OutputTree* keeperOfOpinions() {
-    return output_ && output_->writes() ? &*output_ : report_ ? &report_->tree() : nullptr;
-  }
-
-  void saveOpinions() {
-    if (OutputTree* tree = keeperOfOpinions()) tree->updateState(kOpinionsFile, formatOpinions(precedents_.current));
+    OutputTree* keeper = output_ && (output_->writes() || !report_) ? &*output_ : report_ ? &report_->tree() : nullptr;
+    if (keeper != nullptr) opinions_ = &keeper->cache("opinions");
+    gatherSecondOpinions(compiler, portfolio_, options_, *opinions_);
+    if (listedAbsent_) opinions_->keepUnused();
+    // The compiler's time is not to be lost with the run. But the check of an edited tree will ask for more.
+    if (keeper != nullptr && keeper->writes() && (!arguments_.has("merge") || arguments_.has("check")))
+      keeper->saveCaches();
   }
 
   std::unique_ptr<Destination> openMirror(OutputTree& tree) {
     Ledger* ledger = ledger_ ? &*ledger_ : nullptr;
     const auto checkTree = [&, ledger](const TouchedFiles& touched, Digest sources, Closing& closing) {
       checkEditedTree(tree, *ledger, touched, sources,
-                      {profile_, copyFoldersOf(arguments_, profile_), compiler_, precedents_}, closing);
-      if (compiler_) saveOpinions();
+                      {profile_, copyFoldersOf(arguments_, profile_), compiler_, *opinions_}, closing);
     };
     return mirrorIn(tree,
                     {arguments_.has("force"), arguments_.has("prune"), arguments_.has("check"), listedAbsent_, ledger,
@@ -225,7 +214,8 @@ class ConvertRun {
   ConversionOptions options_;
   Portfolio portfolio_;
   std::optional<CompilerOptions> compiler_;
-  Precedents precedents_;
+  Cache unstoredOpinions_;
+  Cache* opinions_ = &unstoredOpinions_;
   std::optional<Profile> hostProfile_;
   std::optional<Upload> upload_;
   Disk disk_;

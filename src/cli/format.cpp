@@ -3,9 +3,12 @@
 #include "cli/upkeep_run.h"
 #include "report/patch.h"
 #include "report/summary.h"
+#include "store/output_tree.h"
 #include "system/parallel.h"
+#include "system/places.h"
 #include "system/processors.h"
 #include "system/terminal.h"
+#include "text/paths.h"
 
 namespace cobfree {
 namespace {
@@ -14,6 +17,17 @@ class Reformatting : public UpkeepRun::Work {
  public:
   explicit Reformatting(const Arguments& arguments)
       : arguments_(arguments), writes_(!arguments.has("check") && !arguments.has("diff")) {}
+
+  /// Other runs of `format` may work in the same trees, as a hook starts them. A nightly job may not.
+  void begin(ReadTree& tree, Profile& /*profile*/) override {
+    std::set<std::string> seen;
+    for (const Member& member : writes_ ? std::span(tree.portfolio().members) : std::span<const Member>()) {
+      if (!member.selected || !seen.emplace(folderOf(member.file)).second) continue;
+      const std::optional<std::string> top =
+          folderAboveWith(seenFrom(folderOf(member.file), "."), OutputTree::statePath(kLockFile));
+      if (top && !locks_.contains(*top)) locks_[*top] = lockTree(disk_, relativePath(*top), Sharing::Shared);
+    }
+  }
 
   Findings visit(const UpkeepRun::Visit& visit, std::string& output) override {
     const VersionText& text = visit.text;
@@ -54,7 +68,7 @@ class Reformatting : public UpkeepRun::Work {
  private:
   static bool store(const VersionText& text, std::string_view bytes, Diagnostics& diagnostics) {
     try {
-      replaceFile(text.member().file, bytes);
+      replaceNamedFile(text.member().file, bytes, digestOf(text.bytes()));
       return true;
     } catch (const RunError& error) {
       diagnostics.add({Code::WriteFailed, Severity::Error, {}, error.what()});
@@ -64,6 +78,8 @@ class Reformatting : public UpkeepRun::Work {
 
   const Arguments& arguments_;
   bool writes_;
+  Disk disk_;
+  std::map<std::string, File> locks_;
   std::mutex mutex_;
   std::size_t changed_ = 0;
   std::size_t unchanged_ = 0;

@@ -50,7 +50,7 @@ class MergeRun {
       verified_ = false;
     }
     if (!merged->bytes) merged->bytes = bothWhole();
-    if (merged->bytes->view() != input_.ours) replaceFile(files_[1], merged->bytes->view());
+    if (merged->bytes->view() != input_.ours) replaceNamedFile(files_[1], merged->bytes->view(), digestOf(input_.ours));
     if (!merged->conflicts.empty() && !arguments_.has("quiet"))
       printMessage(fmt::format("{}: {}, between <<<<<<< and >>>>>>>\n", printable(name_),
                                counted(merged->conflicts.size(), "conflict")));

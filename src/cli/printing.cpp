@@ -13,7 +13,7 @@ void printPatch(std::string_view patch) {
   }
 }
 
-Observer::InOrder PatchPrinter::observe(const Delivery& delivery, const MemberResult& /*result*/) {
+InOrder PatchPrinter::observe(const Delivery& delivery, const MemberResult& /*result*/) {
   if (!delivery.conversion.converted()) return {};
   const Member& member = portfolio_.members[delivery.index];
   decoded_ += isPatchable(member, delivery.conversion) ? 0 : 1;

@@ -6,7 +6,7 @@
 #include "report/summary.h"
 #include "system/files.h"
 #include "system/places.h"
-#include "system/whole_files.h"
+#include "system/replace.h"
 #include "text/ascii.h"
 #include "text/paths.h"
 
@@ -157,15 +157,13 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
   return options;
 }
 
-void replaceFile(const std::string& file, std::string_view bytes) {
+void replaceNamedFile(const std::string& file, std::string_view bytes, std::optional<Digest> read) {
   try {
     Disk disk;
-    const std::optional<FileStatus> status = statusOf(file, true);
-    if (!status) disk.makeFolders(std::string(folderOf(file)));
-    PendingFile pending(disk, status ? realPath(file) : file, status ? status->mode & 0777 : 0666);
-    if (status) disk.copyRights(File::open(file), pending.file());
-    pending.write(bytes);
-    pending.commit(true);
+    const bool exists = statusOf(file, true).has_value();
+    if (!exists) disk.makeFolders(std::string(folderOf(file)));
+    replace(disk, exists ? realPath(file) : file,
+            {.bytes = bytes, .replaces = read, .rightsOf = exists ? file : "", .durability = Durability::Content});
   } catch (const std::system_error& error) {
     throw RunError(fmt::format("cannot write {}: {}", printable(file), error.what()));
   }

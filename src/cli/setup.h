@@ -47,8 +47,9 @@ struct LoneMember {
 };
 LoneMember readLoneMember(const Arguments& arguments, Profile& profile);
 
-/// Puts `bytes` in the place of `file`, whole and with its rights, or makes it. Throws RunError.
-void replaceFile(const std::string& file, std::string_view bytes);
+/// Puts `bytes` in the place of `file`, with its rights, if it still holds what was `read`; or makes it. Throws
+/// RunError.
+void replaceNamedFile(const std::string& file, std::string_view bytes, std::optional<Digest> read);
 
 /// All of a file, a pipe or, for `-`, standard input. Throws RunError if it is larger than a member may be.
 Bytes readStream(const std::string& name);

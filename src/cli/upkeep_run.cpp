@@ -5,7 +5,6 @@
 #include "portfolio/surroundings.h"
 #include "report/sarif.h"
 #include "store/ledger.h"
-#include "system/parallel.h"
 #include "system/terminal.h"
 #include "text/paths.h"
 
@@ -14,7 +13,6 @@ namespace {
 
 /// More warnings of one code are only counted.
 constexpr std::size_t kMostWarningsShown = Diagnostics::kMostPerCode;
-constexpr std::size_t kBytesVisited = std::size_t{8} << 20;
 
 }  // namespace
 
@@ -83,20 +81,23 @@ void UpkeepRun::visitFiles(const std::vector<std::string>& sources) {
   const std::vector<Member>& members = tree->portfolio().members;
   const RepositoryPaths paths(tree->portfolio());
   if (members.size() > 1) tree->library().index().graph();
-  Allowance inFlight(kBytesVisited);
-  forEachInOrder(members.size(), [&](std::size_t index) -> std::function<void()> {
+  const auto visit = [&](std::size_t index, bool hasMemory) -> InOrder {
     const Member& member = members[index];
-    if (!member.selected || member.path.ends_with(kConflictSuffix)) return [] {};
-    const Allowance::Share held(inFlight, member.size);
+    if (!member.selected || member.path.ends_with(kConflictSuffix)) return {};
     const bool isAlone = onlyFiles && arguments_.operands.size() == 1 && !member.deck;
     Visited visited{
         std::string(isAlone ? fileNameOf(member.path) : member.path), member.shownName(), paths.of(member), {}};
     std::string output;
-    Findings findings = visitMember(*tree, member, visited.isCobol, output);
+    Findings findings = hasMemory ? visitMember(*tree, member, visited.isCobol, output) : Findings();
+    if (!hasMemory)
+      findings.diagnostics.add(diagnose(Code::LimitExceeded, {}, "there is not enough memory for this member"));
     return [this, visited = std::move(visited), findings = std::move(findings), output = std::move(output)] {
       record(visited, findings, output);
     };
-  });
+  };
+  forEachMember(
+      MemberSizes(members), [&](std::size_t index) { return visit(index, true); }, Order::Members,
+      [&](std::size_t index) { return visit(index, false); });
 }
 
 Findings UpkeepRun::visitMember(ReadTree& tree, const Member& member, bool& isCobol, std::string& output) {
@@ -111,8 +112,6 @@ Findings UpkeepRun::visitMember(ReadTree& tree, const Member& member, bool& isCo
       findings.diagnostics.add(diagnose(Code::LimitExceeded, {}, "the member is larger than 256 MiB"));
   } catch (const std::system_error& error) {
     findings.diagnostics.add(diagnose(Code::Unreadable, {}, error.code().message()));
-  } catch (const std::bad_alloc&) {
-    findings.diagnostics.add(diagnose(Code::LimitExceeded, {}, "there is not enough memory for this member"));
   }
   return findings;
 }

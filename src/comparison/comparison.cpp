@@ -7,7 +7,6 @@
 #include "reading/encodings.h"
 #include "reading/storage.h"
 #include "syntax/outside_names.h"
-#include "system/parallel.h"
 #include "verify/traps.h"
 
 namespace cobfree {
@@ -58,12 +57,18 @@ class TreeComparer {
         library_(originals, options_),
         books_(library_.index(), results) {}
 
-  Comparison compareMember(std::size_t index) {
-    const Member* result = resultOf(index);
-    const Member& member = originals_.members[index];
+  Comparison compareMember(const MemberPair& pair) {
+    const Member* result = pair.now;
     Comparison comparison;
+    if (pair.old == nullptr) {
+      comparison.verdict = Verdict::Missing;
+      comparison.converted = result->shownName();
+      comparison.ofConverted.add(diagnose(Code::MissingMember, {}, "the original side"));
+      return comparison;
+    }
+    const Member& member = *pair.old;
     comparison.original = member.shownName();
-    if (member.outside || (member.excluded && (result == nullptr || !member.hasContent || !result->hasContent)) ||
+    if ((member.excluded && (result == nullptr || !member.hasContent || !result->hasContent)) ||
         (!member.hasContent && !member.found.failed()))
       return comparison;
     if (result == nullptr || !member.hasContent || !result->hasContent) {
@@ -74,7 +79,7 @@ class TreeComparer {
     }
     comparison.converted = result->shownName();
     try {
-      comparison.verdict = compareContents(index, *result, comparison);
+      comparison.verdict = compareContents(originals_.indexOf(member), *result, comparison);
     } catch (const std::system_error& error) {
       comparison.verdict = Verdict::Unreadable;
       comparison.ofOriginal.add(
@@ -91,14 +96,14 @@ class TreeComparer {
       const Content after = result != nullptr && result->hasContent && !member.excluded ? load(*result) : Content();
       if (after.bytes.size() == 0 || after.bytes.view() == before.bytes.view()) return use({before.bytes.view()});
       NeighboursIn neighbours(library_, index);
-      const Intake intake = takeIn(before.bytes.view(), member, neighbours);
+      const Intake intake = intakeOf(index, before, neighbours);
       if (!intake.source || intake.diagnostics.failed()) return use({before.bytes.view()});
       Diagnostics ignored;
       const std::optional<Source> converted =
           readConverted(after.bytes.view(), *intake.source, *member.settings, ignored);
       use({before.bytes.view(), &*intake.source, converted ? &*converted : nullptr});
     };
-    Precedents none;
+    Cache none;
     return crossCheck(compiler, originals_, library_.index(), texts, none);
   }
 
@@ -108,8 +113,8 @@ class TreeComparer {
     return singlePair_ ? results_.members.data() : results_.find(originals_.members[index].path);
   }
 
-  [[nodiscard]] std::size_t numberOf(const Member& result) const {
-    return static_cast<std::size_t>(&result - results_.members.data());
+  Intake intakeOf(std::size_t index, const Content& content, Neighbours& neighbours) {
+    return takeIn(content.bytes.view(), originals_.members[index], neighbours, library_.index().decisionOn(index));
   }
 
   bool publishes(std::size_t index) {
@@ -117,7 +122,7 @@ class TreeComparer {
       const Member& member = originals_.members[index];
       const Content content = member.hasContent ? load(member) : Content();
       NeighboursIn neighbours(library_, index);
-      const Intake intake = takeIn(content.bytes.view(), member, neighbours);
+      const Intake intake = intakeOf(index, content, neighbours);
       return intake.source && publishesNames(*intake.source);
     });
   }
@@ -127,7 +132,7 @@ class TreeComparer {
     const bool flagged = originals_.members[index].settings->directive == DirectiveStyle::None && intake.source &&
                          fitsFreeForm(*intake.source);
     std::optional<Difference> stranded =
-        intake.source && !flagged ? books_.findStranded(index, numberOf(result), *intake.source) : std::nullopt;
+        intake.source && !flagged ? books_.findStranded(index, results_.indexOf(result), *intake.source) : std::nullopt;
     if (!stranded) return intake.isCobol ? Verdict::Same : Verdict::Skipped;
     comparison.differences.push_back(std::move(*stranded));
     return Verdict::Differs;
@@ -142,8 +147,7 @@ class TreeComparer {
       NeighboursIn neighbours(library_, index);
       const bool stranded =
           before.bytes.view() == after.bytes.view() && !library_.index().linksOfMember(index).copies.empty() &&
-          judgeUntouched(index, result, takeIn(before.bytes.view(), member, neighbours), comparison) ==
-              Verdict::Differs;
+          judgeUntouched(index, result, intakeOf(index, before, neighbours), comparison) == Verdict::Differs;
       return stranded ? Verdict::Differs : Verdict::Skipped;
     }
     if ((before.tooLarge || after.tooLarge) && !startsAsCobol(before.bytes.view(), member)) {
@@ -156,7 +160,7 @@ class TreeComparer {
       return Verdict::Unreadable;
     }
     NeighboursIn neighbours(library_, index);
-    const Intake intake = takeIn(before.bytes.view(), member, neighbours);
+    const Intake intake = intakeOf(index, before, neighbours);
     if (before.bytes.view() == after.bytes.view())
       return intake.isCobol ? judgeUntouched(index, result, intake, comparison) : Verdict::Skipped;
     if (!intake.isCobol) {
@@ -186,7 +190,7 @@ class TreeComparer {
       differences.insert(differences.begin() + (changed ? 1 : 0), std::move(trap));
     };
 
-    if (auto stranded = books_.findStranded(index, numberOf(result), *converted)) addTrap(std::move(*stranded));
+    if (auto stranded = books_.findStranded(index, results_.indexOf(result), *converted)) addTrap(std::move(*stranded));
     if (startsUnannounced(*intake.source, *converted, *member.settings)) {
       addTrap({Code::CompilerTrap,
                "it reads line 1 as fixed form, so the SOURCE directive must come first, in column 8; if the "
@@ -215,24 +219,20 @@ TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results
                             const std::optional<CompilerOptions>& compiler) {
   TreeComparer comparer(originals, results, singlePair);
   TreeComparison tree;
-  tree.members.resize(originals.members.size());
-  forEachInParallel(originals.members.size(),
-                    [&](std::size_t index) { tree.members[index] = comparer.compareMember(index); });
   if (compiler) tree.opinions = comparer.askCompiler(*compiler);
-  for (const auto& [path, opinion] : tree.opinions) {
-    Comparison& comparison = tree.members[static_cast<std::size_t>(originals.find(path) - originals.members.data())];
-    comparison.ofOriginal.add(opinion);
-    if (opinion.failed()) comparison.verdict = Verdict::Differs;
-  }
-  std::size_t next = 0;
-  std::erase_if(tree.members, [&](const Comparison&) { return originals.members[next++].outside; });
-  for (const Member& result : results.members) {
-    if (singlePair || result.excluded || originals.find(result.path) != nullptr) continue;
-    Comparison& extra = tree.members.emplace_back();
-    extra.verdict = Verdict::Missing;
-    extra.converted = result.shownName();
-    extra.ofConverted.add(diagnose(Code::MissingMember, {}, "the original side"));
-  }
+  std::vector<MemberPair> pairs = pairTrees(originals, results, singlePair);
+  std::erase_if(pairs, [](const MemberPair& pair) { return pair.old == nullptr && pair.now->excluded; });
+  std::stable_partition(pairs.begin(), pairs.end(), [](const MemberPair& pair) { return pair.old != nullptr; });
+  tree.members.resize(pairs.size());
+  forEachMember({pairs.size(), [&](std::size_t at) { return pairs[at].size(); }}, [&](std::size_t at) {
+    Comparison& comparison = tree.members[at] = comparer.compareMember(pairs[at]);
+    const auto opinion = pairs[at].old == nullptr ? tree.opinions.end() : tree.opinions.find(pairs[at].old->path);
+    if (opinion != tree.opinions.end()) {
+      comparison.ofOriginal.add(opinion->second);
+      if (opinion->second.failed()) comparison.verdict = Verdict::Differs;
+    }
+    return InOrder();
+  });
   return tree;
 }
 

@@ -4,7 +4,6 @@
 #include "portfolio/loading.h"
 #include "reading/encodings.h"
 #include "system/files.h"
-#include "system/parallel.h"
 #include "versions/diff.h"
 
 namespace cobfree {
@@ -78,24 +77,16 @@ bool findDifference(ReadTree& oldTree, ReadTree& newTree, MemberDiff& diff) {
 }  // namespace
 
 void diffTrees(ReadTree& old, ReadTree& now, bool singlePair, const std::function<void(const MemberDiff&)>& show) {
-  std::map<std::string_view, std::array<const Member*, 2>> byPath;
-  for (const Member& member : old.portfolio().members)
-    byPath[singlePair ? "" : std::string_view(member.path)][0] = &member;
-  for (const Member& member : now.portfolio().members)
-    byPath[singlePair ? "" : std::string_view(member.path)][1] = &member;
-  std::vector<std::array<const Member*, 2>> pairs;
-  pairs.reserve(byPath.size());
-  for (const auto& [path, pair] : byPath) pairs.push_back(pair);
+  const std::vector<MemberPair> pairs = pairTrees(old.portfolio(), now.portfolio(), singlePair);
   for (ReadTree* tree : {&old, &now}) {
     if (!tree->portfolio().members.empty()) tree->library().index().usesOf(0);
   }
-  Allowance inFlight(kBytesInFlight);
-  forEachInOrder(pairs.size(), [&](std::size_t at) -> std::function<void()> {
-    const auto diff = std::make_shared<MemberDiff>(MemberDiff{pairs[at][0], pairs[at][1], {}, {}});
-    const Allowance::Share held(inFlight, (diff->old != nullptr ? diff->old : diff->now)->size);
+  const auto compare = [&](std::size_t at) -> InOrder {
+    const auto diff = std::make_shared<MemberDiff>(MemberDiff{pairs[at], {}, {}});
     if (!findDifference(old, now, *diff)) return {};
     return [&show, diff] { show(*diff); };
-  });
+  };
+  forEachMember({pairs.size(), [&](std::size_t at) { return pairs[at].size(); }}, compare, Order::Members);
 }
 
 }  // namespace cobfree

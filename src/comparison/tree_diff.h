@@ -8,9 +8,7 @@
 namespace cobfree {
 
 /// How two namesakes differ.
-struct MemberDiff {
-  const Member* old = nullptr;  ///< Null if that side lacks it.
-  const Member* now = nullptr;
+struct MemberDiff : MemberPair {
   std::string hunks;                  ///< Empty for files that are no text.
   std::array<Diagnostics, 2> errors;  ///< Why a side is compared line by line.
 };

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "member/version.h"
+#include "portfolio/fields.h"
 #include "system/disk.h"
 #include "system/lifetime.h"
 #include "system/parallel.h"
@@ -42,16 +42,21 @@ class CrossCheck {
     disk_.write(disk_.create(below(scratch_.path(), kProbe), 0600), "       PROGRAM-ID. P.\n");
   }
 
-  Opinions run(Precedents& precedents) {
+  Opinions run(Cache& cache) {
     std::vector<std::optional<Case>> cases(portfolio_.members.size());
-    forEachInParallel(cases.size(), [&](std::size_t index) { cases[index] = caseOf(index); });
+    forEachMember(MemberSizes(portfolio_.members), [&](std::size_t index) {
+      cases[index] = caseOf(index);
+      return InOrder();
+    });
     Opinions opinions;
     std::vector<const Case*> open;
     for (const std::optional<Case>& one : cases) {
       if (!one) continue;
-      if (auto earlier = precedents.earlier.extract(one->key)) precedents.current.insert(std::move(earlier));
-      if (const auto known = precedents.current.find(one->key); known != precedents.current.end()) {
-        opinions[portfolio_.members[one->index].path] = known->second;
+      if (std::optional<std::string_view> known = cache.find(one->key)) {
+        for (Diagnostics& opinion = opinions[portfolio_.members[one->index].path]; !known->empty();) {
+          FieldReader line(takeLine(*known));
+          readDiagnostic(line, opinion);
+        }
       } else {
         open.push_back(&*one);
       }
@@ -68,7 +73,9 @@ class CrossCheck {
       const std::scoped_lock lock(mutex);
       Diagnostics& opinion = opinions[portfolio_.members[one.index].path];
       if (judgement.finding) opinion.add(std::move(*judgement.finding));
-      if (judgement.lasting && one.lasting) precedents.current[one.key] = opinion;
+      std::string stored;
+      writeDiagnostics(stored, opinion);
+      if (judgement.lasting && one.lasting) cache.put(one.key, std::move(stored));
     });
     return opinions;
   }
@@ -83,7 +90,7 @@ class CrossCheck {
     std::size_t index = 0;
     Request request;
     std::map<std::string, std::size_t> books = {};  ///< By the name that a COPY spells.
-    std::string key = {};
+    Digest key = {};
     bool lasting = true;  ///< False if it may read a file that the key does not cover.
   };
 
@@ -138,8 +145,7 @@ class CrossCheck {
     Case one{index, *seen.request};
     const Digest named =
         arguments_.get(member.settings, [&] { return fingerprintOf(member.settings->compiler.arguments); });
-    std::string shown =
-        fmt::format("{} {} {} {}\n", buildIdentity(), fingerprint_.text(), named.text(), seen.texts.text());
+    std::string shown = fmt::format("{} {} {}\n", fingerprint_.text(), named.text(), seen.texts.text());
     for (std::vector<std::size_t> callers{index}; !callers.empty();) {
       const Links& links = books_.linksOfMember(callers.back());
       callers.pop_back();
@@ -157,7 +163,7 @@ class CrossCheck {
         callers.push_back(*book);
       }
     }
-    one.key = digestOf(shown + one.request.text()).text();
+    one.key = digestOf(shown + one.request.text());
     return one;
   }
 
@@ -210,12 +216,12 @@ class CrossCheck {
 }  // namespace
 
 Opinions crossCheck(const CompilerOptions& compiler, const Portfolio& portfolio, BookIndex& books,
-                    const TextSupplier& texts, Precedents& precedents) {
-  return CrossCheck(compiler, portfolio, books, texts).run(precedents);
+                    const TextSupplier& texts, Cache& cache) {
+  return CrossCheck(compiler, portfolio, books, texts).run(cache);
 }
 
 void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options,
-                          Precedents& precedents) {
+                          Cache& cache) {
   for (bool again = true; again;) {
     Library library(portfolio, options);
     const auto texts = [&](std::size_t index, const std::function<void(const TextPair&)>& use) {
@@ -230,11 +236,10 @@ void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& port
                 conversion.direction == Direction::ToDual};
       use(pair);
     };
-    Opinions opinions = crossCheck(compiler, portfolio, library.index(), texts, precedents);
+    Opinions opinions = crossCheck(compiler, portfolio, library.index(), texts, cache);
     // A book that is refused changes the programs that copy it, and may be what they were faulted for.
     const auto isRefusedBook = [&](const auto& opinion) {
-      const auto index = static_cast<std::size_t>(portfolio.find(opinion.first) - portfolio.members.data());
-      return opinion.second.failed() && library.index().isCopied(index);
+      return opinion.second.failed() && library.index().isCopied(portfolio.indexOf(*portfolio.find(opinion.first)));
     };
     again = std::ranges::any_of(opinions, isRefusedBook);
     if (again) std::erase_if(opinions, std::not_fn(isRefusedBook));

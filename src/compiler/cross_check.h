@@ -8,12 +8,6 @@ namespace cobfree {
 /// Each member that was checked, by path: no diagnostic if the compiler agrees.
 using Opinions = std::map<std::string, Diagnostics, std::less<>>;
 
-/// What the compiler has said, by a digest of all that it was shown and of the compiler itself.
-struct Precedents {
-  Opinions earlier;
-  Opinions current;  ///< What this run used or learnt.
-};
-
 /// The two texts of a member.
 struct TextPair {
   std::string_view originalBytes;
@@ -27,14 +21,14 @@ struct TextPair {
 /// the same.
 using TextSupplier = std::function<void(std::size_t index, const std::function<void(const TextPair&)>& use)>;
 
-/// The second opinion: a real compiler preprocesses both texts of each selected member, in a scratch folder. Throws
-/// RunError.
+/// The second opinion: a real compiler preprocesses both texts of each selected member, in a scratch folder. `cache`
+/// has what it said before. Throws RunError.
 Opinions crossCheck(const CompilerOptions& compiler, const Portfolio& portfolio, BookIndex& books,
-                    const TextSupplier& texts, Precedents& precedents);
+                    const TextSupplier& texts, Cache& cache);
 
 /// Converts in memory and asks the compiler, until refusals change no further copybook. Fills `options.secondOpinions`.
 void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& portfolio, ConversionOptions& options,
-                          Precedents& precedents);
+                          Cache& cache);
 
 /// An error if there were members to check, and the compiler could read none.
 std::optional<Diagnostic> complainOfNoOpinion(const Opinions& opinions);

@@ -63,8 +63,7 @@ LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses
   return read;
 }
 
-LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read, const ForEach& forEach)
-    : members_(members), nodes_(members.size()) {
+LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read) : members_(members), nodes_(members.size()) {
   for (std::size_t member = 0; member < members.size(); ++member)
     names_[bookKey(members[member].path)].members.push_back(member);
   for (const bool programsOnly : {true, false}) {
@@ -72,17 +71,19 @@ LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read, const
     for (std::size_t member = 0; member < members.size(); ++member) {
       if (!nodes_[member].read && (!programsOnly || looksLikeProgram(members[member].path))) unread.push_back(member);
     }
-    settle(std::move(unread), read, forEach);
+    settle(std::move(unread), read);
   }
   for (std::size_t member = 0; member < members.size(); ++member) {
     for (const Links::Copy& copy : linksOf(member).copies) names_[bookKey(copy.name)].calls.push_back({member, &copy});
   }
 }
 
-void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach) {
+void LinkGraph::settle(std::vector<std::size_t> round, const Read& read) {
   while (!round.empty()) {
-    std::vector<std::shared_ptr<const LinksRead>> results(round.size());
-    forEach(round.size(), [&](std::size_t at) { results[at] = read(round[at], nodes_[round[at]].uses); });
+    std::vector<Request> results;
+    results.reserve(round.size());
+    for (const std::size_t member : round) results.push_back({member, nodes_[member].uses});
+    read(results);
     std::unordered_set<const Name*> touched;
     const auto count = [&](const LinksRead& one, std::ptrdiff_t times) {
       for (const Links::Copy& copy : one.links.copies) {
@@ -93,7 +94,7 @@ void LinkGraph::settle(std::vector<std::size_t> round, const Read& read, const F
     };
     for (std::size_t at = 0; at < round.size(); ++at) {
       Node& node = nodes_[round[at]];
-      const std::shared_ptr<const LinksRead> before = std::exchange(node.read, std::move(results[at]));
+      const std::shared_ptr<const LinksRead> before = std::exchange(node.read, std::move(results[at].links));
       ++node.readings;
       if (before && before->links == node.read->links) continue;
       if (before) count(*before, -1);

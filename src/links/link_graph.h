@@ -39,10 +39,15 @@ LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses
 /// new. The result does not depend on the number of threads.
 class LinkGraph {
  public:
-  using Read = std::function<std::shared_ptr<const LinksRead>(std::size_t member, const CopyUses&)>;
-  using ForEach = std::function<void(std::size_t count, const std::function<void(std::size_t)>&)>;
+  /// A member that is to be read, and what comes of that.
+  struct Request {
+    std::size_t member = 0;
+    const CopyUses& uses;
+    std::shared_ptr<const LinksRead> links = nullptr;
+  };
+  using Read = std::function<void(std::vector<Request>& round)>;
 
-  LinkGraph(const std::vector<Member>& members, const Read& read, const ForEach& forEach);
+  LinkGraph(const std::vector<Member>& members, const Read& read);
 
   /// A COPY or INCLUDE.
   struct Call {
@@ -71,7 +76,7 @@ class LinkGraph {
     std::vector<Call> calls;
   };
 
-  void settle(std::vector<std::size_t> round, const Read& read, const ForEach& forEach);
+  void settle(std::vector<std::size_t> round, const Read& read);
   [[nodiscard]] CopyUses usesNow(std::size_t member) const;
   /// Notes the member's present uses. True if it must be read for that.
   bool update(std::size_t member);

@@ -321,8 +321,7 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
                                                                   : "there is not enough memory for this member"));
     }
   } else if (member.hasContent && !member.excluded && !member.found.has(Code::BadDeck)) {
-    conversion.intake = decision != nullptr ? decision->takeInAgain(content.bytes.view(), member, neighbours)
-                                            : takeIn(content.bytes.view(), member, neighbours);
+    conversion.intake = takeIn(content.bytes.view(), member, neighbours, decision);
     // A job or a map may share its name with the program that a BASIS member edits.
     if (!conversion.intake.isCobol && member.found.has(Code::Basis)) outcome.diagnostics = {};
     outcome.diagnostics.add(conversion.intake.diagnostics);

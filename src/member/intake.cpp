@@ -79,7 +79,8 @@ Intake skipped(const Recognition& recognition, const Member& member) {
 
 }  // namespace
 
-Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours) {
+Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision) {
+  if (decision != nullptr) return decision->takeInAgain(bytes, member, neighbours);
   using enum Neighbours::Question;
   const Settings& settings = *member.settings;
   const Circumstances file{member.path, settings, member.named, [&](Circumstances::Copied how) {

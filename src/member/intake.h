@@ -19,9 +19,12 @@ struct Identity {
 /// A member's bytes, recognised and read.
 struct Intake : Choice, Identity {};
 
+class Decision;
+
 /// Decides by profile, suffix and content whether `bytes` are COBOL, and reads them if so. The result may point into
 /// `bytes`. It asks `neighbours` only what the member's own text leaves open.
-Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours);
+/// `decision` is the one that was made of them before, or null.
+Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision = nullptr);
 
 /// All of an intake but its text. A run reads each member for its links and again to convert it, and decides once.
 class Decision {

@@ -2,11 +2,12 @@
 
 #include <unicode/uvernum.h>
 
+#include "source_hash.h"
+
 namespace cobfree {
 
 std::string_view programVersion() { return COBFREE_VERSION; }
 
-// Raise the revision with each change between two releases that can alter a result, a message or a page.
-std::string buildIdentity() { return COBFREE_VERSION " revision 1 ICU " U_ICU_VERSION; }
+std::string buildIdentity() { return COBFREE_VERSION " " COBFREE_SOURCE_HASH " ICU " U_ICU_VERSION; }
 
 }  // namespace cobfree

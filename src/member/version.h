@@ -7,7 +7,8 @@ namespace cobfree {
 
 std::string_view programVersion();
 
-/// Differs between any two programs that might convert differently: the version, and that of ICU's tables.
+/// Differs between any two programs that might convert differently: the version, a hash of the sources, and the version
+/// of ICU's tables.
 std::string buildIdentity();
 
 }  // namespace cobfree

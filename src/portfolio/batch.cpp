@@ -1,8 +1,7 @@
 #include "portfolio/batch.h"
 
+#include <numeric>
 #include <system_error>
-
-#include "system/parallel.h"
 
 namespace cobfree {
 namespace {
@@ -22,15 +21,6 @@ class Recording : public Neighbours {
     Answers all;
     for (const auto& [asked, reply] : answers_) all.add({asked.first, asked.second, textOf(reply)});
     return all;
-  }
-
-  /// Whether a conversion on trial would have been told the same.
-  [[nodiscard]] bool wasAsOnTrial() const {
-    return std::ranges::all_of(answers_, [](const auto& entry) {
-      const Question question = entry.first.first;
-      if (question == Question::WhyItMustStay) return !std::holds_alternative<Hindrance>(entry.second);
-      return !Plan::decides(question);
-    });
   }
 
  private:
@@ -54,13 +44,19 @@ class Batch {
   BatchResult run() && {
     std::vector<std::vector<std::size_t>> waves = destination_.waves(*library_);
     const bool ordered = !waves.empty();
-    if (!ordered) waves = freeWaves();
+    if (!ordered) {
+      waves.emplace_back(results_.size());
+      std::iota(waves[0].begin(), waves[0].end(), 0);
+    }
     bool planned = !ordered;
     for (std::vector<std::size_t>& wave : waves) {
       std::erase_if(wave, [&](std::size_t index) { return !portfolio_.members[index].selected; });
       // The sources are about to change under the library, so it must have seen all that it needs.
       if (!std::exchange(planned, true)) library_->settleAll();
-      runWave(wave);
+      forEachMember(
+          {wave.size(), [&](std::size_t at) { return portfolio_.members[wave[at]].size; }},
+          [&](std::size_t at) { return process(wave[at]); }, observers_.empty() ? Order::Any : Order::Members,
+          [&](std::size_t at) { return convertOne(wave[at], true); });
       if (ordered && markUnwritten(wave)) {
         library_ = std::make_unique<Library>(portfolio_, options_);
         planned = false;
@@ -70,36 +66,6 @@ class Batch {
   }
 
  private:
-  using Leftovers = std::vector<Observer::InOrder>;
-
-  /// Where the order is free, what an earlier run has done is set aside. Then the books go first, so that they need not
-  /// be converted on trial for their callers.
-  std::vector<std::vector<std::size_t>> freeWaves() {
-    std::vector<std::vector<std::size_t>> waves(2);
-    std::vector<char> done(results_.size());
-    if (observers_.empty()) {
-      forEachInParallel(done.size(), [&](std::size_t index) {
-        done[index] = static_cast<char>(portfolio_.members[index].selected && reuse(index));
-      });
-    }
-    recalled_ = observers_.empty();
-    for (std::size_t index = 0; index < done.size(); ++index) {
-      if (done[index] == 0) waves[recalled_ && library_->index().usesOf(index).copied ? 0 : 1].push_back(index);
-    }
-    return waves;
-  }
-
-  void runWave(const std::vector<std::size_t>& wave) {
-    if (observers_.empty()) return forEachInParallel(wave.size(), [&](std::size_t at) { process(wave[at]); });
-    forEachInOrder(wave.size(), [&](std::size_t at) {
-      return [leftovers = process(wave[at])] {
-        for (const Observer::InOrder& leftover : leftovers) {
-          if (leftover) leftover();
-        }
-      };
-    });
-  }
-
   /// True if the plan had counted on one of them.
   bool markUnwritten(const std::vector<std::size_t>& wave) {
     bool any = false;
@@ -129,39 +95,30 @@ class Batch {
     return record;
   }
 
-  std::optional<Leftovers> reuse(std::size_t index) {
-    const Record* record = recall(index);
-    if (record == nullptr) return std::nullopt;
-    results_[index].outcome = record->outcome;
-    Leftovers leftovers;
-    for (Observer* observer : observers_) leftovers.push_back(observer->reuse(index));
+  /// Ends the work on a member. `ask` gives what an observer has left to do for it.
+  InOrder finish(const std::function<InOrder(Observer&)>& ask) {
+    std::vector<InOrder> leftovers;
+    for (Observer* observer : observers_) {
+      if (InOrder leftover = ask(*observer)) leftovers.push_back(std::move(leftover));
+    }
     if (onMemberDone_) onMemberDone_();
-    return leftovers;
+    return [all = std::move(leftovers)] {
+      for (const InOrder& leftover : all) leftover();
+    };
   }
 
-  Leftovers process(std::size_t index) {
-    if (std::optional<Leftovers> reused = recalled_ ? std::nullopt : reuse(index)) return std::move(*reused);
+  InOrder process(std::size_t index) {
+    if (const Record* record = recall(index)) {
+      results_[index].outcome = record->outcome;
+      return finish([&](Observer& observer) { return observer.reuse(index); });
+    }
     // The links of all members are read before this one is held in memory.
     library_->index().usesOf(index);
-    Leftovers leftovers = convertWithinMemory(index);
-    if (onMemberDone_) onMemberDone_();
-    return leftovers;
+    return convertOne(index, false);
   }
 
-  /// When memory runs out, the member is tried alone, and then refused and passed through without being loaded.
-  Leftovers convertWithinMemory(std::size_t index) {
-    for (const std::size_t share : {portfolio_.members[index].size, kBytesInFlight}) {
-      try {
-        const Allowance::Share held(inFlight_, share);
-        return convertOne(index, false);
-      } catch (const std::bad_alloc&) {
-        continue;
-      }
-    }
-    return convertOne(index, true);
-  }
-
-  Leftovers convertOne(std::size_t index, bool startOnly) {
+  /// With `startOnly`, the member is refused and passed through without being loaded.
+  InOrder convertOne(std::size_t index, bool startOnly) {
     const Member* member = &portfolio_.members[index];
     Content content;
     Member unreadable;
@@ -175,8 +132,6 @@ class Batch {
     }
     Recording neighbours(*library_, index);
     const Conversion conversion = convert(content, *member, neighbours, options_, library_->index().decisionOn(index));
-    if (member->hasContent && !startOnly && library_->index().usesOf(index).copied && neighbours.wasAsOnTrial())
-      library_->plan().spareTrial(index, conversion);
     const Delivery delivery{index, content, conversion, neighbours.answers()};
     MemberResult& result = results_[index];
     result.outcome = conversion.outcome;
@@ -187,9 +142,7 @@ class Batch {
       result.outcome.status = Status::Refused;
       result.outcome.counts = {};
     }
-    Leftovers leftovers;
-    for (Observer* observer : observers_) leftovers.push_back(observer->observe(delivery, result));
-    return leftovers;
+    return finish([&](Observer& observer) { return observer.observe(delivery, result); });
   }
 
   Portfolio& portfolio_;
@@ -199,8 +152,6 @@ class Batch {
   const std::vector<Observer*>& observers_;
   const std::function<void()>& onMemberDone_;
   std::vector<MemberResult> results_;
-  bool recalled_ = false;  ///< All that could be reused has been.
-  Allowance inFlight_{kBytesInFlight};
 };
 
 }  // namespace

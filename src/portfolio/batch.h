@@ -9,9 +9,6 @@ namespace cobfree {
 /// Sees each member while it is in memory. Calls for different members may come from several threads.
 class Observer {
  public:
-  /// What is left to do for a member, one member at a time and in the same order for any number of threads.
-  using InOrder = std::function<void()>;
-
   virtual ~Observer() = default;
   virtual InOrder observe(const Delivery& delivery, const MemberResult& result) = 0;
   /// As for a destination. If nobody needs the text and the records still hold, `reuse` is called in place of

@@ -2,7 +2,7 @@
 
 #include <system_error>
 
-#include "system/parallel.h"
+#include "portfolio/stored_links.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -16,19 +16,22 @@ std::shared_ptr<const LinksRead> unreadableLinks(const Member& member) {
   return std::make_shared<const LinksRead>(std::move(read));
 }
 
-/// Null if the member cannot be read.
-std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses& uses, Allowance& inFlight) {
-  if (!member.hasContent) return nullptr;
+std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses& uses, Cache* cache, Digest settings) {
+  if (!member.hasContent) return unreadableLinks(member);
+  const Digest key = cache == nullptr || !member.stamp
+                         ? Digest()
+                         : digestOf(fmt::format("{} {} {} {} {}", settings.text(), member.stamp->digest.text(),
+                                                member.named, uses.text(), member.path));
+  if (const std::optional<std::string_view> known = key == Digest() ? std::nullopt : cache->find(key))
+    return std::make_shared<const LinksRead>(parseLinks(*known));
   try {
-    const Allowance::Share held(inFlight, member.size);
     const Content content = load(member);
-    if (content.tooLarge)
-      return startsAsCobol(content.bytes.view(), member) ? nullptr : std::make_shared<const LinksRead>();
-    return std::make_shared<const LinksRead>(readLinks(content.bytes.view(), member, uses));
+    if (content.tooLarge && startsAsCobol(content.bytes.view(), member)) return unreadableLinks(member);
+    LinksRead read = content.tooLarge ? LinksRead() : readLinks(content.bytes.view(), member, uses);
+    if (key != Digest()) cache->put(key, formatLinks(read));
+    return std::make_shared<const LinksRead>(std::move(read));
   } catch (const std::system_error&) {
-    return nullptr;
-  } catch (const std::bad_alloc&) {
-    return nullptr;
+    return unreadableLinks(member);
   }
 }
 
@@ -36,15 +39,21 @@ std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses&
 
 const LinkGraph& BookIndex::graph() {
   std::call_once(graphBuilt_, [&] {
-    Allowance inFlight(kBytesInFlight);
-    const auto read = [&](std::size_t index, const CopyUses& uses) {
-      const Member& member = portfolio_.members[index];
-      const auto fresh = [&] { return loadLinks(member, uses, inFlight); };
-      auto links =
-          portfolio_.linkCache != nullptr && member.stamp ? portfolio_.linkCache->get(member, uses, fresh) : fresh();
-      return links ? links : unreadableLinks(member);
-    };
-    graph_.emplace(portfolio_.members, read, forEachInBulk);
+    Memo<const Settings*, Digest> settings;
+    graph_.emplace(portfolio_.members, [&](std::vector<LinkGraph::Request>& round) {
+      const auto memberAt = [&](std::size_t at) -> const Member& { return portfolio_.members[round[at].member]; };
+      const auto read = [&](std::size_t at) {
+        const Settings* own = memberAt(at).settings;
+        round[at].links = loadLinks(memberAt(at), round[at].uses, portfolio_.linkCache,
+                                    settings.get(own, [&] { return digestOf(own->canonical); }));
+        return InOrder();
+      };
+      const auto giveUp = [&](std::size_t at) {
+        round[at].links = unreadableLinks(memberAt(at));
+        return InOrder();
+      };
+      forEachMember({round.size(), [&](std::size_t at) { return memberAt(at).size; }}, read, Order::Any, giveUp);
+    });
   });
   return graph_.value();
 }

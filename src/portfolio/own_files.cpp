@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "system/whole_files.h"
+#include "system/replace.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -65,7 +65,7 @@ bool isNeverAMember(std::string_view name) {
   constexpr auto kSnapshots =
       std::to_array<std::string_view>({".snapshot", "~snapshot", "#snapshot", ".snapshots", ".snap", ".zfs", ".ckpt",
                                        "#recycle", "$RECYCLE.BIN", "System Volume Information"});
-  return name == kStateFolder || name.starts_with(PendingFile::kPrefix) || isOneOf(name, kVersionControl) ||
+  return name == kStateFolder || name.starts_with(kTemporaryPrefix) || isOneOf(name, kVersionControl) ||
          isOneOf(name, kSnapshots);
 }
 

@@ -225,10 +225,6 @@ Plan::Fate Plan::fateAfter(std::size_t member, const Conversion& conversion) {
   return inTargetForm ? Fate::InTargetForm : Fate::Stays;
 }
 
-void Plan::spareTrial(std::size_t member, const Conversion& conversion) {
-  hopes_.get(member, [&] { return fateAfter(member, conversion); });
-}
-
 Plan::Fate Plan::trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn) {
   const Member& one = portfolio_.members[member];
   if (!one.hasContent) return Fate::Stays;

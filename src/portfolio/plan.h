@@ -22,8 +22,6 @@ class Plan {
 
   static bool decides(Neighbours::Question question);
   Neighbours::Reply tell(std::size_t asker, Neighbours::Question question, std::string_view book);
-  /// `conversion` was told just what a trial of the member would be.
-  void spareTrial(std::size_t member, const Conversion& conversion);
 
  private:
   enum class Fate : std::uint8_t {

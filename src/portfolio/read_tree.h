@@ -24,9 +24,7 @@ class ReadTree {
 
   [[nodiscard]] const Portfolio& portfolio() const { return portfolio_; }
   Library& library() { return library_; }
-  [[nodiscard]] std::size_t indexOf(const Member& member) const {
-    return static_cast<std::size_t>(&member - portfolio_.members.data());
-  }
+  [[nodiscard]] std::size_t indexOf(const Member& member) const { return portfolio_.indexOf(member); }
 
  private:
   Portfolio portfolio_;

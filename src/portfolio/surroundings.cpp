@@ -30,6 +30,13 @@ FilesByKey possibleBooks(const WalkOptions& options, bool isInTree) {
   return files;
 }
 
+std::vector<Links::Copy> copiesOfBook(const std::string& file, Profile& profile) {
+  const std::optional<std::string> bytes = kindAt(file) == FileKind::Regular ? readSmallFile(file) : std::nullopt;
+  if (!bytes) return {};
+  const Member book{.path = file, .file = file, .settings = &settingsOfFile(profile, file, file)};
+  return readLinks(*bytes, book, {.copied = true, .spelled = true}).links.copies;
+}
+
 }  // namespace
 
 std::optional<std::string> topOfTree(const std::string& file, const Profile& profile) {
@@ -74,11 +81,16 @@ std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Prof
     if (keys.empty()) return tree;
     if (!books) books = possibleBooks(options, isInTree);
     const std::size_t before = options.sources.size();
-    for (const std::string& key : keys) {
-      for (auto [book, end] = books->equal_range(key); book != end; ++book) {
-        if (identityOf(book->second) && !isFolder(book->second)) options.sources.push_back(book->second);
+    // Each book is asked at once for its own, since a walk for each level of a chain would be quadratic.
+    for (std::vector<std::string> open(keys.begin(), keys.end()); !open.empty();) {
+      const auto [first, last] = books->equal_range(open.back());
+      open.pop_back();
+      for (auto book = first; book != last; ++book) {
+        if (!identityOf(book->second) || isFolder(book->second)) continue;
+        options.sources.push_back(book->second);
+        for (const Links::Copy& copy : copiesOfBook(book->second, profile)) open.push_back(bookKey(copy.name));
       }
-      books->erase(key);
+      books->erase(first, last);
     }
     if (options.sources.size() == before) return tree;
   }

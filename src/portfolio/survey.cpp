@@ -1,7 +1,6 @@
 #include "portfolio/survey.h"
 
 #include <map>
-#include <mutex>
 #include <system_error>
 
 #include "format/host_statements.h"
@@ -17,9 +16,6 @@ namespace {
 
 /// A deck's first statement, or BASIS after any option cards and comments, lies within so many bytes.
 constexpr std::size_t kPeekSize = 2048;
-/// The files that are looked at together have at most so many bytes, unless one is alone.
-constexpr std::size_t kBytesSurveyed = std::size_t{32} << 20;
-
 std::optional<std::string> baseNamedIn(std::string_view bytes, const TextOptions& options) {
   Diagnostics ignored;
   const std::optional<Text> text = decodeAsStored(bytes, options, ignored);
@@ -37,31 +33,34 @@ struct Sighting {
   std::optional<std::string> base;
 };
 
-void noteContent(Member& member, const Content& content, bool stamps) {
-  member.size = content.tooLarge ? File::open(member.file).status().size : content.bytes.size();
-  member.mode = content.mode;
-  member.group = content.group;
-  if (stamps && !content.tooLarge) member.stamp = {digestOf(content.bytes.view()), content.mode};
+/// Notes the size, the mode and perhaps the stamp of a file. True if it may be a deck, or have a BASIS statement.
+bool peekAt(Member& member, bool stamps) {
+  constexpr std::size_t kSmallFile = std::size_t{1} << 20;
+  try {
+    const File file = File::open(member.file);
+    const FileStatus status = file.status();
+    std::tie(member.size, member.mode, member.group) = std::tie(status.size, status.mode, status.group);
+    const bool isRead = stamps && status.size <= kSmallFile;
+    const Bytes bytes = file.read(0, isRead ? status.size : kPeekSize);
+    if (status.size > kLargestFile) return false;
+    if (stamps) member.stamp = {isRead ? digestOf(bytes.view()) : file.digest(), status.mode};
+    const std::string start = roughAscii(bytes.view(), kPeekSize);
+    return mayBeDeck(start) || contains(start, "BASIS ") || contains(start, "basis ");
+  } catch (const std::system_error&) {
+    return false;  // Reported when the member's turn comes.
+  }
 }
 
-Sighting look(Member& member, bool stamps, Allowance& inFlight) {
-  Sighting sighting;
+Sighting look(Member& member) {
   try {
-    std::optional<Allowance::Share> held;
-    const Content content = load(member, false, [&](std::size_t size) { held.emplace(inFlight, size); });
-    noteContent(member, content, stamps);
-    const std::string start = roughAscii(content.bytes.view(), kPeekSize);
-    const bool deck = !member.excluded && !member.outside && !content.tooLarge && mayBeDeck(start);
-    if (!deck && !contains(start, "BASIS ") && !contains(start, "basis ")) return sighting;
-    if (deck) sighting.deck = splitDeck(content.bytes.view(), member.settings->text, member.found);
-    if (!deck) sighting.base = baseNamedIn(content.bytes.view(), member.settings->text);
+    const Content content = load(member);
+    const std::string_view bytes = content.bytes.view();
+    if (!member.excluded && !member.outside && mayBeDeck(roughAscii(bytes, kPeekSize)))
+      return {splitDeck(bytes, member.settings->text, member.found), std::nullopt};
+    return {std::nullopt, baseNamedIn(bytes, member.settings->text)};
   } catch (const std::system_error&) {
-    return {};  // Reported when the member's turn comes.
-  } catch (const std::bad_alloc&) {
-    member.size = kLargestFile;
     return {};
   }
-  return sighting;
 }
 
 void addMembersOf(const Deck& deck, const Member& file, std::vector<Member>& members) {
@@ -86,15 +85,21 @@ void addMembersOf(const Deck& deck, const Member& file, std::vector<Member>& mem
 
 void survey(Portfolio& portfolio, const WalkOptions& options, const std::function<void(Member&)>& configure) {
   std::vector<Member>& members = portfolio.members;
-  Allowance inFlight(kBytesSurveyed);
-  std::mutex mutex;
-  std::map<std::size_t, Sighting> sightings;
+  std::vector<char> worthALook(members.size());
   forEachInParallel(members.size(), [&](std::size_t index) {
-    Sighting sighting = members[index].hasContent ? look(members[index], options.stamps, inFlight) : Sighting();
-    if (!sighting.deck && !sighting.base) return;
-    const std::scoped_lock lock(mutex);
-    sightings.emplace(index, std::move(sighting));
+    worthALook[index] = static_cast<char>(members[index].hasContent && peekAt(members[index], options.stamps));
   });
+  std::vector<std::pair<std::size_t, Sighting>> sightings;
+  for (std::size_t index = 0; index < members.size(); ++index) {
+    if (worthALook[index] != 0) sightings.emplace_back(index, Sighting());
+  }
+  const auto lookAt = [&](std::size_t at) {
+    sightings[at].second = look(members[sightings[at].first]);
+    return InOrder();
+  };
+  forEachMember({sightings.size(), [&](std::size_t at) { return members[sightings[at].first].size; }}, lookAt,
+                Order::Any, [](std::size_t) { return InOrder(); });
+  std::erase_if(sightings, [](const auto& one) { return !one.second.deck && !one.second.base; });
 
   std::vector<Member> unpacked;
   std::map<std::string, std::string> editors;
@@ -120,7 +125,8 @@ void survey(Portfolio& portfolio, const WalkOptions& options, const std::functio
   for (Member& member : unpacked) {
     configure(member);
     const Content content = load(member);
-    noteContent(member, content, options.stamps);
+    std::tie(member.size, member.mode, member.group) = std::tuple(content.bytes.size(), content.mode, content.group);
+    if (options.stamps) member.stamp = {digestOf(content.bytes.view()), content.mode};
     if (contains(roughAscii(content.bytes.view(), kPeekSize), "BASIS ")) {
       if (const auto base = baseNamedIn(content.bytes.view(), member.settings->text)) noteBase(member, *base);
     }

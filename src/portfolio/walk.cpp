@@ -6,7 +6,6 @@
 
 #include "portfolio/survey.h"
 #include "system/files.h"
-#include "system/memory.h"
 #include "system/places.h"
 #include "text/ascii.h"
 #include "text/glob.h"
@@ -235,6 +234,20 @@ const Member* Portfolio::find(std::string_view path) const {
   return found != members.end() && found->path == path ? &*found : nullptr;
 }
 
+std::vector<MemberPair> pairTrees(const Portfolio& old, const Portfolio& now, bool singlePair) {
+  std::vector<MemberPair> pairs;
+  for (const Member& member : old.members) {
+    if (!member.outside) pairs.push_back({&member, singlePair ? now.members.data() : now.find(member.path)});
+  }
+  for (const Member& member : now.members) {
+    if (!singlePair && old.find(member.path) == nullptr) pairs.push_back({nullptr, &member});
+  }
+  std::ranges::stable_sort(pairs, {}, [](const MemberPair& pair) -> std::string_view {
+    return (pair.old != nullptr ? pair.old : pair.now)->path;
+  });
+  return pairs;
+}
+
 std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t asker,
                                      const std::vector<std::size_t>& candidates) {
   const auto pathOf = [&](std::size_t index) -> std::string_view { return portfolio.members[index].path; };
@@ -255,7 +268,6 @@ const Settings& settingsOfFile(Profile& profile, std::string_view path, const st
 }
 
 Portfolio walk(const WalkOptions& options, Profile& profile) {
-  preferLargePages();
   Portfolio portfolio;
   Walker walker(options, portfolio);
   for (const std::string& source : options.sources) walker.addSource(source);

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "links/link_cache.h"
+#include "links/link_graph.h"
+#include "portfolio/cache.h"
 #include "portfolio/loading.h"
 #include "portfolio/own_files.h"
 #include "profile/profile.h"
@@ -40,14 +41,30 @@ struct Portfolio {
   std::map<std::string, Readers, std::less<>> privateFolders = {};  ///< Those that not everyone may enter.
   /// Why a member that was not found may exist all the same; empty if the walk saw everything.
   std::string doubt;
-  LinkCache* linkCache = nullptr;  ///< Set where an earlier run may spare reading a member for its links.
+  Cache* linkCache = nullptr;  ///< Set where an earlier run may spare reading a member for its links.
 
   /// How many members are not `outside`.
   [[nodiscard]] std::size_t ownCount() const {
     return static_cast<std::size_t>(std::ranges::count(members, false, &Member::outside));
   }
   [[nodiscard]] const Member* find(std::string_view path) const;
+  [[nodiscard]] std::size_t indexOf(const Member& member) const {
+    return static_cast<std::size_t>(&member - members.data());
+  }
 };
+
+/// The members of one path in two trees. One of them is null if its tree has none.
+struct MemberPair {
+  const Member* old = nullptr;
+  const Member* now = nullptr;
+
+  /// The bytes of both.
+  [[nodiscard]] std::size_t size() const { return (old == nullptr ? 0 : old->size) + (now == nullptr ? 0 : now->size); }
+};
+
+/// The members of both trees, but those of `-I`, in the order of their paths. With `singlePair`, each tree has one
+/// member, and the two are a pair whatever their names.
+std::vector<MemberPair> pairTrees(const Portfolio& old, const Portfolio& now, bool singlePair);
 
 /// Of `candidates`, which ascend, the first that shares the most folders with member `asker`, but not that itself.
 std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t asker,

@@ -336,6 +336,7 @@ class Chooser {
     for (const Outside::Text& right : trial.outside.right) {
       if (right.couldBeCode) choice_.margins.codeOnRight.push_back(static_cast<std::uint32_t>(right.line));
     }
+    choice_.margins.numbering = std::move(trial.outside.numbering);
     choice_.source = std::move(trial.source);
     return std::move(choice_);
   }

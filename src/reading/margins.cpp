@@ -7,7 +7,6 @@
 #include "format/margins.h"
 #include "format/marks.h"
 #include "grammar/vocabulary.h"
-#include "reading/numbering.h"
 
 namespace cobfree {
 namespace {
@@ -21,11 +20,12 @@ class MarginReader {
         names_(names),
         verdicts_(verdicts),
         rules_(rules),
-        numbering_(source, path),
+        numbering_(verdicts != nullptr ? Numbering(source, verdicts->numbering) : Numbering(source, path)),
         floating_(numbering_.hasMargins() && hasFloatingMargins(source)) {}
 
   Outside run() && {
     source_.commonestDate = numbering_.commonestDate();
+    if (verdicts_ == nullptr) outside_.numbering = numbering_.runs();
     for (std::size_t index = 0, end = source_.lines.size(); index < end; ++index) {
       const Line& line = source_.lines[index];
       if (line.kind == LineKind::LibraryInclude) continue;
@@ -198,8 +198,8 @@ Outside judgeMargins(Source& source, std::string_view path, Names& names, const 
   return MarginReader(source, path, &names, nullptr, rules).run();
 }
 
-void readMargins(Source& source, std::string_view path, const MarginVerdicts& verdicts, const AmendmentRules& rules) {
-  MarginReader(source, path, nullptr, &verdicts, rules).run();
+void readMargins(Source& source, const MarginVerdicts& verdicts, const AmendmentRules& rules) {
+  MarginReader(source, {}, nullptr, &verdicts, rules).run();
 }
 
 }  // namespace cobfree

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "reading/names.h"
+#include "reading/numbering.h"
 
 namespace cobfree {
 
@@ -24,12 +25,14 @@ struct Outside {
   std::vector<Text> left;
   std::vector<Text> right;
   bool numberedOnRight = false;
+  std::vector<Numbering::Run> numbering = {};
   std::size_t firstDeckName = kNone;  ///< The line of the first that was dropped although no key says so.
 };
 
 /// All that the tokens and the grammar have had to say about a member's margins. With it, they can be read again
 /// without either.
 struct MarginVerdicts {
+  std::vector<Numbering::Run> numbering;
   std::vector<std::uint32_t> codeOnRight;  ///< The lines whose text past the margin could be code.
 };
 
@@ -38,6 +41,6 @@ struct MarginVerdicts {
 Outside judgeMargins(Source& source, std::string_view path, Names& names, const AmendmentRules& rules);
 
 /// The same for a member that has been judged before.
-void readMargins(Source& source, std::string_view path, const MarginVerdicts& verdicts, const AmendmentRules& rules);
+void readMargins(Source& source, const MarginVerdicts& verdicts, const AmendmentRules& rules);
 
 }  // namespace cobfree

@@ -193,6 +193,23 @@ Numbering::Numbering(const Source& source, std::string_view path) {
   right_ = sorter.sort([](const Line& line) { return rightField(line); }, true);
 }
 
+Numbering::Numbering(const Source& source, const std::vector<Run>& runs) {
+  if (source.reading.prefix >= Prefix::Date) readDates(source);
+  for (const Run& run : runs) {
+    left_.insert(left_.end(), run.lines, run.left);
+    right_.insert(right_.end(), run.lines, run.right);
+  }
+}
+
+std::vector<Numbering::Run> Numbering::runs() const {
+  std::vector<Run> runs;
+  for (std::size_t index = 0, first = 0; index < left_.size(); first = index) {
+    while (index < left_.size() && left_[index] == left_[first] && right_[index] == right_[first]) ++index;
+    runs.push_back({static_cast<std::uint32_t>(index - first), left_[first], right_[first]});
+  }
+  return runs;
+}
+
 void Numbering::readDates(const Source& source) {
   const auto width = static_cast<std::size_t>(source.reading.prefix);
   std::map<std::string_view, std::size_t> counts;

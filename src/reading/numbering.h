@@ -13,8 +13,18 @@ class Numbering {
  public:
   enum class Role : std::uint8_t { Other, Number, OwnName, DeckName };
 
+  /// The roles in both margins, in a form that is small enough to keep for every member.
+  struct Run {
+    std::uint32_t lines = 0;
+    Role left = Role::Other;
+    Role right = Role::Other;
+  };
+
   /// `path` is the member's, whose name its tags may repeat.
   Numbering(const Source& source, std::string_view path);
+  /// With the `runs` that an earlier one has found in the same text.
+  Numbering(const Source& source, const std::vector<Run>& runs);
+  [[nodiscard]] std::vector<Run> runs() const;
 
   /// Whether any line has text outside its margins.
   [[nodiscard]] bool hasMargins() const { return !left_.empty(); }

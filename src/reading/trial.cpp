@@ -84,7 +84,7 @@ Source readAgain(const Subject& subject, const Reading& reading, const MarginVer
   Diagnostics ignored;
   Source source =
       read(decode(subject.bytes, reading.storage, subject.settings.text, ignored).value(), reading, ignored);
-  readMargins(source, subject.path, verdicts, rulesFor(subject));
+  readMargins(source, verdicts, rulesFor(subject));
   return source;
 }
 

@@ -2,10 +2,10 @@
 
 #include <re2/re2.h>
 
+#include "portfolio/fields.h"
 #include "portfolio/own_files.h"
 #include "reading/storage.h"
 #include "report/review_items.h"
-#include "store/fields.h"
 #include "system/errors.h"
 #include "system/files.h"
 #include "text/characters.h"

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "report/summary.h"
-#include "store/caches.h"
+#include "report/documents.h"
 
 namespace cobfree {
 

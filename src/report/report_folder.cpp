@@ -19,7 +19,23 @@ namespace {
 constexpr std::array kAssets{"report.css", "page.js",         "address.js",      "overview.js",
                              "member.js",  "outputs.js",      "merges.html",     "merges.js",
                              "changes.js", "review_cards.js", "review_model.js", "decisions.js"};
-constexpr std::string_view kCache = "report-members";
+std::string formatRow(const ReportRow& row) {
+  std::string text;
+  FieldWriter(text, "row") << row.evidence.inputSha256 << row.evidence.outputSha256
+                           << std::uint64_t{row.evidence.hasPage} << std::uint64_t{row.evidence.decoded}
+                           << row.patch.offset << row.patch.size << row.changes.offset << row.changes.size << row.items;
+  return text + formatRecord(row.record);
+}
+
+ReportRow parseRow(Digest key, std::string_view text) {
+  FieldReader line(takeLine(text));
+  return {key,
+          parseRecord(text),
+          {line.text(), line.text(), line.number() != 0, line.number() != 0},
+          {line.number(), line.number()},
+          {line.number(), line.number()},
+          line.text()};
+}
 
 /// Stands for the files of the report that are made of the members' parts.
 Digest sealOf(OutputTree& tree) {
@@ -57,15 +73,13 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
       patch_(tree_, staged_, "review.patch"),
       decodedDiff_(tree_, staged_, "decoded.diff"),
       changes_(tree_, staged_, "changes.html"),
-      earlier_(parseReportRows(tree_.readState(kCache).view())),
+      cache_(tree_.cache("report-members")),
       rows_(portfolio.members.size()) {
   guardSharedFiles(tree_, portfolio);
   for (const char* name : {"index.html", "changes.html", "sheet.html", "approved.js", "run.js", "report.json",
                            "report.sarif", "review.patch"})
     staged_.checkReplaceable(name);
   for (const char* name : kAssets) staged_.checkReplaceable(name);
-  // The sections are worth something only in the very files that they were noted for.
-  if (earlier_.seal.files != sealOf(tree_)) earlier_ = {};
   changes_.add(changesOpening());
 } catch (const std::system_error& error) {
   cannotWrite(folder, error);
@@ -73,7 +87,9 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
 
 Observer& ReportFolder::begin() {
   whole_ = recipes_.ofWhole(portfolio_);
-  unchanged_ = whole_ != Digest() && earlier_.seal.sources == whole_;
+  const std::optional<std::string_view> sources = cache_.find(sealOf(tree_));
+  filesAreKnown_ = sources.has_value();
+  unchanged_ = whole_ != Digest() && sources == whole_.text();
   return *this;
 }
 
@@ -89,14 +105,13 @@ std::string ReportFolder::pageOf(std::size_t index) const {
   return "members/" + pageNameOf(portfolio_.members[index].path);
 }
 
-Observer::InOrder ReportFolder::observe(const Delivery& delivery, const MemberResult& result) {
+InOrder ReportFolder::observe(const Delivery& delivery, const MemberResult& result) {
   const std::size_t index = delivery.index;
   const Member& member = portfolio_.members[index];
   const Conversion& conversion = delivery.conversion;
   const bool converted = result.outcome.status == Status::Converted;
   const bool loaded =
       member.hasContent && !delivery.content.tooLarge && !result.outcome.diagnostics.has(Code::Unreadable);
-  reusedAll_ = false;
   Evidence& evidence = (rows_[index] = {}).evidence;
   if (loaded) {
     evidence.inputSha256 = sha256Of(delivery.content.bytes.view());
@@ -110,8 +125,10 @@ Observer::InOrder ReportFolder::observe(const Delivery& delivery, const MemberRe
   rows_[index].items = pack(items);
   // What the destination had to say belongs to this run alone.
   const bool lasting = loaded && result.outcome == conversion.outcome;
-  if (lasting)
-    rows_[index].made = {delivery.sourceDigest(member), recipes_.of(member), {result.outcome, delivery.answers}};
+  if (lasting) {
+    rows_[index].key = keyOf(member, delivery.sourceDigest(member));
+    rows_[index].record = {result.outcome, delivery.answers};
+  }
   auto parts = std::make_shared<const std::pair<Bytes, Bytes>>(
       converted ? patchOf(member, delivery.content.bytes.view(), conversion) : Bytes(),
       changesOf(printable(member.path), evidence.hasPage ? pageNameOf(member.path) : "", items, &conversion));
@@ -125,17 +142,17 @@ Observer::InOrder ReportFolder::observe(const Delivery& delivery, const MemberRe
 
 Recall ReportFolder::recall(std::size_t index) {
   const Member& member = portfolio_.members[index];
-  const auto found = earlier_.byPath.find(member.path);
-  if (found == earlier_.byPath.end() || !member.stamp) return {.needsText = true};
-  if (found->second.made.source != member.stamp->digest || found->second.made.recipe != recipes_.of(member))
-    return {.needsText = true};
-  const ReportRow& row = rows_[index] = std::move(found->second);
+  if (!filesAreKnown_ || !member.stamp) return {.needsText = true};
+  const Digest key = keyOf(member, member.stamp->digest);
+  const std::optional<std::string_view> known = cache_.find(key);
+  if (!known) return {.needsText = true};
+  const ReportRow& row = rows_[index] = parseRow(key, *known);
   bool whole = changes_.hasEarlier() && patchFileOf(index).hasEarlier();
   guarded([&] { whole = whole && (!row.evidence.hasPage || staged_.isIntact(pageOf(index))); });
-  return {.needsText = !whole, .record = &row.made.record, .certain = unchanged_};
+  return {.needsText = !whole, .record = &row.record, .certain = unchanged_};
 }
 
-Observer::InOrder ReportFolder::reuse(std::size_t index) {
+InOrder ReportFolder::reuse(std::size_t index) {
   if (rows_[index].evidence.hasPage) staged_.keep(pageOf(index));
   return [this, index] {
     ReportRow& row = rows_[index];
@@ -152,16 +169,17 @@ void ReportFolder::writeDocument(const std::string& name, const std::function<vo
   file.close();
 }
 
-void ReportFolder::saveCache() {
-  ReportRows cache{{sealOf(tree_), whole_}, {}};
-  if (reusedAll_ && earlier_.seal == cache.seal &&
-      std::ssize(earlier_.byPath) == std::ranges::count_if(portfolio_.members, &Member::selected))
-    return;
-  for (std::size_t index = 0; index < rows_.size(); ++index) {
-    const Member& member = portfolio_.members[index];
-    if (member.selected) cache.byPath.insert_or_assign(cache.byPath.end(), member.path, std::move(rows_[index]));
+Digest ReportFolder::keyOf(const Member& member, Digest source) const {
+  return digestOf(source.text() + recipes_.of(member).text() + member.path);
+}
+
+void ReportFolder::fillCache() {
+  // A row that was found, but not noted again, has its sections in files that are gone.
+  cache_.forgetUses();
+  cache_.put(sealOf(tree_), whole_.text());
+  for (const ReportRow& row : rows_) {
+    if (row.key != Digest()) cache_.put(row.key, formatRow(row));
   }
-  tree_.updateState(kCache, [&](const Sink& sink) { writeReportRows(cache, sink); });
 }
 
 StagedTree::Remarks ReportFolder::finish(const Run& run) {
@@ -185,7 +203,7 @@ StagedTree::Remarks ReportFolder::finish(const Run& run) {
       for (const std::string& page : filesBelow(tree_.locate("members"))) unlisted.push_back(below("members", page));
     }
     remarks = staged_.commit("index.html", unlisted);
-    saveCache();
+    fillCache();
     tree_.finish();
   });
   return remarks;

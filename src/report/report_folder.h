@@ -27,7 +27,8 @@ class ReportFolder : public Observer {
   SplicedFile& patchFileOf(std::size_t index) { return rows_[index].evidence.decoded ? decodedDiff_ : patch_; }
   [[nodiscard]] std::string pageOf(std::size_t index) const;
   void writeDocument(const std::string& name, const std::function<void(const Sink&)>& write);
-  void saveCache();
+  [[nodiscard]] Digest keyOf(const Member& member, Digest source) const;
+  void fillCache();
   /// Runs `action`, and words a failure of the file system.
   void guarded(const std::function<void()>& action) const;
 
@@ -37,11 +38,11 @@ class ReportFolder : public Observer {
   OutputTree tree_;
   StagedTree staged_;
   SplicedFile patch_, decodedDiff_, changes_;
-  ReportRows earlier_;
+  Cache& cache_;
+  bool filesAreKnown_ = false;  ///< The sections of the cache were noted for the very files that are there.
   Digest whole_;
   bool unchanged_ = false;
   std::vector<ReportRow> rows_;
-  std::atomic<bool> reusedAll_ = true;
 };
 
 }  // namespace cobfree

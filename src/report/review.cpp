@@ -45,7 +45,7 @@ Review reviewOf(const Portfolio& portfolio, const ItemsOf& itemsOf, const Closin
   return review;
 }
 
-Observer::InOrder ItemGatherer::observe(const Delivery& delivery, const MemberResult& result) {
+InOrder ItemGatherer::observe(const Delivery& delivery, const MemberResult& result) {
   items_[delivery.index] = pack(itemsOfMember(delivery, result));
   return {};
 }

@@ -180,31 +180,39 @@ bool CardLayout::addCards(const JoinedText& code, const Request& request, std::v
   return true;
 }
 
-std::vector<Card> CardLayout::cardsOf(const Request& request) {
-  if (!settings.fitsBytesToo || !hasHighBytes(source.logicalText(source.lines[request.lines.begin])))
-    return layOut(request);
-  ruler_.countBytes(true);
-  std::vector<Card> cards = layOut(request);
-  ruler_.countBytes(false);
-  // An open literal must end right at the margin, which it can do in one count only.
-  return std::ranges::any_of(cards, &Card::openLiteral) ? layOut(request) : cards;
+void CardLayout::layOut(const Request& request, std::vector<Card>& cards) {
+  if (settings.fitsBytesToo && hasHighBytes(source.logicalText(source.lines[request.lines.begin]))) {
+    ruler_.countBytes(true);
+    layOutByRuler(request, cards);
+    ruler_.countBytes(false);
+    // An open literal must end right at the margin, which it can do in one count only.
+    if (std::ranges::none_of(cards, &Card::openLiteral)) return;
+  }
+  layOutByRuler(request, cards);
 }
 
-std::vector<Card> CardLayout::layOut(const Request& request) {
+void CardLayout::layOutByRuler(const Request& request, std::vector<Card>& cards) {
   const std::size_t index = request.lines.begin;
   const Line& line = source.lines[index];
   const auto fail = [&](const std::string& why) {
     refuse(index, why);
-    return std::vector<Card>();
+    cards.clear();
   };
+  cards.clear();
   if (line.debugging) output.label(Rule::Debugging);
   const std::string_view text = source.logicalText(line);
   const bool fitsAsItIs = request.lines.size() == 1 && !request.joinsLiterals && !request.debugging && !line.inBranch &&
                           !text.ends_with(',') && ruler_.fitsCard(text) &&
                           request.indent + ruler_.columns(text) <= ruler_.width() &&
                           !(request.partsAtHeaders && contains(text.substr(0, text.size() - 1), '.'));
-  if (fitsAsItIs) [[likely]]
-    return {{.text = std::string(request.indent, ' ').append(text), .takesComment = !endsInDebugging(text)}};
+  if (fitsAsItIs) [[likely]] {
+    Card& card = cards.emplace_back();
+    card.text.reserve(request.indent + text.size());
+    card.text.append(request.indent, ' ').append(text);
+    card.takesComment = !endsInDebugging(text);
+    return;
+  }
+
   JoinedText code = joinLines(source, request.lines, request.joinsLiterals);
   if (const std::string why = request.joinsLiterals ? whyNotJoined(code) : ""; !why.empty())
     return fail("the compiler has no &, and " + why);
@@ -219,7 +227,6 @@ std::vector<Card> CardLayout::layOut(const Request& request) {
   const std::size_t lastLine = source.tokens()[code.origins.back()].line();
   const bool commaMatters = settings.compiler.dropsFinalComma && endsInTellingComma(source, lastLine);
   if (commaMatters && keepsFinalComma(source.lines[request.lines.end - 1])) code.text += " ,";
-  std::vector<Card> cards;
   if (!addCards(code, request, cards)) {
     return fail(concatenating ? fmt::format("a word is too long for one line, and {} cannot be continued", place)
                               : "this text is too long for one line, and the compiler cannot continue it");
@@ -228,7 +235,6 @@ std::vector<Card> CardLayout::layOut(const Request& request) {
   for (Card& card : cards)
     card.takesComment =
         !(card.text.ends_with(',') && (commaMatters || &card != &cards.back())) && !endsInDebugging(card.text);
-  return cards;
 }
 
 bool CardLayout::appendComment(Card& card, const Line& part) {

@@ -43,8 +43,8 @@ class CardLayout : Rewriting {
     bool startsLiteralApart = false;  ///< A literal that must be continued starts a card of its own.
   };
 
-  /// None, with an error, if there is no way to write the text.
-  std::vector<Card> cardsOf(const Request& request);
+  /// Sets `cards`: to none, with an error, if there is no way to write the text.
+  void layOut(const Request& request, std::vector<Card>& cards);
   Card cardOfDirective(std::size_t index);
 
   /// Puts the inline comment of `part` after the text of `card`; false if there is no room.
@@ -54,7 +54,7 @@ class CardLayout : Rewriting {
   void refuse(std::size_t index, std::string_view why);
 
  private:
-  std::vector<Card> layOut(const Request& request);
+  void layOutByRuler(const Request& request, std::vector<Card>& cards);
   [[nodiscard]] bool isPrecompiled() const;
   std::string whyNotInPieces(const JoinedText& code);
   std::string whyNotJoined(const JoinedText& code);

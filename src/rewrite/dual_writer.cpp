@@ -60,7 +60,7 @@ void DualWriter::addCode(Span lines, bool debugging) {
   const Line& line = source.lines[lines.begin];
   // A line that is on a card already stays where its compiler has taken it.
   const bool onCard = line.sequenceSize == kSequenceWidth && !line.format.isFree();
-  cards_ = layout_.cardsOf({lines, onCard ? line.indent() : layout_.indents().ofCode(lines.begin), debugging});
+  layout_.layOut({lines, onCard ? line.indent() : layout_.indents().ofCode(lines.begin), debugging}, cards_);
   if (cards_.empty()) return;
   const auto startsWithDollar = [](const Card& card) { return trimLeft(card.text).starts_with('$'); };
   if (settings.compiler.dropsDollarLines && !debugging && std::ranges::any_of(cards_, startsWithDollar))
@@ -127,8 +127,8 @@ void DualWriter::flush(std::span<const AmendmentId> ids) {
   };
   for (const Card& card : cards_) {
     const bool isComment = card.indicator == '*';
-    std::string line =
-        (card.indicator == 'D' ? "    >>D" : std::string(kSequenceWidth, ' ') + card.indicator) + card.text;
+    std::string& line =
+        line_.assign(card.indicator == 'D' ? "    >>" : "      ").append(1, card.indicator).append(card.text);
     line.resize(trimRight(line).size());
     if (card.pastMargin || (!isComment && !ids.empty() && card.takesComment)) {
       const std::size_t bare = line.size();

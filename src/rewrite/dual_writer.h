@@ -32,6 +32,7 @@ class DualWriter : Rewriting {
   CardLayout layout_;
   const CardRuler& ruler_ = layout_.ruler();
   std::vector<Card> cards_;
+  std::string line_;
   std::size_t longest_;
 };
 

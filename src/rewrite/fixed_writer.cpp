@@ -104,8 +104,9 @@ std::size_t FixedWriter::addGroup(std::size_t index) {
 void FixedWriter::addCode(Span lines, bool joinsLiterals) {
   const std::size_t index = lines.begin;
   const bool besideCopy = isBesideCopy(index);
-  cards_ = layout_.cardsOf({lines, layout_.indents().ofCode(index), source.lines[index].debugging, joinsLiterals,
-                            options_.purpose != Purpose::Island && settings.compiler.checksAreas, besideCopy});
+  layout_.layOut({lines, layout_.indents().ofCode(index), source.lines[index].debugging, joinsLiterals,
+                  options_.purpose != Purpose::Island && settings.compiler.checksAreas, besideCopy},
+                 cards_);
   if (cards_.empty()) return;
   // A card with words must stand between a COPY and a literal that is continued. Where there is none, a comma will do.
   for (std::size_t at = besideCopy ? cards_.size() - 1 : 0; at-- > 0;) {

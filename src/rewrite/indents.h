@@ -25,8 +25,12 @@ class Indents {
   [[nodiscard]] bool hasStatementInAreaA(std::size_t index) const;
 
  private:
+  /// The areas are asked of the structure, so a member that is all on cards may never need it.
+  [[nodiscard]] Area areaAt(std::size_t index) const;
+
   const Source* source_;
-  std::vector<Area> areas_;
+  bool byAreas_ = false;
+  mutable std::vector<Area> areas_;
   std::vector<std::uint8_t> shifts_;
   std::size_t common_ = 0;
 };

@@ -65,6 +65,7 @@ std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& set
   if (!insistence.anew && isDual(source, settings)) return std::nullopt;
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);
   checkHostLines(source, diagnostics);
+  if (diagnostics.failed()) return std::nullopt;
   Output output(source, settings);
   DualWriter cards({source, settings, neighbours, output, diagnostics}, Purpose::Member);
   for (std::size_t index = 0; index < source.lines.size(); output.close(index)) {

@@ -2,7 +2,6 @@
 
 #include <charconv>
 
-#include "system/whole_files.h"
 #include "text/characters.h"
 #include "text/paths.h"
 
@@ -39,7 +38,6 @@ std::string Attic::keepWith(const std::string& path, std::optional<Digest> diges
     }
     return status->kind != FileKind::Folder && status->kind != FileKind::Link;
   };
-  tree_.beginWriting();
   flush({});
   for (unsigned generation = 1;; ++generation) {
     std::string name = below(nameOf(generation), path);
@@ -50,33 +48,29 @@ std::string Attic::keepWith(const std::string& path, std::optional<Digest> diges
                : isBarred(folderOf(kept)))
       continue;
     tree_.makeStateFolders(nameOf(generation), folderOf(path));
-    if (!status) put(file);
+    if (!status) put(kept);
     flush(folderOf(kept));
     return name;
   }
 }
 
-void Attic::copyTo(const std::string& file, const File& source, const std::function<void(const File&)>& fill) {
-  PendingFile pending(tree_.disk(), file, source.status().mode & 0777);
-  fill(pending.file());
-  tree_.disk().copyRights(source, pending.file());
-  pending.commit(true);
-}
-
 std::string Attic::keep(const std::string& path) {
   Disk& disk = tree_.disk();
   if (statusOf(tree_.locate(path)).value_or(FileStatus()).kind != FileKind::Regular)
-    return keepWith(path, std::nullopt, [&](const std::string& file) { disk.rename(tree_.locate(path), file); });
+    return keepWith(path, std::nullopt,
+                    [&](const std::string& kept) { disk.rename(tree_.locate(path), tree_.locate(kept)); });
   const File source = File::open(tree_.locate(path));
-  return keepWith(path, source.digest(), [&](const std::string& file) {
-    copyTo(file, source, [&](const File& copy) { disk.copy(source, copy); });
-  });
+  return keepCopy(path, source.digest(), {.source = &source});
 }
 
 std::string Attic::keep(const std::string& path, std::string_view bytes) {
-  return keepWith(path, digestOf(bytes), [&](const std::string& file) {
-    copyTo(file, File::open(tree_.locate(path)), [&](const File& copy) { tree_.disk().write(copy, bytes); });
-  });
+  return keepCopy(path, digestOf(bytes), {bytes});
+}
+
+std::string Attic::keepCopy(const std::string& path, Digest digest, NewFile copy) {
+  copy.rightsOf = tree_.locate(path);
+  copy.durability = Durability::Content;
+  return keepWith(path, digest, [&](const std::string& kept) { tree_.write(kept, copy); });
 }
 
 Diagnostic keepOverwritten(OutputTree& tree, const std::string& path) {

@@ -24,10 +24,10 @@ class Attic {
 
  private:
   [[nodiscard]] std::string nameOf(unsigned generation) const;
-  /// `put` is given the file to make, unless one has `digest`.
+  /// `put` is given the path in the tree of the file to make, unless one has `digest`.
   std::string keepWith(const std::string& path, std::optional<Digest> digest,
                        const std::function<void(const std::string&)>& put);
-  void copyTo(const std::string& file, const File& source, const std::function<void(const File&)>& fill);
+  std::string keepCopy(const std::string& path, Digest digest, NewFile copy);
 
   OutputTree& tree_;
   std::string_view name_;

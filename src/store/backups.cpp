@@ -1,8 +1,8 @@
 #include "store/backups.h"
 
+#include "portfolio/fields.h"
 #include "portfolio/own_files.h"
-#include "store/fields.h"
-#include "system/whole_files.h"
+#include "system/replace.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -29,20 +29,15 @@ void Backups::note(const std::string& backup, Digest original, Digest result) {
 }
 
 void Backups::replace(const std::string& path, std::string_view original, std::string_view bytes, bool backup) {
-  Disk& disk = tree_.disk();
-  const std::string file = tree_.locate(path);
-  tree_.beginWriting();
-  // The member is open only for moments: on an SMB share, renaming over an open file can delete it.
-  const unsigned mode = File::open(file).status().mode & 0777;
-  PendingFile pending(disk, file, mode);
-  disk.copyRights(File::open(file), pending.file());
-  pending.write(bytes);
-  if (backup) note(attic_.keep(path, original), digestOf(original), digestOf(bytes));
-  if (File::open(file).readAll().view() != original)
-    throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy),
-                            "the file changed during the run");
-  pending.commit(true);
-  tree_.flushFolder(folderOf(path));
+  const Digest before = digestOf(original);
+  const auto keepOriginal = [&] {
+    if (backup) note(attic_.keep(path, original), before, digestOf(bytes));
+  };
+  tree_.write(path, {.bytes = bytes,
+                     .replaces = before,
+                     .rightsOf = tree_.locate(path),
+                     .durability = Durability::Name,
+                     .whenWritten = keepOriginal});
 }
 
 std::map<std::string, Backups::History> Backups::histories(const OnUnreadable& onUnreadable) const {
@@ -50,7 +45,7 @@ std::map<std::string, Backups::History> Backups::histories(const OnUnreadable& o
   std::map<std::string, History> histories;
   for (const std::string& generation : attic_.generations()) {
     for (const std::string& path : filesBelow(locate(generation), onUnreadable)) {
-      if (!fileNameOf(path).starts_with(PendingFile::kPrefix))
+      if (!fileNameOf(path).starts_with(kTemporaryPrefix))
         histories[path].files.push_back(below(locate(generation), path));
     }
   }

@@ -1,6 +1,6 @@
 #include "store/bases.h"
 
-#include "system/whole_files.h"
+#include "system/replace.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -31,12 +31,9 @@ std::optional<Bytes> Bases::read(std::string_view path, Digest digest) const {
 }
 
 void Bases::add(std::string_view path, Digest digest, std::string_view bytes, unsigned mode) {
-  const bool known = has(path, digest);
-  if (known && read(path, digest)) return;
+  if (has(path, digest) && read(path, digest)) return;
   tree_.makeStateFolders(kBases, folderOf(path));
-  tree_.beginWriting();
-  writeWhole(tree_.disk(), tree_.locate(OutputTree::statePath(below(kBases, nameOfBase(path, digest)))), mode & 0666,
-             !known, [&](const File& file) { tree_.disk().write(file, bytes); });
+  tree_.write(OutputTree::statePath(below(kBases, nameOfBase(path, digest))), {bytes, mode & 0666});
   const std::scoped_lock lock(mutex_);
   names().insert(nameOfBase(path, digest));
 }

@@ -1,6 +1,6 @@
 #include "store/ledger.h"
 
-#include "system/whole_files.h"
+#include "system/replace.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -122,36 +122,30 @@ void Ledger::set(const std::string& path, LedgerEntry entry) {
   changed_ = true;
 }
 
-void Ledger::take(LedgerStep step, const std::string& place, const NewFile& file) {
+void Ledger::log(const LedgerStep& step) {
   Disk& disk = tree_.disk();
-  const std::string target = tree_.locate(place);
+  const std::scoped_lock lock(mutex_);
+  changed_ = true;
+  if (!log_.isOpen()) log_ = disk.openLog(tree_.locate(OutputTree::statePath(kStepsFile)));
+  const Digest profile = step.entry.conflict ? step.entry.conflict->waiting.profile : step.entry.taken.value().profile;
+  if (profile != Digest() && !logged_.contains(profile))
+    disk.write(log_, formatProfileLine(record_.profiles.at(profile)));
+  logged_.insert(profile);
+  disk.write(log_, formatStep(step));
+}
+
+void Ledger::take(LedgerStep step, const std::string& place, NewFile file) {
   tree_.makeFolders(folderOf(place));
   step.staged = bases_.stagingFor(step.path);
-  const std::string staged = tree_.locate(OutputTree::statePath(step.staged));
-  File made = disk.create(staged, file.mode & 0777);
-  tree_.fill(made, file.mode & 0777, file.bytes, file.source);
-  if (file.keepsRights) disk.copyRights(File::open(target), made);
+  file.staging = tree_.locate(OutputTree::statePath(step.staged));
   // After a power failure, an old or empty output must not pass for an edit.
-  if (file.replaces) disk.sync(made);
-  disk.close(std::move(made));
-  {
-    const std::scoped_lock lock(mutex_);
-    changed_ = true;
-    if (!log_.isOpen()) log_ = disk.openLog(tree_.locate(OutputTree::statePath(kStepsFile)));
-    const Digest profile =
-        step.entry.conflict ? step.entry.conflict->waiting.profile : step.entry.taken.value().profile;
-    if (profile != Digest() && !logged_.contains(profile))
-      disk.write(log_, formatProfileLine(record_.profiles.at(profile)));
-    logged_.insert(profile);
-    disk.write(log_, formatStep(step));
-  }
-  if (file.replaces) disk.sync(log_);
-  if (file.replaces && File::open(target).digest() != *file.replaces)
-    throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy),
-                            "the file changed during the run");
-  disk.rename(staged, target);
+  if (file.replaces) file.durability = Durability::Name;
+  file.whenWritten = [&] {
+    log(step);
+    if (file.replaces) tree_.disk().sync(log_);
+  };
+  replace(tree_.disk(), tree_.locate(place), file);
   set(step.path, std::move(step.entry));
-  if (file.replaces) tree_.flushFolder(folderOf(place));
 }
 
 void Ledger::removeMarked(const Conflict& conflict, Digest spent) {
@@ -206,11 +200,7 @@ void Ledger::save() {
   if (!changed_) return;
   tree_.updateState(".gitignore", kGitIgnore);
   tree_.updateState(".gitattributes", kGitAttributes);
-  tree_.beginWriting();
-  PendingFile pending(tree_.disk(), tree_.locate(OutputTree::statePath(kLedgerFile)), 0666);
-  pending.write(formatLedger(record_));
-  pending.commit(true);
-  tree_.flushFolder(kStateFolder);
+  tree_.write(OutputTree::statePath(kLedgerFile), {.bytes = formatLedger(record_), .durability = Durability::Name});
   changed_ = false;
   log_ = {};
   logged_.clear();

@@ -41,15 +41,6 @@ class Ledger {
   /// Null if the ledger does not know the profile. With `pinned`, the member is read as `text` was. Throws RunError.
   const Settings* settingsOf(const HostText& text, bool pinned);
 
-  /// A file for the tree.
-  struct NewFile {
-    std::string_view bytes;
-    unsigned mode = 0;
-    std::optional<Digest> replaces;  ///< What must still lie in its place, if anything does.
-    bool keepsRights = false;        ///< Those of that file.
-    const File* source = nullptr;    ///< It is a copy of this, which is too large for `bytes`.
-  };
-
   // The transitions. Those with a file throw std::system_error, and then nothing has changed.
 
   /// The tree has taken `text` in, with `output` or as it is. That ends a conflict: its file goes if it is as cobfree
@@ -71,7 +62,8 @@ class Ledger {
   void load();
   void replaySteps();
   void set(const std::string& path, LedgerEntry entry);
-  void take(LedgerStep step, const std::string& place, const NewFile& file);
+  void take(LedgerStep step, const std::string& place, NewFile file);
+  void log(const LedgerStep& step);
   void removeMarked(const Conflict& conflict, Digest spent);
 
   OutputTree& tree_;

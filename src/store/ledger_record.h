@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "store/fields.h"
+#include "portfolio/fields.h"
 
 namespace cobfree {
 

@@ -2,15 +2,15 @@
 
 #include <fmt/ranges.h>
 
-#include "store/fields.h"
-#include "system/memory.h"
+#include "portfolio/fields.h"
 
 namespace cobfree {
 namespace {
 
 constexpr std::string_view kManifestHeader = "cobfree manifest ";
 
-void writeEntry(std::string& text, std::string_view path, const WrittenFile& file, const Provenance& entry, bool gone) {
+void writeEntry(std::string& text, std::string_view path, const OutputEntry& output) {
+  const auto& [file, entry, gone] = output;
   {
     FieldWriter line(text, "file");
     line << path << file.digest << entry.source << entry.recipe << file.size << file.inode << file.changedAt
@@ -100,28 +100,6 @@ void readDetail(FieldReader& line, Provenance& entry) {
 
 }  // namespace
 
-void writeDiagnostics(std::string& text, const Diagnostics& diagnostics) {
-  for (const Diagnostic& said : diagnostics) {
-    FieldWriter(text, "say") << describe(said.code).name << nameOf(said.severity) << said.location.line
-                             << said.location.column << said.location.caret << said.location.excerpt << said.message
-                             << said.location.character;
-  }
-}
-
-bool readDiagnostic(FieldReader& line, Diagnostics& diagnostics) {
-  const std::optional<Code> code = line.tag() == "say" ? codeNamed(line.text()) : std::nullopt;
-  if (!code) return false;
-  Diagnostic said{*code, line.named<Severity>(3), {line.small(), line.small()}, {}};
-  said.location.caret = line.small();
-  said.location.excerpt = line.text();
-  said.message = line.text();
-  said.location.character = line.atEnd() ? said.location.column : line.small();
-  Diagnostics one;
-  one.add(std::move(said));
-  diagnostics.add(one);
-  return true;
-}
-
 bool staysInside(std::string_view path) {
   const bool emptyName = path.empty() || path.starts_with('/') || path.ends_with('/') || contains(path, "//");
   const bool upwards = path == ".." || path.starts_with("../") || path.ends_with("/..") || contains(path, "/../");
@@ -129,45 +107,36 @@ bool staysInside(std::string_view path) {
   return !emptyName && !upwards && !contains(path, '\0');
 }
 
-EntryWriter::EntryWriter() : text_(fmt::format("{}{}\n", kManifestHeader, kManifestVersion)) {}
-
-void EntryWriter::add(std::string_view name, const WrittenFile& file, const Provenance& made, bool gone) {
-  writeEntry(text_, name, file, made, gone);
-}
-
-void EntryWriter::keep(const std::vector<std::string>& fields) {
-  FieldWriter line(text_, "kept");
-  for (const std::string& field : fields) line << field;
-}
-
-void EntryWriter::drain(const Sink& sink) {
-  constexpr std::size_t kPartSize = 1 << 18;
-  if (text_.size() < kPartSize) return;
-  sink(text_);
-  text_.clear();
-}
-
-std::string EntryWriter::finish() && { return std::move(text_ += "end\n"); }
-
 void writeManifest(const Manifest& manifest, const Sink& sink) {
-  EntryWriter writer;
+  constexpr std::size_t kPartSize = 1 << 18;
+  std::string text = fmt::format("{}{}\n", kManifestHeader, kManifestVersion);
   for (const auto& [path, entry] : manifest) {
-    writer.add(path, entry.file, entry.made, entry.gone);
-    writer.drain(sink);
+    writeEntry(text, path, entry);
+    if (text.size() < kPartSize) continue;
+    sink(text);
+    text.clear();
   }
-  sink(std::move(writer).finish());
+  sink(text + "end\n");
+}
+
+std::string formatRecord(const Record& record) {
+  std::string text;
+  writeEntry(text, {}, {{}, {{}, {}, record}});
+  return text;
+}
+
+Record parseRecord(std::string_view text) {
+  FieldReader head(takeLine(text));
+  head.text();
+  OutputEntry entry = readEntry(head);
+  while (!text.empty()) {
+    FieldReader line(takeLine(text));
+    readDetail(line, entry.made);
+  }
+  return std::move(entry.made.record);
 }
 
 Manifest parseManifest(std::string_view text, const std::string& file) {
-  Manifest manifest;
-  readEntries(text, file, [&](std::string path, OutputEntry entry, const std::vector<std::string>&) {
-    manifest.emplace_hint(manifest.end(), std::move(path), std::move(entry));
-  });
-  return manifest;
-}
-
-void readEntries(std::string_view text, const std::string& file,
-                 const std::function<void(std::string, OutputEntry, std::vector<std::string>)>& use) {
   const auto damaged = [&](std::size_t line) {
     return RunError(
         fmt::format("{}:{}: the manifest is damaged. Delete it: outputs that equal their result are then taken "
@@ -181,25 +150,22 @@ void readEntries(std::string_view text, const std::string& file,
         fmt::format("{} has version {}, from a later release of cobfree. Use that release, or another output folder",
                     printable(file), printable(header.substr(kManifestHeader.size()))));
   }
-  preferLargePages();
+  Manifest manifest;
   std::string name;
   OutputEntry entry;
-  std::vector<std::string> kept;
   for (std::size_t number = 2;; ++number) {
     if (text.empty()) throw damaged(number);
     FieldReader line(takeLine(text));
     if (!name.empty() && (line.tag() == "file" || line.tag() == "end")) {
       entry.made.record.answers.shrink();
       entry.made.record.outcome.diagnostics.shrink();
-      use(std::exchange(name, {}), std::exchange(entry, {}), std::exchange(kept, {}));
+      manifest.emplace_hint(manifest.end(), std::exchange(name, {}), std::exchange(entry, {}));
     }
-    if (line.tag() == "end") return;
+    if (line.tag() == "end") return manifest;
     if (line.tag() == "file") {
       name = line.text();
       line.require(staysInside(name));
       entry = readEntry(line);
-    } else if (line.tag() == "kept") {
-      while (!line.atEnd()) kept.push_back(line.text());
     } else {
       readDetail(line, entry.made);
     }

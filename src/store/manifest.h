@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "portfolio/destination.h"
-#include "store/fields.h"
-#include "system/files.h"
+#include "portfolio/fields.h"
+#include "system/replace.h"
 
 namespace cobfree {
 
@@ -45,39 +45,14 @@ struct OutputEntry {
 
 using Manifest = std::map<std::string, OutputEntry, std::less<>>;
 
-/// Takes a text part by part, so that a large one is never in memory as a whole.
-using Sink = std::function<void(std::string_view)>;
-
 /// docs/stored-files.md has the format.
 void writeManifest(const Manifest& manifest, const Sink& sink);
 /// Throws RunError, naming `file`, if the text is damaged or of a later version.
 Manifest parseManifest(std::string_view text, const std::string& file);
 
-// The syntax of a manifest, for the other files that have it.
-
-void writeDiagnostics(std::string& text, const Diagnostics& diagnostics);
-/// False if `line` is no diagnostic that this release knows.
-bool readDiagnostic(FieldReader& line, Diagnostics& diagnostics);
-
-/// Writes the lines of one entry after another.
-class EntryWriter {
- public:
-  EntryWriter();
-  void add(std::string_view name, const WrittenFile& file, const Provenance& made, bool gone = false);
-  /// Further fields of the last entry.
-  void keep(const std::vector<std::string>& fields);
-  /// Hands on the text so far, if it is enough for a write.
-  void drain(const Sink& sink);
-  /// The rest of the text.
-  std::string finish() &&;
-
- private:
-  std::string text_;
-};
-
-/// Calls `use` for each entry, with its further fields. Throws as `parseManifest` does.
-void readEntries(std::string_view text, const std::string& file,
-                 const std::function<void(std::string name, OutputEntry entry, std::vector<std::string> kept)>& use);
+/// The lines of a manifest for a record alone, as a cache holds it.
+std::string formatRecord(const Record& record);
+Record parseRecord(std::string_view text);
 
 /// A journal lists what a run was about to write, for the case that it does not get to save its manifest.
 std::string journalHeader();

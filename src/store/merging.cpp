@@ -42,6 +42,11 @@ class OutputMerger {
     const Occupant& occupant = arrival_.occupant;
     const bool isEdited = (occupant.kind == Occupant::Kind::Edited || occupant.kind == Occupant::Kind::Foreign) &&
                           occupant.digest != arrival_.text.result;
+    if (isEdited && occupant.status.size > kLargestFile) {
+      result_.outcome.diagnostics.add(
+          diagnose(Code::LimitExceeded, {}, printable(tree_.locate(entry_.place)) + " is larger than 256 MiB"));
+      return leave();
+    }
     if (entry_.conflict) {
       const Occupant marked = tree_.inspect(entry_.conflict->file);
       markersAreThere_ = marked.kind != Occupant::Kind::Nothing;
@@ -117,7 +122,7 @@ class OutputMerger {
     const unsigned mode = arrival_.occupant.status.mode & 0666;
     ledger_.bases().add(path_, conflict.waiting.result, input.theirs, arrival_.delivery.content.mode);
     if (conflict.output != Digest()) ledger_.bases().add(path_, conflict.output, input.ours, mode);
-    ledger_.hold(path_, conflict, {marked, mode, std::nullopt});
+    ledger_.hold(path_, conflict, {marked, mode});
     entry_.conflict = conflict;
     return report(merged.bytes ? why : "both sides changed it, and it cannot be merged");
   }
@@ -173,7 +178,7 @@ class OutputMerger {
   Reception takeIn(std::string_view output, std::string_view merged) {
     const Delivery& delivery = arrival_.delivery;
     ledger_.bases().add(path_, arrival_.text.result, delivery.bytes(), delivery.content.mode);
-    const Ledger::NewFile file{merged, arrival_.occupant.status.mode, digestOf(output), true};
+    const NewFile file{merged, arrival_.occupant.status.mode, digestOf(output), tree_.locate(entry_.place)};
     ledger_.takeIn(path_, arrival_.text, merged == output ? nullptr : &file);
     result_.written = merged != output;
     if (result_.written)

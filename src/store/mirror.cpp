@@ -2,7 +2,6 @@
 
 #include "portfolio/recipes.h"
 #include "store/attic.h"
-#include "store/caches.h"
 #include "store/destinations.h"
 #include "store/pruning.h"
 #include "system/parallel.h"
@@ -10,8 +9,6 @@
 
 namespace cobfree {
 namespace {
-
-constexpr std::string_view kSeal = "seal";
 
 class Mirror : public Destination {
   using Occupant = OutputTree::Occupant;
@@ -31,7 +28,7 @@ class Mirror : public Destination {
         whole_(recipes_.ofWhole(portfolio)),
         clashes_(std::ranges::any_of(portfolio.members,
                                      [](const Member& member) { return member.found.has(Code::CaseClash); })) {
-    unchanged_ = whole_ != Digest() && parseSeal(tree.readState(kSeal).view()) == Seal{tree.manifestDigest(), whole_};
+    unchanged_ = whole_ != Digest() && tree.cache(kSoundRuns).find(keyOfRun());
   }
 
   Recall recall(std::size_t index) override {
@@ -69,7 +66,7 @@ class Mirror : public Destination {
     if (options_.onlyDelivered) {
       removeOutputs(tree_, options_.checkOnly, closing_, [&](const std::string& path) {
         const Member* member = portfolio_.find(path);
-        return member == nullptr || holdsResult_[indexOf(*member)] == 0;
+        return member == nullptr || holdsResult_[portfolio_.indexOf(*member)] == 0;
       });
     }
     if (night_) night_->closeGone(closing_);
@@ -94,25 +91,26 @@ class Mirror : public Destination {
       return member.selected || member.outside;
     });
     if (night_) closeNight();
-    tree_.finish([&] { tree_.updateState(kSeal, formatSeal({tree_.manifestDigest(), whole ? whole_ : Digest()})); });
+    tree_.finish([&] {
+      if (whole && whole_ != Digest()) tree_.cache(kSoundRuns).put(keyOfRun(), {});
+    });
     std::ranges::sort(closing_.alarms, {}, [](const auto& alarm) { return alarm.first; });
     return std::move(closing_);
   }
 
  private:
+  /// All the records of this manifest hold together for this portfolio, if the cache has the key.
+  [[nodiscard]] Digest keyOfRun() const { return digestOf(tree_.manifestDigest().text() + whole_.text()); }
+
   [[nodiscard]] std::string placeOf(const Member& member) const {
     return night_ ? night_->placeOf(member.path) : member.path;
   }
-  [[nodiscard]] std::size_t indexOf(const Member& member) const {
-    return static_cast<std::size_t>(&member - portfolio_.members.data());
-  }
-
   void closeNight() {
     try {
       night_->save();
       if (!options_.merge || !options_.checkTree) return;
       const auto isResult = [&](const Member& member) {
-        return member.outputIntact || holdsResult_[indexOf(member)] != 0;
+        return member.outputIntact || holdsResult_[portfolio_.indexOf(member)] != 0;
       };
       options_.checkTree(night_->touchedFiles(isResult), whole_, closing_);
     } catch (const std::system_error& error) {
@@ -162,15 +160,17 @@ class Mirror : public Destination {
     if (reception != Reception::Plain || (!isResult && !makeRoom(place, occupant, result))) return;
     if (isResult) keepMode(place, occupant, delivery.content.mode);
     const File source = large ? File::open(member.file) : File();
-    FileStatus status = occupant.status;
+    const NewFile output{large ? "" : delivery.bytes(),
+                         delivery.content.mode,
+                         occupant.status.kind == FileKind::Regular ? std::optional(occupant.digest) : std::nullopt,
+                         {},
+                         large ? &source : nullptr};
     if (arrival) {
-      night_->takeIn(*arrival, large ? &source : nullptr, result);
-      status = statusOf(tree_.locate(place)).value_or(FileStatus());
+      night_->takeIn(*arrival, output, result);
     } else if (!isResult) {
-      status =
-          tree_.write(place, entry.file.digest, delivery.content.mode, delivery.bytes(), large ? &source : nullptr);
+      tree_.writeOutput(place, entry.file.digest, output);
     }
-    record(delivery.index, std::move(entry), status);
+    record(delivery.index, std::move(entry), statusOf(tree_.locate(place)).value_or(FileStatus()));
     result.written = !isResult;
   }
 

@@ -39,7 +39,7 @@ std::string Night::whyNoPlace(const Member& member) const {
                      printable(owner));
 }
 
-void Night::takeIn(const Arrival& arrival, const File* source, MemberResult& result) {
+void Night::takeIn(const Arrival& arrival, const NewFile& output, MemberResult& result) {
   constexpr std::size_t kLargestOtherFile = std::size_t{1} << 20;
   const auto& [member, delivery, text, occupant] = arrival;
   const LedgerEntry before = ledger_.entryOf(member.path);
@@ -49,10 +49,7 @@ void Night::takeIn(const Arrival& arrival, const File* source, MemberResult& res
       text.isCobol || (delivery.bytes().size() <= kLargestOtherFile && !looksBinary(delivery.bytes()));
   if (needsBase && !delivery.content.tooLarge)
     ledger_.bases().add(member.path, text.result, delivery.bytes(), delivery.content.mode);
-  const bool isFile = occupant.status.kind == FileKind::Regular;
-  const Ledger::NewFile file{delivery.bytes(), delivery.content.mode,
-                             isFile ? std::optional(occupant.digest) : std::nullopt, false, source};
-  ledger_.takeIn(member.path, text, isFile && occupant.digest == text.result ? nullptr : &file);
+  ledger_.takeIn(member.path, text, output.replaces == text.result ? nullptr : &output);
   if (before.taken && occupant.kind == OutputTree::Occupant::Kind::Nothing)
     result.outcome.diagnostics.add(diagnose(Code::OutputRestored, {}, printable(tree_.locate(before.place))));
 }

@@ -25,7 +25,7 @@ class Night {
     return mergeIntoOutput(tree_, ledger_, arrival, result);
   }
   /// The result becomes the output, unless it is that already.
-  void takeIn(const Arrival& arrival, const File* source, MemberResult& result);
+  void takeIn(const Arrival& arrival, const NewFile& output, MemberResult& result);
 
   /// Deals with the members that the host no longer has.
   void closeGone(Closing& closing);

@@ -1,7 +1,6 @@
 #include "store/output_tree.h"
 
-#include "store/stored_links.h"
-#include "system/whole_files.h"
+#include "system/replace.h"
 #include "text/paths.h"
 
 namespace cobfree {
@@ -22,7 +21,7 @@ OutputTree::OutputTree(std::string folder, Disk& disk, Use use, std::string_view
     readManifest();
     for (const std::string& path :
          interrupted_&& use != Use::Reading ? filesBelow(folder_) : std::vector<std::string>()) {
-      if (fileNameOf(path).starts_with(PendingFile::kPrefix) && isWritableFolder(locate(folderOf(path))))
+      if (fileNameOf(path).starts_with(kTemporaryPrefix) && isWritableFolder(locate(folderOf(path))))
         disk_.remove(locate(path));
     }
   } catch (const std::system_error& error) {
@@ -34,15 +33,22 @@ std::string OutputTree::locate(std::string_view path) const { return below(folde
 
 std::string OutputTree::statePath(std::string_view name) { return below(kStateFolder, name); }
 
+File lockTree(Disk& disk, const std::string& folder, Sharing sharing) try {
+  File lock = disk.openLog(below(folder, OutputTree::statePath(kLockFile)));
+  disk.ifOffered("lock the folder", [&] {
+    if (!disk.lock(lock, sharing))
+      throw RunError(
+          fmt::format("another run of cobfree is writing to {}. Wait until it has ended", printable(folder)));
+  });
+  return lock;
+} catch (const std::system_error& error) {
+  throw RunError(fmt::format("cannot use the folder {}: {}", printable(folder), error.what()));
+}
+
 void OutputTree::lock() {
   if (disk_.makeFolders(folder_)) newFolders_.emplace();
   makeFolders(kStateFolder);
-  lock_ = disk_.openLog(locate(statePath("lock")));
-  disk_.ifOffered("lock the folder", [&] {
-    if (!disk_.lock(lock_))
-      throw RunError(
-          fmt::format("another run of cobfree is writing to {}. Wait until it has ended", printable(folder_)));
-  });
+  lock_ = lockTree(disk_, folder_, Sharing::Alone);
 }
 
 void OutputTree::readManifest() {
@@ -154,30 +160,15 @@ void OutputTree::addToJournal(std::string_view line) {
   disk_.write(journal_, line);
 }
 
-FileStatus OutputTree::write(const std::string& path, Digest digest, unsigned mode, std::string_view bytes,
-                             const File* source) {
+void OutputTree::write(const std::string& path, const NewFile& file) {
+  addToJournal({});
+  replace(disk_, locate(path), file);
+}
+
+void OutputTree::writeOutput(const std::string& path, Digest digest, const NewFile& file) {
   makeFolders(folderOf(path));
   announce(path, digest);
-  mode &= 0777;
-  return writeWhole(disk_, locate(path), mode, liesInNewFolder(path),
-                    [&](const File& file) { fill(file, mode, bytes, source); });
-}
-
-void OutputTree::fill(const File& file, unsigned mode, std::string_view bytes, const File* source) {
-  if (disk_.masks(mode)) disk_.ifOffered("set the modes of files", [&] { disk_.setMode(file, mode); });
-  if (source != nullptr) {
-    disk_.copy(*source, file);
-  } else {
-    disk_.write(file, bytes);
-  }
-}
-
-void OutputTree::flushFolder(std::string_view path) {
-  try {
-    disk_.syncFolder(locate(path));
-  } catch (const std::system_error&) {
-    disk_.noteLack("flush folders");
-  }
+  replace(disk_, locate(path), file);
 }
 
 void OutputTree::setMode(const std::string& path, unsigned mode) {
@@ -230,37 +221,31 @@ void OutputTree::makeStateFolders(std::string_view store, std::string_view path)
 }
 
 void OutputTree::updateState(std::string_view name, std::string_view text) {
-  updateState(name, [&](const Sink& sink) { sink(text); });
+  if (readState(name).view() != text) write(statePath(name), {text});
 }
 
-void OutputTree::updateState(std::string_view name, const std::function<void(const Sink&)>& write) {
-  const std::string file = locate(statePath(name));
-  if (statusOf(file).value_or(FileStatus()).size == 0 || File::open(file).digest() != digestOfParts(write))
-    writeState(name, write);
+Cache& OutputTree::cache(std::string_view name) {
+  return caches_.try_emplace(std::string(name), [this, file = std::string(name)] { return readState(file); })
+      .first->second;
 }
 
-Digest OutputTree::writeState(std::string_view name, const std::function<void(const Sink&)>& write) {
-  beginWriting();
-  PendingFile pending(disk_, locate(statePath(name)), 0666);
-  Hasher hasher;
-  write([&](std::string_view part) {
-    pending.write(part);
-    hasher.add(part);
-  });
-  pending.commit();
-  return hasher.digest();
+void OutputTree::saveCaches() {
+  for (auto& [name, cache] : caches_) {
+    if (const std::optional<std::string> text = cache.takeNews()) write(statePath(name), {*text});
+  }
 }
 
 void OutputTree::finish(const std::function<void()>& last) {
   try {
     const bool racy =
         std::ranges::any_of(manifest_, [&](const auto& entry) { return entry.second.file.changedAt >= savedAt_; });
-    const auto write = [&](const Sink& sink) { writeManifest(manifest_, sink); };
-    if (racy || (!manifestKept_ && digestOfParts(write) != manifestDigest_))
-      manifestDigest_ = writeState(manifestName_, write);
-    if (const LinkCache::Entries* links = links_.news())
-      writeState(kLinksFile, [&](const Sink& sink) { sink(formatLinks(*links)); });
+    const auto parts = [&](const Sink& sink) { writeManifest(manifest_, sink); };
+    if (racy || (!manifestKept_ && digestOfParts(parts) != manifestDigest_)) {
+      write(statePath(manifestName_), {.parts = parts});
+      manifestDigest_ = File::open(locate(statePath(manifestName_))).digest();
+    }
     if (last) last();
+    saveCaches();
     disk_.remove(locate(statePath("journal")));
   } catch (const std::system_error& error) {
     throw RunError(fmt::format("cannot save the state of {}: {}. The next run takes over what was written",

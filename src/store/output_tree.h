@@ -4,10 +4,17 @@
 #include <set>
 
 #include "store/manifest.h"
-#include "store/stored_links.h"
 #include "system/readers.h"
+#include "system/replace.h"
 
 namespace cobfree {
+
+constexpr std::string_view kLockFile = "lock";
+/// The cache whose keys each stand for all that a run has found in order, and need not look at again.
+constexpr std::string_view kSoundRuns = "seal";
+
+/// Keeps other runs from writing to `folder`, which has a state folder, until the result is closed. Throws RunError.
+File lockTree(Disk& disk, const std::string& folder, Sharing sharing);
 
 /// A folder that cobfree writes into, with its `.cobfree` state. It holds the one rule for every file that cobfree
 /// replaces or removes: only what it wrote itself, and nobody has edited since. Nothing is written outside it. Safe for
@@ -45,15 +52,10 @@ class OutputTree {
 
   /// Says that a file with this content is about to appear, so that a run after a kill knows it for cobfree's.
   void announce(const std::string& path, Digest digest) { addToJournal(formatJournalLine(path, digest)); }
-  /// To be called before a temporary file is made in any other way.
-  void beginWriting() { addToJournal({}); }
-  /// Puts `bytes`, or else a copy of `source`, at `path`. Returns the status of the new file.
-  FileStatus write(const std::string& path, Digest digest, unsigned mode, std::string_view bytes,
-                   const File* source = nullptr);
-  /// Gives a new file its mode, and `bytes` or else the content of `source`.
-  void fill(const File& file, unsigned mode, std::string_view bytes, const File* source);
-  /// For a folder in which a file has been replaced, and which must be reported so whatever this comes to.
-  void flushFolder(std::string_view path);
+  /// Replaces the file at `path`. A run after a kill removes the temporary file.
+  void write(const std::string& path, const NewFile& file);
+  /// The same for an output with this content, which is announced, and gets the folders that it needs.
+  void writeOutput(const std::string& path, Digest digest, const NewFile& file);
   void setMode(const std::string& path, unsigned mode);
   /// Removes a file, and the folders that it leaves empty.
   void remove(const std::string& path);
@@ -76,25 +78,23 @@ class OutputTree {
   [[nodiscard]] Bytes readState(std::string_view name) const;
   /// Writes it, unless it holds `text` already.
   void updateState(std::string_view name, std::string_view text);
-  /// The same for a text that `write` gives in parts, as often as it is called.
-  void updateState(std::string_view name, const std::function<void(const Sink&)>& write);
   /// Makes the folders of `path` under the folder `store` of the state. Each lets in whom its namesake in the tree
   /// does.
   void makeStateFolders(std::string_view store, std::string_view path);
   [[nodiscard]] Disk& disk() const { return disk_; }
-  /// The links that the last run read, for this one to use and to add to. `finish` saves them.
-  LinkCache& links() { return links_; }
-
+  /// The cache that the file `name` of the state folder holds. To be asked for by one thread at a time.
+  Cache& cache(std::string_view name);
+  /// `finish` does that too.
+  void saveCaches();
   /// Of the manifest as it was last read or saved.
   [[nodiscard]] Digest manifestDigest() const { return manifestDigest_; }
-  /// Saves the manifest, then calls `last`, and ends the run.
+  /// Saves the manifest, then calls `last`, saves the caches, and ends the run.
   void finish(const std::function<void()>& last = {});
 
  private:
   void lock();
   void readManifest();
   void addToJournal(std::string_view line);
-  Digest writeState(std::string_view name, const std::function<void(const Sink&)>& write);
   void removeEmptyAbove(std::string_view path);
 
   std::string folder_;
@@ -110,8 +110,7 @@ class OutputTree {
   bool manifestKept_ = false;
   unsigned sharedMode_ = 0666;
   std::map<std::string, Readers, std::less<>> privateFolders_;
-  LinkCache links_{[this] { return parseLinks(readState(kLinksFile).view()); }};
-
+  std::map<std::string, Cache, std::less<>> caches_;
   std::mutex mutex_;
   std::set<std::string, std::less<>> realFolders_;
   std::set<std::string, std::less<>> newFolders_;

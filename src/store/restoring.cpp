@@ -187,7 +187,8 @@ class Restorer {
   void restore(const std::string& path, Node& node) {
     const Bytes original = readBackup(node.lineage.file);
     if (node.held == Digest()) {
-      tree_.write(path, digestOf(original.view()), File::open(node.lineage.file).status().mode, original.view());
+      tree_.writeOutput(path, digestOf(original.view()),
+                        {original.view(), File::open(node.lineage.file).status().mode});
     } else {
       const Bytes now = File::open(tree_.locate(path)).readAll();
       if (node.lineage.edited || !node.lineage.certain || digestOf(now.view()) != node.held)

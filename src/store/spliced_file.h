@@ -2,10 +2,15 @@
 
 #include <optional>
 
-#include "store/caches.h"
 #include "store/staged_tree.h"
 
 namespace cobfree {
+
+/// Where a member stands in a file that all share.
+struct Section {
+  std::size_t offset = 0;
+  std::size_t size = 0;
+};
 
 /// A file of a staged tree that is made of sections, most of which the earlier file has already. As long as it is the
 /// same as that, nothing is written.

@@ -40,15 +40,17 @@ class ConflictSettler {
     if (output_ && take == OnConflict::TakeTheirs) putAside(entry_.place);
     const unsigned mode =
         statusOf(tree_.locate(output_ ? entry_.place : conflict_.file)).value_or(FileStatus{.mode = 0644}).mode;
-    const Ledger::NewFile file{text->view(), mode, output_ ? std::optional(digestOf(output_->view())) : std::nullopt,
-                               output_.has_value()};
+    const NewFile file{text->view(), mode, output_ ? std::optional(digestOf(output_->view())) : std::nullopt,
+                       output_ ? member_.file : ""};
     ledger_.takeIn(member_.path, conflict_.waiting, &file, marked_ ? digestOf(marked_->view()) : Digest());
     return std::move(resolution_);
   }
 
  private:
   std::optional<Bytes> read(const std::string& place) {
-    if (tree_.inspect(place).status.kind != FileKind::Regular) return std::nullopt;
+    const FileStatus status = tree_.inspect(place).status;
+    if (status.kind != FileKind::Regular) return std::nullopt;
+    if (status.size > kLargestFile) throw std::system_error(std::make_error_code(std::errc::file_too_large));
     return File::open(tree_.locate(place)).readAll();
   }
 

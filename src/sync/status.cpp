@@ -1,7 +1,6 @@
 #include "sync/status.h"
 
 #include "store/moves.h"
-#include "system/parallel.h"
 
 namespace cobfree {
 
@@ -21,23 +20,25 @@ std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host,
     if (member.hasContent && !isHosts && ledger.ownerOf(member.path).empty() && !view.isAside(member.path))
       all.push_back({{}, member.path});
   }
-  Allowance inFlight(kBytesInFlight);
-  forEachInParallel(all.size(), [&](std::size_t at) {
+  const auto sizeOf = [&](std::size_t at) {
+    return MemberPair{host.find(all[at].path), tree.find(all[at].place)}.size();
+  };
+  forEachMember({all.size(), sizeOf}, [&](std::size_t at) -> InOrder {
     MemberStatus& status = all[at];
     const LedgerEntry entry = ledger.entryOf(status.path);
     const auto stateOf = [&](const Member* member, bool isHosts) {
       if (!entry.taken) return member != nullptr ? SideState::New : SideState::Same;
       if (member == nullptr) return SideState::Gone;
-      const Allowance::Share held(inFlight, member->size);
       return hasChanged(ledger, status.path, entry, *member, isHosts) ? SideState::Changed : SideState::Same;
     };
     const std::array members{host.find(status.path), tree.find(status.place)};
     if (std::ranges::any_of(members, [](const Member* member) {
           return member != nullptr && member->excluded && !member->settings->exclude.matches(member->path);
         }))
-      return;
+      return {};
     status = {status.path.empty() ? status.place : status.path, status.place, stateOf(members[0], true),
               stateOf(members[1], false), entry.conflict.has_value()};
+    return {};
   });
   std::erase_if(all, [](const MemberStatus& one) {
     return !one.conflict && one.host == one.tree && (one.host == SideState::Same || one.host == SideState::Gone);

@@ -1,14 +1,10 @@
 #include "sync/tree_check.h"
 
-#include "store/caches.h"
 #include "sync/edited_tree.h"
 #include "versions/assembly.h"
 
 namespace cobfree {
 namespace {
-
-constexpr std::string_view kTreeSealFile = "tree-seal";
-constexpr std::string_view kTreeLinksFile = "tree-links";
 
 class TreeChecker {
  public:
@@ -25,7 +21,6 @@ class TreeChecker {
       sound = false;
       mended = mendOrReport(index) || mended;
     }
-    if (const LinkCache::Entries* links = links_.news()) tree_.updateState(kTreeLinksFile, formatLinks(*links));
     if (build_.compiler && mended) readTree();
     if (build_.compiler) compile(*build_.compiler);
     return sound;
@@ -47,7 +42,7 @@ class TreeChecker {
       member.settings =
           &settings_.of(ledger_.entryOf(path), path.empty() ? *member.settings : build_.profile.settingsFor(path));
     }
-    portfolio.linkCache = &links_;
+    portfolio.linkCache = &tree_.cache("tree-links");
     read_ = std::make_unique<ReadTree>(std::move(portfolio));
   }
 
@@ -79,7 +74,7 @@ class TreeChecker {
         closing_.diagnostics.emplace_back(member.shownName(), error);
       return false;
     }
-    const Ledger::NewFile file{mended->view(), loaded.content.mode, digestOf(loaded.text.bytes()), true};
+    const NewFile file{mended->view(), loaded.content.mode, digestOf(loaded.text.bytes()), member.file};
     ledger_.takeIn(ledger_.ownerOf(member.path), *entry.taken, &file);
     for (const BookIndex::Misreading& fault : faults) {
       closing_.diagnostics.emplace_back(
@@ -126,7 +121,7 @@ class TreeChecker {
       }
       use(pair);
     };
-    for (const auto& [place, opinion] : crossCheck(compiler, read_->portfolio(), books(), texts, build_.precedents)) {
+    for (const auto& [place, opinion] : crossCheck(compiler, read_->portfolio(), books(), texts, build_.opinions)) {
       for (const Diagnostic& said : opinion) closing_.diagnostics.emplace_back(printable(tree_.locate(place)), said);
     }
   }
@@ -137,7 +132,6 @@ class TreeChecker {
   const Build& build_;
   Closing& closing_;
   TreeSettings settings_;
-  LinkCache links_{[this] { return parseLinks(tree_.readState(kTreeLinksFile).view()); }};
   std::unique_ptr<ReadTree> read_;
 };
 
@@ -157,9 +151,10 @@ void checkEditedTree(OutputTree& tree, Ledger& ledger, const TouchedFiles& touch
   Hasher files;
   for (const auto& [place, digest] : touched) files.add(place + digest.text());
   for (const auto& [path, entry] : ledger.members()) files.add(entry.place + entry.base().text());
-  const Seal seal{files.digest(), sources};
-  if (!build.compiler && sources != Digest() && parseSeal(tree.readState(kTreeSealFile).view()) == seal) return;
-  if (TreeChecker(tree, ledger, touched, build, closing).run()) tree.updateState(kTreeSealFile, formatSeal(seal));
+  files.add(sources.text());
+  Cache& sound = tree.cache(kSoundRuns);
+  if (!build.compiler && sources != Digest() && sound.find(files.digest())) return;
+  if (TreeChecker(tree, ledger, touched, build, closing).run()) sound.put(files.digest(), {});
   ledger.save();
 }
 

@@ -10,7 +10,7 @@ struct Build {
   Profile& profile;
   std::vector<std::string> copyFolders;
   std::optional<CompilerOptions> compiler;
-  Precedents& precedents;
+  Cache& opinions;
 };
 
 /// An error for each COPY of member `index` that would misread its book. `source` is the member's.

@@ -2,7 +2,6 @@
 
 #include "format/margins.h"
 #include "store/moves.h"
-#include "system/parallel.h"
 #include "system/places.h"
 #include "text/characters.h"
 #include "text/paths.h"
@@ -77,14 +76,13 @@ Upload::Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile)
                                printable(options_.host), printable(tree.members[0].path),
                                host.members.empty() ? "" : "; it has " + printable(host.members[0].path)));
   }
-  Allowance inFlight(kBytesInFlight);
-  forEachInParallel(pairings.size(), [&](std::size_t index) {
+  forEachMember(MemberSizes(tree.members), [&](std::size_t index) {
     try {
-      const Allowance::Share held(inFlight, tree.members[index].size);
       if (tree.members[index].selected && tree.members[index].hasContent) guard(tree.members[index], pairings[index]);
     } catch (const std::system_error& error) {
       tree.members[index].found.add(diagnose(Code::Unreadable, {}, error.code().message()));
     }
+    return InOrder();
   });
   // A member that was moved gets its old path. A new file there has been refused.
   for (std::size_t index = 0; index < pairings.size(); ++index) {
@@ -146,7 +144,7 @@ Upload::Pairing Upload::pair(Member& member, const Cover& cover, Portfolio& host
   if (!isOnly) pairing.namesake = whole != nullptr ? whole : part;
   if (const Settings* settings = entry.taken ? ledger.settingsOf(*entry.taken, true) : nullptr;
       settings != nullptr && pairing.namesake != nullptr)
-    host.members[static_cast<std::size_t>(pairing.namesake - host.members.data())].settings = settings;
+    host.members[host.indexOf(*pairing.namesake)].settings = settings;
   return pairing;
 }
 

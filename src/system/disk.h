@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <mutex>
 #include <set>
 
@@ -8,6 +7,8 @@
 #include "system/files.h"
 
 namespace cobfree {
+
+enum class Sharing : std::uint8_t { Alone, Shared };
 
 /// Every step that changes the disk, so that a test can make each one fail. Failures throw std::system_error.
 class Disk {
@@ -23,10 +24,6 @@ class Disk {
   virtual void duplicate(const std::string& from, const std::string& to);
   /// A new file; it is an error if anything is there.
   virtual File create(const std::string& path, unsigned mode);
-  /// A new file in `folder` that has no name yet. It is not open if the file system makes no such files.
-  virtual File createUnnamed(const std::string& folder, unsigned mode);
-  /// Gives such a file its name. False if the name is taken, or the system does not allow it.
-  virtual bool link(const File& file, const std::string& path);
   /// A file that may be there already, and is only ever added to or locked. A link is not followed.
   virtual File openLog(const std::string& path);
   virtual void write(const File& file, std::string_view bytes);
@@ -44,8 +41,8 @@ class Disk {
   virtual bool setOwner(const File& file, std::optional<unsigned> owner, unsigned group);
   /// The extended attributes, ACLs among them, become those of `source`.
   virtual void copyAttributes(const File& source, const File& file);
-  /// False if another process has the lock.
-  virtual bool lock(const File& file);
+  /// False if another process has the lock, unless both would share it.
+  virtual bool lock(const File& file, Sharing sharing);
 
   /// Makes a step that the work does not depend on. If the file system does not offer it, as network shares often do
   /// not, that is noted as being unable to `purpose`.
@@ -61,8 +58,6 @@ class Disk {
 
  private:
   unsigned mask_;
-  std::atomic<bool> makesUnnamed_ = true;  ///< Each of these holds until it has failed once.
-  std::atomic<bool> linksDescriptors_ = true;
   mutable std::mutex mutex_;
   std::set<std::string> lacks_;
 };

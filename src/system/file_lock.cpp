@@ -33,7 +33,7 @@ FileLock::FileLock(const std::string& path) {
 bool FileLock::tryToTake() {
   file_ = disk_.openLog(path_);
   bool taken = true;
-  disk_.ifOffered("lock files", [&] { taken = disk_.lock(file_); });
+  disk_.ifOffered("lock files", [&] { taken = disk_.lock(file_, Sharing::Alone); });
   // The last holder may have removed it since it was opened.
   const FileStatus status = file_.status();
   return taken && identityOf(path_) == FileIdentity(status.device, status.inode);

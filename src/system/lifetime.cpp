@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <shared_mutex>
 
 #include "system/disk.h"
 #include "system/native.h"
@@ -17,6 +18,8 @@ constexpr std::string_view kScratchMark = "made-by-cobfree";
 struct Leftovers {
   std::recursive_mutex mutex;
   Disk disk;
+  std::shared_mutex creating;  ///< Shared by the threads that are making one of `files`.
+  std::set<std::string> files;
   std::set<Handle> groups;
   std::map<std::string, File> folders;  ///< Each with its claim, which Windows wants closed before the folder goes.
 };
@@ -45,6 +48,15 @@ void removeTree(const std::string& folder) {
   }
 }
 
+/// It clears up after a failure or an interrupt, which is the one to report.
+void discard(Disk& disk, const std::string& path) noexcept {
+  try {
+    disk.remove(path);
+  } catch (const std::exception&) {
+    return;
+  }
+}
+
 void removeAbandoned(const std::string& base) {
   try {
     for (const auto& [name, kind] : listFolder(base)) {
@@ -60,6 +72,8 @@ void removeAbandoned(const std::string& base) {
 
 void clearUpForExit() {
   leftovers().mutex.lock();  // For good: nothing new may start.
+  leftovers().creating.lock();
+  for (const std::string& file : leftovers().files) discard(leftovers().disk, file);
   for (const Handle group : leftovers().groups) killGroup(group);
   for (auto& [folder, claim] : leftovers().folders) {
     claim = File();
@@ -77,6 +91,24 @@ WatchedGroup::WatchedGroup(Handle group) : group_(group) {
 WatchedGroup::~WatchedGroup() {
   const Uninterrupted hold;
   leftovers().groups.erase(group_);
+}
+
+TemporaryFile::TemporaryFile(Disk& disk, std::string path) : disk_(disk), path_(std::move(path)) {
+  const Uninterrupted hold;
+  leftovers().files.insert(path_);
+}
+
+File TemporaryFile::create(unsigned mode) {
+  const std::shared_lock lock(leftovers().creating);
+  File file = disk_.create(path_, mode);
+  exists_ = true;
+  return file;
+}
+
+TemporaryFile::~TemporaryFile() {
+  if (exists_) discard(disk_, path_);
+  const Uninterrupted hold;
+  leftovers().files.erase(path_);
 }
 
 ScratchFolder::ScratchFolder() {

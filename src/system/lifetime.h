@@ -4,12 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "system/files.h"
+#include "system/disk.h"
 
 namespace cobfree {
 
-/// To be called before any thread starts. From then on an interrupt ends the running children and removes the scratch
-/// folders before it ends the process, and a closed pipe or a limit on files fails a write rather than the process.
+/// To be called before any thread starts. From then on an interrupt ends the running children and removes the temporary
+/// files and folders before it ends the process, and a closed pipe or a limit on files fails a write rather than the
+/// process.
 void prepareProcess();
 
 /// What follows the program's name on the command line, of which `main` was given these words.
@@ -37,6 +38,23 @@ class WatchedGroup {
 
  private:
   Handle group_;
+};
+
+/// A file that goes with the object or with an interrupt, unless it is released.
+class TemporaryFile {
+ public:
+  TemporaryFile(Disk& disk, std::string path);
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile();
+
+  File create(unsigned mode);
+  void release() { exists_ = false; }
+
+ private:
+  Disk& disk_;
+  std::string path_;
+  bool exists_ = false;
 };
 
 /// A private folder under TMPDIR. It goes with the object or with an interrupt; after a kill, with the next one.

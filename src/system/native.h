@@ -43,7 +43,7 @@ bool isAbandoned(const std::string& folder, std::string_view mark);
 /// Ends a child process and all that it has started.
 void killGroup(Handle group);
 
-/// The common part of an interrupt: it ends the children and removes the scratch folders.
+/// The common part of an interrupt: it ends the children and removes the temporary files and folders.
 void clearUpForExit();
 
 }  // namespace cobfree

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cassert>
 #include <condition_variable>
 #include <map>
 #include <mutex>
@@ -10,14 +9,12 @@
 #include <thread>
 #include <vector>
 
-#include "system/memory.h"
 #include "system/processors.h"
 
 namespace cobfree {
 namespace {
 
 constexpr std::size_t kWaitingPerThread = 8;
-constexpr std::size_t kThreadsWithLargePages = 4;
 
 unsigned jobLimit = 0;
 
@@ -31,8 +28,6 @@ void runThreads(std::size_t count, const std::function<void()>& stop, const std:
   std::exception_ptr failure;
   const auto guarded = [&](std::size_t own) {
     try {
-      // Each thread that does this holds a few MB more, so only the first few do.
-      if (count > 1 && own < kThreadsWithLargePages) preferLargePages();
       body(own);
     } catch (...) {
       stop();
@@ -56,21 +51,6 @@ void runThreads(std::size_t count, const std::function<void()>& stop, const std:
 }  // namespace
 
 void setJobs(unsigned jobs) { jobLimit = jobs; }
-
-Allowance::Share::Share(Allowance& allowance, std::size_t amount)
-    : allowance_(allowance), amount_(std::clamp<std::size_t>(amount, 1, allowance.total_)) {
-  const std::scoped_lock turn(allowance.queue_);
-  std::unique_lock lock(allowance.mutex_);
-  allowance.released_.wait(lock, [&] { return allowance.taken_ + amount_ <= allowance.total_; });
-  allowance.taken_ += amount_;
-}
-
-Allowance::Share::~Share() {
-  const std::scoped_lock lock(allowance_.mutex_);
-  assert(allowance_.taken_ >= amount_);
-  allowance_.taken_ -= amount_;
-  allowance_.released_.notify_one();
-}
 
 void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work) {
   const std::size_t threads = threadsFor(count);

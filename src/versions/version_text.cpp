@@ -26,9 +26,7 @@ bool isFreeForm(const Source& source) {
 }
 
 VersionText::VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision)
-    : VersionText(
-          bytes, member, neighbours,
-          decision != nullptr ? decision->takeInAgain(bytes, member, neighbours) : takeIn(bytes, member, neighbours)) {
+    : VersionText(bytes, member, neighbours, takeIn(bytes, member, neighbours, decision)) {
   const Settings& settings = *member.settings;
   const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto ||
                          settings.text.encoding != nullptr;

@@ -19,7 +19,8 @@ class Names(Case):
 
     def test_an_option_is_no_value(self):
         self.put("src", {"P.cbl": program()})
-        self.assertIn("--report needs a value", self.cobfree("convert", "src", "--in-place", "--report", "--check", status=2).text)
+        text = self.cobfree("convert", "src", "--in-place", "--report", "--check", status=2).text
+        self.assertIn("--report needs a value", text)
         self.cobfree("convert", "src", "--report=--odd")
 
     def test_a_profile_may_have_the_suffix_that_an_editor_gave_it(self):

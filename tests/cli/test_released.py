@@ -56,7 +56,7 @@ class Release111(Case):
         super().setUp()
         self.run_tool("tar", "-xzf", PROJECT / "tests/released/1.1.1.tar.gz")
 
-    def test_its_outputs_report_and_opinions_are_taken_over(self):
+    def test_its_outputs_and_report_are_taken_over(self):
         self.put("src", {"B.cpy": "000100     EXIT.\n"})
         night = ("convert", "src", "-o", "out", "--profile", "site.yaml", "--report", "review", "--compiler", "cobc")
         self.assertIn("0 new, 1 changed, 0 gone; 1 written", self.cobfree(*night).text)

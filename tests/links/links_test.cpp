@@ -1,5 +1,5 @@
 #include "links/link_graph.h"
-#include "store/stored_links.h"
+#include "portfolio/stored_links.h"
 #include "support/examples.h"
 #include "support/scratch.h"
 
@@ -33,37 +33,13 @@ TEST(Links, WhatABookCopiesIsCobolWhateverItsSuffix) {
   EXPECT_EQ(run.outcomes.at("c.sql").status, Status::Skipped);
 }
 
-TEST(Links, AreStoredWholeOrNotAtAll) {
+TEST(Links, AreStoredWhole) {
   const Links links =
       linksIn(std::string(kProgram) +
               "           COPY B OF L REPLACING 'a\t%' BY 'c'.\n           EXEC SQL INCLUDE C END-EXEC.\n");
-  const Digest key = digestOf("key");
-  const std::string text = formatLinks({{key, std::make_shared<const LinksRead>(LinksRead{links, true})}});
-  EXPECT_EQ(parseLinks(text).at(key)->links, links);
-  EXPECT_TRUE(parseLinks(text).at(key)->askedCopied);
-  for (std::size_t at = 0; at + 1 < text.size(); ++at) {
-    std::string damaged = text;
-    damaged[at] = '~';
-    EXPECT_TRUE(parseLinks(damaged).empty()) << at;
-  }
-}
-
-TEST(Links, AreReadOnceForOneSource) {
-  Member member{.path = "A.cbl", .file = "A.cbl", .settings = &settingsOf(), .stamp = Member::Stamp{digestOf("one")}};
-  int reads = 0;
-  const auto read = [&] {
-    ++reads;
-    return std::make_shared<const LinksRead>();
-  };
-  LinkCache first([] { return LinkCache::Entries(); });
-  first.get(member, {}, read);
-  LinkCache second([&] { return *first.news(); });
-  second.get(member, {}, read);
-  EXPECT_EQ(reads, 1);
-  EXPECT_EQ(second.news(), nullptr);
-  member.stamp = {digestOf("two")};
-  second.get(member, {}, read);
-  EXPECT_EQ(reads, 2);
+  const LinksRead back = parseLinks(formatLinks({links, true}));
+  EXPECT_EQ(back.links, links);
+  EXPECT_TRUE(back.askedCopied);
 }
 
 }  // namespace

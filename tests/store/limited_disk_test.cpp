@@ -3,21 +3,15 @@
 namespace cobfree::test {
 namespace {
 
-/// A network share that has no modes, locks, files without names or flushing of folders.
+/// A network share that has no modes, locks or flushing of folders.
 class Share : public Disk {
  public:
-  File createUnnamed(const std::string& /*folder*/, unsigned /*mode*/) override { return {}; }
   void setMode(const File& /*file*/, unsigned /*mode*/) override { refuse(std::errc::operation_not_permitted); }
   void syncFolder(const std::string& /*path*/) override { refuse(std::errc::invalid_argument); }
-  bool lock(const File& /*file*/) override { refuse(std::errc::no_lock_available); }
+  bool lock(const File& /*file*/, Sharing /*sharing*/) override { refuse(std::errc::no_lock_available); }
 
  private:
   [[noreturn]] static void refuse(std::errc error) { throw std::system_error(std::make_error_code(error)); }
-};
-
-class WithoutLinks : public Disk {
- public:
-  bool link(const File& /*file*/, const std::string& /*path*/) override { return false; }
 };
 
 /// Notes the order in which members get their new text, and lets none into `closed`.
@@ -56,17 +50,6 @@ TEST(LimitedDisk, AShareIsWrittenAllTheSame) {
     EXPECT_THAT(render(share.complaint().value(), "out"),
                 testing::AllOf(HasSubstr("lock the folder"), HasSubstr("[limited-file-system]")));
   }
-}
-
-TEST(LimitedDisk, NewFilesAppearWhereTheyCannotBeLinked) {
-  const Scratch scratch;
-  scratch.put("src", chainOfBooks());
-  Disk ordinary;
-  runOn(scratch / "src", scratch / "expected", ordinary);
-  WithoutLinks disk;
-  EXPECT_EQ(runOn(scratch / "src", scratch / "out", disk).written, 3U);
-  EXPECT_EQ(scratch.get("out"), scratch.get("expected"));
-  EXPECT_EQ(runOn(scratch / "src", scratch / "out", disk).written, 0U);
 }
 
 TEST(LimitedDisk, BooksAreReplacedBeforeTheirCallers) {

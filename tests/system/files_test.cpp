@@ -1,43 +1,45 @@
 #include "support/scratch.h"
+#include "system/lifetime.h"
+#include "system/replace.h"
 #include "system/sha256.h"
-#include "system/whole_files.h"
 
 namespace cobfree::test {
 namespace {
 
-TEST(PendingFile, ReplacesTheOldOneOnlyWhenItIsCommitted) {
+TEST(Replace, LeavesTheOldFileAndNothingElseAfterAFailure) {
   const Scratch scratch;
   Disk disk;
   scratch.put("out", {{"A", "old"}});
-  PendingFile(disk, scratch / "out/A", 0644).write("half");
+  const auto fail = [](const Sink& sink) {
+    sink("half");
+    throw std::system_error(std::make_error_code(std::errc::no_space_on_device));
+  };
+  EXPECT_THROW(replace(disk, scratch / "out/A", {.parts = fail}), std::system_error);
   EXPECT_EQ(scratch.get("out"), (Tree{{"A", "old"}}));
-  PendingFile file(disk, scratch / "out/A", 0644);
-  file.write("new");
-  file.commit();
+  replace(disk, scratch / "out/A", {.bytes = "new", .replaces = digestOf("old")});
   EXPECT_EQ(scratch.get("out"), (Tree{{"A", "new"}}));
 }
 
-TEST(WholeFile, LeavesNothingAfterAFailure) {
+TEST(Replace, SparesAFileThatChangesMeanwhile) {
   const Scratch scratch;
   Disk disk;
-  scratch.put("out", {});
-  const auto fail = [&](const File& file) {
-    disk.write(file, "half");
-    throw std::system_error(std::make_error_code(std::errc::no_space_on_device));
-  };
-  EXPECT_THROW(writeWhole(disk, scratch / "out/A", 0644, true, fail), std::system_error);
-  EXPECT_THROW(writeWhole(disk, scratch / "out/A", 0644, false, fail), std::system_error);
-  EXPECT_EQ(scratch.get("out"), Tree());
+  scratch.put("out", {{"A", "old"}});
+  const NewFile file{.bytes = "new", .replaces = digestOf("old"), .whenWritten = [&] {
+                       scratch.put("out", {{"A", "fix"}});
+                     }};
+  EXPECT_THROW(replace(disk, scratch / "out/A", file), std::system_error);
+  EXPECT_EQ(scratch.get("out"), (Tree{{"A", "fix"}}));
 }
 
 TEST(Lock, IsHeldUntilItsFileIsClosed) {
   const Scratch scratch;
   Disk disk;
   File first = disk.openLog(scratch / "lock");
-  EXPECT_TRUE(disk.lock(first));
-  EXPECT_FALSE(disk.lock(disk.openLog(scratch / "lock")));
+  EXPECT_TRUE(disk.lock(first, Sharing::Shared));
+  EXPECT_TRUE(disk.lock(disk.openLog(scratch / "lock"), Sharing::Shared));
+  EXPECT_FALSE(disk.lock(disk.openLog(scratch / "lock"), Sharing::Alone));
   disk.close(std::move(first));
-  EXPECT_TRUE(disk.lock(disk.openLog(scratch / "lock")));
+  EXPECT_TRUE(disk.lock(disk.openLog(scratch / "lock"), Sharing::Alone));
 }
 
 TEST(SmallFile, IsNeverCutShort) {

@@ -39,15 +39,5 @@ TEST_F(FourJobs, PassAnExceptionOnToTheCaller) {
   EXPECT_THROW(forEachInOrder(kCount, fail), std::out_of_range);
 }
 
-TEST_F(FourJobs, LeaveAloneOneThatTakesTheWholeAllowance) {
-  Allowance allowance(10);
-  std::atomic<int> inside = 0;
-  forEachInParallel(kCount, [&](std::size_t) {
-    const Allowance::Share share(allowance, 99);
-    EXPECT_EQ(++inside, 1);
-    --inside;
-  });
-}
-
 }  // namespace
 }  // namespace cobfree::test

@@ -1,7 +1,6 @@
 #include "system/disk.h"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
@@ -40,22 +39,6 @@ void Disk::duplicate(const std::string& from, const std::string& to) {
 
 File Disk::create(const std::string& path, unsigned mode) {
   return File(checked([&] { return ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode); }));
-}
-
-File Disk::createUnnamed(const std::string& folder, unsigned mode) {
-  File file(makesUnnamed_ ? ::open(below(folder, ".").c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, mode) : -1);
-  if (!file.isOpen()) makesUnnamed_ = false;
-  return file;
-}
-
-// Before Linux 6.10 only root may link a descriptor. Others go through /proc, which a bare root does not have.
-bool Disk::link(const File& file, const std::string& path) {
-  if (linksDescriptors_ && ::linkat(descriptorOf(file), "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
-  linksDescriptors_ = false;
-  const std::string self = fmt::format("/proc/self/fd/{}", descriptorOf(file));
-  if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0) return true;
-  makesUnnamed_ = false;
-  return false;
 }
 
 File Disk::openLog(const std::string& path) {
@@ -126,8 +109,8 @@ void Disk::copyAttributes(const File& source, const File& file) {
   }
 }
 
-bool Disk::lock(const File& file) {
-  if (::flock(descriptorOf(file), LOCK_EX | LOCK_NB) == 0) return true;
+bool Disk::lock(const File& file, Sharing sharing) {
+  if (::flock(descriptorOf(file), (sharing == Sharing::Alone ? LOCK_EX : LOCK_SH) | LOCK_NB) == 0) return true;
   if (errno != EWOULDBLOCK) throwSystemError();
   return false;
 }

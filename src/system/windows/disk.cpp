@@ -83,10 +83,6 @@ File Disk::create(const std::string& path, unsigned mode) {
                     isReadOnly(mode) ? FILE_ATTRIBUTE_READONLY : FILE_ATTRIBUTE_NORMAL);
 }
 
-// Windows has no files without names.
-File Disk::createUnnamed(const std::string& /*folder*/, unsigned /*mode*/) { return {}; }
-bool Disk::link(const File& /*file*/, const std::string& /*path*/) { return false; }
-
 File Disk::openLog(const std::string& path) {
   DWORD error = 0;
   File file =
@@ -152,11 +148,11 @@ void Disk::copyAttributes(const File& source, const File& file) {
 }
 
 // Windows' locks bar reading too, so the locked byte lies far beyond the end.
-bool Disk::lock(const File& file) {
+bool Disk::lock(const File& file, Sharing sharing) {
+  const DWORD alone = sharing == Sharing::Alone ? LOCKFILE_EXCLUSIVE_LOCK : 0;
   OVERLAPPED place{};
   place.OffsetHigh = 1;
-  if (::LockFileEx(handleOf(file), LOCKFILE_EXCLUSIVE_LOCK | LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0, &place) != FALSE)
-    return true;
+  if (::LockFileEx(handleOf(file), alone | LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0, &place) != FALSE) return true;
   if (::GetLastError() != ERROR_LOCK_VIOLATION) throwSystemError();
   return false;
 }

@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include "diagnostics/diagnostic.h"
 #include "text/ascii.h"
 #include "text/digest.h"
 #include "text/scans.h"
@@ -102,5 +103,9 @@ class FieldReader {
   std::string_view tag_;
   bool good_ = true;
 };
+
+void writeDiagnostics(std::string& text, const Diagnostics& diagnostics);
+/// False if `line` is no diagnostic that this release knows.
+bool readDiagnostic(FieldReader& line, Diagnostics& diagnostics);
 
 }  // namespace cobfree

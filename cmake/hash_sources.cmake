@@ -1,0 +1,13 @@
+# Script mode: writes OUTPUT, a header with a hash of all files under the FOLDERS.
+string(REPLACE "|" ";" FOLDERS "${FOLDERS}")
+set(hashes "")
+foreach(folder IN LISTS FOLDERS)
+  file(GLOB_RECURSE files RELATIVE "${folder}" "${folder}/*")
+  foreach(path IN LISTS files)
+    file(SHA256 "${folder}/${path}" hash)
+    string(APPEND hashes "${path} ${hash}\n")
+  endforeach()
+endforeach()
+string(SHA256 hash "${hashes}")
+string(SUBSTRING "${hash}" 0 16 hash)
+file(WRITE "${OUTPUT}" "#pragma once\n\n#define COBFREE_SOURCE_HASH \"${hash}\"\n")
