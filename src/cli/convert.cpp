@@ -7,11 +7,11 @@
 #include "report/messages.h"
 #include "report/patch.h"
 #include "report/report_folder.h"
-#include "store/destinations.h"
+#include "store/in_place.h"
 #include "store/letter_case.h"
+#include "store/night.h"
 #include "store/privacy.h"
 #include "sync/sender.h"
-#include "sync/tree_check.h"
 #include "system/calendar.h"
 #include "system/terminal.h"
 #include "text/ascii.h"
@@ -156,15 +156,11 @@ class ConvertRun {
   }
 
   std::unique_ptr<Destination> openMirror(OutputTree& tree) {
-    Ledger* ledger = ledger_ ? &*ledger_ : nullptr;
-    const auto checkTree = [&, ledger](const TouchedFiles& touched, Digest sources, Closing& closing) {
-      checkEditedTree(tree, *ledger, touched, sources,
-                      {profile_, copyFoldersOf(arguments_, profile_), compiler_, *opinions_}, closing);
-    };
-    return mirrorIn(tree,
-                    {arguments_.has("force"), arguments_.has("prune"), arguments_.has("check"), listedAbsent_, ledger,
-                     arguments_.has("merge"), checkTree, upload_.has_value()},
-                    portfolio_, options_);
+    MirrorOptions options{arguments_.has("force"), arguments_.has("prune"), arguments_.has("check"),
+                          listedAbsent_,           arguments_.has("merge"), upload_.has_value()};
+    if (!ledger_) return std::make_unique<Mirror>(tree, std::move(options), portfolio_, options_);
+    return nightIn(tree, *ledger_, std::move(options), portfolio_, options_,
+                   {profile_, copyFoldersOf(arguments_, profile_), compiler_, *opinions_});
   }
 
   std::unique_ptr<Destination> openPlace() {

@@ -14,7 +14,7 @@ namespace cobfree {
 namespace {
 
 bool isInside(const std::string& inner, const std::string& outer) {
-  return isFolder(inner) && isFolder(outer) && wayDown(outer, inner);
+  return isFolder(inner) && isFolder(outer) && relativePathUnder(outer, inner);
 }
 
 /// The walk passes over a folder that the run writes to, so one inside the source must hold no source.

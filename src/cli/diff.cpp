@@ -23,7 +23,8 @@ std::string workingFileOf(const std::string& name, std::string_view bytes) {
   constexpr std::size_t kOldPrefixSize = 7;  // Before release 2.37, git named the copy XXXXXX_NAME.
   const std::string_view own = fileNameOf(name);
   const bool inFolder = fileNameOf(folderOf(name)).starts_with("git-blob-");
-  if (!inFolder && (!isAbsolute(name) || wayDown(".", name) || own.find('_', kOldPrefixSize - 1) != kOldPrefixSize - 1))
+  if (!inFolder &&
+      (!isAbsolute(name) || relativePathUnder(".", name) || own.find('_', kOldPrefixSize - 1) != kOldPrefixSize - 1))
     return name;
   const std::string_view wanted = inFolder ? own : own.substr(kOldPrefixSize);
   std::vector<std::string> files = filesOfTree(".");
@@ -42,7 +43,7 @@ ExitStatus printComparedText(const Arguments& arguments) {
     const Bytes bytes = readStream(name);
     const std::string file = workingFileOf(name, bytes.view());
     Profile profile = loadProfileOfEither(arguments, file, ".");
-    const std::string path = wayDown(topFolderOf(file), file).value_or(std::string(fileNameOf(file)));
+    const std::string path = relativePathUnder(topFolderOf(file), file).value_or(std::string(fileNameOf(file)));
     const Member member{.path = path, .file = name, .settings = &profile.settingsFor(path), .named = true};
     NoNeighbours neighbours;
     const VersionText read(bytes.view(), member, neighbours);
@@ -69,8 +70,10 @@ ExitStatus runDiff(const Arguments& arguments) {
   const std::string& old = arguments.operands[0];
   const std::string& now = arguments.operands[1];
   Profile profile = loadProfileOfEither(arguments, old, now);
-  ReadTree oldTree({.sources = {old}, .exclude = arguments.all("exclude"), .avoid = {now}, .stamps = true}, profile);
-  ReadTree newTree({.sources = {now}, .exclude = arguments.all("exclude"), .avoid = {old}, .stamps = true}, profile);
+  ReadTree oldTree({.sources = {old}, .exclude = arguments.all("exclude"), .avoid = {now}, .fingerprints = true},
+                   profile);
+  ReadTree newTree({.sources = {now}, .exclude = arguments.all("exclude"), .avoid = {old}, .fingerprints = true},
+                   profile);
   const bool singlePair = !isFolder(old);
   if (singlePair == isFolder(now) ||
       (singlePair && oldTree.portfolio().members.size() * newTree.portfolio().members.size() != 1))

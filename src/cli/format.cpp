@@ -49,7 +49,7 @@ class Reformatting : public UpkeepRun::Work {
     const bool refused = !changes && findings.diagnostics.failed();
     const std::scoped_lock lock(mutex_);
     sentences_ += formatting.sentences;
-    if (text.intake().isCobol) ++(changes ? changed_ : refused ? refused_ : unchanged_);
+    if (text.detected().isCobol) ++(changes ? changed_ : refused ? refused_ : unchanged_);
     return findings;
   }
 

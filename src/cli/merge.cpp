@@ -64,7 +64,8 @@ class MergeRun {
     Profile profile = loadProfileOfEither(arguments_, name_, isDriver_ ? name_ : files_[0]);
     const std::string top =
         isDriver_ ? topFolderOf(name_) : folderOfProfileAbove(name_).value_or(below(folderOf(name_), "."));
-    const std::string path = isDriver_ ? wayDown(top, name_).value_or(name_) : std::string(fileNameOf(files_[0]));
+    const std::string path =
+        isDriver_ ? relativePathUnder(top, name_).value_or(name_) : std::string(fileNameOf(files_[0]));
     const Member member{.path = path,
                         .file = name_,
                         .settings = &settingsOfFile(profile, path, isDriver_ ? name_ : files_[0]),

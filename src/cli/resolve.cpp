@@ -24,7 +24,7 @@ std::string memberNamed(const OutputTree& tree, const Ledger& ledger, std::strin
     name.resize(name.size() - kConflictSuffix.size());
   std::vector<std::string> places{name};
   for (const std::string& file : {tree.locate(name), name})
-    places.push_back(wayDown(tree.locate({}), file).value_or(name));
+    places.push_back(relativePathUnder(tree.locate({}), file).value_or(name));
   for (const std::string& place : places) {
     for (const std::string& path : {ledger.ownerOf(place), place}) {
       if (ledger.entryOf(path).conflict) return path;

@@ -69,7 +69,8 @@ ExitStatus runStatus(const Arguments& arguments) {
   Profile profile = loadProfile(arguments, {host});
   LedgerView view(tree);
   const auto walkOf = [&](const std::string& folder, const std::string& other) {
-    return walk({.sources = {folder}, .exclude = arguments.all("exclude"), .avoid = {other}, .stamps = true}, profile);
+    return walk({.sources = {folder}, .exclude = arguments.all("exclude"), .avoid = {other}, .fingerprints = true},
+                profile);
   };
   const std::vector<MemberStatus> members = statusOfTrees(view, walkOf(host, tree), walkOf(tree, host));
   printResult(arguments.has("json") ? statusAsJson(members) : statusAsText(members));

@@ -48,8 +48,8 @@ void UpkeepRun::visitStream() {
   const VersionText text(lone.content.bytes.view(), lone.member, neighbours);
   std::string output;
   Findings findings = work_.visit({text}, output);
-  record({lone.member.path, lone.member.shownName(), lone.member.file, {}, text.intake().isCobol}, std::move(findings),
-         {});
+  record({lone.member.path, lone.member.shownName(), lone.member.file, {}, text.detected().isCobol},
+         std::move(findings), {});
   printResult(output);
 }
 
@@ -106,7 +106,7 @@ Findings UpkeepRun::visitMember(ReadTree& tree, const Member& member, bool& isCo
   if (!member.hasContent) return {member.found, {}};
   try {
     const ReadTree::Loaded loaded(tree, member);
-    isCobol = loaded.text.intake().isCobol;
+    isCobol = loaded.text.detected().isCobol;
     if (!loaded.content.tooLarge) return work_.visit({loaded.text, &tree, tree.indexOf(member)}, output);
     if (startsAsCobol(loaded.content.bytes.view(), member))
       findings.diagnostics.add(diagnose(Code::LimitExceeded, {}, "the member is larger than 256 MiB"));

@@ -96,12 +96,12 @@ class TreeComparer {
       const Content after = result != nullptr && result->hasContent && !member.excluded ? load(*result) : Content();
       if (after.bytes.size() == 0 || after.bytes.view() == before.bytes.view()) return use({before.bytes.view()});
       NeighboursIn neighbours(library_, index);
-      const Intake intake = intakeOf(index, before, neighbours);
-      if (!intake.source || intake.diagnostics.failed()) return use({before.bytes.view()});
+      const DetectedMember detected = detect(index, before, neighbours);
+      if (!detected.source || detected.diagnostics.failed()) return use({before.bytes.view()});
       Diagnostics ignored;
       const std::optional<Source> converted =
-          readConverted(after.bytes.view(), *intake.source, *member.settings, ignored);
-      use({before.bytes.view(), &*intake.source, converted ? &*converted : nullptr});
+          readConverted(after.bytes.view(), *detected.source, *member.settings, ignored);
+      use({before.bytes.view(), &*detected.source, converted ? &*converted : nullptr});
     };
     Cache none;
     return crossCheck(compiler, originals_, library_.index(), texts, none);
@@ -113,8 +113,9 @@ class TreeComparer {
     return singlePair_ ? results_.members.data() : results_.find(originals_.members[index].path);
   }
 
-  Intake intakeOf(std::size_t index, const Content& content, Neighbours& neighbours) {
-    return takeIn(content.bytes.view(), originals_.members[index], neighbours, library_.index().decisionOn(index));
+  DetectedMember detect(std::size_t index, const Content& content, Neighbours& neighbours) {
+    return detectMember(content.bytes.view(), originals_.members[index], neighbours,
+                        library_.index().decisionOn(index));
   }
 
   bool publishes(std::size_t index) {
@@ -122,18 +123,20 @@ class TreeComparer {
       const Member& member = originals_.members[index];
       const Content content = member.hasContent ? load(member) : Content();
       NeighboursIn neighbours(library_, index);
-      const Intake intake = intakeOf(index, content, neighbours);
-      return intake.source && publishesNames(*intake.source);
+      const DetectedMember detected = detect(index, content, neighbours);
+      return detected.source && publishesNames(*detected.source);
     });
   }
 
   /// A member that stayed as it was must still be able to read its books.
-  Verdict judgeUntouched(std::size_t index, const Member& result, const Intake& intake, Comparison& comparison) {
-    const bool flagged = originals_.members[index].settings->directive == DirectiveStyle::None && intake.source &&
-                         fitsFreeForm(*intake.source);
-    std::optional<Difference> stranded =
-        intake.source && !flagged ? books_.findStranded(index, results_.indexOf(result), *intake.source) : std::nullopt;
-    if (!stranded) return intake.isCobol ? Verdict::Same : Verdict::Skipped;
+  Verdict judgeUntouched(std::size_t index, const Member& result, const DetectedMember& detected,
+                         Comparison& comparison) {
+    const bool flagged = originals_.members[index].settings->directive == DirectiveStyle::None && detected.source &&
+                         fitsFreeForm(*detected.source);
+    std::optional<Difference> stranded = detected.source && !flagged
+                                             ? books_.findStranded(index, results_.indexOf(result), *detected.source)
+                                             : std::nullopt;
+    if (!stranded) return detected.isCobol ? Verdict::Same : Verdict::Skipped;
     comparison.differences.push_back(std::move(*stranded));
     return Verdict::Differs;
   }
@@ -147,7 +150,7 @@ class TreeComparer {
       NeighboursIn neighbours(library_, index);
       const bool stranded =
           before.bytes.view() == after.bytes.view() && !library_.index().linksOfMember(index).copies.empty() &&
-          judgeUntouched(index, result, intakeOf(index, before, neighbours), comparison) == Verdict::Differs;
+          judgeUntouched(index, result, detect(index, before, neighbours), comparison) == Verdict::Differs;
       return stranded ? Verdict::Differs : Verdict::Skipped;
     }
     if ((before.tooLarge || after.tooLarge) && !startsAsCobol(before.bytes.view(), member)) {
@@ -160,38 +163,39 @@ class TreeComparer {
       return Verdict::Unreadable;
     }
     NeighboursIn neighbours(library_, index);
-    const Intake intake = intakeOf(index, before, neighbours);
+    const DetectedMember detected = detect(index, before, neighbours);
     if (before.bytes.view() == after.bytes.view())
-      return intake.isCobol ? judgeUntouched(index, result, intake, comparison) : Verdict::Skipped;
-    if (!intake.isCobol) {
+      return detected.isCobol ? judgeUntouched(index, result, detected, comparison) : Verdict::Skipped;
+    if (!detected.isCobol) {
       comparison.ofOriginal.add(diagnose(Code::FileDiffers, {}));
       return Verdict::Differs;
     }
-    if (intake.diagnostics.failed() || !intake.source) {
-      comparison.ofOriginal.add(*intake.diagnostics.first(Severity::Error));
+    if (detected.diagnostics.failed() || !detected.source) {
+      comparison.ofOriginal.add(*detected.diagnostics.first(Severity::Error));
       return Verdict::Unreadable;
     }
     Diagnostics reading;
     const std::optional<Source> converted =
-        readConverted(after.bytes.view(), *intake.source, *member.settings, reading);
+        readConverted(after.bytes.view(), *detected.source, *member.settings, reading);
     if (!converted) {
       comparison.ofConverted.add(*reading.first(Severity::Error));
       return Verdict::Differs;
     }
     std::vector<Difference>& differences = comparison.differences;
     std::optional<Surroundings> around;
-    differences = compare(*intake.source, *converted, *member.settings, Standard::Edited, [&]() -> const Surroundings& {
-      return around ? *around : around.emplace(surroundingsOf(library_.index(), index, [&](std::size_t other) {
-        return publishes(other);
-      }));
-    });
+    differences =
+        compare(*detected.source, *converted, *member.settings, Standard::Edited, [&]() -> const Surroundings& {
+          return around ? *around : around.emplace(surroundingsOf(library_.index(), index, [&](std::size_t other) {
+            return publishes(other);
+          }));
+        });
     const auto addTrap = [&](Difference trap) {
       const bool changed = !differences.empty() && differences[0].code == Code::ProgramDiffers;
       differences.insert(differences.begin() + (changed ? 1 : 0), std::move(trap));
     };
 
     if (auto stranded = books_.findStranded(index, results_.indexOf(result), *converted)) addTrap(std::move(*stranded));
-    if (startsUnannounced(*intake.source, *converted, *member.settings)) {
+    if (startsUnannounced(*detected.source, *converted, *member.settings)) {
       addTrap({Code::CompilerTrap,
                "it reads line 1 as fixed form, so the SOURCE directive must come first, in column 8; if the "
                "build passes a flag, set target.directive: none",

@@ -37,7 +37,7 @@ bool findOutsideDifference(ReadTree& oldTree, const Version& old, const Version&
 bool checkSide(const ReadTree::Loaded& side, bool asCobol, Diagnostics& errors) {
   const std::string_view bytes = side.text.bytes();
   if (!asCobol && (side.content.tooLarge || looksBinary(bytes) || contains(bytes, '\0'))) return false;
-  if (const Diagnostic* error = side.text.intake().diagnostics.first(Severity::Error)) errors.add(*error);
+  if (const Diagnostic* error = side.text.detected().diagnostics.first(Severity::Error)) errors.add(*error);
   if (!hasTooManyLines(bytes)) return true;
   if (!errors.failed()) errors.add(diagnose(Code::LimitExceeded, {}, kTooManyLines));
   return false;
@@ -46,8 +46,8 @@ bool checkSide(const ReadTree::Loaded& side, bool asCobol, Diagnostics& errors) 
 /// False if the two say the same.
 bool findDifference(ReadTree& oldTree, ReadTree& newTree, MemberDiff& diff) {
   const std::array members{diff.old, diff.now};
-  if (isCompared(diff.old) && isCompared(diff.now) && diff.old->stamp && diff.now->stamp &&
-      diff.old->stamp->digest == diff.now->stamp->digest)
+  if (isCompared(diff.old) && isCompared(diff.now) && diff.old->fingerprint && diff.now->fingerprint &&
+      diff.old->fingerprint->digest == diff.now->fingerprint->digest)
     return false;
   std::array<std::optional<ReadTree::Loaded>, 2> sides;
   for (const std::size_t at : {0U, 1U}) {

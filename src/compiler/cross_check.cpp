@@ -231,8 +231,8 @@ void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& port
       const Conversion conversion = convert(content, member, neighbours, options);
       TextPair pair{.originalBytes = content.bytes.view(),
                     .leftBehind = conversion.outcome.status != Status::Unchanged};
-      if (conversion.result && conversion.intake.source && member.writable)
-        pair = {content.bytes.view(), &*conversion.intake.source, &*conversion.result,
+      if (conversion.result && conversion.detected.source && member.writable)
+        pair = {content.bytes.view(), &*conversion.detected.source, &*conversion.result,
                 conversion.direction == Direction::ToDual};
       use(pair);
     };

@@ -57,9 +57,9 @@ std::string CopyUses::text() const {
 LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses) {
   LinksRead read;
   UsesAsNeighbours neighbours(uses, read);
-  const Intake intake = takeIn(bytes, member, neighbours);
-  read.links = linksOf(intake);
-  read.decision = std::make_unique<const Decision>(bytes, intake, neighbours.asked());
+  const DetectedMember detected = detectMember(bytes, member, neighbours);
+  read.links = linksOf(detected);
+  read.decision = std::make_unique<const Decision>(bytes, detected, neighbours.asked());
   return read;
 }
 

@@ -8,11 +8,11 @@
 namespace cobfree {
 namespace {
 
-Links::Kind kindOf(const Intake& intake) {
+Links::Kind kindOf(const DetectedMember& detected) {
   using enum Links::Kind;
-  if (intake.source) return intake.source->outline().units.empty() ? Book : Program;
-  if (intake.isCobol || intake.passedOver) return Book;
-  return intake.language == Language::Empty ? Empty : Other;
+  if (detected.source) return detected.source->outline().units.empty() ? Book : Program;
+  if (detected.isCobol || detected.passedOver) return Book;
+  return detected.language == Language::Empty ? Empty : Other;
 }
 
 CallerFormat formatAt(const Source& source, std::size_t index) {
@@ -51,12 +51,12 @@ std::optional<Links::Copy> copyOf(const Source& source, const Statement& stateme
                      precedesHeader(source, statement)};
 }
 
-Links linksOf(const Intake& intake) {
+Links linksOf(const DetectedMember& detected) {
   Links links;
-  links.kind = kindOf(intake);
-  links.replaces = intake.diagnostics.failed() || (links.kind == Links::Kind::Book && !intake.source);
-  if (!intake.source) return links;
-  const Source& source = *intake.source;
+  links.kind = kindOf(detected);
+  links.replaces = detected.diagnostics.failed() || (links.kind == Links::Kind::Book && !detected.source);
+  if (!detected.source) return links;
+  const Source& source = *detected.source;
   for (const Statement& statement : source.outline().statements) {
     links.replaces = links.replaces || (statement.kind == Statement::Kind::Replace && !statement.literals.empty());
     links.operands.insert(links.operands.end(), statement.literals.begin(), statement.literals.end());
@@ -74,22 +74,22 @@ Links linksOf(const Intake& intake) {
   links.copies.erase(std::unique(links.copies.begin(), links.copies.end()), links.copies.end());
   links.copies.shrink_to_fit();
   links.embeds = source.outline().embeds();
-  links.restsOnAreas = columnUsesOf(intake).restsOnAreaA;
-  links.unreadable = intake.diagnostics.failed();
+  links.restsOnAreas = columnUsesOf(detected).restsOnAreaA;
+  links.unreadable = detected.diagnostics.failed();
   links.debugs = !source.outline().debuggingModeLines.empty();
   links.declares = source.declaresFormat();
-  if (links.kind == Links::Kind::Book && !intake.diagnostics.failed()) {
+  if (links.kind == Links::Kind::Book && !detected.diagnostics.failed()) {
     const std::vector<Node>& nodes = source.structure().nodes;
     const bool header = !nodes.empty() &&
                         (nodes[0].kind == NodeKind::Section || nodes[0].kind == NodeKind::Paragraph) &&
                         nodes[0].tokens.begin == 0;
-    links.endsOpen = source.structure().sense.endsMidway;
+    links.endsOpen = source.structure().parsed.endsMidway;
     links.opensWithHeader = header && source.lines[source.tokens()[0].line()].indent() < kAreaAWidth;
   }
   if (links.kind == Links::Kind::Book && !links.declares) {
     const bool fixed = source.reading.form == Form::Fixed;
     links.needsOwnForm =
-        intake.diagnostics.failed() || std::ranges::any_of(source.lines, [&](const Line& line) {
+        detected.diagnostics.failed() || std::ranges::any_of(source.lines, [&](const Line& line) {
           return fixed ? line.hasProgramText() && source.reading.rightMargin > kStandardMargin &&
                              line.code.end > kStandardMargin
                        : !trim(line.raw().substr(0, kSequenceWidth)).empty() || line.code.end > kStandardMargin;

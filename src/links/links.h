@@ -57,6 +57,6 @@ inline bool lacksPeriod(const Links::Copy& copy, const Links& book) {
 /// For a COPY of a book, or an INCLUDE.
 std::optional<Links::Copy> copyOf(const Source& source, const Statement& statement);
 
-Links linksOf(const Intake& intake);
+Links linksOf(const DetectedMember& detected);
 
 }  // namespace cobfree

@@ -49,7 +49,7 @@ std::optional<std::string> Locator::pathFromRoot(const std::string& spelled) con
   }
   const std::string file = exists ? spelled : below(from_, spelled);
   const std::vector<std::string> ways =
-      kindAt(file) == FileKind::Regular ? waysDown(from_, file) : std::vector<std::string>();
+      kindAt(file) == FileKind::Regular ? relativePathsUnder(from_, file) : std::vector<std::string>();
   return ways.empty() ? std::nullopt : std::optional(ways.front());
 }
 
@@ -83,8 +83,8 @@ Locator::Pair Locator::read(const std::string& path) {
   VersionText to(*after, member, neighbours);
   holdAlike(from, to);
   // A compiler's messages are mostly about a text with mistakes, so those must not stand in the way.
-  const std::optional<Source>& one = from.intake().source;
-  const std::optional<Source>& other = to.intake().source;
+  const std::optional<Source>& one = from.detected().source;
+  const std::optional<Source>& other = to.detected().source;
   if (one && other && one->complete && other->complete) {
     pair.map.emplace(Version(*one, *member.settings), Version(*other, *member.settings));
   } else {

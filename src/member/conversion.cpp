@@ -227,13 +227,13 @@ Status leaveAsItIs(Outcome& outcome, const Member& member, FormReason reason, co
   return Status::Skipped;
 }
 
-/// `source` is that of the conversion's intake.
+/// `source` is that of `conversion.detected`.
 Status convertCobol(Conversion& conversion, std::string_view bytes, const Source& source, const Member& member,
                     Neighbours& neighbours, const ConversionOptions& options) {
   const Settings& settings = *member.settings;
   Diagnostics& diagnostics = conversion.outcome.diagnostics;
   const FormChoice form = options.freestSafeForm
-                              ? chooseForm(options.direction, settings, columnUsesOf(conversion.intake), neighbours)
+                              ? chooseForm(options.direction, settings, columnUsesOf(conversion.detected), neighbours)
                               : FormChoice();
   if (options.direction != Direction::ToFixed) adviseOnPeriodsAtBooks(source, neighbours, diagnostics);
   if (form.form == ResultForm::AsItIs) return leaveAsItIs(conversion.outcome, member, form.reason, nullptr);
@@ -241,15 +241,15 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   const bool needsDual = form.reason != FormReason::None;
   const Direction direction = conversion.direction = needsDual ? Direction::ToDual : options.direction;
   Diagnostics found;
-  const bool imitated =
-      options.models != nullptr && options.models->imitate(bytes, member, neighbours, conversion, found);
+  const bool followsModel =
+      options.models != nullptr && options.models->writeLikeModel(bytes, member, neighbours, conversion, found);
   if (needsDual) checkUnknownBooks(source, neighbours, found);
   // The callers of a book in dual form may have had it read in their own format.
   const bool readOtherwise = direction == Direction::ToDual && !options.anew &&
                              (source.reading.form != Form::Fixed || source.reading.rightMargin != kStandardMargin);
-  if (!imitated && !(readOtherwise && isInDualForm(bytes, source, settings)))
+  if (!followsModel && !(readOtherwise && isInDualForm(bytes, source, settings)))
     rewriteByRules(conversion, source, settings, neighbours, options.anew, found);
-  if (!imitated && conversion.result) checkContinuedDebugging(source, found);
+  if (!followsModel && conversion.result) checkContinuedDebugging(source, found);
   // A result that says something else is a fault of cobfree, which must not pass for a limit of the form.
   if (const Diagnostic* error = found.first(Severity::Error);
       needsDual && error != nullptr && !isFailedCheck(error->code)) {
@@ -259,7 +259,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   conversion.needsFixedCaller = needsDual && needsFixedCaller(source, settings, neighbours);
   if (!conversion.result && !found.failed()) {
     // The reader's other warnings matter only to a conversion.
-    const bool onlyFree = conversion.intake.pins.size() == 1 && source.reading.form == Form::Free;
+    const bool onlyFree = conversion.detected.pins.size() == 1 && source.reading.form == Form::Free;
     for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
       if (said.code == Code::LongFreeLine || restsOnAreaA(said.code) || said.code == Code::MisleadingIndentation ||
           (said.code == Code::ReadingChosen && !onlyFree))
@@ -275,7 +275,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   diagnostics.add(found);
   if (!conversion.result) return Status::Refused;
 
-  if (!imitated) advise(source, direction, diagnostics);
+  if (!followsModel) advise(source, direction, diagnostics);
   checkMissedDebuggingMode(source, settings, diagnostics);
   if (direction == Direction::ToFree) {
     checkControlDivision(source, settings, diagnostics);
@@ -292,11 +292,11 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   return Status::Converted;
 }
 
-void refuseAssumptions(const Intake& intake, Diagnostics& diagnostics) {
-  for (const Assumption& assumption : intake.assumptions) {
-    const bool placed = intake.source && assumption.line - 1 < intake.source->lines.size();
-    diagnostics.add(diagnose(Code::RestsOnAssumption, placed ? intake.source->locate(assumption.line - 1) : Location(),
-                             assumption.yaml()));
+void refuseAssumptions(const DetectedMember& detected, Diagnostics& diagnostics) {
+  for (const Assumption& assumption : detected.assumptions) {
+    const bool placed = detected.source && assumption.line - 1 < detected.source->lines.size();
+    diagnostics.add(diagnose(Code::RestsOnAssumption,
+                             placed ? detected.source->locate(assumption.line - 1) : Location(), assumption.yaml()));
   }
 }
 
@@ -321,25 +321,25 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
                                                                   : "there is not enough memory for this member"));
     }
   } else if (member.hasContent && !member.excluded && !member.found.has(Code::BadDeck)) {
-    conversion.intake = takeIn(content.bytes.view(), member, neighbours, decision);
+    conversion.detected = detectMember(content.bytes.view(), member, neighbours, decision);
     // A job or a map may share its name with the program that a BASIS member edits.
-    if (!conversion.intake.isCobol && member.found.has(Code::Basis)) outcome.diagnostics = {};
-    outcome.diagnostics.add(conversion.intake.diagnostics);
-    outcome.reading = shownReadingOf(conversion.intake);
-    outcome.assumptions = conversion.intake.assumptions;
-    outcome.questions = conversion.intake.questions;
-    outcome.unknownWords = conversion.intake.unknownWords;
-    if (options.noAssumptions) refuseAssumptions(conversion.intake, outcome.diagnostics);
+    if (!conversion.detected.isCobol && member.found.has(Code::Basis)) outcome.diagnostics = {};
+    outcome.diagnostics.add(conversion.detected.diagnostics);
+    outcome.reading = shownReadingOf(conversion.detected);
+    outcome.assumptions = conversion.detected.assumptions;
+    outcome.questions = conversion.detected.questions;
+    outcome.unknownWords = conversion.detected.unknownWords;
+    if (options.noAssumptions) refuseAssumptions(conversion.detected, outcome.diagnostics);
   }
-  if (options.models != nullptr && conversion.intake.isCobol && !content.tooLarge && !member.found.failed() &&
+  if (options.models != nullptr && conversion.detected.isCobol && !content.tooLarge && !member.found.failed() &&
       options.models->digestOf(member) == digestOf(content.bytes.view())) {
     // It came from the host as it is, whatever is wrong with it.
     outcome = {Status::Unchanged, member.found, {}, outcome.reading};
   } else if (outcome.diagnostics.failed()) {
     outcome.status = Status::Refused;
-  } else if (conversion.intake.source) {
+  } else if (conversion.detected.source) {
     outcome.status =
-        convertCobol(conversion, content.bytes.view(), *conversion.intake.source, member, neighbours, options);
+        convertCobol(conversion, content.bytes.view(), *conversion.detected.source, member, neighbours, options);
   }
   if (!conversion.converted()) {
     conversion.result.reset();

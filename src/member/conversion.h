@@ -16,11 +16,11 @@ class Models {
   /// Stands for the model of `member`; zero if it has none.
   [[nodiscard]] virtual Digest digestOf(const Member& member) const = 0;
   /// All else that goes into its result.
-  [[nodiscard]] virtual std::string recipeOf(const Member& member) const = 0;
-  /// Sets the bytes, result and edits of `conversion`, whose intake is that of `bytes`, or adds an error. It sets
+  [[nodiscard]] virtual std::string settingsTextOf(const Member& member) const = 0;
+  /// Sets the bytes, result and edits of `conversion`, which has detected `bytes`, or adds an error. It sets
   /// none if the member is right as it is. False if it is to be written as the profile says.
-  virtual bool imitate(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
-                       Diagnostics& diagnostics) = 0;
+  virtual bool writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours,
+                              Conversion& conversion, Diagnostics& diagnostics) = 0;
 };
 
 struct ConversionOptions {
@@ -38,7 +38,7 @@ struct ConversionOptions {
 /// One member on its way. It points into the bytes that it was made from.
 struct Conversion {
   Outcome outcome;
-  Intake intake;
+  DetectedMember detected;
   Diagnostics everyPlace;                   ///< Those of the outcome, before they were folded.
   bool needsFixedCaller = false;            ///< It is a book in dual form, and copies one that free form cannot read.
                                             /// The rest is set only if the member is converted.

@@ -67,20 +67,21 @@ ReadingKeys keysThatMatterTo(const Source& source) {
   return keys;
 }
 
-Intake skipped(const Recognition& recognition, const Member& member) {
-  Intake intake;
-  intake.language = recognition.language;
+DetectedMember skipped(const Recognition& recognition, const Member& member) {
+  DetectedMember detected;
+  detected.language = recognition.language;
   const bool leftOut = !member.settings->include.empty() && suffixOf(member.path) != Suffix::Other;
-  intake.passedOver = (leftOut || !recognition.doubt.empty()) &&
-                      (intake.language == Language::Cobol || intake.language == Language::Text);
-  if (!recognition.doubt.empty()) intake.diagnostics.add(diagnose(Code::LooksLikeCobol, {}, recognition.doubt));
-  return intake;
+  detected.passedOver = (leftOut || !recognition.doubt.empty()) &&
+                        (detected.language == Language::Cobol || detected.language == Language::Text);
+  if (!recognition.doubt.empty()) detected.diagnostics.add(diagnose(Code::LooksLikeCobol, {}, recognition.doubt));
+  return detected;
 }
 
 }  // namespace
 
-Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision) {
-  if (decision != nullptr) return decision->takeInAgain(bytes, member, neighbours);
+DetectedMember detectMember(std::string_view bytes, const Member& member, Neighbours& neighbours,
+                            const Decision* decision) {
+  if (decision != nullptr) return decision->detectAgain(bytes, member, neighbours);
   using enum Neighbours::Question;
   const Settings& settings = *member.settings;
   const Circumstances file{member.path, settings, member.named, [&](Circumstances::Copied how) {
@@ -95,55 +96,55 @@ Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbou
     const bool settled = early && !early->isCobol && (early->doubt.empty() || suffixOf(member.path) == Suffix::Other);
     if (settled && (early->language != Language::Empty || bytes.size() <= kStartSize)) return skipped(*early, member);
   }
-  Intake intake;
+  DetectedMember detected;
   Diagnostics decoding;
   std::optional<Text> text = decodeAsStored(bytes, settings.text, decoding);
   if (!text) {
-    intake.isCobol =
+    detected.isCobol =
         claimed || (settings.include.empty() && ((suffixOf(member.path) != Suffix::Other && mentionsCobol(bytes)) ||
                                                  file.isCopied(Circumstances::Copied::ByName)));
-    if (intake.isCobol) intake.diagnostics = std::move(decoding);
-    return intake;
+    if (detected.isCobol) detected.diagnostics = std::move(decoding);
+    return detected;
   }
-  static_cast<Choice&>(intake) = chooseReading(
+  static_cast<Choice&>(detected) = chooseReading(
       {bytes, settings, member.path, false, [&](std::string_view word) { return neighbours.ask(WordIsReplaced, word); },
        member.keepsBytes},
       std::move(*text), decoding, {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); }});
   const Recognition recognition =
-      recognise(intake.source ? intake.source->text.chars : bytes, intake.resemblance, file);
+      recognise(detected.source ? detected.source->text.chars : bytes, detected.resemblance, file);
   if (!recognition.isCobol) return skipped(recognition, member);
-  intake.language = Language::Cobol;
-  intake.isCobol = true;
-  if (intake.source && !intake.diagnostics.failed()) {
-    for (const MisleadingPlace& place : findMisleading(*intake.source))
-      intake.diagnostics.add(describeMisleading(*intake.source, place));
+  detected.language = Language::Cobol;
+  detected.isCobol = true;
+  if (detected.source && !detected.diagnostics.failed()) {
+    for (const MisleadingPlace& place : findMisleading(*detected.source))
+      detected.diagnostics.add(describeMisleading(*detected.source, place));
   }
-  return intake;
+  return detected;
 }
 
-Decision::Decision(std::string_view bytes, const Intake& intake, std::vector<Asked> asked)
-    : digest_(digestOf(bytes)), outcome_(intake), identity_(intake), asked_(std::move(asked)) {
-  if (!intake.source) return;
-  reading_ = intake.source->reading;
-  precompiled_ = intake.source->outline().precompiled;
+Decision::Decision(std::string_view bytes, const DetectedMember& detected, std::vector<Asked> asked)
+    : digest_(digestOf(bytes)), outcome_(detected), identity_(detected), asked_(std::move(asked)) {
+  if (!detected.source) return;
+  reading_ = detected.source->reading;
+  precompiled_ = detected.source->outline().precompiled;
 }
 
-Intake Decision::takeInAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const {
+DetectedMember Decision::detectAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const {
   // The file may have changed meanwhile.
-  if (outcome_.diagnostics.failed() || digestOf(bytes) != digest_) return takeIn(bytes, member, neighbours);
+  if (outcome_.diagnostics.failed() || digestOf(bytes) != digest_) return detectMember(bytes, member, neighbours);
   for (const auto& [question, name] : asked_) {
     if (question != Neighbours::Question::WordIsReplaced) {
       neighbours.tell(question, name);
     } else if (neighbours.ask(question, name)) {
-      return takeIn(bytes, member, neighbours);
+      return detectMember(bytes, member, neighbours);
     }
   }
-  Intake intake{{outcome_, {}}, identity_};
-  if (!reading_) return intake;
+  DetectedMember detected{{outcome_, {}}, identity_};
+  if (!reading_) return detected;
   Source& source =
-      intake.source.emplace(readAgain({bytes, *member.settings, member.path}, *reading_, outcome_.margins));
+      detected.source.emplace(readAgain({bytes, *member.settings, member.path}, *reading_, outcome_.margins));
   if (precompiled_) source.notePrecompiled(*precompiled_);
-  return intake;
+  return detected;
 }
 
 bool startsAsCobol(std::string_view start, const Member& member) {
@@ -154,16 +155,16 @@ bool startsAsCobol(std::string_view start, const Member& member) {
   return early ? early->isCobol : suffixOf(member.path) != Suffix::Other && mentionsCobol(start);
 }
 
-ColumnUses columnUsesOf(const Intake& intake) {
-  return {intake.source && intake.source->outline().embeds(),
-          std::ranges::any_of(intake.diagnostics, restsOnAreaA, &Diagnostic::code)};
+ColumnUses columnUsesOf(const DetectedMember& detected) {
+  return {detected.source && detected.source->outline().embeds(),
+          std::ranges::any_of(detected.diagnostics, restsOnAreaA, &Diagnostic::code)};
 }
 
-ShownReading shownReadingOf(const Intake& intake) {
-  if (!intake.source) return {};
-  ReadingValues values = valuesOf(intake.source->reading);
-  if (intake.source->text.ascii) values.encoding = "ascii";
-  return {std::move(values), intake.pins, intake.reason, keysThatMatterTo(*intake.source)};
+ShownReading shownReadingOf(const DetectedMember& detected) {
+  if (!detected.source) return {};
+  ReadingValues values = valuesOf(detected.source->reading);
+  if (detected.source->text.ascii) values.encoding = "ascii";
+  return {std::move(values), detected.pins, detected.reason, keysThatMatterTo(*detected.source)};
 }
 
 }  // namespace cobfree

@@ -17,25 +17,27 @@ struct Identity {
 };
 
 /// A member's bytes, recognised and read.
-struct Intake : Choice, Identity {};
+struct DetectedMember : Choice, Identity {};
 
 class Decision;
 
 /// Decides by profile, suffix and content whether `bytes` are COBOL, and reads them if so. The result may point into
 /// `bytes`. It asks `neighbours` only what the member's own text leaves open.
 /// `decision` is the one that was made of them before, or null.
-Intake takeIn(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision = nullptr);
+DetectedMember detectMember(std::string_view bytes, const Member& member, Neighbours& neighbours,
+                            const Decision* decision = nullptr);
 
-/// All of an intake but its text. A run reads each member for its links and again to convert it, and decides once.
+/// All of a detected member but its text. A run reads each member for its links and again to convert it, and decides
+/// once.
 class Decision {
  public:
   using Asked = std::pair<Neighbours::Question, std::string>;
 
-  /// `asked` are the questions that `intake` put to its neighbours.
-  Decision(std::string_view bytes, const Intake& intake, std::vector<Asked> asked);
+  /// `asked` are the questions that `detected` put to its neighbours.
+  Decision(std::string_view bytes, const DetectedMember& detected, std::vector<Asked> asked);
 
-  /// The same as `takeIn`, if `neighbours` answer as they did, or now know of a replaced word.
-  [[nodiscard]] Intake takeInAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const;
+  /// The same as `detectMember`, if `neighbours` answer as they did, or now know of a replaced word.
+  [[nodiscard]] DetectedMember detectAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const;
 
  private:
   Digest digest_;
@@ -49,7 +51,7 @@ class Decision {
 /// Whether a file of which only the `start` is known would be taken for COBOL.
 bool startsAsCobol(std::string_view start, const Member& member);
 
-ColumnUses columnUsesOf(const Intake& intake);
-ShownReading shownReadingOf(const Intake& intake);
+ColumnUses columnUsesOf(const DetectedMember& detected);
+ShownReading shownReadingOf(const DetectedMember& detected);
 
 }  // namespace cobfree

@@ -22,7 +22,7 @@ struct Member {
     std::size_t size = 0;
   };
 
-  struct Stamp {
+  struct Fingerprint {
     Digest digest;
     unsigned mode = 0;
   };
@@ -31,8 +31,8 @@ struct Member {
   std::string file;  ///< Where it is read from.
   const Settings* settings = nullptr;
   std::shared_ptr<const InDeck> deck = nullptr;
-  Diagnostics found = {};                     ///< What the walk has to say. An error refuses the member.
-  std::optional<Stamp> stamp = std::nullopt;  ///< Set only where an earlier run may spare loading it again.
+  Diagnostics found = {};                                 ///< What the walk has to say. An error refuses the member.
+  std::optional<Fingerprint> fingerprint = std::nullopt;  ///< Set only where an earlier run may spare loading it again.
   std::size_t size = 0;
   std::uint32_t root = 0;  ///< Which source it came from.
   unsigned mode = 0644;    ///< These two as the walk found them.

@@ -78,7 +78,7 @@ class Batch {
 
   /// The record that stands for the member, if nobody needs more; else null.
   const Record* recall(std::size_t index) {
-    if (!portfolio_.members[index].stamp || !portfolio_.members[index].hasContent) return nullptr;
+    if (!portfolio_.members[index].fingerprint || !portfolio_.members[index].hasContent) return nullptr;
     std::vector<Recall> recalls{destination_.recall(index)};
     for (Observer* observer : observers_) recalls.push_back(observer->recall(index));
     if (std::ranges::any_of(recalls, &Recall::needsText)) return nullptr;

@@ -18,9 +18,9 @@ std::shared_ptr<const LinksRead> unreadableLinks(const Member& member) {
 
 std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses& uses, Cache* cache, Digest settings) {
   if (!member.hasContent) return unreadableLinks(member);
-  const Digest key = cache == nullptr || !member.stamp
+  const Digest key = cache == nullptr || !member.fingerprint
                          ? Digest()
-                         : digestOf(fmt::format("{} {} {} {} {}", settings.text(), member.stamp->digest.text(),
+                         : digestOf(fmt::format("{} {} {} {} {}", settings.text(), member.fingerprint->digest.text(),
                                                 member.named, uses.text(), member.path));
   if (const std::optional<std::string_view> known = key == Digest() ? std::nullopt : cache->find(key))
     return std::make_shared<const LinksRead>(parseLinks(*known));

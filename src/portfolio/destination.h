@@ -88,7 +88,7 @@ class Destination {
 
   /// Groups of members, each of which is delivered before the next is begun; empty if any order will do.
   virtual std::vector<std::vector<std::size_t>> waves(Library& /*library*/) { return {}; }
-  /// It is asked only about a member that has a stamp.
+  /// It is asked only about a member that has a fingerprint.
   virtual Recall recall(std::size_t /*index*/) { return {}; }
   /// Adds to the diagnostics of `result` if that fails.
   virtual void deliver(const Delivery& /*delivery*/, MemberResult& /*result*/) {}

@@ -47,20 +47,20 @@ class Stocktaking : public Observer {
   Stocktaking(const Portfolio& portfolio, std::vector<Entry>& entries) : portfolio_(portfolio), entries_(entries) {}
 
   InOrder observe(const Delivery& delivery, const MemberResult& result) override {
-    const Intake& intake = delivery.conversion.intake;
+    const DetectedMember& detected = delivery.conversion.detected;
     Entry& entry = entries_[delivery.index];
     entry.outcome = result.outcome;
-    entry.isCobol = intake.isCobol;
-    entry.pins = intake.pins;
-    std::ranges::copy_if(intake.assumptions, std::back_inserter(entry.pins),
+    entry.isCobol = detected.isCobol;
+    entry.pins = detected.pins;
+    std::ranges::copy_if(detected.assumptions, std::back_inserter(entry.pins),
                          [&](const Pin& pin) { return std::ranges::count(entry.pins, pin) == 0; });
-    if (intake.source) describeSource(*intake.source, portfolio_.members[delivery.index].path, entry);
-    if (intake.isCobol) {
-      entry.kind = !intake.source ? "unreadable" : entry.units.empty() ? "copybook" : "program";
+    if (detected.source) describeSource(*detected.source, portfolio_.members[delivery.index].path, entry);
+    if (detected.isCobol) {
+      entry.kind = !detected.source ? "unreadable" : entry.units.empty() ? "copybook" : "program";
     } else {
       entry.kind = portfolio_.members[delivery.index].excluded ? "excluded"
-                   : intake.language == Language::Cobol        ? "text"
-                                                               : nameOf(intake.language);
+                   : detected.language == Language::Cobol      ? "text"
+                                                               : nameOf(detected.language);
     }
     return {};
   }

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "system/replace.h"
+#include "system/files.h"
 #include "text/paths.h"
 
 namespace cobfree {

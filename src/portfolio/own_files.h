@@ -8,6 +8,8 @@
 namespace cobfree {
 
 constexpr std::string_view kStateFolder = ".cobfree";
+/// What the name of a file starts with while it is written.
+constexpr std::string_view kTemporaryPrefix = ".cobfree-tmp-";
 
 /// Whether a walk passes over a file or folder of this name, wherever it is.
 bool isNeverAMember(std::string_view name);

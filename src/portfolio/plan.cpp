@@ -24,7 +24,7 @@ class Plan::TrialNeighbours : public Neighbours {
   const std::function<Verdict(const std::string&)>& verdictOn_;
 };
 
-/// Settles one key, with all the members that are not settled yet and that its fate depends on.
+/// Settles one key, with all the members that are not settled yet and that its form depends on.
 class Plan::Settling {
  public:
   explicit Settling(Plan& plan) : plan_(plan), index_(plan.index_) {}
@@ -51,22 +51,22 @@ class Plan::Settling {
     };
     const std::function<void(const std::string&)> addKey = [&](const std::string& key) {
       if (groups_.contains(key)) return;
-      groups_[key].verdict = plan_.verdictFrom(key, [](std::size_t) { return Fate::Changes; });
+      groups_[key].verdict = plan_.verdictFrom(key, [](std::size_t) { return PlannedForm::Changes; });
       if (plan_.verdicts_.find(key) == nullptr) std::ranges::for_each(index_.named(key).all, addMember);
     };
     std::set<std::pair<std::string, bool>> bound;
     for (addKey(first); !open.empty();) {
       const std::vector<std::size_t> layer = std::exchange(open, {});
-      forEachInBulk(layer.size(), [&](std::size_t at) { plan_.hopeOf(layer[at]); });
+      forEachInBulk(layer.size(), [&](std::size_t at) { plan_.formOnTrial(layer[at]); });
       for (const std::size_t member : layer) {
-        states_[member].fate = plan_.hopeOf(member);
+        states_[member].planned = plan_.formOnTrial(member);
         for (const Links::Copy& copy : index_.linksOfMember(member).copies) {
-          if (states_[member].fate == Fate::Stays) break;
+          if (states_[member].planned == PlannedForm::Stays) break;
           addKey(bookKey(copy.name));
           groups_[bookKey(copy.name)].callers.push_back(member);
         }
         const bool includedOnly = plan_.onlyIncludesBind(member);
-        if (states_[member].fate != Fate::Changes || plan_.suitsEveryCaller(member) ||
+        if (states_[member].planned != PlannedForm::Changes || plan_.suitsEveryCaller(member) ||
             !index_.isCopied(member, includedOnly))
           continue;
         addKey(index_.keyOf(member));
@@ -76,16 +76,16 @@ class Plan::Settling {
     }
   }
 
-  Fate fateOf(std::size_t member) {
+  PlannedForm plannedFormOf(std::size_t member) {
     const auto own = states_.find(member);
-    return own != states_.end() ? own->second.fate : plan_.states_.find(member)->fate;
+    return own != states_.end() ? own->second.planned : plan_.states_.find(member)->planned;
   }
 
   /// Carries what stays one step on from the `touched` keys. Returns the keys that this touches in turn.
   std::set<std::string> carry(const std::set<std::string>& touched) {
     std::set<std::string> next;
     const auto stay = [&](std::size_t member, std::string why) {
-      states_[member] = {Fate::Stays, std::move(why)};
+      states_[member] = {PlannedForm::Stays, std::move(why)};
       if (groups_.contains(index_.keyOf(member))) next.insert(index_.keyOf(member));
       for (const Links::Copy& copy : index_.linksOfMember(member).copies) next.insert(bookKey(copy.name));
     };
@@ -93,23 +93,25 @@ class Plan::Settling {
     for (const std::string& key : touched) {
       Group& group = groups_[key];
       const Verdict* settled = plan_.verdicts_.find(key);
-      Verdict now =
-          settled != nullptr ? *settled : plan_.verdictFrom(key, [&](std::size_t member) { return fateOf(member); });
+      Verdict now = settled != nullptr
+                        ? *settled
+                        : plan_.verdictFrom(key, [&](std::size_t member) { return plannedFormOf(member); });
       if (!answersAlike(now, group.verdict)) doubtful.insert(group.callers.begin(), group.callers.end());
       group.verdict = std::move(now);
       if (settled == nullptr) holdBack(key, stay);
     }
-    std::erase_if(doubtful, [&](std::size_t member) { return fateOf(member) == Fate::Stays; });
+    std::erase_if(doubtful, [&](std::size_t member) { return plannedFormOf(member) == PlannedForm::Stays; });
     const std::vector<std::size_t> again(doubtful.begin(), doubtful.end());
-    std::vector<Fate> fates(again.size());
+    std::vector<PlannedForm> forms(again.size());
     forEachInBulk(again.size(), [&](std::size_t at) {
-      fates[at] = plan_.trial(again[at], [&](const std::string& key) {
+      forms[at] = plan_.trial(again[at], [&](const std::string& key) {
         return groups_.contains(key) ? groups_.at(key).verdict : Verdict();
       });
     });
     for (std::size_t at = 0; at < again.size(); ++at) {
-      if (fates[at] == Fate::Stays) stay(again[at], {});
-      if (fates[at] == Fate::NeedsFixedCaller && std::exchange(states_[again[at]].fate, fates[at]) != fates[at] &&
+      if (forms[at] == PlannedForm::Stays) stay(again[at], {});
+      if (forms[at] == PlannedForm::NeedsFixedCaller &&
+          std::exchange(states_[again[at]].planned, forms[at]) != forms[at] &&
           groups_.contains(index_.keyOf(again[at])))
         next.insert(index_.keyOf(again[at]));
     }
@@ -127,7 +129,8 @@ class Plan::Settling {
   void holdBack(const std::string& key, Stay stay) {
     std::array<std::optional<std::string>, 2> reasons;
     for (const std::size_t book : index_.named(key).books) {
-      if (fateOf(book) != Fate::Changes || !states_.contains(book) || plan_.suitsEveryCaller(book)) continue;
+      if (plannedFormOf(book) != PlannedForm::Changes || !states_.contains(book) || plan_.suitsEveryCaller(book))
+        continue;
       const bool includedOnly = plan_.onlyIncludesBind(book);
       std::optional<std::string>& why = reasons.at(includedOnly ? 1 : 0);
       if (!why) why = index_.isCopied(book, includedOnly) ? strandedCaller(key, includedOnly) : "";
@@ -153,7 +156,7 @@ class Plan::Settling {
       const std::string name =
           printable(plan_.portfolio_.members[caller].outside ? plan_.portfolio_.members[caller].file
                                                              : plan_.portfolio_.members[caller].path);
-      if (fateOf(caller) == Fate::Stays) {
+      if (plannedFormOf(caller) == PlannedForm::Stays) {
         return fmt::format("{} stays in {} form and {} it", name, nameOf(copy->format.form),
                            copy->included ? "its precompiler includes" : "copies");
       }
@@ -207,7 +210,7 @@ bool Plan::onlyIncludesBind(std::size_t member) const {
          portfolio_.members[member].settings->compiler.formatEndsWithCopybook;
 }
 
-Plan::Fate Plan::fateAfter(std::size_t member, const Conversion& conversion) {
+Plan::PlannedForm Plan::plannedFormAfter(std::size_t member, const Conversion& conversion) {
   if (const Links& links = index_.linksOfMember(member);
       portfolio_.members[member].outside && links.kind == Links::Kind::Book) {
     // It is read in the form of its caller, and so are the books that it copies.
@@ -215,65 +218,67 @@ Plan::Fate Plan::fateAfter(std::size_t member, const Conversion& conversion) {
                               ? !links.needsOwnForm
                               : !links.needsFixedCaller && !conversion.needsFixedCaller &&
                                     (links.declares || conversion.outcome.counts[Count::Islands] == 0);
-    return readable && conversion.outcome.status != Status::Refused ? Fate::InTargetForm : Fate::Stays;
+    return readable && conversion.outcome.status != Status::Refused ? PlannedForm::InTargetForm : PlannedForm::Stays;
   }
-  if (conversion.converted() && !portfolio_.members[member].writable) return Fate::Stays;
-  if (conversion.needsFixedCaller) return Fate::NeedsFixedCaller;
-  if (conversion.converted()) return Fate::Changes;
+  if (conversion.converted() && !portfolio_.members[member].writable) return PlannedForm::Stays;
+  if (conversion.needsFixedCaller) return PlannedForm::NeedsFixedCaller;
+  if (conversion.converted()) return PlannedForm::Changes;
   const bool inTargetForm =
       conversion.outcome.status == Status::Unchanged || index_.linksOfMember(member).kind == Links::Kind::Empty;
-  return inTargetForm ? Fate::InTargetForm : Fate::Stays;
+  return inTargetForm ? PlannedForm::InTargetForm : PlannedForm::Stays;
 }
 
-Plan::Fate Plan::trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn) {
+Plan::PlannedForm Plan::trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn) {
   const Member& one = portfolio_.members[member];
-  if (!one.hasContent) return Fate::Stays;
+  if (!one.hasContent) return PlannedForm::Stays;
   try {
     const Content content = load(one);
     TrialNeighbours neighbours(*this, member, verdictOn);
     const Conversion conversion = convert(content, one, neighbours, options_, index_.decisionOn(member));
-    return fateAfter(member, conversion);
+    return plannedFormAfter(member, conversion);
   } catch (const std::system_error&) {
-    return Fate::Stays;
+    return PlannedForm::Stays;
   } catch (const std::bad_alloc&) {
-    return Fate::Stays;
+    return PlannedForm::Stays;
   }
 }
 
-Plan::Fate Plan::hopeOf(std::size_t member) {
-  return hopes_.get(member, [&] {
+Plan::PlannedForm Plan::formOnTrial(std::size_t member) {
+  return formsOnTrial_.get(member, [&] {
     return trial(member, [&](const std::string& key) {
-      return hopefulVerdicts_.get(key, [&] { return verdictFrom(key, [](std::size_t) { return Fate::Changes; }); });
+      return hopefulVerdicts_.get(key,
+                                  [&] { return verdictFrom(key, [](std::size_t) { return PlannedForm::Changes; }); });
     });
   });
 }
 
-Plan::Verdict Plan::verdictFrom(const std::string& key, const std::function<Fate(std::size_t)>& fateOf) {
+Plan::Verdict Plan::verdictFrom(const std::string& key, const std::function<PlannedForm(std::size_t)>& plannedFormOf) {
   Verdict verdict;
   const BookIndex::Namesakes& namesakes = index_.named(key);
   for (const std::size_t member : namesakes.all) {
     const std::string suffix = bookSuffix(portfolio_.members[member].path);
     auto own = std::ranges::lower_bound(verdict.bySuffix, suffix, {}, &Verdict::suffix);
     if (own == verdict.bySuffix.end() || own->suffix != suffix) (own = verdict.bySuffix.emplace(own))->suffix = suffix;
-    const Fate fate = fateOf(member);
-    for (Verdict* one : {&verdict, &*own}) one->add(member, index_.linksOfMember(member), fate);
+    const PlannedForm planned = plannedFormOf(member);
+    for (Verdict* one : {&verdict, &*own}) one->add(member, index_.linksOfMember(member), planned);
   }
   return verdict;
 }
 
-void Plan::Verdict::add(std::size_t member, const Links& links, Fate fate) {
-  const bool servesFreeForm = fate == Fate::Changes || fate == Fate::InTargetForm;
+void Plan::Verdict::add(std::size_t member, const Links& links, PlannedForm planned) {
+  const bool servesFreeForm = planned == PlannedForm::Changes || planned == PlannedForm::InTargetForm;
   if (!servesFreeForm && staying.size() < 2) staying.push_back(member);
   if (servesFreeForm && links.kind != Links::Kind::Program && vouching.size() < 2) vouching.push_back(member);
-  needsOwnForm = needsOwnForm || ((fate == Fate::InTargetForm || fate == Fate::Stays) && links.needsOwnForm);
-  needsFixedCaller = needsFixedCaller || fate == Fate::NeedsFixedCaller;
-  staysFixed = staysFixed || (fate == Fate::Stays && links.needsFixedCaller);
+  needsOwnForm =
+      needsOwnForm || ((planned == PlannedForm::InTargetForm || planned == PlannedForm::Stays) && links.needsOwnForm);
+  needsFixedCaller = needsFixedCaller || planned == PlannedForm::NeedsFixedCaller;
+  staysFixed = staysFixed || (planned == PlannedForm::Stays && links.needsFixedCaller);
 }
 
 const Plan::Verdict& Plan::verdictOn(const std::string& key) {
   if (const Verdict* known = verdicts_.find(key)) return *known;
   // Most books depend on nothing, so their one trial is made before the others have to wait.
-  for (const std::size_t member : index_.named(key).all) hopeOf(member);
+  for (const std::size_t member : index_.named(key).all) formOnTrial(member);
   const std::scoped_lock lock(settling_);
   if (verdicts_.find(key) == nullptr) Settling(*this).run(key);
   return *verdicts_.find(key);
@@ -284,7 +289,7 @@ Neighbours::Reply Plan::tell(std::size_t asker, Neighbours::Question question, s
   if (!index_.isCopied(asker, onlyIncludesBind(asker)) || suitsEveryCaller(asker)) return false;
   verdictOn(index_.keyOf(asker));
   const State& state = *states_.find(asker);
-  if (state.fate != Fate::Stays || !portfolio_.members[asker].writable) return false;
+  if (state.planned != PlannedForm::Stays || !portfolio_.members[asker].writable) return false;
   return Neighbours::Hindrance{state.whyItMustStay.empty() ? "it converts only while one of its copybooks does not"
                                                            : state.whyItMustStay};
 }

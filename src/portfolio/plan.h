@@ -24,14 +24,14 @@ class Plan {
   Neighbours::Reply tell(std::size_t asker, Neighbours::Question question, std::string_view book);
 
  private:
-  enum class Fate : std::uint8_t {
+  enum class PlannedForm : std::uint8_t {
     Changes,
     InTargetForm,
     NeedsFixedCaller,  ///< It is dual afterwards, and so has no island for a book of its own that stays.
     Stays,
   };
   struct State {
-    Fate fate = Fate::Stays;
+    PlannedForm planned = PlannedForm::Stays;
     std::string whyItMustStay = {};
   };
   /// What is known of the members of one key. Of those that vouch and those that stay, two are enough, since one may be
@@ -45,27 +45,27 @@ class Plan {
     std::string suffix;
     std::vector<Verdict> bySuffix;  ///< The same for the members of each suffix.
 
-    void add(std::size_t member, const Links& links, Fate fate);
+    void add(std::size_t member, const Links& links, PlannedForm planned);
     [[nodiscard]] bool says(std::size_t asker, Neighbours::Question question, std::string_view name) const;
   };
   class TrialNeighbours;
   class Settling;
 
-  Fate trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn);
-  Fate hopeOf(std::size_t member);
-  Verdict verdictFrom(const std::string& key, const std::function<Fate(std::size_t)>& fateOf);
+  PlannedForm trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn);
+  PlannedForm formOnTrial(std::size_t member);
+  Verdict verdictFrom(const std::string& key, const std::function<PlannedForm(std::size_t)>& plannedFormOf);
   /// It becomes dual, or takes the form that it has on the host. Then no caller can hold it back.
   bool suitsEveryCaller(std::size_t member);
   /// Whether only a precompiler's INCLUDE can hold the member back, since its result says its own form.
   [[nodiscard]] bool onlyIncludesBind(std::size_t member) const;
   const Verdict& verdictOn(const std::string& key);
-  Fate fateAfter(std::size_t member, const Conversion& conversion);
+  PlannedForm plannedFormAfter(std::size_t member, const Conversion& conversion);
 
   const Portfolio& portfolio_;
   const ConversionOptions& options_;
   BookIndex& index_;
   Facts facts_;
-  Memo<std::size_t, Fate> hopes_;
+  Memo<std::size_t, PlannedForm> formsOnTrial_;
   Memo<std::string, Verdict> hopefulVerdicts_;
   Memo<std::size_t, State> states_;
   Memo<std::string, Verdict> verdicts_;

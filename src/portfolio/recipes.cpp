@@ -6,7 +6,7 @@
 
 namespace cobfree {
 
-Recipes::Recipes(const Portfolio& portfolio, const ConversionOptions& options) : options_(options) {
+SettingsHash::SettingsHash(const Portfolio& portfolio, const ConversionOptions& options) : options_(options) {
   for (const Member& member : portfolio.members) {
     if (common_.contains(member.settings)) continue;
     common_[member.settings] =
@@ -15,21 +15,21 @@ Recipes::Recipes(const Portfolio& portfolio, const ConversionOptions& options) :
   }
 }
 
-Digest Recipes::ofWhole(const Portfolio& portfolio) const {
+Digest SettingsHash::ofWhole(const Portfolio& portfolio) const {
   Hasher hasher;
   for (const Portfolio::Root& root : portfolio.roots) hasher.add(root.name + '\0');
   for (const Member& member : portfolio.members) {
-    if (member.hasContent && !member.stamp) return {};
+    if (member.hasContent && !member.fingerprint) return {};
     hasher.add(member.path + '\0');
-    const std::array digests{of(member), member.stamp ? member.stamp->digest : Digest()};
+    const std::array digests{of(member), member.fingerprint ? member.fingerprint->digest : Digest()};
     hasher.add({std::bit_cast<std::array<char, sizeof digests>>(digests).data(), sizeof digests});
   }
   return hasher.digest();
 }
 
-Digest Recipes::of(const Member& member) const {
+Digest SettingsHash::of(const Member& member) const {
   Digest common = common_.at(member.settings);
-  if (options_.models != nullptr) common = digestOf(common.text() + options_.models->recipeOf(member));
+  if (options_.models != nullptr) common = digestOf(common.text() + options_.models->settingsTextOf(member));
   const auto opinion = options_.secondOpinions.find(member.path);
   const bool remarked = opinion != options_.secondOpinions.end() && !opinion->second.empty();
   const bool unusual = member.excluded || member.named || member.linked || member.deck || !member.writable;

@@ -8,12 +8,12 @@
 namespace cobfree {
 
 /// Digests of everything but its source and its neighbours that goes into a member's result.
-class Recipes {
+class SettingsHash {
  public:
-  Recipes(const Portfolio& portfolio, const ConversionOptions& options);
+  SettingsHash(const Portfolio& portfolio, const ConversionOptions& options);
 
   [[nodiscard]] Digest of(const Member& member) const;
-  /// Stands for the source and the recipe of every member. Zero if one of them has no stamp.
+  /// Stands for the source and the settings of every member. Zero if one of them has no fingerprint.
   [[nodiscard]] Digest ofWhole(const Portfolio& portfolio) const;
 
  private:

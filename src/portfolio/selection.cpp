@@ -35,7 +35,7 @@ std::string pathOfListed(const Portfolio& portfolio, const std::string& name) {
   if (portfolio.find(asListed) != nullptr && kindAt(name) == FileKind::Unknown) return asListed;
   std::vector<std::string> meanings;
   const auto addMeanings = [&](const Portfolio::Root& root, const std::string& path) {
-    for (const std::string& way : root.outside ? std::vector<std::string>() : waysDown(root.folder, path))
+    for (const std::string& way : root.outside ? std::vector<std::string>() : relativePathsUnder(root.folder, path))
       meanings.push_back(root.prefix + way);
   };
   for (const Portfolio::Root& root : portfolio.roots) addMeanings(root, name);

@@ -41,7 +41,7 @@ std::vector<Links::Copy> copiesOfBook(const std::string& file, Profile& profile)
 
 std::optional<std::string> topOfTree(const std::string& file, const Profile& profile) {
   const std::string own = seenFrom(folderOf(profile.name()), ".");
-  return !profile.isBuiltIn() && wayDown(own, file) ? own : folderAboveWith(file, ".git");
+  return !profile.isBuiltIn() && relativePathUnder(own, file) ? own : folderAboveWith(file, ".git");
 }
 
 std::vector<std::string> possibleCallers(const Portfolio& portfolio, const Profile& profile) {

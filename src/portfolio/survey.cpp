@@ -33,17 +33,17 @@ struct Sighting {
   std::optional<std::string> base;
 };
 
-/// Notes the size, the mode and perhaps the stamp of a file. True if it may be a deck, or have a BASIS statement.
-bool peekAt(Member& member, bool stamps) {
+/// Notes the size, the mode and perhaps the fingerprint of a file. True if it may be a deck, or have a BASIS statement.
+bool peekAt(Member& member, bool fingerprints) {
   constexpr std::size_t kSmallFile = std::size_t{1} << 20;
   try {
     const File file = File::open(member.file);
     const FileStatus status = file.status();
     std::tie(member.size, member.mode, member.group) = std::tie(status.size, status.mode, status.group);
-    const bool isRead = stamps && status.size <= kSmallFile;
+    const bool isRead = fingerprints && status.size <= kSmallFile;
     const Bytes bytes = file.read(0, isRead ? status.size : kPeekSize);
     if (status.size > kLargestFile) return false;
-    if (stamps) member.stamp = {isRead ? digestOf(bytes.view()) : file.digest(), status.mode};
+    if (fingerprints) member.fingerprint = {isRead ? digestOf(bytes.view()) : file.digest(), status.mode};
     const std::string start = roughAscii(bytes.view(), kPeekSize);
     return mayBeDeck(start) || contains(start, "BASIS ") || contains(start, "basis ");
   } catch (const std::system_error&) {
@@ -87,7 +87,7 @@ void survey(Portfolio& portfolio, const WalkOptions& options, const std::functio
   std::vector<Member>& members = portfolio.members;
   std::vector<char> worthALook(members.size());
   forEachInParallel(members.size(), [&](std::size_t index) {
-    worthALook[index] = static_cast<char>(members[index].hasContent && peekAt(members[index], options.stamps));
+    worthALook[index] = static_cast<char>(members[index].hasContent && peekAt(members[index], options.fingerprints));
   });
   std::vector<std::pair<std::size_t, Sighting>> sightings;
   for (std::size_t index = 0; index < members.size(); ++index) {
@@ -126,7 +126,7 @@ void survey(Portfolio& portfolio, const WalkOptions& options, const std::functio
     configure(member);
     const Content content = load(member);
     std::tie(member.size, member.mode, member.group) = std::tuple(content.bytes.size(), content.mode, content.group);
-    if (options.stamps) member.stamp = {digestOf(content.bytes.view()), content.mode};
+    if (options.fingerprints) member.fingerprint = {digestOf(content.bytes.view()), content.mode};
     if (contains(roughAscii(content.bytes.view(), kPeekSize), "BASIS ")) {
       if (const auto base = baseNamedIn(content.bytes.view(), member.settings->text)) noteBase(member, *base);
     }

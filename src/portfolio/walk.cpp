@@ -67,7 +67,7 @@ class Walker {
   /// Its members get paths that no source has. Those of a folder inside a source are members already.
   void addCopyFolder(const std::string& folder) {
     if (!isFolder(folder)) throw RunError(fmt::format("the copybook folder {} is not there", printable(folder)));
-    const auto holdsIt = [&](const std::string& source) { return wayDown(source, folder).has_value(); };
+    const auto holdsIt = [&](const std::string& source) { return relativePathUnder(source, folder).has_value(); };
     if (std::ranges::any_of(options_.sources, holdsIt)) return;
     for (const std::string& source : options_.sources) avoided_.insert(identityOf(source).value_or(FileIdentity()));
     const std::string name = realNameOf(folder);
@@ -109,7 +109,7 @@ class Walker {
   }
 
   [[nodiscard]] std::string wayFromTop(const std::string& folder) const {
-    return options_.top ? wayDown(*options_.top, folder).value_or(normalPath(folder)) : "";
+    return options_.top ? relativePathUnder(*options_.top, folder).value_or(normalPath(folder)) : "";
   }
 
   Member& addMember(const std::string& file, const std::string& path) {
@@ -263,7 +263,7 @@ std::optional<std::size_t> nearestTo(const Portfolio& portfolio, std::size_t ask
 const Settings& settingsOfFile(Profile& profile, std::string_view path, const std::string& file) {
   const std::vector<std::string> ways = profile.overrides().empty() || profile.isBuiltIn()
                                             ? std::vector<std::string>()
-                                            : waysDown(seenFrom(folderOf(profile.name()), "."), file);
+                                            : relativePathsUnder(seenFrom(folderOf(profile.name()), "."), file);
   return ways.empty() ? profile.settingsFor(path) : profile.settingsFor(path, ways[0]);
 }
 

@@ -18,7 +18,7 @@ struct WalkOptions {
   std::vector<std::string> exclude = {};
   std::vector<std::string> avoid = {};        ///< Folders that the run writes to.
   bool inPlace = false;                       ///< Links are not followed, and decks not split.
-  bool stamps = false;                        ///< Each member is hashed, since an earlier run may have done its work.
+  bool fingerprints = false;                  ///< Each member is hashed, since an earlier run may have done its work.
   std::vector<std::string> copyFolders = {};  ///< `-I`
   std::vector<std::string> bystanders = {};   ///< Single files that are read as those of `-I` are.
   /// If this folder is given, a source that is a file is a member like any other. Its path starts there, as do those of

@@ -84,6 +84,7 @@ class Chooser {
   Choice choose() && {
     const Trials usual = tryUsual();
     usual_ = usual[0];
+    usual[0]->isUsual = true;
     Trials best = bestOf(usual, &Trial::makesSense);
     if (best.empty() || beginsNowhere(*best[0]) || !best[0]->dialect.empty()) best = bestRivals(usual, best);
     if (best.empty())
@@ -137,7 +138,7 @@ class Chooser {
       }
       if (std::ranges::find(usual, trial) == usual.end()) usual.push_back(trial);
     }
-    inherited_ = usual;
+    for (Trial* trial : usual) trial->isInherited = true;
     return usual.empty() ? Trials{&tryOut(plain_)} : usual;
   }
 
@@ -149,25 +150,24 @@ class Chooser {
 
   /// A mistake that the usual reading gets past is the rival's, and not the member's.
   [[nodiscard]] bool addsMistakes(const Trial& rival) const {
-    std::vector<SyntaxError> usual = usual_->sense.syntaxErrors;
+    std::vector<SyntaxError> usual = usual_->parsed.syntaxErrors;
     usual.insert(usual.end(), usual_->dialect.begin(), usual_->dialect.end());
     const auto lineOf = [](const SyntaxError& place) { return place.token.line(); };
     const auto isNew = [&](const SyntaxError& place) { return std::ranges::count(usual, lineOf(place), lineOf) == 0; };
-    return usual_->faults.empty() && usual_->sense.syntaxErrors.size() < kMostSyntaxErrors &&
-           std::ranges::count(inherited_, &rival) == 0 &&
-           (std::ranges::any_of(rival.sense.syntaxErrors, isNew) ||
-            rival.places() >= usual_->places() + (&rival == usual_ ? 1 : 0));
+    return usual_->faults.empty() && usual_->parsed.syntaxErrors.size() < kMostSyntaxErrors && !rival.isInherited &&
+           (std::ranges::any_of(rival.parsed.syntaxErrors, isNew) ||
+            rival.syntaxErrorCount() >= usual_->syntaxErrorCount() + (rival.isUsual ? 1 : 0));
   }
 
   /// A book may begin anywhere. But if nothing copies it, a reading is likelier under which it begins properly.
-  [[nodiscard]] bool beginsNowhere(const Trial& trial) const { return trial.sense.beginsMidway && !callers_.exist(); }
+  [[nodiscard]] bool beginsNowhere(const Trial& trial) const { return trial.parsed.beginsMidway && !callers_.exist(); }
 
   /// Of those that pass `test`, the ones with the fewest places, and then the fewest gaps.
   template <typename Test>
   static Trials bestOf(Trials trials, Test test) {
     const auto rank = [](const Trial* trial) {
-      return std::tuple(trial->sense.syntaxErrors.size(), trial->dialect.size(), trial->sense.beginsMidway,
-                        trial->sense.missingPeriods.size());
+      return std::tuple(trial->parsed.syntaxErrors.size(), trial->dialect.size(), trial->parsed.beginsMidway,
+                        trial->parsed.missingPeriods.size());
     };
     std::erase_if(trials, [&](const Trial* trial) { return !std::invoke(test, *trial); });
     if (trials.empty()) return trials;
@@ -182,13 +182,13 @@ class Chooser {
   /// those that are `standing`.
   Trials bestRivals(Trials round, Trials standing) {
     // A place that only counts no more in a rival has not been explained by it.
-    const bool usualIsHopeless = !usual_->faults.empty() || usual_->sense.syntaxErrors.size() >= kMostSyntaxErrors;
+    const bool usualIsHopeless = !usual_->faults.empty() || usual_->parsed.syntaxErrors.size() >= kMostSyntaxErrors;
     const auto explains = [&](const Trial& rival) {
       if (!rival.makesSense() || standing.empty())
-        return rival.makesSense() && (usualIsHopeless || rival.places() < usual_->places());
+        return rival.makesSense() && (usualIsHopeless || rival.syntaxErrorCount() < usual_->syntaxErrorCount());
       const Trial& best = *standing[0];
-      return rival.places() < best.places() ||
-             (rival.places() == best.places() && beginsNowhere(best) && !rival.sense.beginsMidway);
+      return rival.syntaxErrorCount() < best.syntaxErrorCount() ||
+             (rival.syntaxErrorCount() == best.syntaxErrorCount() && beginsNowhere(best) && !rival.parsed.beginsMidway);
     };
     while (!round.empty()) {
       round = nextRound(round);
@@ -203,14 +203,15 @@ class Chooser {
   Trials nextRound(const Trials& round) {
     Trials next;
     for (const Trial* tried : round) {
-      if (tried != usual_ && tried->sense.phrases == 0) continue;
+      if (!tried->isUsual && tried->parsed.phrases == 0) continue;
       for (const Reading& reading : rivalsOf(*tried, subject_.settings)) {
         const std::size_t known = trials_.size();
         if (known >= kMostTrials) return next;
         Trial& rival = tryRival(*tried, reading);
         // A change that leaves the same things wrong leads nowhere.
-        const bool same = rival.faults == tried->faults && rival.places() == tried->places() &&
-                          rival.sense.followed == tried->sense.followed && rival.sense.tokens == tried->sense.tokens;
+        const bool same = rival.faults == tried->faults && rival.syntaxErrorCount() == tried->syntaxErrorCount() &&
+                          rival.parsed.followed == tried->parsed.followed &&
+                          rival.parsed.tokens == tried->parsed.tokens;
         if (trials_.size() > known && !same) next.push_back(&rival);
       }
     }
@@ -220,27 +221,28 @@ class Chooser {
   /// The reading under which the member comes closest to making sense, since what is wrong there is worth telling.
   Trial& leastWrong() {
     return *std::ranges::min_element(trials_, {}, [&](const Trial& trial) {
-      const bool whole = trial.source && trial.source->complete && trial.sense.syntaxErrors.size() < kMostSyntaxErrors;
+      const bool whole = trial.source && trial.source->complete && trial.parsed.syntaxErrors.size() < kMostSyntaxErrors;
       // A fault often brings a place with it, and says more.
-      const std::size_t wrongs = std::max(trial.faults.size(), trial.sense.syntaxErrors.size());
-      return std::tuple(whole ? wrongs : kNone, &trial != usual_, trial.faults.empty());
+      const std::size_t wrongs = std::max(trial.faults.size(), trial.parsed.syntaxErrors.size());
+      return std::tuple(whole ? wrongs : kNone, !trial.isUsual, trial.faults.empty());
     });
   }
 
   /// A rival that makes as much sense as `chosen`, with other words, is an open question. Only where `chosen` lacks
   /// periods, or cuts the literal of a debugging line, may a rival be the better one.
   Choice weighDoubts(Trial& chosen) {
-    const std::size_t lacking = chosen.sense.missingPeriods.size();
+    const std::size_t lacking = chosen.parsed.missingPeriods.size();
     for (const Reading& reading : doubtsAbout(chosen, subject_.settings)) {
-      Trial& rival = tryRival(chosen, reading, chosen.places() + 1);
-      if (!rival.faults.empty() || rival.places() > chosen.places() || rival.sense.missingPeriods.size() > lacking)
+      Trial& rival = tryRival(chosen, reading, chosen.syntaxErrorCount() + 1);
+      if (!rival.faults.empty() || rival.syntaxErrorCount() > chosen.syntaxErrorCount() ||
+          rival.parsed.missingPeriods.size() > lacking)
         continue;
       const auto difference = differenceOf(chosen.source.value(), rival.source.value());
       if (!difference) continue;
       const bool sameFormat = reading.form == chosen.reading.form;
       const bool samePeriods =
           sameFormat && difference->onlyAddsPeriods && changeNothing(difference->addedPeriods, chosen, rival);
-      if (samePeriods && rival.sense.missingPeriods.size() == lacking) continue;
+      if (samePeriods && rival.parsed.missingPeriods.size() == lacking) continue;
       if (samePeriods || (difference->onlyInDebuggingLines && chosen.remarks.has(Code::BrokenDebugging))) {
         objected_ = &chosen;
         choice_ = {};
@@ -260,7 +262,7 @@ class Chooser {
   static bool changeNothing(const std::vector<std::size_t>& lines, const Trial& chosen, const Trial& rival) {
     const auto lineOf = [](const SyntaxError& lack) { return lack.before.line(); };
     return std::ranges::all_of(lines, [&](std::size_t line) {
-      return std::ranges::binary_search(chosen.sense.missingPeriods, line, {}, lineOf) ||
+      return std::ranges::binary_search(chosen.parsed.missingPeriods, line, {}, lineOf) ||
              endsWithIdlePeriod(rival.source.value(), line);
     });
   }
@@ -288,7 +290,7 @@ class Chooser {
     if (!choice_.diagnostics.failed()) {
       explain(trial);
       choice_.unknownWords = unknownWordsOf(trial);
-      choice_.dialect = placesOfDialect(trial);
+      choice_.dialect = warningsOfDialect(trial);
     } else if (const auto tie = std::ranges::find(trial.faults, Code::AmbiguousColumns, &Diagnostic::code);
                tie != trial.faults.end()) {
       Reading other = trial.reading;
@@ -304,11 +306,11 @@ class Chooser {
     if (trial.formIsGiven) given.form = trial.reading.form;
     choice_.pins = pinsOf(trial.reading, plain_.reading);
     Location place;
-    if (std::ranges::count(inherited_, &trial) > 0) {
+    if (trial.isInherited) {
       if (!choice_.pins.empty()) choice_.reason = "the members that copy it are read so";
     } else if (const Trial& beaten = objected_ != nullptr ? *objected_ : *usual_; &beaten != &trial) {
       std::string objection = "it would begin in the middle of a sentence";
-      if (&beaten == objected_ || beaten.wrongs() > 0 || !beaten.sense.missingPeriods.empty())
+      if (&beaten == objected_ || beaten.wrongs() > 0 || !beaten.parsed.missingPeriods.empty())
         std::tie(place, objection) = objectionTo(beaten);
       choice_.reason =
           place.line == 0 ? "otherwise " + objection : fmt::format("otherwise, in line {}, {}", place.line, objection);
@@ -323,7 +325,7 @@ class Chooser {
   }
 
   Choice finish(Trial& trial) {
-    choice_.resemblance = resemblanceOf(trial, &trial == usual_ || std::ranges::count(inherited_, &trial) > 0);
+    choice_.resemblance = resemblanceOf(trial, trial.isUsual || trial.isInherited);
     if (trial.wrongs() > 0 && choice_.resemblance < Resemblance::Sure) {
       // Free form shows all the text, whatever its layout is.
       Candidate whole = plain_;
@@ -346,7 +348,6 @@ class Chooser {
   const Candidate plain_;        ///< The usual reading of a member that nothing copies.
   std::optional<Text> decoded_;  ///< Until a trial uses it.
   std::deque<Trial> trials_;
-  Trials inherited_;
   const Trial* usual_ = nullptr;
   const Trial* objected_ = nullptr;  ///< It made sense, but a rival mended it.
   Choice choice_;

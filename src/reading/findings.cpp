@@ -33,7 +33,7 @@ Fit fitOf(const Trial& trial) {
   };
   const Source& source = trial.source.value();
   const auto comments = static_cast<std::size_t>(std::ranges::count_if(source.lines, isIndicated));
-  if (trial.outside.numberedOnRight || comments > 2 * trial.sense.syntaxErrors.size()) return Fit::Margins;
+  if (trial.outside.numberedOnRight || comments > 2 * trial.parsed.syntaxErrors.size()) return Fit::Margins;
   const std::vector<Unit>& units = source.outline().units;
   const bool onCards = source.reading.form == Form::Fixed || source.reading.form == Form::Trimmed;
   return onCards && !units.empty() && source.lines[units[0].line].indent() == 0 ? Fit::FirstHeader : Fit::Nothing;
@@ -118,11 +118,11 @@ Diagnostics faultsOf(const Trial& trial) {
 }  // namespace
 
 bool hasOnlyOwnMistakes(const Trial& trial) {
-  const Sense& sense = trial.sense;
-  if (!trial.faults.empty() || sense.syntaxErrors.size() >= kMostSyntaxErrors) return false;
+  const ParseResult& parsed = trial.parsed;
+  if (!trial.faults.empty() || parsed.syntaxErrors.size() >= kMostSyntaxErrors) return false;
   const Fit fit = fitOf(trial);
-  if (sense.syntaxErrors.size() > mostOwnMistakes(sense.tokens, fit)) return false;
-  return std::ranges::none_of(sense.syntaxErrors,
+  if (parsed.syntaxErrors.size() > mostOwnMistakes(parsed.tokens, fit)) return false;
+  return std::ranges::none_of(parsed.syntaxErrors,
                               [&](const SyntaxError& place) { return mayBeLayout(trial, place, fit); });
 }
 
@@ -137,7 +137,7 @@ Diagnostics wrongsOf(const Trial& trial) {
   if (!trial.faults.empty()) return faultsOf(trial);
   const Source& source = trial.source.value();
   const bool own = hasOnlyOwnMistakes(trial);
-  std::vector<SyntaxError> places = trial.sense.syntaxErrors;
+  std::vector<SyntaxError> places = trial.parsed.syntaxErrors;
   const Fit fit = fitOf(trial);
   std::stable_partition(places.begin(), places.end(),
                         [&](const SyntaxError& place) { return mayBeLayout(trial, place, fit); });
@@ -166,7 +166,7 @@ Diagnostics remarksOn(const Trial& trial) {
         diagnose(Code::Dialect, source.locate(trial.dialect[0].token), complaintAt(source, trial.dialect[0]),
                  count == 1 ? "" : fmt::format(", and {} more {}", count - 1, count == 2 ? "place" : "places")));
   }
-  for (const SyntaxError& lack : trial.sense.missingPeriods) {
+  for (const SyntaxError& lack : trial.parsed.missingPeriods) {
     if (isSuppliedByArea(source, lack)) {
       remarks.add(diagnose(Code::MissingPeriod, source.locate(lack.token),
                            printable(forDisplay(source.textOf(lack.token), *source.text.encoding))));
@@ -211,12 +211,12 @@ std::optional<Location> findLiteralOfCodePage(const Source& source) {
   return std::nullopt;
 }
 
-Diagnostics placesOfDialect(const Trial& trial) {
+Diagnostics warningsOfDialect(const Trial& trial) {
   Diagnostics places;
   const Source& source = trial.source.value();
   for (const SyntaxError& place : trial.dialect)
     places.add(diagnose(Code::SuspectText, source.locate(place.token), complaintAt(source, place)));
-  for (const SyntaxError& lack : trial.sense.missingPeriods) {
+  for (const SyntaxError& lack : trial.parsed.missingPeriods) {
     if (!isSuppliedByArea(source, lack))
       places.add(diagnose(Code::SuspectText, source.locate(lack.before), complaintOfPeriod(source, lack.before)));
   }
@@ -244,13 +244,13 @@ std::vector<std::string> unknownWordsOf(const Trial& trial) {
 std::pair<Location, std::string> objectionTo(const Trial& trial) {
   if (!trial.faults.empty()) return {trial.faults.begin()->location, trial.faults.begin()->message};
   const Source& source = trial.source.value();
-  for (const std::vector<SyntaxError>* places : {&trial.sense.syntaxErrors, &trial.dialect}) {
+  for (const std::vector<SyntaxError>* places : {&trial.parsed.syntaxErrors, &trial.dialect}) {
     if (!places->empty()) return {source.locate(places->front().token), complaintAt(source, places->front())};
   }
   if (const auto broken = std::ranges::find(trial.remarks, Code::BrokenDebugging, &Diagnostic::code);
       broken != trial.remarks.end())
     return {broken->location, "a debugging line leaves a literal open"};
-  const Token& last = trial.sense.missingPeriods.at(0).before;
+  const Token& last = trial.parsed.missingPeriods.at(0).before;
   return {source.locate(last), complaintOfPeriod(source, last)};
 }
 

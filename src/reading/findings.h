@@ -28,6 +28,6 @@ std::vector<std::string> unknownWordsOf(const Trial& trial);
 std::pair<Location, std::string> objectionTo(const Trial& trial);
 
 /// A warning for each place that does not count against the reading, and has no remark of its own.
-Diagnostics placesOfDialect(const Trial& trial);
+Diagnostics warningsOfDialect(const Trial& trial);
 
 }  // namespace cobfree

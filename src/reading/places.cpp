@@ -55,9 +55,9 @@ bool mayBeTag(const PlacedWord& word) {
 }
 
 /// Tells the places that a layout could have caused.
-class PlaceJudge {
+class SyntaxErrorJudge {
  public:
-  PlaceJudge(const Trial& trial, const Subject& subject)
+  SyntaxErrorJudge(const Trial& trial, const Subject& subject)
       : trial_(trial),
         subject_(subject),
         source_(trial.source.value()),
@@ -66,14 +66,14 @@ class PlaceJudge {
 
   enum class Verdict : std::uint8_t { Counts, Dialect, Replaced };
 
-  Verdict judge(const SyntaxError& place) {
-    const PlacedWord word(source_, place.token);
-    const PlacedWord before(source_, place.before);
-    if (touchesMargin(word) || touchesMargin(before) || word.line.joined != 0 || hasTextOnLeft(place) ||
-        hasTextOnRight(place) || (!word.line.format.isFree() && hasShiftedHeader()))
+  Verdict judge(const SyntaxError& error) {
+    const PlacedWord word(source_, error.token);
+    const PlacedWord before(source_, error.before);
+    if (touchesMargin(word) || touchesMargin(before) || word.line.joined != 0 || hasTextOnLeft(error) ||
+        hasTextOnRight(error) || (!word.line.format.isFree() && hasShiftedHeader()))
       return Verdict::Counts;
     if (isReplaced(word) || isReplaced(before)) return Verdict::Replaced;
-    const bool afterFirstWord = place.before.line() == place.token.line() && !place.before.is(Symbol::Level);
+    const bool afterFirstWord = error.before.line() == error.token.line() && !error.before.is(Symbol::Level);
     const bool counts = isAtLeftBorder(word) || (afterFirstWord && isAtLeftBorder(before)) || mayBeTag(word) ||
                         mayBeTag(before) || opensWithIndicator(word.line) || word.text.starts_with('|');
     return counts ? Verdict::Counts : Verdict::Dialect;
@@ -82,13 +82,13 @@ class PlaceJudge {
  private:
   /// The reading may have cut code off, or taken a scribble for code, in the place or among the words passed over
   /// there.
-  [[nodiscard]] bool hasTextOnRight(const SyntaxError& place) const {
-    for (const Outside::Text& right : within(trial_.outside.right, place)) {
+  [[nodiscard]] bool hasTextOnRight(const SyntaxError& error) const {
+    for (const Outside::Text& right : within(trial_.outside.right, error)) {
       const Line& line = source_.lines[right.line];
       const bool runsOn = line.area.end - line.code.end + right.text.size() - trimLeft(right.text).size() <= 1;
       if (right.looksLikeCode || (runsOn && !right.isId)) return true;
     }
-    for (std::size_t index = place.before.line(); (guessedForm_ || guessedMargin_) && index <= place.lastLine;
+    for (std::size_t index = error.before.line(); (guessedForm_ || guessedMargin_) && index <= error.lastLine;
          ++index) {
       const Line& line = source_.lines[index];
       const std::string_view tail = line.code.end > kStandardMargin ? line.slice({kStandardMargin, line.code.end}) : "";
@@ -96,12 +96,12 @@ class PlaceJudge {
           (line.slice({0, kStandardMargin}).ends_with("  ") || tail.starts_with("  ") || hasShapeOfId(tail)))
         return true;
     }
-    return cutBefore(trial_, place) != nullptr;
+    return cutBefore(trial_, error) != nullptr;
   }
 
-  static std::span<const Outside::Text> within(const std::vector<Outside::Text>& texts, const SyntaxError& place) {
-    return {std::ranges::lower_bound(texts, std::min(place.before.line(), place.lastLine), {}, &Outside::Text::line),
-            std::ranges::upper_bound(texts, place.lastLine, {}, &Outside::Text::line)};
+  static std::span<const Outside::Text> within(const std::vector<Outside::Text>& texts, const SyntaxError& error) {
+    return {std::ranges::lower_bound(texts, std::min(error.before.line(), error.lastLine), {}, &Outside::Text::line),
+            std::ranges::upper_bound(texts, error.lastLine, {}, &Outside::Text::line)};
   }
 
   /// No directive has set the format of `line`.
@@ -125,8 +125,8 @@ class PlaceJudge {
            layoutOf(word.last.format, trial_.reading).pads && !word.last.format.isFree();
   }
 
-  [[nodiscard]] bool hasTextOnLeft(const SyntaxError& place) const {
-    return std::ranges::any_of(within(trial_.outside.left, place), [](const Outside::Text& left) {
+  [[nodiscard]] bool hasTextOnLeft(const SyntaxError& error) const {
+    return std::ranges::any_of(within(trial_.outside.left, error), [](const Outside::Text& left) {
       return !left.isId && std::ranges::any_of(left.text, isAlphanumeric);
     });
   }
@@ -153,42 +153,43 @@ class PlaceJudge {
 
 }  // namespace
 
-void sortPlaces(Trial& trial, const Subject& subject) {
-  Sense& sense = trial.sense;
-  if (sense.syntaxErrors.empty() && (sense.doubts.empty() || trial.outside.right.empty())) return;
-  PlaceJudge judge(trial, subject);
-  for (const SyntaxError& place : std::exchange(sense.syntaxErrors, {})) {
-    using enum PlaceJudge::Verdict;
-    const PlaceJudge::Verdict verdict = sense.syntaxErrors.size() >= kMostSyntaxErrors ? Counts : judge.judge(place);
-    if (verdict != Replaced) (verdict == Counts ? sense.syntaxErrors : trial.dialect).push_back(place);
+void sortSyntaxErrors(Trial& trial, const Subject& subject) {
+  ParseResult& parsed = trial.parsed;
+  if (parsed.syntaxErrors.empty() && (parsed.doubts.empty() || trial.outside.right.empty())) return;
+  SyntaxErrorJudge judge(trial, subject);
+  for (const SyntaxError& error : std::exchange(parsed.syntaxErrors, {})) {
+    using enum SyntaxErrorJudge::Verdict;
+    const SyntaxErrorJudge::Verdict verdict =
+        parsed.syntaxErrors.size() >= kMostSyntaxErrors ? Counts : judge.judge(error);
+    if (verdict != Replaced) (verdict == Counts ? parsed.syntaxErrors : trial.dialect).push_back(error);
   }
   // Nothing is known to be wrong there, unless the margin has cut off what would mend it.
-  for (const SyntaxError& place : sense.doubts) {
-    const Outside::Text* cut = sense.syntaxErrors.size() < kMostSyntaxErrors ? cutBefore(trial, place) : nullptr;
-    if (cut != nullptr && cut->couldBeCode && cut->line >= place.before.line()) sense.syntaxErrors.push_back(place);
+  for (const SyntaxError& error : parsed.doubts) {
+    const Outside::Text* cut = parsed.syntaxErrors.size() < kMostSyntaxErrors ? cutBefore(trial, error) : nullptr;
+    if (cut != nullptr && cut->couldBeCode && cut->line >= error.before.line()) parsed.syntaxErrors.push_back(error);
   }
 }
 
 bool mayBeDialect(const Trial& trial) {
-  const std::vector<SyntaxError>& places = trial.sense.syntaxErrors;
-  const auto isWithinLine = [&](const SyntaxError& place) {
-    const PlacedWord word(trial.source.value(), place.token);
+  const std::vector<SyntaxError>& errors = trial.parsed.syntaxErrors;
+  const auto isWithinLine = [&](const SyntaxError& error) {
+    const PlacedWord word(trial.source.value(), error.token);
     return !opensWithIndicator(word.line) && !mayBeTag(word);
   };
-  return trial.sense.phrases > 0 &&
-         2 * static_cast<std::size_t>(std::ranges::count_if(places, isWithinLine)) > places.size();
+  return trial.parsed.phrases > 0 &&
+         2 * static_cast<std::size_t>(std::ranges::count_if(errors, isWithinLine)) > errors.size();
 }
 
-const Outside::Text* cutBefore(const Trial& trial, const SyntaxError& place) {
+const Outside::Text* cutBefore(const Trial& trial, const SyntaxError& error) {
   constexpr std::size_t kLongestStatement = 8;
   const std::vector<Outside::Text>& right = trial.outside.right;
-  for (auto at = std::ranges::upper_bound(right, place.token.line(), {}, &Outside::Text::line); at != right.begin();) {
+  for (auto at = std::ranges::upper_bound(right, error.token.line(), {}, &Outside::Text::line); at != right.begin();) {
     --at;
-    if (at->line + kLongestStatement < place.before.line()) break;
+    if (at->line + kLongestStatement < error.before.line()) break;
     const Line& line = trial.source.value().lines[at->line];
     const bool partsWord =
-        line.code.end == line.area.end && isWordCharacter(at->text[0]) && at->line >= place.before.line();
-    if (partsWord || makesSenseWidened(trial.source.value(), at->line, place.token.line())) return &*at;
+        line.code.end == line.area.end && isWordCharacter(at->text[0]) && at->line >= error.before.line();
+    if (partsWord || makesSenseWidened(trial.source.value(), at->line, error.token.line())) return &*at;
   }
   return nullptr;
 }

@@ -54,19 +54,20 @@ bool Circumstances::claimCobol() const {
 
 Resemblance resemblanceOf(const Trial& trial, bool isUsual) {
   if (trial.faults.has(Code::Basis)) return Resemblance::Sure;
-  const Sense& sense = trial.sense;
-  const bool complete = trial.wrongs() == 0 && sense.missingPeriods.empty() && !sense.beginsMidway && !sense.endsMidway;
-  const bool mostlyFollowed = 4 * sense.followed >= 3 * sense.tokens;
-  const bool hasHeader = trial.source && !trial.source->outline().units.empty() && sense.proofs > 0;
-  if (complete ? sense.phrases + sense.proofs > 0
-               : (mostlyFollowed && sense.proofs > 2 * trial.wrongs()) || (hasHeader && trial.makesSense()))
+  const ParseResult& parsed = trial.parsed;
+  const bool complete =
+      trial.wrongs() == 0 && parsed.missingPeriods.empty() && !parsed.beginsMidway && !parsed.endsMidway;
+  const bool mostlyFollowed = 4 * parsed.followed >= 3 * parsed.tokens;
+  const bool hasHeader = trial.source && !trial.source->outline().units.empty() && parsed.proofs > 0;
+  if (complete ? parsed.phrases + parsed.proofs > 0
+               : (mostlyFollowed && parsed.proofs > 2 * trial.wrongs()) || (hasHeader && trial.makesSense()))
     return Resemblance::Sure;
-  if (trial.wrongs() == 0 && (isUsual || sense.tokens == 0 || (sense.phrases > 0 && mostlyFollowed)))
-    return (isUsual && sense.phrases > 0 && mostlyFollowed) || showsReservedWordOrComment(trial.source.value())
+  if (trial.wrongs() == 0 && (isUsual || parsed.tokens == 0 || (parsed.phrases > 0 && mostlyFollowed)))
+    return (isUsual && parsed.phrases > 0 && mostlyFollowed) || showsReservedWordOrComment(trial.source.value())
                ? Resemblance::Fragment
                : Resemblance::Words;
   // A dialect may have any statement, so a few that are COBOL's do not show that a file is.
-  return (trial.makesSense() ? sense.pictures : sense.proofs) > 0 || (sense.phrases > 0 && mostlyFollowed)
+  return (trial.makesSense() ? parsed.pictures : parsed.proofs) > 0 || (parsed.phrases > 0 && mostlyFollowed)
              ? Resemblance::Traces
              : Resemblance::None;
 }

@@ -138,7 +138,7 @@ std::vector<Reading> rivalsOf(const Trial& trial, const Settings& settings) {
   if (!trial.source) return rivals;
   const Source& source = *trial.source;
   // What lies near the right margin cannot be all that is wrong with a text in which nothing is followed.
-  const bool nearlyRight = trial.sense.phrases > 0 || trial.wrongs() < 3;
+  const bool nearlyRight = trial.parsed.phrases > 0 || trial.wrongs() < 3;
   if (nearlyRight) proposeColumns(source, settings, rivals);
   proposeTabWidths(source, settings, rivals);
   proposePrefix(source, settings, rivals);

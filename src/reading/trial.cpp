@@ -62,19 +62,19 @@ void carryOut(Trial& trial, Text text, const Subject& subject, std::size_t mostE
   Diagnostics said;
   Source& source = trial.source.emplace(read(std::move(text), trial.reading, said));
   for (const Diagnostic& one : said) (one.severity == Severity::Error ? trial.faults : trial.remarks).add(one);
-  trial.sense = source.sense(mostErrors);
-  bool whole = trial.sense.syntaxErrors.size() < mostErrors;
+  trial.parsed = source.parseUpTo(mostErrors);
+  bool whole = trial.parsed.syntaxErrors.size() < mostErrors;
   if (!whole && trial.faults.empty() && mostErrors == kMostSyntaxErrors && mayBeDialect(trial)) {
-    trial.sense = source.sense(kNone);
+    trial.parsed = source.parseUpTo(kNone);
     whole = true;
   }
-  if (const std::optional<Token>& token = trial.sense.precompiled)
+  if (const std::optional<Token>& token = trial.parsed.precompiled)
     source.notePrecompiled({"IDMS-CONTROL SECTION", token->line(), 0});
   if (trial.faults.empty()) {
     Names names(source);
     trial.outside = judgeMargins(source, subject.path, names, rulesFor(subject));
     findFaults(trial, subject.settings, names);
-    if (trial.faults.empty() && whole) sortPlaces(trial, subject);
+    if (trial.faults.empty() && whole) sortSyntaxErrors(trial, subject);
   }
   // A member may have many trials, and few of those that fail are looked at again.
   if (!trial.makesSense()) source.forgetSyntax();

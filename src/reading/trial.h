@@ -28,16 +28,19 @@ struct Candidate {
 /// A member under one reading, and what is wrong with it then.
 struct Trial : Candidate {
   std::optional<Source> source = {};  ///< Null if the bytes cannot be decoded; incomplete after an error of the reader.
-  Sense sense = {};                   ///< Its syntax errors are the places that count.
+  ParseResult parsed = {};            ///< Its syntax errors are the places that count.
   std::vector<SyntaxError> dialect = {};  ///< The places that no layout could have caused.
   Outside outside = {};
   Diagnostics faults = {};               ///< Breaches of the format. Each rules the reading out.
   Diagnostics remarks = {};              ///< What the reader has to say if this reading is taken.
   Columns otherColumns = Columns::Auto;  ///< The count that fits as well, if that is among the faults.
 
-  [[nodiscard]] bool makesSense() const { return faults.empty() && sense.syntaxErrors.empty(); }
-  [[nodiscard]] std::size_t places() const { return sense.syntaxErrors.size() + dialect.size(); }
-  [[nodiscard]] std::size_t wrongs() const { return faults.size() + places(); }
+  bool isUsual = false;      ///< It is the one that was tried first.
+  bool isInherited = false;  ///< A caller of the member is read so.
+
+  [[nodiscard]] bool makesSense() const { return faults.empty() && parsed.syntaxErrors.empty(); }
+  [[nodiscard]] std::size_t syntaxErrorCount() const { return parsed.syntaxErrors.size() + dialect.size(); }
+  [[nodiscard]] std::size_t wrongs() const { return faults.size() + syntaxErrorCount(); }
 };
 
 /// What `settings` and the first line of the text say, and for the rest fixed form to column 72.

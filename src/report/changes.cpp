@@ -70,14 +70,14 @@ class Items {
  private:
   [[nodiscard]] Digest likenessOfItem(const ShownItem& shown) const {
     if (shown.edit != nullptr)
-      return likenessOf(conversion_->intake.source.value(), conversion_->result.value(), *shown.edit);
+      return likenessOf(conversion_->detected.source.value(), conversion_->result.value(), *shown.edit);
     const Diagnostic& said = shown.said.value();
     return digestOf(shown.fingerprint.empty() ? said.location.excerpt : shown.fingerprint, digestOf(said.message).low);
   }
 
   [[nodiscard]] std::pair<std::string, std::string> textsOf(const ShownItem& shown) const {
     if (shown.edit == nullptr) return {shown.said.value().location.excerpt, shown.said.value().message};
-    return {shownLines(conversion_->intake.source.value(), shown.edit->before),
+    return {shownLines(conversion_->detected.source.value(), shown.edit->before),
             shownLines(conversion_->result.value(), shown.edit->after)};
   }
 

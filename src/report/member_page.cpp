@@ -67,7 +67,7 @@ Json factsOf(const Member& member, const Source& source, const Conversion& conve
 std::string pageNameOf(std::string_view path) { return fmt::format("{:016x}.html", digestOf(path).low); }
 
 bool hasPage(const Conversion& conversion) {
-  return conversion.intake.source &&
+  return conversion.detected.source &&
          (conversion.converted() || !conversion.outcome.diagnostics.empty() || !conversion.outcome.assumptions.empty());
 }
 
@@ -79,8 +79,8 @@ std::string_view shownStatus(const MemberResult& result) {
 Bytes memberPage(const Member& member, const Conversion& conversion, const Outcome& outcome,
                  const std::vector<ShownItem>& items) {
   Bytes page;
-  if (!conversion.intake.source) return page;
-  const Source& source = *conversion.intake.source;
+  if (!conversion.detected.source) return page;
+  const Source& source = *conversion.detected.source;
   page.reserve(source.text.chars.size() + conversion.bytes.size() + 16384);
   appendTemplate(page, "member.html", [&](std::string_view slot) {
     if (slot == "path") appendHtml(page, printable(member.path));

@@ -80,16 +80,17 @@ std::string gitPath(std::string_view side, std::string_view path) {
 }
 
 bool isPatchable(const Member& member, const Conversion& conversion) {
-  return !member.deck && !member.linked && conversion.intake.source && !conversion.intake.source->text.transcoded() &&
+  return !member.deck && !member.linked && conversion.detected.source &&
+         !conversion.detected.source->text.transcoded() &&
          (!conversion.result || (conversion.result->text.storage.encoding->family == Encoding::Family::Ascii &&
                                  conversion.result->text.storage.framing.records == Records::Lines));
 }
 
 Bytes patchOf(const Member& member, std::string_view originalBytes, const Conversion& conversion) {
-  if (!conversion.intake.source || !conversion.result) return {};
+  if (!conversion.detected.source || !conversion.result) return {};
   if (isPatchable(member, conversion))
     return diffOf(member.path, originalBytes, conversion.bytes.view(), conversion.edits);
-  const Text& before = conversion.intake.source->text;
+  const Text& before = conversion.detected.source->text;
   const Text& after = conversion.result->text;
   return diffOf(member.path, forDisplay(before.chars, *before.encoding), forDisplay(after.chars, *after.encoding),
                 conversion.edits);

@@ -67,7 +67,7 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
                            const ConversionOptions& options, Disk& disk) try
     : folder_(folder),
       portfolio_(portfolio),
-      recipes_(portfolio, options),
+      settingsHash_(portfolio, options),
       tree_(folder, disk, OutputTree::Use::Report, "report"),
       staged_(tree_, disk, force),
       patch_(tree_, staged_, "review.patch"),
@@ -86,7 +86,7 @@ ReportFolder::ReportFolder(const std::string& folder, bool force, const Portfoli
 }
 
 Observer& ReportFolder::begin() {
-  whole_ = recipes_.ofWhole(portfolio_);
+  whole_ = settingsHash_.ofWhole(portfolio_);
   const std::optional<std::string_view> sources = cache_.find(sealOf(tree_));
   filesAreKnown_ = sources.has_value();
   unchanged_ = whole_ != Digest() && sources == whole_.text();
@@ -142,8 +142,8 @@ InOrder ReportFolder::observe(const Delivery& delivery, const MemberResult& resu
 
 Recall ReportFolder::recall(std::size_t index) {
   const Member& member = portfolio_.members[index];
-  if (!filesAreKnown_ || !member.stamp) return {.needsText = true};
-  const Digest key = keyOf(member, member.stamp->digest);
+  if (!filesAreKnown_ || !member.fingerprint) return {.needsText = true};
+  const Digest key = keyOf(member, member.fingerprint->digest);
   const std::optional<std::string_view> known = cache_.find(key);
   if (!known) return {.needsText = true};
   const ReportRow& row = rows_[index] = parseRow(key, *known);
@@ -170,7 +170,7 @@ void ReportFolder::writeDocument(const std::string& name, const std::function<vo
 }
 
 Digest ReportFolder::keyOf(const Member& member, Digest source) const {
-  return digestOf(source.text() + recipes_.of(member).text() + member.path);
+  return digestOf(source.text() + settingsHash_.of(member).text() + member.path);
 }
 
 void ReportFolder::fillCache() {

@@ -34,7 +34,7 @@ class ReportFolder : public Observer {
 
   std::string folder_;
   const Portfolio& portfolio_;
-  Recipes recipes_;
+  SettingsHash settingsHash_;
   OutputTree tree_;
   StagedTree staged_;
   SplicedFile patch_, decodedDiff_, changes_;

@@ -52,7 +52,7 @@ class ItemLister {
       : delivery_(delivery),
         conversion_(delivery.conversion),
         result_(result),
-        source_(conversion_.intake.source ? &*conversion_.intake.source : nullptr) {}
+        source_(conversion_.detected.source ? &*conversion_.detected.source : nullptr) {}
 
   std::vector<ShownItem> run() && {
     if (result_.outcome.status == Status::Converted && source_ != nullptr && conversion_.result) {

@@ -72,7 +72,7 @@ Json resultOf(std::string_view path, const Diagnostic& diagnostic, const std::st
 RepositoryPaths::RepositoryPaths(const Portfolio& portfolio) : portfolio_(portfolio) {
   for (const Portfolio::Root& root : portfolio.roots) {
     const std::optional<std::string> top = folderAboveWith(root.folder, ".git");
-    ways_.push_back(top ? wayDown(*top, root.folder) : std::nullopt);
+    ways_.push_back(top ? relativePathUnder(*top, root.folder) : std::nullopt);
   }
 }
 

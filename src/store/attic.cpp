@@ -7,11 +7,11 @@
 
 namespace cobfree {
 
-std::string Attic::nameOf(unsigned generation) const {
+std::string BackupStore::nameOf(unsigned generation) const {
   return generation == 1 ? std::string(name_) : fmt::format("{}-{}", name_, generation);
 }
 
-std::vector<std::string> Attic::generations() const {
+std::vector<std::string> BackupStore::generations() const {
   std::map<unsigned, std::string> found;
   for (const auto& [name, kind] : listFolder(tree_.locate(OutputTree::statePath({})))) {
     const std::string_view digits = from(name, name_.size() + 1);
@@ -25,8 +25,8 @@ std::vector<std::string> Attic::generations() const {
   return names;
 }
 
-std::string Attic::keepWith(const std::string& path, std::optional<Digest> digest,
-                            const std::function<void(const std::string&)>& put) {
+std::string BackupStore::keepWith(const std::string& path, std::optional<Digest> digest,
+                                  const std::function<void(const std::string&)>& put) {
   Disk& disk = tree_.disk();
   const auto flush = [&](std::string_view folder) {
     disk.ifOffered("flush folders", [&] { disk.syncFolder(tree_.locate(folder)); });
@@ -54,7 +54,7 @@ std::string Attic::keepWith(const std::string& path, std::optional<Digest> diges
   }
 }
 
-std::string Attic::keep(const std::string& path) {
+std::string BackupStore::keep(const std::string& path) {
   Disk& disk = tree_.disk();
   if (statusOf(tree_.locate(path)).value_or(FileStatus()).kind != FileKind::Regular)
     return keepWith(path, std::nullopt,
@@ -63,18 +63,18 @@ std::string Attic::keep(const std::string& path) {
   return keepCopy(path, source.digest(), {.source = &source});
 }
 
-std::string Attic::keep(const std::string& path, std::string_view bytes) {
+std::string BackupStore::keep(const std::string& path, std::string_view bytes) {
   return keepCopy(path, digestOf(bytes), {bytes});
 }
 
-std::string Attic::keepCopy(const std::string& path, Digest digest, NewFile copy) {
+std::string BackupStore::keepCopy(const std::string& path, Digest digest, NewFile copy) {
   copy.rightsOf = tree_.locate(path);
   copy.durability = Durability::Content;
   return keepWith(path, digest, [&](const std::string& kept) { tree_.write(kept, copy); });
 }
 
 Diagnostic keepOverwritten(OutputTree& tree, const std::string& path) {
-  const std::string kept = Attic(tree, kOverwritten).keep(path);
+  const std::string kept = BackupStore(tree, kOverwritten).keep(path);
   return diagnose(Code::Overwritten, {}, printable(tree.locate(OutputTree::statePath(kept))));
 }
 

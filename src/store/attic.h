@@ -9,9 +9,9 @@ namespace cobfree {
 
 /// Files that are put aside under `.cobfree`, as NAME/PATH. Another content of one path goes to NAME-2/PATH, and so on.
 /// Failures throw std::system_error.
-class Attic {
+class BackupStore {
  public:
-  Attic(OutputTree& tree, std::string_view name) : tree_(tree), name_(name) {}
+  BackupStore(OutputTree& tree, std::string_view name) : tree_(tree), name_(name) {}
 
   /// Durably keeps what lies at `path` in the tree, unless a generation has it already. Returns its path from the state
   /// folder. A file is copied, and anything else moved.
@@ -33,7 +33,7 @@ class Attic {
   std::string_view name_;
 };
 
-/// The attic for what `--force` overwrites.
+/// The store for what `--force` overwrites.
 constexpr std::string_view kOverwritten = "overwritten";
 
 /// Keeps what lies at `path` there, and says so.

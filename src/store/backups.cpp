@@ -31,7 +31,7 @@ void Backups::note(const std::string& backup, Digest original, Digest result) {
 void Backups::replace(const std::string& path, std::string_view original, std::string_view bytes, bool backup) {
   const Digest before = digestOf(original);
   const auto keepOriginal = [&] {
-    if (backup) note(attic_.keep(path, original), before, digestOf(bytes));
+    if (backup) note(store_.keep(path, original), before, digestOf(bytes));
   };
   tree_.write(path, {.bytes = bytes,
                      .replaces = before,
@@ -43,7 +43,7 @@ void Backups::replace(const std::string& path, std::string_view original, std::s
 std::map<std::string, Backups::History> Backups::histories(const OnUnreadable& onUnreadable) const {
   const auto locate = [&](std::string_view name) { return tree_.locate(OutputTree::statePath(name)); };
   std::map<std::string, History> histories;
-  for (const std::string& generation : attic_.generations()) {
+  for (const std::string& generation : store_.generations()) {
     for (const std::string& path : filesBelow(locate(generation), onUnreadable)) {
       if (!fileNameOf(path).starts_with(kTemporaryPrefix))
         histories[path].files.push_back(below(locate(generation), path));

@@ -12,7 +12,7 @@ namespace cobfree {
 /// Replaces members in their own folder, and keeps their originals under `.cobfree`. Failures throw std::system_error.
 class Backups {
  public:
-  explicit Backups(OutputTree& tree) : tree_(tree), attic_(tree, "backup") {}
+  explicit Backups(OutputTree& tree) : tree_(tree), store_(tree, "backup") {}
 
   /// Replaces the file at `path`, which holds `original`, after saving that durably if `backup`.
   void replace(const std::string& path, std::string_view original, std::string_view bytes, bool backup);
@@ -35,7 +35,7 @@ class Backups {
   void note(const std::string& backup, Digest original, Digest result);
 
   OutputTree& tree_;
-  Attic attic_;
+  BackupStore store_;
   std::mutex mutex_;
   File log_;
 };

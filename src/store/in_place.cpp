@@ -1,7 +1,7 @@
+#include "store/in_place.h"
 
 #include "portfolio/write_order.h"
 #include "store/backups.h"
-#include "store/destinations.h"
 #include "system/files.h"
 #include "system/places.h"
 #include "system/process.h"

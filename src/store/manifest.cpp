@@ -13,7 +13,7 @@ void writeEntry(std::string& text, std::string_view path, const OutputEntry& out
   const auto& [file, entry, gone] = output;
   {
     FieldWriter line(text, "file");
-    line << path << file.digest << entry.source << entry.recipe << file.size << file.inode << file.changedAt
+    line << path << file.digest << entry.source << entry.settingsHash << file.size << file.inode << file.changedAt
          << std::uint64_t{gone} << nameOf(entry.record.outcome.status) << "0"
          << "0";
     for (const std::uint64_t count : entry.record.outcome.counts.values) line << count;
@@ -65,7 +65,7 @@ OutputEntry readEntry(FieldReader& line) {
   OutputEntry entry;
   entry.file.digest = line.digest();
   entry.made.source = line.digest();
-  entry.made.recipe = line.digest();
+  entry.made.settingsHash = line.digest();
   entry.file.size = line.number();
   entry.file.inode = line.number();
   entry.file.changedAt = line.number();
@@ -81,7 +81,7 @@ OutputEntry readEntry(FieldReader& line) {
 void readDetail(FieldReader& line, Provenance& entry) {
   if (line.tag() == "read") {
     entry.record.outcome.reading = readReading(line);
-    if (!entry.record.outcome.reading.values) entry.recipe = {};
+    if (!entry.record.outcome.reading.values) entry.settingsHash = {};
   } else if (line.tag() == "unknown") {
     entry.record.outcome.unknownWords.push_back(line.text());
   } else if (line.tag() == "form") {
@@ -94,7 +94,7 @@ void readDetail(FieldReader& line, Provenance& entry) {
     const std::string text = line.text();
     entry.record.answers.add({static_cast<Neighbours::Question>(question), line.text(), text});
   } else if (!readDiagnostic(line, entry.record.outcome.diagnostics)) {
-    entry.recipe = {};  // Something that another release noted: do the member again.
+    entry.settingsHash = {};  // Something that another release noted: do the member again.
   }
 }
 

@@ -32,7 +32,7 @@ struct WrittenFile {
 /// What a result was made of, and so what it takes to know that making it again would change nothing.
 struct Provenance {
   Digest source;
-  Digest recipe;  ///< Of the program's version, the settings and the options. Zero: redo the member.
+  Digest settingsHash;  ///< Of the program's version, the settings and the options. Zero: redo the member.
   Record record;
 };
 

@@ -50,7 +50,7 @@ void guardOutputs(OutputTree& tree, Portfolio& portfolio) try {
     // Its own mode keeps the others out, but its group may be another one here.
     const bool losesGroup = readersOf(member).group.value_or(group) != group;
     member.allowedMode = allowed & (losesGroup ? 0707 : 0777);
-    if (member.stamp) member.stamp->mode &= member.allowedMode;
+    if (member.fingerprint) member.fingerprint->mode &= member.allowedMode;
   }
   if (tree.writes()) guardSharedFiles(tree, portfolio);
 } catch (const std::system_error& error) {

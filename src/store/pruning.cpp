@@ -65,7 +65,7 @@ class Pruner {
   /// False if the manifest can forget the output.
   bool keeps(const std::string& path, OutputEntry& entry) {
     using enum OutputTree::Occupant::Kind;
-    const std::string place = options_.ledger == nullptr ? path : options_.ledger->entryOf(path).place;
+    const std::string place = options_.placeOf(path);
     const auto say = [&](Code code, std::string_view detail) {
       closing_.diagnostics.emplace_back(printable(tree_.locate(place)), diagnose(code, {}, detail));
     };
@@ -80,7 +80,7 @@ class Pruner {
       if (options_.checkOnly && occupant.kind != Nothing)
         say(Code::OutOfDate, "its source is gone; --prune removes it");
       const bool edited = occupant.kind != Ours && occupant.kind != Nothing;
-      if (edited && !options_.checkOnly && (options_.prune || options_.merge))
+      if (edited && !options_.checkOnly && (options_.prune || options_.keepsEdits))
         say(Code::StaleOutput, "it was edited after cobfree wrote it");
       if (edited || options_.checkOnly || !options_.prune) return occupant.kind != Nothing;
       if (occupant.kind == Ours) tree_.remove(place);

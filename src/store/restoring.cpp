@@ -192,7 +192,7 @@ class Restorer {
     } else {
       const Bytes now = File::open(tree_.locate(path)).readAll();
       if (node.lineage.edited || !node.lineage.certain || digestOf(now.view()) != node.held)
-        Attic(tree_, "undone").keep(path, now.view());
+        BackupStore(tree_, "undone").keep(path, now.view());
       backups_.replace(path, now.view(), original.view(), false);
     }
     node.done = true;

@@ -36,10 +36,10 @@ bool LedgerView::isAside(std::string_view place) const {
 bool hasChanged(Ledger& ledger, const std::string& path, const LedgerEntry& entry, const Member& member, bool isHosts) {
   if (!entry.taken || !member.hasContent) return true;
   try {
-    const Digest digest = member.stamp ? member.stamp->digest : File::open(member.file).digest();
+    const Digest digest = member.fingerprint ? member.fingerprint->digest : File::open(member.file).digest();
     if (digest == (isHosts ? entry.taken->source : entry.taken->result)) return false;
     const std::optional<Bytes> base =
-        member.stamp && entry.taken->isCobol ? ledger.bases().read(path, entry.base()) : std::nullopt;
+        member.fingerprint && entry.taken->isCobol ? ledger.bases().read(path, entry.base()) : std::nullopt;
     if (!base) return true;
     const auto readAs = [&](bool hosts) {
       Member one = member;

@@ -55,7 +55,7 @@ class ConflictSettler {
   }
 
   void putAside(const std::string& place) {
-    resolution_.putAside.push_back(tree_.locate(OutputTree::statePath(Attic(tree_, kOverwritten).keep(place))));
+    resolution_.putAside.push_back(tree_.locate(OutputTree::statePath(BackupStore(tree_, kOverwritten).keep(place))));
   }
 
   std::nullopt_t refuse(std::string why) {
@@ -71,7 +71,7 @@ class ConflictSettler {
 
   bool isReadable(std::string_view text, std::string_view host) {
     const VersionText settled(text, member_, books_);
-    const Diagnostic* error = settled.intake().diagnostics.first(Severity::Error);
+    const Diagnostic* error = settled.detected().diagnostics.first(Severity::Error);
     if (error == nullptr || !conflict_.waiting.isCobol || VersionText(host, member_, books_).source() == nullptr)
       return true;
     refuse(fmt::format("line {} of the settled text cannot be read: {}", error->location.line, error->message));
@@ -82,15 +82,17 @@ class ConflictSettler {
     return one == other || (conflict_.waiting.isCobol && sayTheSame({one, member_, books_}, {other, member_, books_}));
   }
 
-  /// `settlement` with all that `changed` has made of `from`, but for the places that it has settled itself.
-  std::optional<Bytes> bringIn(const std::optional<Bytes>& from, std::string_view settlement, std::string_view changed,
-                               OnConflict take) {
+  enum class Since : std::uint8_t { Base, Conflict };
+
+  /// `settlement` with all that `changed` has done `since` then, but for the places that it has settled itself.
+  std::optional<Bytes> bringIn(Since since, std::string_view settlement, std::string_view changed, OnConflict take) {
+    const std::optional<Bytes>& from = since == Since::Base ? base_ : then_;
     MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, from, settlement, changed);
     input.onConflict = take;
     input.touchingConflicts = false;
     Merged merged = merge(input, member_, books_);
     resolution_.overruled =
-        take == OnConflict::TakeOurs && &from == &then_ ? merged.conflicts : std::vector<std::size_t>();
+        take == OnConflict::TakeOurs && since == Since::Conflict ? merged.conflicts : std::vector<std::size_t>();
     if (merged.bytes) return std::move(merged.bytes);
     const Diagnostic& error = *std::ranges::find_if(merged.errors, &Diagnostics::failed)->first(Severity::Error);
     return refuse(fmt::format("{}{}. Correct the output, or settle all in {}",
@@ -111,8 +113,8 @@ class ConflictSettler {
     if (!shown.bytes && !(takesHost && shown.readable)) return Bytes(takesHost ? host : output);
     input.onConflict = take;
     const Merged merged = merge(input, member_, books_);
-    return then_ && merged.bytes ? bringIn(then_, output, merged.bytes->view(), take)
-                                 : bringIn(base_, output, host, take);
+    return then_ && merged.bytes ? bringIn(Since::Conflict, output, merged.bytes->view(), take)
+                                 : bringIn(Since::Base, output, host, take);
   }
 
   std::optional<Bytes> settledInMarked(std::string_view marked, std::string_view host) {
@@ -122,7 +124,7 @@ class ConflictSettler {
     // Release 1.2.0 did not keep the output, which may have been edited since.
     if (conflict_.output == Digest()) {
       putAside(entry_.place);
-      return base_ ? bringIn(base_, marked, output_->view(), OnConflict::TakeOurs) : Bytes(marked);
+      return base_ ? bringIn(Since::Base, marked, output_->view(), OnConflict::TakeOurs) : Bytes(marked);
     }
     if (const std::optional<Bytes> other = settledInOutput(OnConflict::TakeOurs, host);
         other && agree(marked, other->view()))

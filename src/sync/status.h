@@ -18,7 +18,7 @@ struct MemberStatus {
   bool conflict = false;
 };
 
-/// The members that are not in step, in the order of their paths. `host` and `tree` have stamps.
+/// The members that are not in step, in the order of their paths. `host` and `tree` have fingerprints.
 std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host, const Portfolio& tree);
 
 }  // namespace cobfree

@@ -34,7 +34,7 @@ class TreeChecker {
 
   void readTree() {
     Portfolio portfolio =
-        walk({.sources = {tree_.locate({})}, .stamps = true, .copyFolders = build_.copyFolders}, build_.profile);
+        walk({.sources = {tree_.locate({})}, .fingerprints = true, .copyFolders = build_.copyFolders}, build_.profile);
     std::erase_if(portfolio.members, [](const Member& member) { return member.path.ends_with(kConflictSuffix); });
     for (Member& member : portfolio.members) {
       if (member.outside) continue;
@@ -115,8 +115,8 @@ class TreeChecker {
       const VersionText before(base ? base->view() : now.text.bytes(), member, now.neighbours);
       TextPair pair{.originalBytes = before.bytes(),
                     .pedigree = isTouched(index) && !base ? Pedigree::New : Pedigree::Edited};
-      if (reached[index] && now.text.intake().source) {
-        pair.converted = &*now.text.intake().source;
+      if (reached[index] && now.text.detected().source) {
+        pair.converted = &*now.text.detected().source;
         pair.original = before.source() != nullptr ? before.source() : pair.converted;
       }
       use(pair);

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "compiler/cross_check.h"
-#include "store/night.h"
+#include "store/ledger.h"
 
 namespace cobfree {
+
+/// The files of a tree that are not as the ledger's bases: edited outputs, and what people have added.
+using TouchedFiles = std::map<std::string, Digest, std::less<>>;
 
 /// How a tree is built.
 struct Build {

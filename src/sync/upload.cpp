@@ -31,7 +31,8 @@ const Member* findNamesake(const Portfolio& host, const Member& member) {
 }
 
 bool saysWhatHostSays(const Member& member, const Member& namesake, bool isCobol) {
-  if (!isCobol) return member.stamp && namesake.stamp && member.stamp->digest == namesake.stamp->digest;
+  if (!isCobol)
+    return member.fingerprint && namesake.fingerprint && member.fingerprint->digest == namesake.fingerprint->digest;
   NoNeighbours neighbours;
   const std::array contents{load(member), load(namesake)};
   return !contents[0].tooLarge &&
@@ -63,7 +64,7 @@ void stampAllLines(Source& source, std::string_view id) {
 
 Upload::Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile)
     : options_(std::move(options)), tree_(tree) {
-  Portfolio host = walk({.sources = {options_.host}, .stamps = true}, hostProfile);
+  Portfolio host = walk({.sources = {options_.host}, .fingerprints = true}, hostProfile);
   // What the upload leaves out is for its own profile to say.
   for (Member& member : host.members) member.excluded = false;
   std::vector<Cover> covers;
@@ -113,7 +114,7 @@ Upload::Cover Upload::coverOf(const Portfolio::Root& root, const Portfolio& host
   if (added)
     followMovedOutputs(view->second.tree, view->second.ledger, filesOfTree(*top),
                        [&](std::string_view path) { return host.find(path) != nullptr; });
-  return {&view->second, wayDown(*top, root.folder).value_or("")};
+  return {&view->second, relativePathUnder(*top, root.folder).value_or("")};
 }
 
 /// It clears the path of a file that is not for the host.
@@ -139,7 +140,7 @@ Upload::Pairing Upload::pair(Member& member, const Cover& cover, Portfolio& host
   }
   // HOST may stand for the whole tree, or for the folder of it that is the source.
   const Member* whole = host.find(pairing.path);
-  const std::optional<std::string> way = cover.way.empty() ? pairing.path : spelledWayDown(cover.way, pairing.path);
+  const std::optional<std::string> way = cover.way.empty() ? pairing.path : spelledPathUnder(cover.way, pairing.path);
   const Member* part = way ? host.find(prefix + *way) : nullptr;
   if (!isOnly) pairing.namesake = whole != nullptr ? whole : part;
   if (const Settings* settings = entry.taken ? ledger.settingsOf(*entry.taken, true) : nullptr;
@@ -156,8 +157,8 @@ void Upload::guard(Member& member, Pairing& pairing) {
     return refuse(Code::MergeConflict, "it has an open conflict, so sending it would undo the host's change");
   if (entry.taken && namesake == nullptr)
     return refuse(Code::HostChanged, "the host has removed this member, so sending it would bring it back");
-  const bool isBase =
-      entry.taken && (member.stamp ? member.stamp->digest : File::open(member.file).digest()) == entry.base();
+  const bool isBase = entry.taken && (member.fingerprint ? member.fingerprint->digest
+                                                         : File::open(member.file).digest()) == entry.base();
   if (!isBase) refuseMarkers(member, namesake);
   if (pairing.view == nullptr || namesake == nullptr || member.found.failed()) return;
   Ledger& ledger = pairing.view->ledger;
@@ -173,8 +174,8 @@ void Upload::guard(Member& member, Pairing& pairing) {
                                          ? "the host has changed this member too, and the tree has not taken that in"
                                          : "the host has another member of this name, which the tree has not taken in");
   }
-  std::tie(member.file, member.deck, member.stamp, member.size, member.settings) =
-      std::tie(namesake->file, namesake->deck, namesake->stamp, namesake->size, namesake->settings);
+  std::tie(member.file, member.deck, member.fingerprint, member.size, member.settings) =
+      std::tie(namesake->file, namesake->deck, namesake->fingerprint, namesake->size, namesake->settings);
   if (edited || !hostChanged) return;
   Diagnostic note = diagnose(Code::HostChanged, {},
                              "the tree has not taken in the last change of this member, so it keeps the host's bytes");
@@ -186,13 +187,13 @@ Digest Upload::digestOf(const Member& member) const {
   const Member* namesake = pairingOf(member).namesake;
   if (namesake == nullptr || !namesake->hasContent) return {};
   try {
-    return namesake->stamp ? namesake->stamp->digest : File::open(namesake->file).digest();
+    return namesake->fingerprint ? namesake->fingerprint->digest : File::open(namesake->file).digest();
   } catch (const std::system_error&) {
-    return {};  // Imitating it will say why.
+    return {};  // Writing it will say why.
   }
 }
 
-std::string Upload::recipeOf(const Member& member) const {
+std::string Upload::settingsTextOf(const Member& member) const {
   const Pairing& pairing = pairingOf(member);
   return fmt::format("{} {} {} {} {}", digestOf(member).text(), pairing.isBase, options_.stamp.id, options_.stamp.date,
                      pairing.namesake != nullptr ? pairing.namesake->settings->portable : "");
@@ -233,21 +234,21 @@ bool Upload::hasCallerInFreeForm(const Member& book) {
   });
 }
 
-bool Upload::imitate(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
-                     Diagnostics& diagnostics) {
+bool Upload::writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours,
+                            Conversion& conversion, Diagnostics& diagnostics) {
   const Pairing& pairing = pairingOf(member);
   try {
     if (pairing.namesake == nullptr || !pairing.namesake->hasContent) {
       // A new book stays as it is for a caller that the host has in free form.
       if (hasCallerInFreeForm(member)) return true;
       diagnostics.add(diagnose(Code::NoNamesake, {}, printable(options_.host)));
-      if (!options_.stamp.id.empty() && conversion.intake.source)
-        stampAllLines(*conversion.intake.source, options_.stamp.id);
+      if (!options_.stamp.id.empty() && conversion.detected.source)
+        stampAllLines(*conversion.detected.source, options_.stamp.id);
       return false;
     }
     ReadTree::Loaded host(*host_, *pairing.namesake);
     if (host.text.source() == nullptr) {
-      const Diagnostic* error = host.text.intake().diagnostics.first(Severity::Error);
+      const Diagnostic* error = host.text.detected().diagnostics.first(Severity::Error);
       diagnostics.add(diagnose(
           Code::CannotExpress, {},
           fmt::format(
@@ -255,7 +256,7 @@ bool Upload::imitate(std::string_view bytes, const Member& member, Neighbours& n
               error == nullptr ? " as COBOL" : fmt::format(" in line {}: {}", error->location.line, error->message))));
       return true;
     }
-    VersionText tree(bytes, member, neighbours, std::move(conversion.intake));
+    VersionText tree(bytes, member, neighbours, std::move(conversion.detected));
     Stamp stamp = options_.stamp;
     stamp.dual = !pairing.isBase && isDualOnHost(*pairing.namesake, *host.text.source());
     writeLike(tree, host.text, host.content.bytes, pairing.isBase ? std::nullopt : std::optional(stamp), neighbours,
@@ -263,7 +264,7 @@ bool Upload::imitate(std::string_view bytes, const Member& member, Neighbours& n
     if (stamp.dual && conversion.result && !fitsFreeForm(*conversion.result))
       diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, this book",
                                "is copied from free form, and would be in fixed form"));
-    conversion.intake = std::move(tree).release();
+    conversion.detected = std::move(tree).release();
     if (conversion.result && !pairing.isBase) checkBooks(member, *conversion.result, neighbours, diagnostics);
   } catch (const std::system_error& error) {
     diagnostics.add(diagnose(Code::Unreadable, {}, "the host's member: " + error.code().message()));

@@ -20,9 +20,9 @@ class Upload : public Models {
   Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile);
 
   [[nodiscard]] Digest digestOf(const Member& member) const override;
-  [[nodiscard]] std::string recipeOf(const Member& member) const override;
-  bool imitate(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
-               Diagnostics& diagnostics) override;
+  [[nodiscard]] std::string settingsTextOf(const Member& member) const override;
+  bool writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
+                      Diagnostics& diagnostics) override;
 
   /// The sources that no ledger covers.
   [[nodiscard]] const std::vector<std::string>& unguarded() const { return unguarded_; }

@@ -57,20 +57,20 @@ class Parser {
   Structure run(bool wholeProgram) && {
     cursor_.state = Automaton::kMember;
     unseenBefore_ = !wholeProgram;
-    sense_.beginsMidway = preprocessor_.beginsInBlock();
-    while (sense_.syntaxErrors.size() < mostErrors_ && preprocessor_.readSentences(steps_)) {
-      const std::size_t known = sense_.syntaxErrors.size();
-      for (at_ = opening_ = floor_ = 0; at_ < steps_.size() && sense_.syntaxErrors.size() < mostErrors_;) followStep();
+    parsed_.beginsMidway = preprocessor_.beginsInBlock();
+    while (parsed_.syntaxErrors.size() < mostErrors_ && preprocessor_.readSentences(steps_)) {
+      const std::size_t known = parsed_.syntaxErrors.size();
+      for (at_ = opening_ = floor_ = 0; at_ < steps_.size() && parsed_.syntaxErrors.size() < mostErrors_;) followStep();
       addUnpaired(nesting_.add(std::span(steps_).first(at_), preprocessor_.nextToken()), known);
-      sense_.tokens += steps_.size();
+      parsed_.tokens += steps_.size();
       last_ = steps_.back();
     }
-    sense_.endsMidway = last_ && last_->symbol != Symbol::Period && last_->symbol != Symbol::Exec && !unseenBefore_;
-    if (wholeProgram && sense_.endsMidway && !last_->inBranch) {
-      (cursor_.take(*automaton_, Symbol::Period) ? sense_.missingPeriods : sense_.syntaxErrors)
+    parsed_.endsMidway = last_ && last_->symbol != Symbol::Period && last_->symbol != Symbol::Exec && !unseenBefore_;
+    if (wholeProgram && parsed_.endsMidway && !last_->inBranch) {
+      (cursor_.take(*automaton_, Symbol::Period) ? parsed_.missingPeriods : parsed_.syntaxErrors)
           .push_back({tokenOf(*last_), tokenOf(*last_), true});
     }
-    return {std::move(nesting_).finish(), std::move(sense_)};
+    return {std::move(nesting_).finish(), std::move(parsed_)};
   }
 
  private:
@@ -89,9 +89,9 @@ class Parser {
     if (cursor_.midway) [[unlikely]] {
       step.midway = true;
     } else {
-      ++sense_.followed;
+      ++parsed_.followed;
     }
-    sense_.phrases += words_.verbs[indexOf(step.symbol)] ? 1 : 0;
+    parsed_.phrases += words_.verbs[indexOf(step.symbol)] ? 1 : 0;
     if (step.symbol == Symbol::Close) {
       floor_ = at_ + 1;
     } else if (step.marks = automaton_->marksOf(cursor_.state); step.marks.some != 0) {
@@ -103,10 +103,10 @@ class Parser {
 
   void passOpaque() {
     if (at_ > opening_ && !unseenBefore_ && automaton_->step(cursor_.state, Symbol::Period) == Automaton::kStuck)
-      sense_.doubts.push_back(errorAt(at_));
+      parsed_.doubts.push_back(errorAt(at_));
     unseenBefore_ = true;
-    ++sense_.followed;
-    ++sense_.phrases;
+    ++parsed_.followed;
+    ++parsed_.phrases;
     opening_ = ++at_;
   }
 
@@ -122,7 +122,7 @@ class Parser {
     const bool begins = looksLikeComment() || end == steps_.size() || steps_[end].symbol == Symbol::Opaque ||
                         trial.take(*automaton_, steps_[end].symbol);
     cursor_ = {begins ? Automaton::kBeginning : Automaton::kAnywhere, !begins};
-    sense_.beginsMidway = sense_.beginsMidway || (!begins && at_ == 0 && !last_);
+    parsed_.beginsMidway = parsed_.beginsMidway || (!begins && at_ == 0 && !last_);
     steps_[at_].afterUnseen = true;
     unseenBefore_ = false;
     floor_ = at_;
@@ -145,12 +145,12 @@ class Parser {
 
   void heed(const Step& step) {
     const Automaton::Marks marks = step.marks;
-    if ((marks.some & kProof) != 0 && !cursor_.midway) ++sense_.proofs;
-    if (step.symbol == Symbol::Picture) ++sense_.pictures;
-    if ((marks.all & kPrecompiled) != 0 && !sense_.precompiled) sense_.precompiled = tokenOf(step);
+    if ((marks.some & kProof) != 0 && !cursor_.midway) ++parsed_.proofs;
+    if (step.symbol == Symbol::Picture) ++parsed_.pictures;
+    if ((marks.all & kPrecompiled) != 0 && !parsed_.precompiled) parsed_.precompiled = tokenOf(step);
     if ((marks.all & kEntry) != 0) {
       inEntry_ = true;
-      ++sense_.phrases;
+      ++parsed_.phrases;
     }
     const std::size_t back = (marks.some & kSecondWord) != 0 ? 1 : 0;
     if ((marks.some & kHeader) != 0 && at_ >= opening_ + back)
@@ -187,8 +187,8 @@ class Parser {
         !after.take(*automaton_, Symbol::Period) || !opensHeaderOrEntry(after, first))
       return false;
     if (!steps_[first].inBranch && steps_[first - 1].symbol != Symbol::Exec)
-      sense_.missingPeriods.push_back(errorAt(first));
-    sense_.followed -= cursor_.midway ? 0 : at_ - first;
+      parsed_.missingPeriods.push_back(errorAt(first));
+    parsed_.followed -= cursor_.midway ? 0 : at_ - first;
     for (Step& step : std::span(steps_).subspan(first, at_ - first)) step.midway = false;
     steps_[first].afterSuppliedPeriod = true;
     cursor_ = std::move(after);
@@ -210,7 +210,7 @@ class Parser {
       return;
     }
     const std::size_t first = at_;
-    SyntaxError& error = (steps_[at_].inBranch ? sense_.doubts : sense_.syntaxErrors).emplace_back(errorAt(at_));
+    SyntaxError& error = (steps_[at_].inBranch ? parsed_.doubts : parsed_.syntaxErrors).emplace_back(errorAt(at_));
     recover();
     error.lastLine = tokenOf(steps_[std::max(at_, first + 1) - 1]).line();
   }
@@ -223,7 +223,7 @@ class Parser {
   void addUnpaired(const std::vector<std::size_t>& steps, std::size_t known) {
     if (steps.empty()) [[likely]]
       return;
-    std::vector<SyntaxError>& errors = sense_.syntaxErrors;
+    std::vector<SyntaxError>& errors = parsed_.syntaxErrors;
     for (const std::size_t at : steps) errors.push_back(errorAt(at));
     std::ranges::stable_sort(std::span(errors).subspan(known), {},
                              [](const SyntaxError& error) { return error.token.begin(); });
@@ -238,10 +238,10 @@ class Parser {
              (steps_[at_].opensLine && opensHeaderOrEntry({}, at_));
     };
     steps_[at_].afterError = true;
-    if (std::exchange(resumedAt_, sense_.tokens + at_) == sense_.tokens + at_) ++at_;
+    if (std::exchange(resumedAt_, parsed_.tokens + at_) == parsed_.tokens + at_) ++at_;
     while (at_ < steps_.size() && !resumes()) steps_[at_++].afterError = true;
     if (at_ < steps_.size()) steps_[at_].resumes = true;
-    resumedAt_ = sense_.tokens + at_;
+    resumedAt_ = parsed_.tokens + at_;
     cursor_ = {};
     opening_ = floor_ = at_;
     unsure_ = true;
@@ -263,7 +263,7 @@ class Parser {
   Preprocessor preprocessor_;
   Nesting nesting_;
   std::size_t mostErrors_;
-  Sense sense_;
+  ParseResult parsed_;
   Cursor cursor_;
   std::vector<Step> steps_;
   std::optional<Step> last_;  ///< Of the steps before these.
@@ -293,12 +293,12 @@ bool makesSenseWidened(const Source& source, std::size_t index, std::size_t last
          source.lines[passage.endLine++].kind != LineKind::Code) {
   }
   Tokens tokens(source, passage);
-  const Sense sense = parse(source, tokens, kMostSyntaxErrors).sense;
+  const ParseResult parsed = parse(source, tokens, kMostSyntaxErrors).parsed;
   const auto isHere = [&](const SyntaxError& error) {
     return error.token.line() >= index && error.before.line() <= lastLine;
   };
-  return !(fromStart && sense.beginsMidway) && std::ranges::none_of(sense.syntaxErrors, isHere) &&
-         std::ranges::none_of(sense.missingPeriods, isHere);
+  return !(fromStart && parsed.beginsMidway) && std::ranges::none_of(parsed.syntaxErrors, isHere) &&
+         std::ranges::none_of(parsed.missingPeriods, isHere);
 }
 
 }  // namespace cobfree

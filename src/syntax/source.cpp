@@ -50,10 +50,10 @@ const Structure& Source::structure(DebuggingLines debugging) const {
   return known ? *known : known.emplace(parse(*this, cutTokens(), kNone, debugging));
 }
 
-Sense Source::sense(std::size_t mostErrors) const {
+ParseResult Source::parseUpTo(std::size_t mostErrors) const {
   Structure found = parse(*this, cutTokens(), mostErrors);
-  if (found.sense.syntaxErrors.size() >= mostErrors) return std::move(found.sense);
-  return structure_.emplace(std::move(found)).sense;
+  if (found.parsed.syntaxErrors.size() >= mostErrors) return std::move(found.parsed);
+  return structure_.emplace(std::move(found)).parsed;
 }
 
 void Source::forgetSyntax() {

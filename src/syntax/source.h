@@ -21,7 +21,7 @@ class Source : public SourceLines {
   void notePrecompiled(PrecompiledText words);
 
   [[nodiscard]] std::span<const Token> tokens() const;
-  /// The same, but after `sense` has given up, only those that it came to.
+  /// The same, but after `parsed` has given up, only those that it came to.
   [[nodiscard]] std::span<const Token> tokensSoFar() const { return tokens_ ? tokens_->all : tokens(); }
   /// The index of the first token that does not begin before `position`.
   [[nodiscard]] std::size_t tokenAt(Position position) const;
@@ -42,7 +42,7 @@ class Source : public SourceLines {
 
   [[nodiscard]] const Structure& structure(DebuggingLines debugging = DebuggingLines::AsCompiled) const;
   /// The sense of that structure, but it gives up after `mostErrors`.
-  [[nodiscard]] Sense sense(std::size_t mostErrors) const;
+  [[nodiscard]] ParseResult parseUpTo(std::size_t mostErrors) const;
   /// Frees the tokens and the structure.
   void forgetSyntax();
 

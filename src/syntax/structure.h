@@ -55,7 +55,7 @@ struct SyntaxError {
 };
 
 /// How far the grammar follows a text.
-struct Sense {
+struct ParseResult {
   std::vector<SyntaxError> syntaxErrors;
   std::vector<SyntaxError>
       missingPeriods;  ///< Those that compilers supply: before a header or a level number, and at the end.
@@ -74,7 +74,7 @@ struct Sense {
 struct Structure {
   /// In the order of the text, each before its children. A node's own words end where the next node begins.
   std::vector<Node> nodes;
-  Sense sense;
+  ParseResult parsed;
 
   /// The nodes that begin at the tokens `range`.
   [[nodiscard]] std::span<const Node> nodesFrom(Span range) const {

@@ -32,7 +32,7 @@ std::string relativePath(const std::string& path) {
   const std::string wanted = below(realPath(path), "");
   std::string upwards;
   for (std::string folder = realPath("."); !folder.empty(); folder = parentOf(folder), upwards += "../") {
-    if (const std::optional<std::string> way = spelledWayDown(folder, wanted); way && isFolder(folder))
+    if (const std::optional<std::string> way = spelledPathUnder(folder, wanted); way && isFolder(folder))
       return normalPath(upwards + *way);
   }
   return normalPath(wanted);
@@ -57,19 +57,19 @@ bool isSamePlace(const std::string& one, const std::string& other) {
   return false;
 }
 
-std::optional<std::string> wayDown(const std::string& outer, const std::string& inner) {
+std::optional<std::string> relativePathUnder(const std::string& outer, const std::string& inner) {
   const std::optional<FileIdentity> wanted = identityOf(outer.empty() ? "." : outer);
   const std::string whole = realPath(inner);
   for (std::string folder = whole; wanted && !folder.empty(); folder = parentOf(folder)) {
-    if (identityOf(folder) == wanted) return spelledWayDown(folder, whole).value_or("");
+    if (identityOf(folder) == wanted) return spelledPathUnder(folder, whole).value_or("");
   }
   return std::nullopt;
 }
 
-std::vector<std::string> waysDown(const std::string& folder, const std::string& path) {
+std::vector<std::string> relativePathsUnder(const std::string& folder, const std::string& path) {
   std::vector<std::string> ways;
   for (const std::optional<std::string>& way :
-       {spelledWayDown(absolutePath(folder), absolutePath(path)), wayDown(folder, path)}) {
+       {spelledPathUnder(absolutePath(folder), absolutePath(path)), relativePathUnder(folder, path)}) {
     if (way && !way->empty()) ways.push_back(*way);
   }
   return ways;

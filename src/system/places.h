@@ -39,11 +39,11 @@ std::optional<FileIdentity> identityOf(const std::string& path);
 bool isSamePlace(const std::string& one, const std::string& other);
 
 /// The way from the folder `outer` down to `inner`, which is empty if they are one; null if `inner` does not lie there.
-std::optional<std::string> wayDown(const std::string& outer, const std::string& inner);
+std::optional<std::string> relativePathUnder(const std::string& outer, const std::string& inner);
 
 /// The ways from `folder` that `path` may mean, the likeliest first: as it is spelled, since a member may be a link to
 /// some other place, and as the file system has it.
-std::vector<std::string> waysDown(const std::string& folder, const std::string& path);
+std::vector<std::string> relativePathsUnder(const std::string& folder, const std::string& path);
 
 /// Whether `path`, which exists and has letters in its last name, is also found with these in the other case.
 bool ignoresCase(const std::string& path);

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "portfolio/own_files.h"
 #include "system/lifetime.h"
 #include "system/native.h"
 #include "text/paths.h"

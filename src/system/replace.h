@@ -4,9 +4,6 @@
 
 namespace cobfree {
 
-/// What the name of a file starts with while it is written.
-constexpr std::string_view kTemporaryPrefix = ".cobfree-tmp-";
-
 /// Takes a text part by part, so that a large one is never in memory as a whole.
 using Sink = std::function<void(std::string_view)>;
 

@@ -21,7 +21,7 @@ std::string normalPath(std::string_view path) {
   return normal.empty() ? "." : normal;
 }
 
-std::optional<std::string> spelledWayDown(std::string_view folder, std::string_view path) {
+std::optional<std::string> spelledPathUnder(std::string_view folder, std::string_view path) {
   const std::string start = below(folder, "");
   return path.starts_with(start) ? std::optional(std::string(path.substr(start.size()))) : std::nullopt;
 }

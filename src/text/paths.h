@@ -38,6 +38,6 @@ inline std::string seenFrom(std::string_view folder, std::string_view path) {
 std::string normalPath(std::string_view path);
 
 /// The way from `folder` down to `path`, which are both normal; null if it is not spelled as lying there.
-std::optional<std::string> spelledWayDown(std::string_view folder, std::string_view path);
+std::optional<std::string> spelledPathUnder(std::string_view folder, std::string_view path);
 
 }  // namespace cobfree

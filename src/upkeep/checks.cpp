@@ -39,7 +39,7 @@ void checkFormChoice(const VersionText& text, const Source& source, Diagnostics&
   if (!isFreeForm(source)) return;
   const Settings& settings = *text.member().settings;
   const FormReason reason =
-      chooseForm(Direction::ToFree, settings, columnUsesOf(text.intake()), text.neighbours()).reason;
+      chooseForm(Direction::ToFree, settings, columnUsesOf(text.detected()), text.neighbours()).reason;
   if (reason == FormReason::None || isInDualForm(text.bytes(), source, settings)) return;
   const std::optional<PrecompiledText>& words = source.outline().precompiled;
   errors.add(diagnose(Code::DualFormNeeded, words ? source.locate(words->line) : Location(), explain(reason)));
@@ -57,18 +57,18 @@ void Findings::addMisleading(const Source& source, std::span<const MisleadingPla
 }
 
 Diagnostics errorsOfForm(const VersionText& text) {
-  const Intake& intake = text.intake();
+  const DetectedMember& detected = text.detected();
   Diagnostics errors;
-  if (!intake.isCobol && !intake.diagnostics.has(Code::LooksLikeCobol)) return errors;
+  if (!detected.isCobol && !detected.diagnostics.has(Code::LooksLikeCobol)) return errors;
   if (const auto line = static_cast<std::uint32_t>(findMarker(text.bytes())); line != 0) {
     errors.add(diagnose(Code::ConflictMarker, {line, 1}));
     return errors;
   }
   // The reader may have stumbled over such a card, and does not know it for one.
-  if (intake.source && (text.source() != nullptr || intake.source->declaresFormat()))
-    errors = rawCardsIn(*intake.source);
+  if (detected.source && (text.source() != nullptr || detected.source->declaresFormat()))
+    errors = rawCardsIn(*detected.source);
   if (!errors.empty()) return errors;
-  for (const Diagnostic& said : intake.diagnostics) {
+  for (const Diagnostic& said : detected.diagnostics) {
     if (said.severity == Severity::Error) errors.add(said);
   }
   return errors;
@@ -78,18 +78,18 @@ Findings checkMember(const VersionText& text) {
   Findings findings{errorsOfForm(text), {}};
   Diagnostics& found = findings.diagnostics;
   if (found.failed()) return findings;
-  for (const Diagnostic& said : text.intake().diagnostics) {
+  for (const Diagnostic& said : text.detected().diagnostics) {
     if (mattersInPlace(said.code)) found.add(said);
   }
   const Source* source = text.source();
   if (source == nullptr) return findings;
   const Settings& settings = *text.member().settings;
-  found.add(text.intake().dialect);
+  found.add(text.detected().dialect);
   checkDirective(*source, settings, found);
   checkFormChoice(text, *source, found);
   if (const std::optional<Difference> trap = findTrap(*source, settings))
     found.add(diagnose(trap->code, trap->converted, trap->detail));
-  if (text.intake().diagnostics.has(Code::MisleadingIndentation))
+  if (text.detected().diagnostics.has(Code::MisleadingIndentation))
     findings.addMisleading(*source, findMisleading(*source));
   return findings;
 }

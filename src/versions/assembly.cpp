@@ -53,7 +53,7 @@ std::optional<Bytes> assemble(const Side& frame, const Side& other, const std::v
 }
 
 std::string whyNotAssembled(const Side& frame, const Side& other, const std::vector<Part>& parts, const Side& result) {
-  if (const Diagnostic* error = result.text().intake().diagnostics.first(Severity::Error))
+  if (const Diagnostic* error = result.text().detected().diagnostics.first(Severity::Error))
     return fmt::format("its line {} could not be read: {}", error->location.line, error->message);
   std::vector<Excerpt> code;
   std::vector<Excerpt> comments;

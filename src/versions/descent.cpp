@@ -63,14 +63,14 @@ std::size_t distanceBetween(std::string_view one, std::string_view other, const 
 bool looksConverted(std::string_view bytes, const Member& member) {
   NoNeighbours neighbours;
   const VersionText text(bytes, member, neighbours);
-  return text.intake().source && isFreeForm(*text.intake().source);
+  return text.detected().source && isFreeForm(*text.detected().source);
 }
 
 bool isResultOf(std::string_view result, std::string_view original, const Member& member) {
   if (distanceBetween(result, original, member) == 0) return true;
   NoNeighbours neighbours;
   const VersionText text(result, member, neighbours);
-  const std::optional<Source>& source = text.intake().source;
+  const std::optional<Source>& source = text.detected().source;
   return source && source->complete && isFreeForm(*source) && hasCharactersOf(*source, original);
 }
 

@@ -50,7 +50,7 @@ class KnownBooks : public Neighbours {
 };
 
 std::size_t mistakesIn(const VersionText& text) {
-  return text.source() == nullptr ? 0 : text.source()->structure().sense.syntaxErrors.size();
+  return text.source() == nullptr ? 0 : text.source()->structure().parsed.syntaxErrors.size();
 }
 
 /// How many rows of the base `side` has in other bytes, although they say the same.
@@ -115,7 +115,7 @@ class Merger {
   [[nodiscard]] const Side& side(std::size_t at) const { return *sides_.at(at); }
   [[nodiscard]] bool failed() const { return std::ranges::any_of(merged_.errors, &Diagnostics::failed); }
   [[nodiscard]] VersionText textOf(std::string_view bytes) const {
-    return input_.byLines ? VersionText(bytes, member_, books_, Intake()) : VersionText(bytes, member_, books_);
+    return input_.byLines ? VersionText(bytes, member_, books_, DetectedMember()) : VersionText(bytes, member_, books_);
   }
   [[nodiscard]] Trio trio() const {
     return {side(kBase), side(frame_), side(other_), input_.base && shapes_.at(other_) == shapes_[kBase],
@@ -130,17 +130,17 @@ class Merger {
     }
     if (failed()) return false;
     if (std::ranges::none_of(texts_, [](const VersionText& text) {
-          return text.intake().isCobol || looksBinary(text.bytes()) || contains(text.bytes(), '\0');
+          return text.detected().isCobol || looksBinary(text.bytes()) || contains(text.bytes(), '\0');
         }))
       return true;
     for (const std::size_t at : {kBase, kOurs, kTheirs}) {
-      const Intake& intake = texts_.at(at).intake();
+      const DetectedMember& detected = texts_.at(at).detected();
       if (at == kBase && (!input_.base || input_.base->empty())) continue;
-      if (const std::size_t line = intake.isCobol ? findMarker(texts_.at(at).bytes()) : 0; line != 0) {
+      if (const std::size_t line = detected.isCobol ? findMarker(texts_.at(at).bytes()) : 0; line != 0) {
         merged_.errors.at(at).add(
             diagnose(Code::UnreadableEdit, {static_cast<std::uint32_t>(line), 1}, "it is a conflict marker"));
       } else if (texts_.at(at).source() == nullptr) {
-        const Diagnostic* error = intake.diagnostics.first(Severity::Error);
+        const Diagnostic* error = detected.diagnostics.first(Severity::Error);
         merged_.errors.at(at).add(error != nullptr ? *error
                                                    : diagnose(Code::UnreadableEdit, {}, "this version is not COBOL"));
       }
@@ -157,9 +157,9 @@ class Merger {
     if (errors.failed() || shapeOf(texts_.at(at)) != Shape::Free ||
         mistakesIn(texts_.at(at)) <= mistakesIn(texts_[kBase]))
       return;
-    for (const Diagnostic& said : texts_.at(at).intake().diagnostics) {
+    for (const Diagnostic& said : texts_.at(at).detected().diagnostics) {
       const auto isOld = [&](const Diagnostic& old) { return old.message == said.message; };
-      if (said.code == Code::SuspectText && std::ranges::none_of(texts_[kBase].intake().diagnostics, isOld))
+      if (said.code == Code::SuspectText && std::ranges::none_of(texts_[kBase].detected().diagnostics, isOld))
         errors.add(diagnose(Code::UnreadableEdit, said.location, said.message));
     }
   }
@@ -299,7 +299,7 @@ class Merger {
     // What only the merge has made misleading is no sign of a bug.
     Settings settings = *member_.settings;
     settings.layout.keepsMisleading = std::ranges::any_of(
-        texts_, [](const VersionText& text) { return text.intake().diagnostics.has(Code::MisleadingIndentation); });
+        texts_, [](const VersionText& text) { return text.detected().diagnostics.has(Code::MisleadingIndentation); });
     Member member = member_;
     member.settings = &settings;
     if (Formatting formatting = formatVersion({bytes.view(), member, books_}); formatting.result)

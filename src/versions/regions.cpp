@@ -62,7 +62,7 @@ struct Extent {
 };
 
 /// One way in which a side differs from the base.
-struct Departure {
+struct SideChange {
   enum class Kind : std::uint8_t { Style, Remarks, Code };
 
   std::size_t side = 0;  ///< 0 is the frame.
@@ -116,10 +116,10 @@ std::vector<std::pair<std::size_t, std::size_t>> changedRows(const Version& base
   return pairs;
 }
 
-/// Finds the departures of one side.
-class DepartureFinder {
+/// Finds the changes of one side.
+class SideChangeFinder {
  public:
-  DepartureFinder(const Trio& trio, const Statements& statements, std::size_t side, std::vector<Departure>& found)
+  SideChangeFinder(const Trio& trio, const Statements& statements, std::size_t side, std::vector<SideChange>& found)
       : trio_(trio),
         base_(trio.base),
         side_(side == 0 ? trio.frame : trio.other),
@@ -158,17 +158,17 @@ class DepartureFinder {
   void addNoCode(Span from, Span to) {
     if (from.empty() && to.empty()) return;
     const bool alike = remarksIn({&base_.version(), from}) == remarksIn({&side_.version(), to});
-    found_.push_back({number_, from, to, alike ? Departure::Kind::Style : Departure::Kind::Remarks});
+    found_.push_back({number_, from, to, alike ? SideChange::Kind::Style : SideChange::Kind::Remarks});
   }
 
   void addCode(Span from, Span to) {
-    Departure& edit = found_.emplace_back(Departure{number_, from, to, Departure::Kind::Code});
+    SideChange& edit = found_.emplace_back(SideChange{number_, from, to, SideChange::Kind::Code});
     if (trio_.touchingConflicts) edit.wide = edit.touching;
     if (statements_.isMidway(from.begin) || own_.isMidway(to.begin)) edit.wide.add(statements_.before(from.begin));
     if (statements_.isMidway(from.end) || own_.isMidway(to.end)) edit.wide.add(statements_.after(from.end));
   }
 
-  /// The comments before and after the code are departures of their own.
+  /// The comments before and after the code are changes of their own.
   void addRows(Span from, Span to) {
     const auto codeOf = [](const Version& version, Span rows) {
       while (!rows.empty() && !version.rows()[rows.begin].isCode) ++rows.begin;
@@ -209,30 +209,30 @@ class DepartureFinder {
   std::size_t number_;
   const Statements& statements_;
   Statements own_;
-  std::vector<Departure>& found_;
+  std::vector<SideChange>& found_;
 };
 
-/// Calls `use` for each run of `departures` whose extents overlap.
+/// Calls `use` for each run of `changes` whose extents overlap.
 template <typename Use>
-void forEachCluster(std::span<Departure> departures, Extent Departure::*extent, Use use) {
-  std::ranges::stable_sort(departures, {}, [&](const Departure& one) { return (one.*extent).first; });
-  while (!departures.empty()) {
+void forEachCluster(std::span<SideChange> changes, Extent SideChange::*extent, Use use) {
+  std::ranges::stable_sort(changes, {}, [&](const SideChange& one) { return (one.*extent).first; });
+  while (!changes.empty()) {
     std::size_t count = 0;
-    for (std::size_t last = (departures[0].*extent).last;
-         count < departures.size() && (departures[count].*extent).first <= last; ++count)
-      last = std::max(last, (departures[count].*extent).last);
-    use(departures.first(count));
-    departures = departures.subspan(count);
+    for (std::size_t last = (changes[0].*extent).last; count < changes.size() && (changes[count].*extent).first <= last;
+         ++count)
+      last = std::max(last, (changes[count].*extent).last);
+    use(changes.first(count));
+    changes = changes.subspan(count);
   }
 }
 
-/// Gives the regions of clusters, which must come in order and leave out no departure.
+/// Gives the regions of clusters, which must come in order and leave out no change.
 class RegionCounter {
  public:
-  Region next(std::span<const Departure> cluster) {
+  Region next(std::span<const SideChange> cluster) {
     Span base = cluster[0].from;
     const std::array<std::size_t, 2> before = shifts_;
-    for (const Departure& one : cluster) {
+    for (const SideChange& one : cluster) {
       base = {std::min(base.begin, one.from.begin), std::max(base.end, one.from.end)};
       // These wrap around if a side has lost rows.
       shifts_.at(one.side) += one.to.size() - one.from.size();
@@ -244,14 +244,14 @@ class RegionCounter {
   std::array<std::size_t, 2> shifts_{};
 };
 
-bool hasBothSides(std::span<const Departure> cluster) {
-  return std::ranges::any_of(cluster, [&](const Departure& one) { return one.side != cluster[0].side; });
+bool hasBothSides(std::span<const SideChange> cluster) {
+  return std::ranges::any_of(cluster, [&](const SideChange& one) { return one.side != cluster[0].side; });
 }
 
-void bindTogether(std::span<Departure> cluster) {
+void bindTogether(std::span<SideChange> cluster) {
   Extent all = cluster[0].own;
-  for (const Departure& one : cluster) all.add(one.own);
-  for (Departure& one : cluster) one.own = all;
+  for (const SideChange& one : cluster) all.add(one.own);
+  for (SideChange& one : cluster) one.own = all;
 }
 
 /// Both sides have made the same change, though perhaps on other lines, as when an upload has put a comment on a card
@@ -284,25 +284,25 @@ bool isLaidOutAlike(const Line& one, const Line& other) {
 
 std::vector<Region> regionsOf(const Trio& trio, const std::array<std::vector<Stretch>, 2>& alignments) {
   const Statements statements(trio.base.version());
-  std::vector<Departure> all;
-  for (const std::size_t side : {0U, 1U}) DepartureFinder(trio, statements, side, all).run(alignments.at(side));
-  const auto bindWhere = [&](Extent Departure::*extent, auto belongTogether) {
+  std::vector<SideChange> all;
+  for (const std::size_t side : {0U, 1U}) SideChangeFinder(trio, statements, side, all).run(alignments.at(side));
+  const auto bindWhere = [&](Extent SideChange::*extent, auto belongTogether) {
     RegionCounter counter;
-    forEachCluster(all, extent, [&](std::span<Departure> cluster) {
+    forEachCluster(all, extent, [&](std::span<SideChange> cluster) {
       if (const Region region = counter.next(cluster); hasBothSides(cluster) && belongTogether(trio, region))
         bindTogether(cluster);
     });
   };
-  bindWhere(&Departure::touching, isOneChange);
-  bindWhere(&Departure::adjoining, sharesNewComment);
+  bindWhere(&SideChange::touching, isOneChange);
+  bindWhere(&SideChange::adjoining, sharesNewComment);
   const auto others =
-      std::partition(all.begin(), all.end(), [](const Departure& one) { return one.kind == Departure::Kind::Code; });
-  forEachCluster({all.begin(), others}, &Departure::wide, [](std::span<Departure> cluster) {
+      std::partition(all.begin(), all.end(), [](const SideChange& one) { return one.kind == SideChange::Kind::Code; });
+  forEachCluster({all.begin(), others}, &SideChange::wide, [](std::span<SideChange> cluster) {
     if (hasBothSides(cluster)) bindTogether(cluster);
   });
   std::vector<Region> regions;
   RegionCounter counter;
-  forEachCluster(all, &Departure::own, [&](std::span<Departure> cluster) {
+  forEachCluster(all, &SideChange::own, [&](std::span<SideChange> cluster) {
     [[maybe_unused]] const Region& region = regions.emplace_back(counter.next(cluster));
     assert(regions.size() == 1 || regions[regions.size() - 2].base.end <= region.base.begin);
     assert(region.frame.end <= trio.frame.version().size() && region.other.end <= trio.other.version().size());

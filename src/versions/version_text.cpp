@@ -26,44 +26,44 @@ bool isFreeForm(const Source& source) {
 }
 
 VersionText::VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision)
-    : VersionText(bytes, member, neighbours, takeIn(bytes, member, neighbours, decision)) {
+    : VersionText(bytes, member, neighbours, detectMember(bytes, member, neighbours, decision)) {
   const Settings& settings = *member.settings;
   const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto ||
                          settings.text.encoding != nullptr;
   const bool doubtful =
-      source() == nullptr || intake_.diagnostics.has(Code::SuspectText) || intake_.diagnostics.has(Code::Dialect);
+      source() == nullptr || detected_.diagnostics.has(Code::SuspectText) || detected_.diagnostics.has(Code::Dialect);
   const bool recoded =
       !doubtful && settings.text.targetEncoding != nullptr && !source()->text.ascii && isFreeForm(*source());
   if (!(described && doubtful) && !recoded) return;
-  Intake other = takeInWith(withoutSourceKeys(settings));
+  DetectedMember other = detectWith(withoutSourceKeys(settings));
   const bool sound = other.source && !other.diagnostics.failed() && !other.diagnostics.has(Code::SuspectText);
   // Only a text that needs no guess at its layout can be what a conversion wrote.
-  if (sound && (other.pins.empty() || isFreeForm(*other.source))) intake_ = std::move(other);
+  if (sound && (other.pins.empty() || isFreeForm(*other.source))) detected_ = std::move(other);
 }
 
-Intake VersionText::takeInWith(const Settings& settings) const {
+DetectedMember VersionText::detectWith(const Settings& settings) const {
   Member member = *member_;
   member.settings = &settings;
-  return takeIn(bytes_, member, *neighbours_);
+  return detectMember(bytes_, member, *neighbours_);
 }
 
 bool VersionText::readWith(Settings settings, const Encoding* stored, const Encoding& held) {
   if (source() != nullptr && isFreeForm(*source())) settings = withoutSourceKeys(settings);
-  if (stored == nullptr && intake_.source) stored = intake_.source->text.storage.encoding;
+  if (stored == nullptr && detected_.source) stored = detected_.source->text.storage.encoding;
   settings.text.encoding = stored;
   settings.text.targetEncoding = &held;
   settings.text.targetRecords = TargetRecords::Lines;
-  Intake other = takeInWith(settings);
+  DetectedMember other = detectWith(settings);
   if (!other.source || other.diagnostics.failed()) return false;
-  intake_ = std::move(other);
+  detected_ = std::move(other);
   return true;
 }
 
 bool VersionText::follow(const VersionText& lead) {
-  if (lead.source() == nullptr || !intake_.source || lead.source()->text.ascii || intake_.source->text.ascii)
+  if (lead.source() == nullptr || !detected_.source || lead.source()->text.ascii || detected_.source->text.ascii)
     return true;
   const Text& known = lead.source()->text;
-  const Text& own = intake_.source->text;
+  const Text& own = detected_.source->text;
   const Encoding* stored = own.storage.encoding;
   const Encoding* likely = stored->family == Encoding::Family::Ebcdic ? known.storage.encoding : known.encoding;
   if (own.storage.guessed && likely->family == stored->family && !likely->isUnicode() && !likely->is(*stored) &&
@@ -77,7 +77,7 @@ Formatting formatVersion(const VersionText& text) {
   return formatText(text.bytes(), *text.source(), *text.member().settings,
                     [&](std::string_view bytes, Diagnostics& errors) {
                       VersionText result(bytes, text.member(), text.neighbours());
-                      errors = result.intake().diagnostics;
+                      errors = result.detected().diagnostics;
                       return result.source() == nullptr ? std::nullopt : std::move(result).release().source;
                     });
 }

@@ -15,17 +15,17 @@ class VersionText {
   /// `decision` is the one that was made of it before, or null.
   VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision = nullptr);
   /// For a member that has been taken in already.
-  VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, Intake intake)
-      : bytes_(bytes), member_(&member), neighbours_(&neighbours), intake_(std::move(intake)) {}
+  VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, DetectedMember detected)
+      : bytes_(bytes), member_(&member), neighbours_(&neighbours), detected_(std::move(detected)) {}
 
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
   [[nodiscard]] const Member& member() const { return *member_; }
   [[nodiscard]] Neighbours& neighbours() const { return *neighbours_; }
-  [[nodiscard]] const Intake& intake() const { return intake_; }
-  [[nodiscard]] Intake release() && { return std::move(intake_); }
+  [[nodiscard]] const DetectedMember& detected() const { return detected_; }
+  [[nodiscard]] DetectedMember release() && { return std::move(detected_); }
   /// Null if it is no COBOL, or has an error.
   [[nodiscard]] const Source* source() const {
-    return intake_.source && !intake_.diagnostics.failed() ? &*intake_.source : nullptr;
+    return detected_.source && !detected_.diagnostics.failed() ? &*detected_.source : nullptr;
   }
 
   /// Holds the text in the encoding of `lead`. A guess at its own encoding yields to what is known of that.
@@ -35,17 +35,17 @@ class VersionText {
   bool holdIn(const Encoding& encoding) { return readWith(*member_->settings, nullptr, encoding); }
   /// Forgets the amendment IDs that `isDropped` picks.
   void dropIds(const std::function<bool(const AmendmentId&)>& isDropped) {
-    if (intake_.source) std::erase_if(intake_.source->ids, isDropped);
+    if (detected_.source) std::erase_if(detected_.source->ids, isDropped);
   }
 
  private:
   bool readWith(Settings settings, const Encoding* stored, const Encoding& held);
-  [[nodiscard]] Intake takeInWith(const Settings& settings) const;
+  [[nodiscard]] DetectedMember detectWith(const Settings& settings) const;
 
   std::string_view bytes_;
   const Member* member_;
   Neighbours* neighbours_;
-  Intake intake_;
+  DetectedMember detected_;
 };
 
 /// A profile's `source` keys describe the host's members, and not what a conversion made of them.

@@ -15,9 +15,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   if (!text) return 0;
   const Reading reading{.storage = text->storage, .form = size % 2 == 0 ? Form::Free : Form::Fixed};
   const Source source = read(std::move(*text), reading, ignored);
-  const Sense sense = source.sense(kMostSyntaxErrors);
-  if (sense.followed > sense.tokens || sense.syntaxErrors.size() > kMostSyntaxErrors) std::abort();
-  for (const auto* places : {&sense.syntaxErrors, &sense.missingPeriods}) {
+  const ParseResult parsed = source.parseUpTo(kMostSyntaxErrors);
+  if (parsed.followed > parsed.tokens || parsed.syntaxErrors.size() > kMostSyntaxErrors) std::abort();
+  for (const auto* places : {&parsed.syntaxErrors, &parsed.missingPeriods}) {
     for (const SyntaxError& error : *places) {
       if (error.token.end().offset > source.logicalText(source.lines.at(error.token.line())).size()) std::abort();
     }

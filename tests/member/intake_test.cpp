@@ -8,12 +8,12 @@
 namespace cobfree::test {
 namespace {
 
-std::string factsOf(const Intake& intake) {
-  std::string facts = fmt::format("{} {} {} {}\n", nameOf(intake.language), intake.isCobol, intake.reason,
-                                  yamlOf({intake.assumptions.begin(), intake.assumptions.end()}, ","));
-  for (const Diagnostic& said : intake.diagnostics) facts += render(said, "");
-  if (!intake.source || intake.diagnostics.failed()) return facts;
-  const Source& source = *intake.source;
+std::string factsOf(const DetectedMember& detected) {
+  std::string facts = fmt::format("{} {} {} {}\n", nameOf(detected.language), detected.isCobol, detected.reason,
+                                  yamlOf({detected.assumptions.begin(), detected.assumptions.end()}, ","));
+  for (const Diagnostic& said : detected.diagnostics) facts += render(said, "");
+  if (!detected.source || detected.diagnostics.failed()) return facts;
+  const Source& source = *detected.source;
   for (const AmendmentId& id : source.ids) facts += fmt::format("{}:{} ", id.line, id.text);
   for (const Line& line : source.lines) facts += fmt::format("{}|{}\n", line.codeText(), line.commentText());
   return fmt::format("{}{} {} {}", facts, source.numbersDropped, source.idsDropped, source.outline().embeds());
@@ -31,17 +31,17 @@ RC_GTEST_PROP(Decision, TakingAMemberInAgainGivesWhatTheLongWayGives, ()) {
   }
   const Member about{.path = "A.cpy", .file = "A.cpy", .settings = &settingsOf()};
   NoNeighbours neighbours;
-  const Intake first = takeIn(member, about, neighbours);
-  RC_ASSERT(factsOf(Decision(member, first, {}).takeInAgain(member, about, neighbours)) == factsOf(first));
+  const DetectedMember first = detectMember(member, about, neighbours);
+  RC_ASSERT(factsOf(Decision(member, first, {}).detectAgain(member, about, neighbours)) == factsOf(first));
 }
 
-TEST(Intake, ALongMemberIsRecognisedWhereverItsStartEnds) {
+TEST(DetectedMember, ALongMemberIsRecognisedWhereverItsStartEnds) {
   const std::string card = encoded(fmt::format("{:<80}", "000100     MOVE A TO B."), "ibm-037");
   for (const std::string& prefix : {std::string("\0\x54\0\0", 4), encoded("000100260101", "ibm-037")}) {
     std::string member;
     while (member.size() < 100'000) member += prefix + card;
     NoNeighbours neighbours;
-    EXPECT_TRUE(takeIn(member, {.path = "BOOK", .file = "BOOK", .settings = &settingsOf()}, neighbours).isCobol);
+    EXPECT_TRUE(detectMember(member, {.path = "BOOK", .file = "BOOK", .settings = &settingsOf()}, neighbours).isCobol);
   }
 }
 
@@ -49,8 +49,8 @@ TEST(Decision, DoesNotHoldForOtherBytes) {
   const Member about{.path = "A.cpy", .file = "A.cpy", .settings = &settingsOf()};
   NoNeighbours neighbours;
   const std::string_view fixed = "000100     MOVE A TO B.\n";
-  const Decision decision(fixed, takeIn(fixed, about, neighbours), {});
-  EXPECT_EQ(decision.takeInAgain("DISPLAY A.\n", about, neighbours).source.value().reading.form, Form::Free);
+  const Decision decision(fixed, detectMember(fixed, about, neighbours), {});
+  EXPECT_EQ(decision.detectAgain("DISPLAY A.\n", about, neighbours).source.value().reading.form, Form::Free);
 }
 
 }  // namespace

@@ -28,12 +28,14 @@ Tree Scratch::get(std::string_view folder) const {
 
 RunOutcome runOn(const std::string& source, const std::string& output, Disk& disk, const Sets& settings) {
   Profile profile(std::string(kDefaultProfile), settings, {});
-  Portfolio portfolio = walk({.sources = {source}, .inPlace = output.empty(), .stamps = !output.empty()}, profile);
+  Portfolio portfolio =
+      walk({.sources = {source}, .inPlace = output.empty(), .fingerprints = !output.empty()}, profile);
   const ConversionOptions options;
   std::optional<OutputTree> tree;
-  const auto destination = output.empty() ? inPlace(portfolio, options.direction, true, disk)
-                                          : mirrorIn(tree.emplace(output, disk, OutputTree::Use::Outputs),
-                                                     {.prune = true}, portfolio, options);
+  const auto destination = output.empty()
+                               ? inPlace(portfolio, options.direction, true, disk)
+                               : std::make_unique<Mirror>(tree.emplace(output, disk, OutputTree::Use::Outputs),
+                                                          MirrorOptions{.prune = true}, portfolio, options);
   const BatchResult result = runBatch(portfolio, options, *destination);
   RunOutcome run;
   for (std::size_t index = 0; index < result.members.size(); ++index) {

@@ -4,7 +4,8 @@
 #include <string>
 
 #include "portfolio/batch.h"
-#include "store/destinations.h"
+#include "store/in_place.h"
+#include "store/mirror.h"
 #include "support/examples.h"
 #include "system/lifetime.h"
 

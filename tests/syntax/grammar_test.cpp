@@ -26,7 +26,7 @@ Source readAs(std::string_view text, Form form) {
 std::string stopsIn(const std::string& text) {
   const Source source = readAs(text, Form::Free);
   std::vector<std::string_view> words;
-  for (const SyntaxError& error : source.structure().sense.syntaxErrors)
+  for (const SyntaxError& error : source.structure().parsed.syntaxErrors)
     words.push_back(error.atEnd ? "END" : source.textOf(error.token));
   return fmt::to_string(fmt::join(words, " "));
 }
@@ -221,9 +221,9 @@ TEST(Grammar, WhatIsNotSeenMayBeAnything) {
 
 TEST(Grammar, NotesThePeriodsThatCompilersSupply) {
   const std::string text = within(kData, "01 A PIC X\n01 B PIC X");
-  const Sense sense = readAs(text, Form::Free).sense(kNone);
-  EXPECT_EQ(sense.syntaxErrors.size(), 0U);
-  EXPECT_EQ(sense.missingPeriods.size(), 2U);
+  const ParseResult parsed = readAs(text, Form::Free).parseUpTo(kNone);
+  EXPECT_EQ(parsed.syntaxErrors.size(), 0U);
+  EXPECT_EQ(parsed.missingPeriods.size(), 2U);
 }
 
 TEST(Grammar, BoundsItsDepthAndItsPlaces) {
@@ -235,7 +235,7 @@ TEST(Grammar, BoundsItsDepthAndItsPlaces) {
   }
   EXPECT_NE(stopsIn(within(kProcedure, "IF " + std::string(100'000, '('))), "");
   EXPECT_NE(stopsIn(within(kProcedure, nested)), "");
-  EXPECT_EQ(readAs(junk, Form::Free).sense(kMostSyntaxErrors).syntaxErrors.size(), kMostSyntaxErrors);
+  EXPECT_EQ(readAs(junk, Form::Free).parseUpTo(kMostSyntaxErrors).syntaxErrors.size(), kMostSyntaxErrors);
 }
 
 TEST(Grammar, TellsWhatBelongsInAreaA) {

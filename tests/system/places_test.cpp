@@ -30,10 +30,10 @@ TEST(SamePlace, NeedNotExistYet) {
 
 TEST(WayDown, FollowsLinks) {
   const Linked top;
-  EXPECT_EQ(wayDown(top / "a", top / "link/file"), "b/file");
-  EXPECT_EQ(wayDown(top / "a/b", top / "link"), "");
-  EXPECT_EQ(wayDown(top / "link", top / "a"), std::nullopt);
-  EXPECT_THAT(waysDown(top / ".", top / "link/file"), testing::ElementsAre("link/file", "a/b/file"));
+  EXPECT_EQ(relativePathUnder(top / "a", top / "link/file"), "b/file");
+  EXPECT_EQ(relativePathUnder(top / "a/b", top / "link"), "");
+  EXPECT_EQ(relativePathUnder(top / "link", top / "a"), std::nullopt);
+  EXPECT_THAT(relativePathsUnder(top / ".", top / "link/file"), testing::ElementsAre("link/file", "a/b/file"));
 }
 
 TEST(LetterCase, IsIgnoredWhereBothSpellingsAreOneFile) {

@@ -24,9 +24,9 @@ TEST(Paths, NothingIsAboveARoot) {
 }
 
 TEST(Paths, AWayDownStartsAtAWholeName) {
-  EXPECT_EQ(spelledWayDown("/a/b", "/a/b/c/d"), "c/d");
-  EXPECT_EQ(spelledWayDown("/", "/a"), "a");
-  EXPECT_EQ(spelledWayDown("/a/b", "/a/bc"), std::nullopt);
+  EXPECT_EQ(spelledPathUnder("/a/b", "/a/b/c/d"), "c/d");
+  EXPECT_EQ(spelledPathUnder("/", "/a"), "a");
+  EXPECT_EQ(spelledPathUnder("/a/b", "/a/bc"), std::nullopt);
 }
 
 }  // namespace
