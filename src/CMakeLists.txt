@@ -27,13 +27,14 @@ function(embed target header name pattern)
 endfunction()
 
 # These see every line. The others are built with -O2, which is as fast there and compiles sooner.
-add_folders(cobfree_members diagnostics text grammar lexer format profile syntax reading rewrite layout verify member)
+add_folders(cobfree_members base/diagnostics base/text cobol/grammar cobol/lexer cobol/lines cobol/syntax profile
+            member/detect member/rewrite member/indent member/verify member)
 target_link_libraries(cobfree_members PUBLIC fmt::fmt ICU::uc PkgConfig::RE2 PkgConfig::XXHASH PkgConfig::YAML)
 target_compile_options(cobfree_members PRIVATE $<$<CONFIG:Release>:-O3>
                        $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
 target_compile_definitions(cobfree_members PRIVATE COBFREE_VERSION="${PROJECT_VERSION}")
 embed(cobfree_members embedded_rules.h kRules ${PROJECT_SOURCE_DIR}/rules/*.yaml)
-embed(cobfree_members embedded_grammar.h kGrammar grammar/cobol.*)
+embed(cobfree_members embedded_grammar.h kGrammar cobol/grammar/cobol.*)
 
 # A nightly run redoes its members, and drops its caches, when the program's sources have changed. The one file that has
 # their hash is a unit of its own, since every change rebuilds it.
@@ -49,14 +50,14 @@ set_source_files_properties(member/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLU
 
 # <windows.h> defines many common words as macros, so what includes it never shares a unit with the rest.
 if(WIN32)
-  add_folders(cobfree_system system system/windows)
+  add_folders(cobfree_system base/system base/system/windows)
   target_link_libraries(cobfree_system PUBLIC cobfree_members Threads::Threads PRIVATE bcrypt)
 else()
-  add_folders(cobfree_system system system/posix)
+  add_folders(cobfree_system base/system base/system/posix)
   target_link_libraries(cobfree_system PUBLIC cobfree_members Threads::Threads PRIVATE Boost::filesystem OpenSSL::Crypto)
 endif()
 
-add_folders(cobfree_runs versions links portfolio store compiler comparison sync upkeep locate report cli)
+add_folders(cobfree_runs compare portfolio portfolio/compiler output sync report report/review report/scan cli)
 target_link_libraries(cobfree_runs PUBLIC cobfree_system Boost::program_options nlohmann_json::nlohmann_json)
 embed(cobfree_runs embedded_assets.h kAssets report/assets/*)
 
@@ -68,6 +69,6 @@ target_compile_definitions(cobfree_members PRIVATE $<$<BOOL:${HAVE_XXHASH_DISPAT
 add_executable(cobfree cli/main.cpp)
 target_link_libraries(cobfree PRIVATE cobfree_runs)
 
-file(GLOB sources CONFIGURE_DEPENDS manual/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/manual/*.cpp)
 add_executable(cobfree-manual ${sources})
 target_link_libraries(cobfree-manual PRIVATE cobfree_runs)

@@ -23,7 +23,7 @@ find_package(benchmark REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(cobfree-tests ${sources} support/examples.cpp support/main.cpp support/scratch.cpp)
 if(NOT COBFREE_LARGE_UNITS)
   set_target_properties(cobfree-tests PROPERTIES UNITY_BUILD_BATCH_SIZE 10)

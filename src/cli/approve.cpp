@@ -1,18 +1,18 @@
 #include <set>
 
+#include "base/system/file_lock.h"
+#include "base/system/files.h"
+#include "base/system/lifetime.h"
+#include "base/system/terminal.h"
+#include "base/text/characters.h"
+#include "base/text/glob.h"
+#include "base/text/paths.h"
 #include "cli/commands.h"
 #include "cli/setup.h"
-#include "reading/storage.h"
-#include "report/changes.h"
+#include "member/detect/storage.h"
+#include "output/replace.h"
+#include "report/review/changes.h"
 #include "report/summary.h"
-#include "system/calendar.h"
-#include "system/errors.h"
-#include "system/file_lock.h"
-#include "system/replace.h"
-#include "system/terminal.h"
-#include "text/characters.h"
-#include "text/glob.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

@@ -1,9 +1,9 @@
+#include "base/system/terminal.h"
 #include "cli/upkeep_run.h"
 #include "report/markup.h"
 #include "report/sarif.h"
 #include "report/summary.h"
 #include "sync/tree_check.h"
-#include "system/terminal.h"
 
 namespace cobfree {
 namespace {

@@ -1,14 +1,13 @@
 #include <boost/program_options.hpp>
 
+#include "base/system/lifetime.h"
+#include "base/system/parallel.h"
+#include "base/system/places.h"
+#include "base/system/terminal.h"
+#include "base/text/ascii.h"
 #include "cli/commands.h"
-#include "member/version.h"
+#include "member/member.h"
 #include "profile/document.h"
-#include "system/lifetime.h"
-#include "system/parallel.h"
-#include "system/places.h"
-#include "system/processors.h"
-#include "system/terminal.h"
-#include "text/ascii.h"
 
 namespace cobfree {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "system/disk.h"
-#include "text/ascii.h"
-#include "text/characters.h"
+#include "base/system/disk.h"
+#include "base/text/ascii.h"
+#include "base/text/characters.h"
 
 namespace cobfree {
 namespace {

@@ -1,14 +1,13 @@
-#include "cli/convert_arguments.h"
-
 #include <fmt/format.h>
 
-#include "store/ledger.h"
-#include "system/disk.h"
-#include "system/files.h"
-#include "system/places.h"
-#include "text/ascii.h"
-#include "text/characters.h"
-#include "text/paths.h"
+#include "base/system/disk.h"
+#include "base/system/files.h"
+#include "base/system/places.h"
+#include "base/text/ascii.h"
+#include "base/text/characters.h"
+#include "base/text/paths.h"
+#include "cli/setup.h"
+#include "sync/ledger.h"
 
 namespace cobfree {
 namespace {

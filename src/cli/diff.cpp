@@ -1,18 +1,18 @@
 
+#include "compare/diff.h"
+
+#include "base/system/files.h"
+#include "base/system/places.h"
+#include "base/system/terminal.h"
+#include "base/text/paths.h"
 #include "cli/commands.h"
 #include "cli/printing.h"
 #include "cli/setup.h"
-#include "comparison/tree_diff.h"
-#include "report/messages.h"
+#include "cli/tree_diff.h"
+#include "compare/descent.h"
+#include "member/verify/traps.h"
 #include "report/patch.h"
-#include "system/errors.h"
-#include "system/files.h"
-#include "system/places.h"
-#include "system/terminal.h"
-#include "text/paths.h"
-#include "verify/traps.h"
-#include "versions/descent.h"
-#include "versions/free_text.h"
+#include "report/summary.h"
 
 namespace cobfree {
 namespace {

@@ -1,9 +1,9 @@
+#include "base/diagnostics/diagnostic.h"
+#include "base/system/disk.h"
+#include "base/system/terminal.h"
+#include "base/text/ascii.h"
+#include "base/text/characters.h"
 #include "cli/commands.h"
-#include "diagnostics/diagnostic.h"
-#include "system/disk.h"
-#include "system/terminal.h"
-#include "text/ascii.h"
-#include "text/characters.h"
 
 namespace cobfree {
 

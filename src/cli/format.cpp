@@ -1,14 +1,13 @@
 #include <mutex>
 
+#include "base/system/parallel.h"
+#include "base/system/places.h"
+#include "base/system/terminal.h"
+#include "base/text/paths.h"
 #include "cli/upkeep_run.h"
+#include "output/output_tree.h"
 #include "report/patch.h"
 #include "report/summary.h"
-#include "store/output_tree.h"
-#include "system/parallel.h"
-#include "system/places.h"
-#include "system/processors.h"
-#include "system/terminal.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

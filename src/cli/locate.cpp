@@ -1,9 +1,9 @@
 #include <charconv>
 
+#include "base/system/terminal.h"
+#include "cli/locator.h"
 #include "cli/setup.h"
-#include "locate/locator.h"
 #include "report/markup.h"
-#include "system/terminal.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,7 @@
+#include "base/system/terminal.h"
 #include "cli/setup.h"
-#include "reading/choice.h"
-#include "report/messages.h"
-#include "system/terminal.h"
+#include "member/detect/choice.h"
+#include "report/summary.h"
 
 namespace cobfree {
 

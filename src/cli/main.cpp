@@ -1,5 +1,5 @@
+#include "base/system/lifetime.h"
 #include "cli/commands.h"
-#include "system/lifetime.h"
 
 int main(int count, char** words) {
   cobfree::prepareProcess();

@@ -1,12 +1,11 @@
-#include "versions/merge.h"
+#include "compare/merge.h"
 
+#include "base/system/places.h"
+#include "base/system/terminal.h"
+#include "base/text/paths.h"
 #include "cli/setup.h"
-#include "portfolio/books_on_disk.h"
-#include "report/messages.h"
+#include "portfolio/surroundings.h"
 #include "report/summary.h"
-#include "system/places.h"
-#include "system/terminal.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

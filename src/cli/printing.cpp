@@ -1,7 +1,7 @@
 #include "cli/printing.h"
 
+#include "base/system/terminal.h"
 #include "report/patch.h"
-#include "system/terminal.h"
 
 namespace cobfree {
 

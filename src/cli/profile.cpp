@@ -1,5 +1,5 @@
+#include "base/system/terminal.h"
 #include "cli/setup.h"
-#include "system/terminal.h"
 
 namespace cobfree {
 

@@ -1,10 +1,10 @@
+#include "base/system/places.h"
+#include "base/system/terminal.h"
+#include "base/text/characters.h"
+#include "base/text/paths.h"
 #include "cli/setup.h"
-#include "store/moves.h"
+#include "sync/edited_tree.h"
 #include "sync/resolution.h"
-#include "system/places.h"
-#include "system/terminal.h"
-#include "text/characters.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

@@ -1,9 +1,8 @@
+#include "base/system/terminal.h"
+#include "base/text/paths.h"
 #include "cli/setup.h"
-#include "report/messages.h"
+#include "output/restoring.h"
 #include "report/summary.h"
-#include "store/restoring.h"
-#include "system/terminal.h"
-#include "text/paths.h"
 
 namespace cobfree {
 

@@ -1,6 +1,6 @@
+#include "base/system/terminal.h"
 #include "cli/setup.h"
-#include "report/scan_report.h"
-#include "system/terminal.h"
+#include "report/scan/scan_report.h"
 
 namespace cobfree {
 

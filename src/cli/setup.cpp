@@ -2,13 +2,13 @@
 
 #include <system_error>
 
-#include "reading/storage.h"
+#include "base/system/files.h"
+#include "base/system/places.h"
+#include "base/text/ascii.h"
+#include "base/text/paths.h"
+#include "member/detect/storage.h"
+#include "output/replace.h"
 #include "report/summary.h"
-#include "system/files.h"
-#include "system/places.h"
-#include "system/replace.h"
-#include "text/ascii.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

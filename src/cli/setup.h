@@ -3,11 +3,12 @@
 #include <optional>
 
 #include "cli/commands.h"
-#include "compiler/cross_check.h"
+#include "portfolio/compiler/cross_check.h"
 #include "portfolio/walk.h"
 
-// What several commands make of their arguments.
 namespace cobfree {
+
+// What several commands make of their arguments.
 
 /// The profile that `--profile` names, else the cobfree.yaml in or above the sources, else the default; with `--set`.
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources);
@@ -53,5 +54,8 @@ void replaceNamedFile(const std::string& file, std::string_view bytes, std::opti
 
 /// All of a file, a pipe or, for `-`, standard input. Throws RunError if it is larger than a member may be.
 Bytes readStream(const std::string& name);
+
+/// Throws RunError if the options of `convert` contradict each other, or would have it write over its source.
+void checkConvertArguments(const Arguments& arguments);
 
 }  // namespace cobfree

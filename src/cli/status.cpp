@@ -2,10 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/system/terminal.h"
+#include "base/text/characters.h"
 #include "cli/setup.h"
 #include "report/summary.h"
-#include "system/terminal.h"
-#include "text/characters.h"
 
 namespace cobfree {
 namespace {

@@ -1,10 +1,25 @@
 #pragma once
 
 #include "cli/setup.h"
-#include "portfolio/read_tree.h"
-#include "upkeep/checks.h"
+#include "compare/version_text.h"
+#include "portfolio/book_index.h"
+#include "portfolio/library.h"
 
 namespace cobfree {
+
+/// What `check` or `format` has to say of one member.
+struct Findings {
+  Diagnostics diagnostics;
+  std::map<std::uint32_t, Location> causes;  ///< By the line of misleading indentation, its IF.
+
+  void addMisleading(const Source& source, std::span<const MisleadingPlace> places);
+};
+
+/// The errors that keep `text` from being read with certainty: conflict markers, pasted cards, and the reader's own.
+Diagnostics errorsOfForm(const VersionText& text);
+
+/// All that `check` can tell from the member itself.
+Findings checkMember(const VersionText& text);
 
 /// What `check` and `format` share: they visit members where they lie, and print what they find.
 class UpkeepRun {

@@ -1,10 +1,9 @@
 
+#include "base/system/files.h"
+#include "base/system/terminal.h"
+#include "cli/comparison.h"
 #include "cli/setup.h"
-#include "comparison/comparison.h"
-#include "report/messages.h"
 #include "report/summary.h"
-#include "system/files.h"
-#include "system/terminal.h"
 
 namespace cobfree {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <cassert>
 
-#include "lexer/lexer.h"
+#include "cobol/lexer/lexer.h"
+#include "cobol/syntax/queries.h"
 #include "member/formatting.h"
-#include "rewrite/advice.h"
-#include "rewrite/islands.h"
-#include "syntax/separators.h"
-#include "verify/card_limits.h"
-#include "verify/verify.h"
+#include "member/rewrite/advice.h"
+#include "member/rewrite/islands.h"
+#include "member/verify/traps.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

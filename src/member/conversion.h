@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "member/intake.h"
-#include "rewrite/rewrite.h"
+#include "member/detected_member.h"
+#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 

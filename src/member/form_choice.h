@@ -1,7 +1,7 @@
 #pragma once
 
+#include "member/rewrite/neighbours.h"
 #include "profile/settings.h"
-#include "rewrite/neighbours.h"
 
 namespace cobfree {
 

@@ -1,7 +1,7 @@
 #include "member/formatting.h"
 
-#include "text/stored_lines.h"
-#include "verify/respaced.h"
+#include "base/text/stored_lines.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 

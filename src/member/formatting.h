@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "layout/tidying.h"
+#include "member/indent/tidying.h"
 
 namespace cobfree {
 

@@ -1,6 +1,6 @@
 #include "member/member.h"
 
-#include "text/paths.h"
+#include "base/text/paths.h"
 
 namespace cobfree {
 

@@ -4,13 +4,14 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "base/text/digest.h"
+#include "member/detect/deck.h"
+#include "member/detect/pins.h"
 #include "member/form_choice.h"
 #include "profile/settings.h"
-#include "reading/deck.h"
-#include "reading/pins.h"
-#include "text/digest.h"
 
 namespace cobfree {
 
@@ -116,5 +117,11 @@ struct Outcome {
 
   bool operator==(const Outcome&) const = default;
 };
+
+std::string_view programVersion();
+
+/// Differs between any two programs that might convert differently: the version, a hash of the sources, and the version
+/// of ICU's tables.
+std::string buildIdentity();
 
 }  // namespace cobfree

@@ -1,7 +1,6 @@
-#include "member/version.h"
-
 #include <unicode/uvernum.h>
 
+#include "member/member.h"
 #include "source_hash.h"
 
 namespace cobfree {

@@ -1,9 +1,10 @@
 #include "portfolio/book_index.h"
 
 #include <system_error>
+#include <utility>
 
-#include "portfolio/stored_links.h"
-#include "text/paths.h"
+#include "base/text/paths.h"
+#include "portfolio/link_graph.h"
 
 namespace cobfree {
 namespace {
@@ -36,6 +37,36 @@ std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses&
 }
 
 }  // namespace
+
+bool Reach::from(const std::string& key) {
+  const std::scoped_lock lock(mutex_);
+  if (const auto found = known_.find(key); found != known_.end()) return found->second;
+  std::unordered_map<std::string, std::vector<std::string>> ledFrom{{key, {}}};
+  std::vector<std::string> holding;
+  for (std::vector<std::string> open{key}; !open.empty();) {
+    const std::string here = std::move(open.back());
+    open.pop_back();
+    std::vector<std::string> next;
+    const auto earlier = known_.find(here);
+    if (earlier != known_.end() ? earlier->second : step_(here, next)) {
+      holding.push_back(here);
+      continue;
+    }
+    for (const std::string& other : next) {
+      const auto [entry, added] = ledFrom.try_emplace(other);
+      entry->second.push_back(here);
+      if (added) open.push_back(other);
+    }
+  }
+  for (const auto& [seen, sources] : ledFrom) known_.try_emplace(seen, false);
+  while (!holding.empty()) {
+    const std::string here = std::move(holding.back());
+    holding.pop_back();
+    known_[here] = true;
+    for (std::string& source : std::exchange(ledFrom[here], {})) holding.push_back(std::move(source));
+  }
+  return known_[key];
+}
 
 const LinkGraph& BookIndex::graph() {
   std::call_once(graphBuilt_, [&] {
@@ -159,6 +190,40 @@ bool BookIndex::hasLibrary(std::string_view library) {
   while (library.ends_with('/') || library.ends_with('\\')) library.remove_suffix(1);
   const std::string name = upperCase(library.substr(library.find_last_of("/\\") + 1));
   return name == "." || name == ".." || folders_.contains(name);
+}
+
+std::vector<std::vector<std::size_t>> booksFirst(const Portfolio& portfolio, BookIndex& books) {
+  const std::size_t count = portfolio.members.size();
+  // The nodes are the members, and after them the keys, so that many namesakes with many callers stay cheap.
+  std::vector<std::vector<std::size_t>> next(count);
+  std::unordered_map<std::string, std::size_t> keys;
+  for (std::size_t member = 0; member < count; ++member) {
+    for (const Links::Copy& copy : books.linksOfMember(member).copies) {
+      const auto [key, added] = keys.try_emplace(bookKey(copy.name), next.size());
+      if (added) next.push_back(books.named(key->first).books);
+      next[member].push_back(key->second);
+    }
+  }
+  std::vector<std::size_t> height(next.size());
+  std::vector<std::size_t> visited(next.size(), kNone);  // How many of a node's edges have been followed.
+  std::vector<std::vector<std::size_t>> groups(1);
+  for (std::size_t start = 0; start < count; ++start) {
+    for (std::vector<std::size_t> path(visited[start] == kNone ? 1 : 0, start); !path.empty();) {
+      const std::size_t node = path.back();
+      if (visited[node] == kNone) visited[node] = 0;
+      if (visited[node] < next[node].size()) {
+        const std::size_t other = next[node][visited[node]++];
+        if (visited[other] == kNone) path.push_back(other);
+        continue;
+      }
+      for (const std::size_t other : next[node])
+        height[node] = std::max(height[node], height[other] + (node < count ? 1 : 0));
+      path.pop_back();
+    }
+    groups.resize(std::max(groups.size(), height[start] + 1));
+    groups[height[start]].push_back(start);
+  }
+  return groups;
 }
 
 }  // namespace cobfree

@@ -1,13 +1,34 @@
 #pragma once
 
+#include <functional>
+#include <mutex>
 #include <set>
+#include <string>
+#include <unordered_map>
+#include <vector>
 
-#include "links/link_graph.h"
-#include "links/reach.h"
+#include "portfolio/link_graph.h"
 #include "portfolio/memo.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {
+
+/// Whether some property holds of a key, or of any key that it leads to. All answers together cost no more than one
+/// walk of the graph, cycles or not. Safe for several threads.
+class Reach {
+ public:
+  /// Says whether the property holds of `key` itself, and adds the keys that it leads to.
+  using Step = std::function<bool(const std::string& key, std::vector<std::string>& next)>;
+
+  explicit Reach(Step step) : step_(std::move(step)) {}
+
+  bool from(const std::string& key);
+
+ private:
+  Step step_;
+  std::mutex mutex_;
+  std::unordered_map<std::string, bool> known_;
+};
 
 /// Which members a COPY names, and which members copy a book. It reads all members when it is first asked, and is
 /// safe for several threads. A key is a name as `bookKey` gives it.
@@ -68,5 +89,9 @@ class BookIndex {
   std::once_flag foldersListed_;
   std::set<std::string> folders_;
 };
+
+/// All members in groups, each member in a later group than the books that it copies. Of books that copy each other,
+/// one comes first.
+std::vector<std::vector<std::size_t>> booksFirst(const Portfolio& portfolio, BookIndex& books);
 
 }  // namespace cobfree

@@ -1,6 +1,6 @@
 #include "portfolio/cache.h"
 
-#include "member/version.h"
+#include "member/member.h"
 #include "portfolio/fields.h"
 
 namespace cobfree {

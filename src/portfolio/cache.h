@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "text/bytes.h"
-#include "text/digest.h"
+#include "base/text/bytes.h"
+#include "base/text/digest.h"
 
 namespace cobfree {
 

@@ -4,10 +4,10 @@
 
 #include <charconv>
 
-#include "diagnostics/diagnostic.h"
-#include "text/ascii.h"
-#include "text/digest.h"
-#include "text/scans.h"
+#include "base/diagnostics/diagnostic.h"
+#include "base/text/ascii.h"
+#include "base/text/digest.h"
+#include "base/text/scans.h"
 
 // The lines of the files under `.cobfree`.
 namespace cobfree {

@@ -1,11 +1,11 @@
 #include "portfolio/inventory.h"
 
-#include "grammar/vocabulary.h"
-#include "portfolio/routines.h"
-#include "reading/numbering.h"
-#include "reading/site_indicators.h"
-#include "text/ascii.h"
-#include "text/paths.h"
+#include "base/text/ascii.h"
+#include "base/text/glob.h"
+#include "base/text/paths.h"
+#include "cobol/grammar/vocabulary.h"
+#include "member/detect/language.h"
+#include "member/detect/numbering.h"
 
 namespace cobfree {
 namespace {
@@ -145,6 +145,19 @@ void dropOutsiders(Portfolio& portfolio, std::vector<Entry>& entries) {
 }
 
 }  // namespace
+
+bool isRuntimeRoutine(std::string_view name) {
+  static const GlobSet routines({// GnuCOBOL, Micro Focus, ACUCOBOL and RM/COBOL
+                                 "SYSTEM", "CBL_*", "PC_*", "MF_*", "cob_*", "EXTFH", "[CIMRW]$*", "WIN$*", "LIB$*",
+                                 "REG_*", "RENAME", "DISPLAY_REG_*",
+                                 // Language Environment, IMS, Db2, MQ, CICS, ISPF and z/OS UNIX
+                                 "CEE*", "IGZ*", "ILBO*", "CBLTDLI", "AIBTDLI", "DSN[ACEHRT]*", "MQBACK", "MQCLOSE",
+                                 "MQCMIT", "MQCONN", "MQCONNX", "MQDISC", "MQGET", "MQINQ", "MQOPEN", "MQPUT", "MQPUT1",
+                                 "MQSET", "MQSUB", "DFH*", "ISPLINK", "ISPEXEC", "BPX[14W]*", "IKJEFTSR",
+                                 // IBM i, OpenVMS and NonStop
+                                 "QCMDEXC", "SYS$*", "STR$*", "SMG$*", "COBOL_*", "COBOL85^*"});
+  return routines.matches(name);
+}
 
 std::vector<Entry> takeInventory(Portfolio& portfolio) {
   std::vector<Entry> entries(portfolio.members.size());

@@ -1,6 +1,7 @@
 #include "portfolio/library.h"
 
-#include "system/parallel.h"
+#include "base/system/parallel.h"
+#include "portfolio/loading.h"
 
 namespace cobfree {
 
@@ -163,5 +164,12 @@ void Library::settleAll() {
 Neighbours::Reply Library::tell(std::size_t asker, Neighbours::Question question, std::string_view name) {
   return Plan::decides(question) ? plan_.tell(asker, question, name) : tellFact(asker, question, name);
 }
+
+ReadTree::Loaded::Loaded(ReadTree& tree, const Member& member)
+    : neighbours(tree.library_, tree.indexOf(member)),
+      content(load(member)),
+      text(member.excluded || content.tooLarge ? VersionText(content.bytes.view(), member, neighbours, DetectedMember())
+                                               : VersionText(content.bytes.view(), member, neighbours,
+                                                             tree.library_.index().decisionOn(tree.indexOf(member)))) {}
 
 }  // namespace cobfree

@@ -3,7 +3,7 @@
 #include <condition_variable>
 #include <mutex>
 
-#include "system/parallel.h"
+#include "base/system/parallel.h"
 
 namespace cobfree {
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "base/system/disk.h"
 #include "member/member.h"
-#include "system/disk.h"
 
 namespace cobfree {
 

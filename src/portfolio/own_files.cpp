@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "system/files.h"
-#include "text/paths.h"
+#include "base/system/files.h"
+#include "base/text/paths.h"
 
 namespace cobfree {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <system_error>
 
-#include "system/parallel.h"
+#include "base/system/parallel.h"
 
 namespace cobfree {
 

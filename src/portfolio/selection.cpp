@@ -3,11 +3,11 @@
 #include <charconv>
 #include <set>
 
-#include "reading/encodings.h"
-#include "reading/storage.h"
-#include "system/files.h"
-#include "system/places.h"
-#include "text/paths.h"
+#include "base/system/files.h"
+#include "base/system/places.h"
+#include "base/text/paths.h"
+#include "member/detect/encodings.h"
+#include "member/detect/storage.h"
 
 namespace cobfree {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "portfolio/read_tree.h"
+#include "portfolio/library.h"
 
 namespace cobfree {
 
@@ -17,5 +17,21 @@ std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Prof
 /// The files among which the callers of the named copybooks of `portfolio` may be: those of their tree, or else of
 /// their folders.
 std::vector<std::string> possibleCallers(const Portfolio& portfolio, const Profile& profile);
+
+/// The neighbours of a member that is converted alone, in a tree that no run is about to change. It reads only the
+/// books that it is asked about.
+class BooksOnDisk : public NoNeighbours {
+ public:
+  BooksOnDisk(std::vector<std::string> folders, Profile& profile) : folders_(std::move(folders)), profile_(profile) {}
+
+  Reply tell(Question question, std::string_view name) override;
+
+ private:
+  bool isConverted(std::string_view name);
+
+  std::vector<std::string> folders_;
+  Profile& profile_;
+  std::optional<std::multimap<std::string, Member>> members_;  ///< By their keys.
+};
 
 }  // namespace cobfree

@@ -1,15 +1,14 @@
-#include "portfolio/survey.h"
-
 #include <map>
 #include <system_error>
 
-#include "format/host_statements.h"
-#include "reading/encodings.h"
-#include "reading/storage.h"
-#include "syntax/outline.h"
-#include "system/parallel.h"
-#include "text/ascii.h"
-#include "text/paths.h"
+#include "base/system/parallel.h"
+#include "base/text/ascii.h"
+#include "base/text/paths.h"
+#include "cobol/lines/host_statements.h"
+#include "cobol/syntax/outline.h"
+#include "member/detect/encodings.h"
+#include "member/detect/storage.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

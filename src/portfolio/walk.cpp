@@ -4,12 +4,11 @@
 #include <span>
 #include <unordered_map>
 
-#include "portfolio/survey.h"
-#include "system/files.h"
-#include "system/places.h"
-#include "text/ascii.h"
-#include "text/glob.h"
-#include "text/paths.h"
+#include "base/system/files.h"
+#include "base/system/places.h"
+#include "base/text/ascii.h"
+#include "base/text/glob.h"
+#include "base/text/paths.h"
 
 namespace cobfree {
 namespace {

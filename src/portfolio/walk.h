@@ -1,15 +1,16 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "links/link_graph.h"
+#include "base/system/files.h"
 #include "portfolio/cache.h"
+#include "portfolio/link_graph.h"
 #include "portfolio/loading.h"
 #include "portfolio/own_files.h"
 #include "profile/profile.h"
-#include "system/readers.h"
 
 namespace cobfree {
 
@@ -75,5 +76,9 @@ const Settings& settingsOfFile(Profile& profile, std::string_view path, const st
 
 /// Finds the members under the sources. Throws RunError if a source is not there.
 Portfolio walk(const WalkOptions& options, Profile& profile);
+
+/// Looks at each file for what changes the portfolio itself: replaces each deck by
+/// its members, for which it calls `configure`, and refuses the members that a BASIS statement names.
+void survey(Portfolio& portfolio, const WalkOptions& options, const std::function<void(Member&)>& configure);
 
 }  // namespace cobfree

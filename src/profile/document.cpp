@@ -5,8 +5,8 @@
 
 #include <sstream>
 
-#include "lexer/lexer.h"
-#include "text/ascii.h"
+#include "base/text/ascii.h"
+#include "cobol/lexer/lexer.h"
 
 namespace cobfree {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "diagnostics/diagnostic.h"
+#include "base/diagnostics/diagnostic.h"
 #include "profile/keys.h"
 
 namespace cobfree {

@@ -6,7 +6,7 @@
 
 #include <charconv>
 
-#include "text/ascii.h"
+#include "base/text/ascii.h"
 
 namespace cobfree {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <tuple>
 
+#include "base/text/ascii.h"
+#include "base/text/paths.h"
 #include "embedded_rules.h"
-#include "text/ascii.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "format/reference_format.h"
-#include "format/source_lines.h"
-#include "text/ascii.h"
-#include "text/glob.h"
-#include "text/text.h"
+#include "base/text/ascii.h"
+#include "base/text/glob.h"
+#include "base/text/text.h"
+#include "cobol/lines/reference_format.h"
+#include "cobol/lines/source_lines.h"
 
 namespace cobfree {
 

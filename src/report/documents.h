@@ -2,11 +2,13 @@
 
 #include <functional>
 
+#include "output/staged_tree.h"
+#include "report/markup.h"
 #include "report/summary.h"
-#include "store/spliced_file.h"
+
+namespace cobfree {
 
 // The documents that describe a whole run. Each is handed out in parts, so that none is in memory whole.
-namespace cobfree {
 
 /// What a report shows of a member that has left memory.
 struct Evidence {
@@ -31,5 +33,19 @@ constexpr int kReportVersion = 1;
 void writeJsonReport(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
 void writeSheet(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
 void writeOverview(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
+
+/// The fields of report.json before `members`.
+Json reportHead(const Run& run);
+
+/// The items of a JSON array, one for each member. `appendRow` is given a member's index, on several threads.
+void writeRows(const Run& run, const Sink& sink, const std::function<void(std::size_t, Bytes&)>& appendRow);
+
+// What holds for one run only. A member's page may be that of an earlier run, so all pages load these scripts.
+
+/// Who has approved what, and who objects.
+std::string approvedScript(const Review& review);
+
+/// Which portfolio and run this is, and what became of each output that is not its member's result.
+std::string runScript(const Run& run, const std::vector<ReportRow>& rows, Digest sources);
 
 }  // namespace cobfree

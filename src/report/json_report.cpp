@@ -1,9 +1,7 @@
-#include "report/json_report.h"
-
-#include "member/version.h"
+#include "base/system/parallel.h"
+#include "base/text/ascii.h"
+#include "member/member.h"
 #include "report/documents.h"
-#include "system/parallel.h"
-#include "text/ascii.h"
 
 namespace cobfree {
 namespace {

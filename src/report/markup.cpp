@@ -1,10 +1,10 @@
 #include "report/markup.h"
 
+#include "base/text/ascii.h"
+#include "base/text/characters.h"
+#include "base/text/scans.h"
 #include "embedded_assets.h"
-#include "reading/pins.h"
-#include "text/ascii.h"
-#include "text/characters.h"
-#include "text/scans.h"
+#include "member/detect/pins.h"
 
 namespace cobfree {
 

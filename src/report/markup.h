@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "diagnostics/diagnostic.h"
+#include "base/diagnostics/diagnostic.h"
+#include "base/text/bytes.h"
 #include "member/member.h"
-#include "text/bytes.h"
 
 // How users' text gets into JSON and HTML, and stays text.
 namespace cobfree {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/review_items.h"
+#include "report/review/review.h"
 
 namespace cobfree {
 

@@ -1,6 +1,6 @@
 #include "report/patch.h"
 
-#include "text/ascii.h"
+#include "base/text/ascii.h"
 
 namespace cobfree {
 namespace {

@@ -2,16 +2,16 @@
 
 #include <charconv>
 
-#include "report/changes.h"
+#include "base/system/sha256.h"
+#include "base/text/paths.h"
+#include "output/privacy.h"
+#include "report/documents.h"
 #include "report/markup.h"
 #include "report/member_page.h"
-#include "report/page_data.h"
 #include "report/patch.h"
-#include "report/review_items.h"
+#include "report/review/changes.h"
+#include "report/review/review.h"
 #include "report/sarif.h"
-#include "store/privacy.h"
-#include "system/sha256.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

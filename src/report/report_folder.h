@@ -1,8 +1,8 @@
 #pragma once
 
-#include "portfolio/recipes.h"
+#include "output/staged_tree.h"
+#include "portfolio/settings_hash.h"
 #include "report/documents.h"
-#include "store/spliced_file.h"
 
 namespace cobfree {
 

@@ -1,10 +1,10 @@
 #include "report/sarif.h"
 
-#include "member/version.h"
+#include "base/system/places.h"
+#include "base/text/ascii.h"
+#include "base/text/paths.h"
+#include "member/member.h"
 #include "report/markup.h"
-#include "system/places.h"
-#include "text/ascii.h"
-#include "text/paths.h"
 
 namespace cobfree {
 namespace {

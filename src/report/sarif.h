@@ -1,7 +1,7 @@
 #pragma once
 
+#include "output/manifest.h"
 #include "portfolio/walk.h"
-#include "store/manifest.h"
 
 namespace cobfree {
 

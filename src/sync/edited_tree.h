@@ -1,7 +1,7 @@
 #pragma once
 
-#include "portfolio/read_tree.h"
-#include "store/ledger.h"
+#include "portfolio/library.h"
+#include "sync/ledger.h"
 
 namespace cobfree {
 
@@ -37,5 +37,11 @@ struct LedgerView {
 /// Whether the file of `member` says something else than the base of `entry`, which is that of `path`. With `isHosts`
 /// it is the host's member, and else the tree's. Safe for several threads.
 bool hasChanged(Ledger& ledger, const std::string& path, const LedgerEntry& entry, const Member& member, bool isHosts);
+
+/// Finds the outputs that people have moved to another folder. Such a file has the name of an output that is missing,
+/// and at least half of the words of its base. `files` are those of the tree, sorted. A path for which `isOnHost` holds
+/// belongs to that member.
+void followMovedOutputs(OutputTree& tree, Ledger& ledger, const std::vector<std::string>& files,
+                        const std::function<bool(std::string_view path)>& isOnHost);
 
 }  // namespace cobfree

@@ -1,8 +1,8 @@
 #include "sync/resolution.h"
 
-#include "store/attic.h"
-#include "text/characters.h"
-#include "versions/version_text.h"
+#include "base/text/characters.h"
+#include "compare/version_text.h"
+#include "output/backups.h"
 
 namespace cobfree {
 namespace {

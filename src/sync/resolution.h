@@ -1,6 +1,6 @@
 #pragma once
 
-#include "store/merging.h"
+#include "sync/merging.h"
 
 namespace cobfree {
 

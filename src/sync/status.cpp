@@ -1,6 +1,6 @@
 #include "sync/status.h"
 
-#include "store/moves.h"
+#include "sync/edited_tree.h"
 
 namespace cobfree {
 

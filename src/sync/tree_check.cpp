@@ -1,7 +1,7 @@
 #include "sync/tree_check.h"
 
+#include "compare/assembly.h"
 #include "sync/edited_tree.h"
-#include "versions/assembly.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/cross_check.h"
-#include "store/ledger.h"
+#include "portfolio/compiler/cross_check.h"
+#include "sync/ledger.h"
 
 namespace cobfree {
 

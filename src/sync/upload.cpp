@@ -1,12 +1,12 @@
 #include "sync/upload.h"
 
-#include "format/margins.h"
-#include "store/moves.h"
-#include "system/places.h"
-#include "text/characters.h"
-#include "text/paths.h"
-#include "versions/likeness.h"
-#include "versions/markers.h"
+#include "base/system/places.h"
+#include "base/text/characters.h"
+#include "base/text/paths.h"
+#include "cobol/lines/margins.h"
+#include "compare/likeness.h"
+#include "compare/markers.h"
+#include "sync/edited_tree.h"
 
 namespace cobfree {
 namespace {
@@ -270,6 +270,29 @@ bool Upload::writeLikeModel(std::string_view bytes, const Member& member, Neighb
     diagnostics.add(diagnose(Code::Unreadable, {}, "the host's member: " + error.code().message()));
   }
   return true;
+}
+
+void Sender::deliver(const Delivery& delivery, MemberResult& result) {
+  const Member& member = tree_.members[delivery.index];
+  const Digest digest = delivery.conversion.converted() ? digestOf(delivery.bytes()) : delivery.sourceDigest(member);
+  const bool differs = digest != upload_.digestOf(member);
+  if (result.outcome.diagnostics.failed() || (changedOnly_ && !differs)) {
+    result.placement = Placement::NotWritten;
+    return;
+  }
+  inner_->deliver(delivery, result);
+  differs_[delivery.index] = static_cast<char>(differs && !result.outcome.diagnostics.failed());
+}
+
+Closing Sender::close() {
+  Closing closing = inner_->close();
+  std::vector<std::string>& paths = closing.toSend.emplace();
+  for (std::size_t index = 0; index < differs_.size(); ++index) {
+    if (differs_[index] != 0) paths.push_back(tree_.members[index].path);
+  }
+  for (const std::string& source : upload_.unguarded())
+    closing.diagnostics.emplace_back(printable(source), diagnose(Code::NoLedger, {}));
+  return closing;
 }
 
 }  // namespace cobfree

@@ -1,8 +1,8 @@
 #include <benchmark/benchmark.h>
 
-#include "reading/storage.h"
+#include "member/detect/storage.h"
+#include "member/verify/verify.h"
 #include "support/invariants.h"
-#include "verify/verify.h"
 
 namespace cobfree::test {
 namespace {

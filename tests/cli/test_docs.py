@@ -68,21 +68,24 @@ class Docs(Case):
             self.assertEqual(self.run_tool(BUILD / "cobfree-manual", page).text, page.read_text(), "run scripts/update-docs")
 
     def test_the_architecture_names_every_folder_and_the_includes_obey_it(self):
-        rows = re.findall(r"^\| `src/(\w+)` \|.*\|(.*)\|$", (PROJECT / "docs/architecture.md").read_text(), re.M)
-        self.assertEqual(sorted(name for name, _ in rows), sorted(path.name for path in (PROJECT / "src").glob("*/")
-                                                                  if path.is_dir()))
-        allowed = {}
-        for name, uses in rows:
-            allowed[name] = {name}.union(*(allowed[other] for other in re.findall(r"\w+", uses)))
-            included = {folder for path in (PROJECT / "src" / name).rglob("*.*")
-                        for folder in re.findall(r'#include "(\w+)/', path.read_text())}
-            self.assertLessEqual(included, allowed[name], name)
+        src, parts = PROJECT / "src", ("base/system/", "portfolio/", "report/", "cli/")
+        names = re.findall(r"^\| `src/([\w/]+)` \|", (PROJECT / "docs/architecture.md").read_text(), re.M)
+        folders = {path.parent.relative_to(src).as_posix() for path in src.rglob("*.[ch]*") if path.suffix in (".h", ".cpp")}
+        self.assertEqual(sorted(names), sorted(folders - {name for name in folders if name.startswith(parts)}))
+        for path in (path for path in src.rglob("*") if path.suffix in (".h", ".cpp")):
+            own, *used = (max((at for at, name in enumerate(names) if one.startswith(name + "/")), key=lambda at: len(names[at]))
+                          for one in [path.relative_to(src).as_posix(), *re.findall(r'#include "(.*/.*)"', path.read_text())])
+            self.assertLessEqual(max(used, default=own), own, path)
+            if names[own] == "member/verify":
+                self.assertNotIn("member/rewrite", [names[at] for at in used], path)
+            if names[own].startswith(("cobol", "profile", "member", "compare")):
+                self.assertNotIn("base/system", [names[at] for at in used], path)
 
     def test_only_one_folder_includes_the_operating_systems_headers(self):
         portable = r"[a-z_]+|(boost|fmt|nlohmann|openssl|re2|unicode|yaml-cpp)/.*|xxh\w+\.h|[ei]mmintrin\.h"
         users = {str(path.parent.relative_to(PROJECT / "src")) for path in (PROJECT / "src").rglob("*.[ch]*")
                  for header in re.findall(r"#include <(.*)>", path.read_text()) if not re.fullmatch(portable, header)}
-        self.assertEqual(users, {"system/posix", "system/windows"})
+        self.assertEqual(users, {"base/system/posix", "base/system/windows"})
         for path in (PROJECT / "src").rglob("*.[ch]*"):
             self.assertNotRegex(path.read_text(), r"#\s*if.*(WIN|linux|unix|MINGW)", path)
 

@@ -83,6 +83,6 @@ class Codes(Examples):
     def test_the_program_raises_each_code(self):
         Examples.test_each_example(self)
         self.run_what_no_example_can()
-        # Only root can hand a file of a foreign group to another user. Without that, tests/store plays such a disk.
+        # Only root can hand a file of a foreign group to another user. Without that, tests/output plays such a disk.
         unreachable = set() if os.geteuid() == 0 else {"limited-file-system"}
         self.assertEqual(set(self.cobfree("explain").text.split()[::2]) - self.raised, unreachable)

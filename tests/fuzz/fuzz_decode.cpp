@@ -1,9 +1,9 @@
 #include <cstdlib>
 
-#include "reading/deck.h"
-#include "reading/storage.h"
+#include "base/text/ascii.h"
+#include "member/detect/deck.h"
+#include "member/detect/storage.h"
 #include "support/invariants.h"
-#include "text/ascii.h"
 
 /// Any bytes give either an error, or lines without tabs that have a width for each byte.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {

@@ -1,7 +1,7 @@
 #include <cstdlib>
 
+#include "cli/upkeep_run.h"
 #include "support/invariants.h"
-#include "upkeep/checks.h"
 
 /// Any text can be checked and formatted. If the result is read in the same way, formatting it changes nothing, and it
 /// has the same places that mislead.

@@ -2,11 +2,11 @@
 
 #include <cstdlib>
 
+#include "compare/diff.h"
+#include "compare/merge.h"
+#include "compare/version_text.h"
+#include "member/verify/program.h"
 #include "support/invariants.h"
-#include "verify/program.h"
-#include "versions/diff.h"
-#include "versions/merge.h"
-#include "versions/side.h"
 
 namespace cobfree::test {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <cstdlib>
 
+#include "cobol/syntax/references.h"
+#include "member/verify/verify.h"
 #include "support/both_ways.h"
 #include "support/invariants.h"
-#include "syntax/references.h"
-#include "verify/verify.h"
 
 /// Any text is read without a crash and alike in both ways, every span lies in its line, and a member says the same as
 /// itself.

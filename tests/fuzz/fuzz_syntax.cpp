@@ -1,11 +1,11 @@
 #include <cstdlib>
 
-#include "reading/storage.h"
+#include "cobol/syntax/parser.h"
+#include "cobol/syntax/queries.h"
+#include "cobol/syntax/references.h"
+#include "cobol/syntax/source.h"
+#include "member/detect/storage.h"
 #include "support/invariants.h"
-#include "syntax/outside_names.h"
-#include "syntax/parser.h"
-#include "syntax/queries.h"
-#include "syntax/source.h"
 
 /// The grammar gets through any text, names only places that are in it, nests its nodes, and gives each line an area.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {

@@ -3,8 +3,8 @@
 #include <atomic>
 #include <thread>
 
+#include "base/system/parallel.h"
 #include "support/examples.h"
-#include "system/parallel.h"
 
 namespace cobfree::test {
 namespace {

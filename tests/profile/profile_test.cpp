@@ -1,4 +1,4 @@
-#include "reading/storage.h"
+#include "member/detect/storage.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

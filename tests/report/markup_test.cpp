@@ -1,6 +1,6 @@
 #include "report/markup.h"
 
-#include "report/messages.h"
+#include "report/summary.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -2,11 +2,11 @@
 
 #include <fmt/ranges.h>
 
-#include "reading/storage.h"
-#include "rewrite/rewrite.h"
+#include "base/text/ascii.h"
+#include "cobol/syntax/source.h"
+#include "member/detect/storage.h"
+#include "member/rewrite/rewrite.h"
 #include "support/invariants.h"
-#include "syntax/source.h"
-#include "text/ascii.h"
 
 namespace cobfree::test {
 namespace {

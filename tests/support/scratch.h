@@ -3,11 +3,11 @@
 #include <map>
 #include <string>
 
+#include "base/system/lifetime.h"
+#include "output/in_place.h"
+#include "output/mirror.h"
 #include "portfolio/batch.h"
-#include "store/in_place.h"
-#include "store/mirror.h"
 #include "support/examples.h"
-#include "system/lifetime.h"
 
 namespace cobfree::test {
 

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "reading/choice.h"
+#include "member/detect/choice.h"
 #include "support/invariants.h"
 
 /// Prints a line for each statement of the member that it is given: its line, its verb, and the number of the

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "base/system/disk.h"
+
+namespace cobfree {
+
+/// Keeps other runs of cobfree from changing one file. The file itself will be replaced, so the lock is on a hidden one
+/// beside it.
+class FileLock {
+ public:
+  /// Waits for its turn. Throws RunError if that does not come, and std::system_error.
+  explicit FileLock(const std::string& path);
+  FileLock(const FileLock&) = delete;
+  FileLock& operator=(const FileLock&) = delete;
+  ~FileLock();
+
+ private:
+  bool tryToTake();
+
+  Disk disk_;
+  std::string path_;
+  File file_;
+};
+
+}  // namespace cobfree

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "cobol/syntax/source.h"
+
+namespace cobfree {
+
+/// Where a node begins on a card.
+enum class Area : std::uint8_t { B, A, Either };
+
+Area areaOf(const Source& source, const Node& node);
+
+/// The nodes that begin in the logical lines `lines`, also if these are debugging lines.
+std::span<const Node> nodesOfLines(const Source& source, Span lines);
+
+/// The area of the first word of each line. It is B for a line that goes on with an entry or statement.
+std::vector<Area> areasOf(const Source& source);
+
+/// Whether a statement, a branch of one or a scope terminator surely begins at the first word of line `index`.
+bool opensWithStatement(const Source& source, std::size_t index);
+
+/// Whether the period at the end of line `index` ends a sentence of a program, and the program would be the same
+/// without it: it closes no scope, and no NEXT SENTENCE leads to it.
+bool endsWithIdlePeriod(const Source& source, std::size_t index);
+
+/// Whether `statement` is a COPY on cards, and no period stands before it.
+bool followsOpenSentence(const Source& source, const Statement& statement);
+/// Whether it is one, and the next line opens with a section or paragraph in area A.
+bool precedesHeader(const Source& source, const Statement& statement);
+
+/// Whether the first token from line `index` on goes on with a header, entry or statement that began before. Debugging
+/// lines count as code here.
+bool continuesNode(const Source& source, std::size_t index);
+
+// Places where the standard sees only a separator, but a compiler sees more.
+
+/// Whether a comma before `text` tells a new argument from an operator or a subscript: `MAX(A, - B)`, `MAX(A, (B))`.
+inline bool isToldByComma(std::string_view text) {
+  return text.starts_with('-') || text.starts_with('+') || text.starts_with('(');
+}
+
+/// Whether the logical line that line `index` starts ends in a comma, and the next line may start with such text.
+bool endsInCommaBeforeSign(const Source& source, std::size_t index);
+/// The same, or that comma stands inside parentheses, where a copybook or an edit may put such text after it.
+bool endsInTellingComma(const Source& source, std::size_t index);
+
+/// Whether anything follows the comma that ends the text of `line`, as GnuCOBOL sees it: only then does it count. Cards
+/// lose their comments and trailing blanks first.
+inline bool keepsFinalComma(const Line& line) { return line.format.isFree() && line.code.end < line.size; }
+
+/// Whether `text` ends in the first word of DEBUGGING MODE.
+bool endsInDebugging(std::string_view text);
+
+/// Whether line `index` is free form, and its comment stands between DEBUGGING and MODE.
+bool partsDebuggingModeByComment(const Source& source, std::size_t index);
+
+/// Whether a COPY statement ends in the logical line that line `index` starts, and in the last program text before it.
+bool endsCopy(const Source& source, std::size_t index);
+bool followsCopy(const Source& source, std::size_t index);
+
+}  // namespace cobfree

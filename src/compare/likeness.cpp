@@ -1,0 +1,277 @@
+#include "compare/likeness.h"
+
+#include "cobol/grammar/vocabulary.h"
+#include "cobol/lines/margins.h"
+#include "cobol/syntax/source.h"
+#include "compare/alignment.h"
+#include "member/detect/trial.h"
+#include "member/verify/program.h"
+#include "member/verify/traps.h"
+
+namespace cobfree {
+namespace {
+
+/// Finds the lines of code whose blanks somebody changed, among those that say the same.
+class Respacing {
+ public:
+  Respacing(const Version& host, const Version& tree, const std::vector<Stretch>& alignment)
+      : host_(host), tree_(tree) {
+    // `target.indent` may have moved them all.
+    std::array<std::size_t, 2> least{kNone, kNone};
+    for (const Stretch& stretch : alignment) {
+      for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at) {
+        const Line& line = tree.firstLine(stretch.to.begin + at);
+        if (keepsIndent(line))
+          least = {std::min(least[0], host.firstLine(stretch.from.begin + at).indent()),
+                   std::min(least[1], line.indent())};
+      }
+    }
+    shift_ = least[1] - std::min(least[0], least[1]);
+  }
+
+  /// A conversion changes no blank within a line. The way back puts statements into area B, and moves a line left if it
+  /// does not fit, so such differences may be its own.
+  [[nodiscard]] bool holds(std::size_t hostRow, std::size_t treeRow) const {
+    const Line& card = host_.firstLine(hostRow);
+    const Line& line = tree_.firstLine(treeRow);
+    if (card.kind != LineKind::Code || host_.rows()[hostRow].lines.size() != 1 ||
+        tree_.rows()[treeRow].lines.size() != 1 || !keepsIndent(line))
+      return false;
+    if (card.codeText() != line.codeText()) return !card.codeText().ends_with(',') && !contains(line.codeText(), '&');
+    const std::size_t indent = line.indent() - std::min(line.indent(), shift_);
+    return std::max<std::size_t>(card.indent(), kAreaAWidth) != std::max<std::size_t>(indent, kAreaAWidth) &&
+           std::max(indent, card.indent()) + line.code.size() <
+               std::min(kStandardMargin - kSequenceWidth, tree_.settings().maxLine);
+  }
+
+ private:
+  /// A conversion may move the others out of a column in which they would be indicators.
+  static bool keepsIndent(const Line& line) {
+    return line.kind == LineKind::Code && line.format.isFree() && !line.debugging && line.joined == 0 &&
+           !contains(line.raw().substr(0, 2 * kSequenceWidth + 2), '$');
+  }
+
+  const Version& host_;
+  const Version& tree_;
+  std::size_t shift_ = 0;
+};
+
+bool continuesEntry(const Line& line) {
+  return line.commentKind == CommentKind::Entry && !isEntryHeader(leadingWord(trimLeft(line.commentText())));
+}
+
+bool removesEntry(const Version& host, Span rows) {
+  for (std::size_t row = rows.begin; row < rows.end; ++row) {
+    if (host.firstLine(row).commentKind == CommentKind::Entry && !continuesEntry(host.firstLine(row))) return true;
+  }
+  return false;
+}
+
+/// The edits of `alignment`, and the lines that were respaced.
+std::vector<Stretch> editsToCarry(const Version& host, const Version& tree, const std::vector<Stretch>& alignment) {
+  const Respacing respacing(host, tree, alignment);
+  std::vector<Stretch> edits;
+  for (const Stretch& stretch : alignment) {
+    if (stretch.isEdit()) edits.push_back(stretch);
+    const bool oneForOne = stretch.kind == Stretch::Kind::Same ||
+                           (!stretch.isEdit() && stretch.from.size() == 1 && stretch.to.size() == 1);
+    for (std::size_t from = stretch.from.begin, to = stretch.to.begin; oneForOne && from < stretch.from.end;
+         ++from, ++to) {
+      // The further lines of a comment-entry would be code without the one that opens it.
+      if (!edits.empty() && edits.back().from.end == from && continuesEntry(host.firstLine(from)) &&
+          removesEntry(host, edits.back().from)) {
+        ++edits.back().from.end;
+        ++edits.back().to.end;
+        continue;
+      }
+      if (!tree.settings().tidy && respacing.holds(from, to))
+        edits.push_back({{from, from + 1}, {to, to + 1}, Stretch::Kind::Relaid});
+    }
+  }
+  return edits;
+}
+
+/// For the report: where the lines of the tree and of the result do not go one for one.
+std::vector<Edit> unevenLines(const Side& tree, const Version& result, const std::vector<Stretch>& alignment) {
+  std::vector<Edit> edits;
+  std::size_t before = 0;
+  std::size_t after = 0;
+  const auto close = [&](std::size_t treeEnd, std::size_t resultEnd, Rule rule) {
+    if (treeEnd - before != resultEnd - after) edits.push_back({{before, treeEnd}, {after, resultEnd}, rule});
+    std::tie(before, after) = std::pair(treeEnd, resultEnd);
+  };
+  for (const Stretch& stretch : alignment) {
+    const bool oneForOne = stretch.kind == Stretch::Kind::Same;
+    for (std::size_t at = 0; !stretch.from.empty() && !stretch.to.empty() && at < (oneForOne ? stretch.from.size() : 1);
+         ++at) {
+      close(tree.lineOf(stretch.to.begin + at), result.rows()[stretch.from.begin + at].lines.begin,
+            before == 0 ? Rule::Header : Rule::SourceDirective);
+      close(tree.gapBefore(oneForOne ? stretch.to.begin + at + 1 : stretch.to.end),
+            result.rows()[oneForOne ? stretch.from.begin + at : stretch.from.end - 1].lines.end, Rule::LineBroken);
+    }
+  }
+  close(tree.source().lines.size(), result.source().lines.size(), Rule::SourceDirective);
+  return edits;
+}
+
+/// Reads `bytes` as the host's member was read.
+std::optional<Source> readAsHost(std::string_view bytes, const Side& host, const Side& tree, Diagnostics& diagnostics) {
+  const Member& member = host.text().member();
+  Settings settings = *member.settings;
+  Reading reading = host.source().reading;
+  settings.text.targetEncoding = tree.source().text.ascii ? host.source().text.encoding : tree.source().text.encoding;
+  settings.text.targetRecords = TargetRecords::Lines;
+  reading.storage.wellFormed = false;
+  if (host.source().text.ascii && !tree.source().text.ascii) {
+    reading.storage.encoding = tree.source().text.encoding;
+    reading.storage.columns = Columns::Bytes;
+  }
+  Diagnostics found;
+  if (std::optional<Text> text = decode(bytes, reading.storage, settings.text, found)) {
+    Source source = read(std::move(*text), reading, found);
+    Names names(source);
+    if (!found.failed()) judgeMargins(source, member.path, names, settings.format.amendments);
+    if (!found.failed()) return source;
+  }
+  const Diagnostic& error = *found.first(Severity::Error);
+  diagnostics.add(
+      diagnose(Code::CannotExpress, {},
+               fmt::format("line {} of the result could not be read: {}", error.location.line, error.message)));
+  return std::nullopt;
+}
+
+/// The first ID of the `edited` lines of `tree` that the cards for its own row lack. What counts as numbering depends
+/// on all cards, so it need only stand in their margins.
+std::optional<Difference> findLostId(const Side& tree, const Source& result, const std::vector<bool>& edited) {
+  const Version cards(result, tree.version().settings(), Sameness::Code);
+  std::optional<Difference> lost;
+  const auto check = [&](Span rows, Span written) {
+    std::vector<AmendmentId> ids;
+    std::ranges::copy_if(tree.version().idsOf(tree.version().linesOf(rows)), std::back_inserter(ids),
+                         [&](const AmendmentId& id) { return edited[id.line]; });
+    if (ids.empty() || lost) return;
+    // An ID that found no room follows on a card of its own, and so may a comment.
+    for (std::size_t room = ids.size() + 1; room > 0 && written.end < cards.size() && !cards.rows()[written.end].isCode;
+         --room)
+      ++written.end;
+    const Span lines = cards.linesOf(written);
+    std::set<std::string_view> tags;
+    for (const AmendmentId& id : cards.idsOf(lines)) tags.insert(trim(id.text));
+    for (const Line& line : std::span(result.lines).subspan(lines.begin, lines.size()))
+      tags.insert({trim(leftField(line)), trim(rightField(line))});
+    const auto missing =
+        std::ranges::find_if(ids, [&](const AmendmentId& id) { return !tags.contains(trim(id.text)); });
+    if (missing != ids.end())
+      lost = Difference{Code::IdLost, printable(missing->text), tree.source().locate(missing->line), {}};
+  };
+  for (const Stretch& stretch : align(tree.code(), cards)) {
+    if (stretch.kind != Stretch::Kind::Same) check(stretch.from, stretch.to);
+    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
+      check({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
+  }
+  return lost;
+}
+
+/// The first way in which `result` is not what `tree` says.
+std::optional<Difference> checkLikeness(const Side& tree, const Source& result, const std::vector<bool>& edited) {
+  const Version version(result, tree.version().settings());
+  for (const Stretch& stretch : align(tree.version(), version)) {
+    const Excerpt wanted{&tree.version(), stretch.from};
+    const Excerpt written{&version, stretch.to};
+    // A line that has nothing but a tag says nothing, and one without is blank.
+    if (!stretch.isEdit() ||
+        (remarksIn(wanted).words() == remarksIn(written).words() && haveSameTerms(wanted, written)))
+      continue;
+    const std::size_t line = std::min(tree.lineOf(stretch.from.begin), tree.source().lines.size() - 1);
+    return Difference{Code::CannotExpress,
+                      "in the host's layout, this line would say something else",
+                      tree.source().locate(line),
+                      {}};
+  }
+  return tree.source().ids.empty() ? std::nullopt : findLostId(tree, result, edited);
+}
+
+bool isDateOfPrefix(const Source& source, const AmendmentId& id) {
+  return id.field == AmendmentId::Field::Left && source.reading.prefix >= Prefix::Date &&
+         source.lines[id.line].prefix().ends_with(id.text);
+}
+
+/// Puts `stamp` in the field in which `host` has most of its IDs, if it fits there. On the `edited` lines of the tree
+/// it takes the place of an older ID, and today's date that of an older one.
+void makeRoomFor(Stamp& stamp, const Source& host, VersionText& tree, const std::vector<bool>& edited) {
+  std::set<std::string_view> dates;
+  std::ptrdiff_t lean = 0;
+  for (const AmendmentId& id : host.ids) {
+    if (isDateOfPrefix(host, id)) {
+      dates.insert(id.text);
+    } else {
+      lean += id.field == AmendmentId::Field::Left ? 1 : -1;
+    }
+  }
+  stamp.field = lean > 0 && stamp.id.size() <= kSequenceWidth ? AmendmentId::Field::Left : AmendmentId::Field::Right;
+  tree.dropIds([&](const AmendmentId& id) {
+    return edited[id.line] && ((!stamp.id.empty() && id.field == stamp.field) ||
+                               (id.field == AmendmentId::Field::Left && dates.contains(id.text)));
+  });
+}
+
+/// The bytes of `host` with the `edits` of `tree`; null after an error.
+std::optional<Bytes> withEdits(const Side& host, const Side& tree, const std::vector<Stretch>& edits,
+                               const Stamp& stamp, Neighbours& neighbours, Diagnostics& diagnostics) {
+  Splicer splicer(host, tree, neighbours, diagnostics, &stamp);
+  std::size_t kept = 0;
+  for (const Stretch& edit : edits) {
+    if (std::optional<Diagnostic> card = findRawCard(tree, edit.to)) diagnostics.add(std::move(*card));
+    splicer.keep({std::exchange(kept, edit.from.end), edit.from.begin});
+    splicer.take(edit.to, edit.from);
+  }
+  splicer.keep({kept, host.version().size()});
+  return std::move(splicer).finish();
+}
+
+}  // namespace
+
+void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
+               Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics) {
+  holdForComparing(hostText, treeText);
+  const Side tree(treeText);
+  const Side host(hostText);
+  const Settings& settings = tree.version().settings();
+  std::vector<Stretch> alignment = align(host.version(), tree.version());
+  const std::vector<Stretch> edits =
+      stamp ? editsToCarry(host.version(), tree.version(), alignment) : std::vector<Stretch>();
+  std::vector<bool> edited(tree.source().lines.size());
+  for (const Stretch& edit : edits) {
+    const Span lines = tree.version().linesOf(edit.to);
+    std::fill(edited.begin() + lines.begin, edited.begin() + lines.end, true);
+  }
+  std::optional<Source> result;
+  if (stamp && !edits.empty()) {
+    makeRoomFor(*stamp, host.source(), treeText, edited);
+    std::optional<Bytes> bytes = withEdits(host, tree, edits, *stamp, neighbours, diagnostics);
+    if (bytes) result = readAsHost((conversion.bytes = std::move(*bytes)).view(), host, tree, diagnostics);
+    if (!result) return;
+  }
+  const Source& written = result ? *result : host.source();
+  std::optional<Difference> difference = result ? checkLikeness(tree, written, edited) : std::nullopt;
+  if (!difference) difference = comparePrograms(tree.version().terms(), Terms(written, settings));
+  if (!difference && result && !findTrap(host.source(), settings)) difference = findTrap(written, settings);
+  if (difference) return diagnostics.add(diagnose(difference->code, difference->original, difference->detail));
+  if (result) {
+    // The host's own literals stay, whatever their length.
+    const std::vector<Diagnostic> overlong = overlongLiterals(tree.version().terms());
+    if (!overlong.empty() && overlong.size() > overlongLiterals(Terms(host.source(), settings)).size()) {
+      for (const Diagnostic& error : overlong) diagnostics.add(error);
+      return;
+    }
+    const Version version(*result, settings);
+    conversion.edits = unevenLines(tree, version, align(version, tree.version()));
+    conversion.result = std::move(result);
+  } else {
+    conversion.edits = unevenLines(tree, host.version(), alignment);
+    conversion.result = std::move(hostText).release().source;
+    conversion.bytes = std::move(hostBytes);
+  }
+}
+
+}  // namespace cobfree

@@ -1,0 +1,192 @@
+#include "compare/version_text.h"
+
+#include "cobol/grammar/vocabulary.h"
+#include "cobol/lines/directive.h"
+#include "compare/alignment.h"
+#include "member/detect/margins.h"
+
+namespace cobfree {
+namespace {
+
+/// Whether `text` may follow the asterisk of a multiplication, and not only that of a comment.
+bool mayBeFactor(std::string_view text) {
+  if (text.starts_with('*')) text.remove_prefix(1);
+  if (!text.starts_with(' ')) return false;
+  const bool isFunction = equalsIgnoringCase(takeField(text), "FUNCTION");
+  const std::string_view second = leadingWord(takeField(text));
+  return isFunction || second.empty() || second == "-" || isKeyword(second);
+}
+
+/// Whether `text`, from column 7 on, is a comment, a debugging line or the continuation of a literal.
+bool opensWithCardIndicator(std::string_view text) {
+  const std::string_view rest = from(text, 1);
+  if (text.starts_with('*') || text.starts_with('/')) return !mayBeFactor(rest);
+  if (startsIgnoringCase(text, "D    ")) return isVerb(leadingWord(trimLeft(rest)));
+  return text.starts_with("- ") && (trimLeft(rest).starts_with('"') || trimLeft(rest).starts_with('\''));
+}
+
+/// Its sequence number or tag would be an operand, which the grammar cannot see:
+/// 000100     MOVE A TO B.
+///            MOVE A TO B                                                  AM041200
+std::optional<std::size_t> marginInCode(const Source& source, std::size_t index) {
+  const Line& line = source.lines[index];
+  if (!line.format.isFree() || line.format.startingColumn != 1 || line.kind != LineKind::Code) return std::nullopt;
+  const std::string_view code = line.slice({0, line.code.end});
+  const std::string_view left = code.substr(0, kSequenceWidth);
+  const std::string_view rest = from(code, kSequenceWidth);
+  const bool numbered =
+      left.size() == kSequenceWidth && allDigits(left) &&
+      (rest.empty() || contains(" */", rest[0]) || isOneOf(trimRight(rest.substr(0, 2)), {"-", "D"})) &&
+      !startsIgnoringCase(trimLeft(rest), "SECTION") && !trimLeft(rest).starts_with('.');
+  const bool tagged = hasShapeOfId(trimRight(left)) && !isLevelNumber(leadingWord(left)) &&
+                      (rest.starts_with('*') || (rest.starts_with("     ") && isVerb(leadingWord(trimLeft(rest)))));
+  if (numbered || tagged) return 0;
+  if (trim(left).empty() && opensWithCardIndicator(rest)) return kSequenceWidth;
+  const std::string_view right = from(code, kStandardMargin);
+  const std::string_view text = code.substr(0, kStandardMargin);
+  // Within a sentence, a word with a hyphen is more likely the next of a list of names.
+  const bool tagAtRight = right.size() <= kIdentificationWidth && hasShapeOfId(right) && text.ends_with("  ") &&
+                          trim(left).empty() && (trimRight(text).ends_with('.') || !contains(right, '-')) &&
+                          !source.inLiteral(index, kStandardMargin) && !needsOperand(trailingWord(trimRight(text)));
+  return tagAtRight ? std::optional<std::size_t>(kStandardMargin) : std::nullopt;
+}
+
+}  // namespace
+
+Settings withoutSourceKeys(Settings settings) {
+  settings.text = {.encoding = settings.text.targetEncoding, .targetEncoding = settings.text.targetEncoding};
+  settings.format = {.form = {},
+                     .prefix = {},
+                     .rightMargin = settings.format.rightMargin,
+                     .variableMargin = {},
+                     .usualVariableMargin = settings.format.usualVariableMargin,
+                     .commentIndicators = {},
+                     .vendorComments = {},
+                     .amendments = settings.format.amendments,
+                     .statements = settings.format.statements};
+  return settings;
+}
+
+bool isFreeForm(const Source& source) {
+  if (!source.declaresFormat()) return source.reading.form == Form::Free;
+  const auto first = std::ranges::find(source.lines, LineKind::SourceDirective, &Line::kind);
+  return parseSourceDirective(first->codeText()).value_or(SourceDirective()).format.isFree();
+}
+
+VersionText::VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision)
+    : VersionText(bytes, member, neighbours, detectMember(bytes, member, neighbours, decision)) {
+  const Settings& settings = *member.settings;
+  const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto ||
+                         settings.text.encoding != nullptr;
+  const bool doubtful =
+      source() == nullptr || detected_.diagnostics.has(Code::SuspectText) || detected_.diagnostics.has(Code::Dialect);
+  const bool recoded =
+      !doubtful && settings.text.targetEncoding != nullptr && !source()->text.ascii && isFreeForm(*source());
+  if (!(described && doubtful) && !recoded) return;
+  DetectedMember other = detectWith(withoutSourceKeys(settings));
+  const bool sound = other.source && !other.diagnostics.failed() && !other.diagnostics.has(Code::SuspectText);
+  // Only a text that needs no guess at its layout can be what a conversion wrote.
+  if (sound && (other.pins.empty() || isFreeForm(*other.source))) detected_ = std::move(other);
+}
+
+DetectedMember VersionText::detectWith(const Settings& settings) const {
+  Member member = *member_;
+  member.settings = &settings;
+  return detectMember(bytes_, member, *neighbours_);
+}
+
+bool VersionText::readWith(Settings settings, const Encoding* stored, const Encoding& held) {
+  if (source() != nullptr && isFreeForm(*source())) settings = withoutSourceKeys(settings);
+  if (stored == nullptr && detected_.source) stored = detected_.source->text.storage.encoding;
+  settings.text.encoding = stored;
+  settings.text.targetEncoding = &held;
+  settings.text.targetRecords = TargetRecords::Lines;
+  DetectedMember other = detectWith(settings);
+  if (!other.source || other.diagnostics.failed()) return false;
+  detected_ = std::move(other);
+  return true;
+}
+
+bool VersionText::follow(const VersionText& lead) {
+  if (lead.source() == nullptr || !detected_.source || lead.source()->text.ascii || detected_.source->text.ascii)
+    return true;
+  const Text& known = lead.source()->text;
+  const Text& own = detected_.source->text;
+  const Encoding* stored = own.storage.encoding;
+  const Encoding* likely = stored->family == Encoding::Family::Ebcdic ? known.storage.encoding : known.encoding;
+  if (own.storage.guessed && likely->family == stored->family && !likely->isUnicode() && !likely->is(*stored) &&
+      readWith(*member_->settings, likely, *known.encoding))
+    return true;
+  return own.encoding->is(*known.encoding) || holdIn(*known.encoding);
+}
+
+Formatting formatVersion(const VersionText& text) {
+  if (text.source() == nullptr) return {};
+  return formatText(text.bytes(), *text.source(), *text.member().settings,
+                    [&](std::string_view bytes, Diagnostics& errors) {
+                      VersionText result(bytes, text.member(), text.neighbours());
+                      errors = result.detected().diagnostics;
+                      return result.source() == nullptr ? std::nullopt : std::move(result).release().source;
+                    });
+}
+
+void holdAlike(VersionText& one, VersionText& other) {
+  if (one.source() == nullptr && other.source() == nullptr) return;
+  const bool otherLeads = one.source() == nullptr ||
+                          (other.source() != nullptr && isFreeForm(*one.source()) && !isFreeForm(*other.source()));
+  if (otherLeads ? one.follow(other) : other.follow(one)) return;
+  one.holdIn(utf8());
+  other.holdIn(utf8());
+}
+
+void holdForComparing(VersionText& one, VersionText& other) {
+  holdAlike(one, other);
+  for (const Source* source : {one.source(), other.source()}) {
+    if (source == nullptr || source->commonestDate.empty()) continue;
+    for (VersionText* text : {&one, &other})
+      text->dropIds([&](const AmendmentId& id) {
+        return id.field == AmendmentId::Field::Left && id.text == source->commonestDate;
+      });
+  }
+}
+
+bool sayTheSame(VersionText one, VersionText other) {
+  if (one.bytes() == other.bytes()) return true;
+  holdForComparing(one, other);
+  if (one.source() == nullptr || other.source() == nullptr) return false;
+  const Settings& settings = *one.member().settings;
+  return editedRows(align(Version(*one.source(), settings), Version(*other.source(), settings))) == 0;
+}
+
+Side::Side(const VersionText& text)
+    : text_(text),
+      plain_(text.source() == nullptr ? std::optional(plainSource(text.bytes())) : std::nullopt),
+      version_(plain_ ? *plain_ : *text.source(), *text.member().settings) {}
+
+const StoredLines& Side::stored() const {
+  return stored_ ? *stored_ : stored_.emplace(text_.bytes(), source().text.storage);
+}
+
+ReferenceFormat Side::formatAt(std::size_t index) const {
+  if (index == 0) return {source().reading.form};
+  if (index < source().lines.size()) return source().lines[index].format;
+  const Line& before = source().lines[index - 1];
+  if (before.kind != LineKind::SourceDirective) return before.format;
+  return parseSourceDirective(before.codeText()).value_or(SourceDirective{before.format, {}, {}}).format;
+}
+
+std::optional<Diagnostic> checkForRawCard(const Source& source, std::size_t index) {
+  const std::optional<std::size_t> offset = marginInCode(source, index);
+  if (!offset) return std::nullopt;
+  return diagnose(Code::UnreadableEdit, source.locate(index, *offset),
+                  "it is in fixed form, and the lines around it are in free form");
+}
+
+std::optional<Diagnostic> findRawCard(const Side& side, Span rows) {
+  for (std::size_t index = side.lineOf(rows.begin); index < side.gapBefore(rows.end); ++index) {
+    if (std::optional<Diagnostic> error = checkForRawCard(side.source(), index)) return error;
+  }
+  return std::nullopt;
+}
+
+}  // namespace cobfree

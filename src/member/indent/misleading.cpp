@@ -1,0 +1,231 @@
+#include "member/indent/misleading.h"
+
+#include "cobol/grammar/vocabulary.h"
+
+namespace cobfree {
+namespace {
+
+using MisleadingKind = MisleadingPlace::Kind;
+
+/// Walks through the nodes once, with the IFs that are open.
+class IndentationReader {
+ public:
+  IndentationReader(const Source& source, std::span<const int> shifts, const std::vector<bool>& moved)
+      : source_(source),
+        shifts_(shifts),
+        moved_(moved),
+        nodes_(source.structure().nodes),
+        tokens_(source.tokens()),
+        hasIslands_(hasFreeLines(source)) {}
+
+  std::vector<MisleadingPlace> run() && {
+    for (NodeIndex index = 0; index < nodes_.size(); ++index) {
+      const Node& node = nodes_[index];
+      if (node.kind == NodeKind::Sentence) {
+        beginSentence(index);
+      } else if (sentence_ == kNoNode || node.tokens.begin >= nodes_[sentence_].tokens.end) {
+        sentence_ = kNoNode;
+        open_.clear();
+      } else {
+        while (!open_.empty() && node.tokens.begin >= nodes_[open_.back().node].tokens.end) open_.pop_back();
+        if (node.kind == NodeKind::Statement) takeStatement(index);
+        if (node.kind == NodeKind::Branch && !open_.empty() && node.parent == open_.back().node) takeElse(index);
+      }
+    }
+    return std::move(places_);
+  }
+
+ private:
+  static constexpr int kNoColumn = -1;
+  /// Nobody follows a column past so many IFs.
+  static constexpr std::ptrdiff_t kMostIfsSeen = 32;
+
+  struct OpenIf {
+    NodeIndex node = 0;
+    int left = kNoColumn;  ///< Where its line starts.
+    int own = kNoColumn;   ///< Where the word itself stands; after ELSE, where that does.
+    int body = kNoColumn;  ///< Of the first statement of this branch that starts a line.
+    bool inElse = false;
+    bool indents = false;  ///< The last statement of this branch that starts a line stands to its right.
+    bool told = false;
+  };
+
+  std::vector<OpenIf>::reverse_iterator endOfSight() {
+    return open_.rbegin() + std::min(std::ssize(open_), kMostIfsSeen);
+  }
+  [[nodiscard]] const Token& firstOf(NodeIndex node) const { return tokens_[nodes_[node].tokens.begin]; }
+
+  /// A continued literal, a debugging mark and an island put their lines where they must.
+  [[nodiscard]] int indentOfLine(std::size_t index) const {
+    const Line& line = source_.lines[index];
+    if (line.joined != 0 || line.debugging || (hasIslands_ && !line.format.isFree())) return kNoColumn;
+    return static_cast<int>(line.indent()) + (shifts_.empty() ? 0 : shifts_[index]);
+  }
+
+  [[nodiscard]] int columnOf(NodeIndex node) const {
+    return firstOf(node).opensLine() ? indentOfLine(firstOf(node).line()) : kNoColumn;
+  }
+
+  /// How two lines stand to each other depends on the editor, unless both have tabs or neither has.
+  [[nodiscard]] bool areComparable(NodeIndex one, NodeIndex other) const {
+    const auto hasTab = [&](NodeIndex node) {
+      const std::uint32_t line = firstOf(node).line();
+      if (!moved_.empty() && moved_[line]) return false;
+      const auto tab = std::ranges::lower_bound(source_.text.tabs, line, {}, &Text::Tab::line);
+      return tab != source_.text.tabs.end() && tab->line == line &&
+             tab->offset < source_.lines[line].prefixSize + source_.lines[line].code.begin;
+    };
+    return hasTab(one) == hasTab(other);
+  }
+
+  /// Whether `node` is the IF, which holds its first branch itself, or its ELSE.
+  [[nodiscard]] bool isBranchOf(const OpenIf& one, NodeIndex node) const {
+    return node == one.node || (nodes_[node].kind == NodeKind::Branch && nodes_[node].parent == one.node);
+  }
+
+  [[nodiscard]] Span linesOf(NodeIndex sentence) const {
+    return {firstOf(sentence).line(), tokens_[nodes_[sentence].tokens.end - 1].line() + 1};
+  }
+
+  void beginSentence(NodeIndex index) {
+    const NodeIndex before = std::exchange(sentence_, nodes_[index].certain ? index : kNoNode);
+    const int column = columnOf(index);
+    const bool follows = before != kNoNode && sentence_ != kNoNode && column != kNoColumn;
+    const bool goesOn = follows && misledColumn_ == column;
+    if (goesOn) places_[misledPlace_].lines.end = linesOf(index).end;
+    if (!goesOn) misledColumn_ = kNoColumn;
+    if (follows && !goesOn) compareWithEndedIfs(before, index, column);
+    columnBefore_ = before == kNoNode ? kNoColumn : columnOf(before);
+    open_.clear();
+  }
+
+  ///     IF N = 1
+  ///         DISPLAY 'ONE'.
+  ///         DISPLAY 'ALWAYS'.
+  void compareWithEndedIfs(NodeIndex before, NodeIndex sentence, int column) {
+    // Where the sentences on both sides are in line, it is the IF that sticks out.
+    if (column == columnBefore_ || firstOf(sentence).is("EXIT"_word)) return;
+    for (auto at = open_.rbegin(); at != endOfSight(); ++at) {
+      const OpenIf& ended = *at;
+      const bool looksInside =
+          ended.body == kNoColumn ? column > ended.own + 1 : ended.body > ended.own && column >= ended.body;
+      if (nodes_[ended.node].ending != Ending::Period || ended.left == kNoColumn || !looksInside ||
+          !areComparable(ended.node, sentence))
+        continue;
+      // `IF FAILED GO TO DONE.` on one line is a guard, and some indent what it guards.
+      if (lastJump_ == lastStatement_ && ended.body == kNoColumn) return;
+      const bool jumps = lastJump_ != kNoNode && lastJump_ > ended.node;
+      misledColumn_ = column;
+      misledPlace_ = places_.size();
+      places_.push_back({jumps ? MisleadingKind::AfterJump : MisleadingKind::AfterPeriod, firstOf(sentence),
+                         firstOf(ended.node), linesOf(before).end - 1,
+                         Span(linesOf(before).begin, linesOf(sentence).end)});
+      return;
+    }
+  }
+
+  void takeStatement(NodeIndex index) {
+    lastStatement_ = index;
+    const Token& verb = firstOf(index);
+    if (verb.is("GO"_word) || verb.is("GOBACK"_word) || verb.is("STOP"_word)) lastJump_ = index;
+    const bool isIf = verb.is("IF"_word);
+    const bool chains = isIf && firstOf(index - 1).is("ELSE"_word) && nodes_[index].parent == index - 1;
+    if (const int column = columnOf(index); column != kNoColumn && !open_.empty()) {
+      OpenIf& nearest = open_.back();
+      // The first statement of a branch returns from nowhere. It may stick out to make room for a literal.
+      if (!chains && nearest.body > nearest.left) compareWithOpenIfs(index, column);
+      if (isBranchOf(nearest, nodes_[index].parent)) {
+        if (nearest.body == kNoColumn) nearest.body = column;
+        nearest.indents = nearest.left != kNoColumn && column > nearest.left;
+      }
+    }
+    if (!isIf) return;
+    const int left = indentOfLine(verb.line());
+    open_.push_back({index, left, chains ? left : left + static_cast<int>(verb.offset())});
+  }
+
+  ///     IF N = 1
+  ///         GO TO DONE
+  ///     DISPLAY 'OTHER'.
+  void compareWithOpenIfs(NodeIndex statement, int column) {
+    const auto level = std::ranges::find(open_.rbegin(), endOfSight(), column, &OpenIf::left);
+    if (level == endOfSight()) return;
+    const std::span<OpenIf> inner = std::span(open_).last(static_cast<std::size_t>(level - open_.rbegin()) + 1);
+    if (std::ranges::none_of(inner, &OpenIf::indents)) return;
+    if (std::ranges::none_of(inner, &OpenIf::told) && areComparable(level->node, statement)) {
+      places_.push_back({level->inElse ? MisleadingKind::StillInElse : MisleadingKind::StillInIf, firstOf(statement),
+                         firstOf(level->node), 0, linesOf(sentence_)});
+    }
+    for (OpenIf& one : inner) one.told = true;
+  }
+
+  ///     IF N > 0
+  ///         IF N > 9
+  ///             DISPLAY 'MANY'
+  ///     ELSE
+  void takeElse(NodeIndex index) {
+    const OpenIf own = open_.back();
+    open_.back() = {.node = own.node, .left = own.left, .own = own.own, .inElse = true};
+    const int column = columnOf(index);
+    if (column == kNoColumn || column >= own.left) return;
+    for (auto at = open_.rbegin(); at != endOfSight(); ++at) {
+      const OpenIf& other = *at;
+      if (other.inElse || other.left != column || !areComparable(own.node, index)) continue;
+      places_.push_back({MisleadingKind::UnderAnotherIf, firstOf(index), firstOf(own.node), firstOf(other.node).line(),
+                         linesOf(sentence_)});
+      // Its statements stand where that IF's would, for the same cause.
+      open_.back().told = true;
+      return;
+    }
+  }
+
+  const Source& source_;
+  std::span<const int> shifts_;
+  const std::vector<bool>& moved_;
+  std::span<const Node> nodes_;
+  std::span<const Token> tokens_;
+  bool hasIslands_;
+  NodeIndex sentence_ = kNoNode;  ///< The current one, if it is certain.
+  NodeIndex lastStatement_ = kNoNode;
+  NodeIndex lastJump_ = kNoNode;
+  int columnBefore_ = kNoColumn;  ///< Of the sentence before that.
+  int misledColumn_ = kNoColumn;  ///< Further sentences in this column belong to `misledPlace_`.
+  std::size_t misledPlace_ = 0;
+  std::vector<OpenIf> open_;
+  std::vector<MisleadingPlace> places_;
+};
+
+std::string whatHappens(const MisleadingPlace& place) {
+  const std::uint32_t condition = place.condition.line() + 1;
+  const std::uint32_t other = place.otherLine + 1;
+  switch (place.kind) {
+    case MisleadingKind::AfterPeriod:
+      return fmt::format("this runs whether or not the IF of line {} holds, since the period of line {} ends it",
+                         condition, other);
+    case MisleadingKind::AfterJump:
+      return fmt::format("this is no part of the IF of line {}, since the period of line {} ends it", condition, other);
+    case MisleadingKind::UnderAnotherIf:
+      return fmt::format("this ELSE belongs to the IF of line {}, although it stands under that of line {}", condition,
+                         other);
+    default:
+      return fmt::format("this runs only if the IF of line {} {}, since no period or END-IF has ended it", condition,
+                         place.kind == MisleadingKind::StillInIf ? "holds" : "does not hold");
+  }
+}
+
+}  // namespace
+
+std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<const int> shifts,
+                                            const std::vector<bool>& moved) {
+  return IndentationReader(source, shifts, moved).run();
+}
+
+Diagnostic describeMisleading(const Source& source, const MisleadingPlace& place) {
+  return diagnose(Code::MisleadingIndentation, source.locate(place.word), whatHappens(place));
+}
+
+bool hasFreeLines(const Source& source) {
+  return std::ranges::any_of(source.lines, [](const Line& line) { return line.format.isFree(); });
+}
+
+}  // namespace cobfree

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <set>
+#include <vector>
+
+#include "cobol/syntax/source.h"
+#include "member/verify/terms.h"
+#include "profile/settings.h"
+
+namespace cobfree {
+
+/// One way in which a converted text is not its original.
+struct Difference {
+  Code code;
+  std::string detail;
+  Location original;  ///< Line 0 if it has no place on that side.
+  Location converted;
+};
+
+enum class Standard : std::uint8_t {
+  Exact,   ///< Straight from the rewriter: nothing added, and the very same comments and IDs.
+  Edited,  ///< From any hand: comments may be added or reflowed, and an ID may be part of any comment.
+};
+
+/// What the members that a text is compiled with have to do with it.
+struct Surroundings {
+  std::set<std::string> operands;  ///< The literals of their REPLACE and REPLACING that reach it, in upper case.
+  bool publishesNames = false;     ///< One of them makes XML or JSON, in which the names of items appear.
+};
+
+/// It is asked only about a word that is spelled in another way.
+using AskSurroundings = std::function<const Surroundings&()>;
+
+/// The first difference that makes another program of `converted`: in its terms, or in its option cards.
+std::optional<Difference> findOtherProgram(const Terms& original, const Terms& converted,
+                                           const AskSurroundings& foreign);
+
+/// The first difference of each kind: program, compiler trap, comment, ID. Empty if the texts say the same.
+std::vector<Difference> compare(const Source& original, const Source& converted, const Settings& settings,
+                                Standard standard, const AskSurroundings& foreign = {});
+
+/// The check that every converted member passes: `bytes` are read afresh, and compared with `original`; dual
+/// form twice, as free and as fixed form.
+/// Returns what was read; null, with an error, if the check fails.
+std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
+                                   Direction direction, Diagnostics& diagnostics);
+
+/// The first way in which `result` is more than `original` with other blanks: it says something else, has other lines
+/// or another structure, or a word has left its area.
+std::optional<Difference> compareRespaced(const Source& original, const Source& result, const Settings& settings);
+
+}  // namespace cobfree

@@ -1,0 +1,186 @@
+#include "output/mirror.h"
+
+#include "base/system/parallel.h"
+#include "base/text/paths.h"
+#include "output/backups.h"
+
+namespace cobfree {
+
+Mirror::Mirror(OutputTree& tree, MirrorOptions options, const Portfolio& portfolio, const ConversionOptions& conversion)
+    : tree_(tree),
+      options_(std::move(options)),
+      portfolio_(portfolio),
+      settingsHash_(portfolio, conversion),
+      entriesBefore_(tree.manifest().size()),
+      closing_(options_.onlyDelivered ? Closing() : closeStale(tree, options_, portfolio)),
+      entries_(portfolio.members.size()),
+      holdsResult_(portfolio.members.size()),
+      whole_(settingsHash_.ofWhole(portfolio)),
+      clashes_(std::ranges::any_of(portfolio.members,
+                                   [](const Member& member) { return member.found.has(Code::CaseClash); })),
+      unchanged_(whole_ != Digest() && tree.cache(kSoundRuns).find(keyOfRun())) {}
+
+Recall Mirror::recall(std::size_t index) {
+  const Member& member = portfolio_.members[index];
+  const OutputEntry* entry = tree_.entryFor(member.path);
+  if (entry == nullptr || entry->gone || !member.fingerprint || entry->made.settingsHash != settingsHash_.of(member) ||
+      entry->made.source != member.fingerprint->digest)
+    return {.needsText = true};
+  if (member.outputIntact) return {.record = &entry->made.record, .certain = unchanged_};
+  try {
+    const std::string place = options_.placeOf(member.path);
+    const Occupant occupant = tree_.inspect(member.path, place);
+    if (options_.keepsEdits && occupant.kind == Occupant::Kind::Edited)
+      return {.record = &entry->made.record, .certain = unchanged_, .kept = true};
+    if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->file.digest) return {.needsText = true};
+    if (keepMode(place, occupant, member.fingerprint->mode) || entry->file.changedAt != occupant.status.changedAt)
+      record(index, *entry, statusOf(tree_.locate(place)).value_or(FileStatus()));
+    return {.record = &entry->made.record, .certain = unchanged_};
+  } catch (const std::system_error&) {
+    return {.needsText = true};  // Delivering it will say why.
+  }
+}
+
+void Mirror::deliver(const Delivery& delivery, MemberResult& result) {
+  const Member& member = portfolio_.members[delivery.index];
+  try {
+    OutputEntry entry{{},
+                      {delivery.sourceDigest(member),
+                       delivery.content.tooLarge ? Digest() : settingsHash_.of(member),
+                       {result.outcome, delivery.answers}}};
+    entry.file.digest = delivery.conversion.converted() ? digestOf(delivery.bytes()) : entry.made.source;
+    const OutputEntry* earlier = tree_.entryFor(member.path);
+    result.change = earlier == nullptr || earlier->gone         ? Change::New
+                    : earlier->file.digest != entry.file.digest ? Change::Changed
+                                                                : Change::None;
+    Output output{member, delivery, std::move(entry), options_.placeOf(member.path), {}};
+    if (!tree_.liesInNewFolder(output.place) || clashes_) output.occupant = tree_.inspect(member.path, output.place);
+    if (options_.checkOnly && !output.isThere()) {
+      checkOutput(output, result);
+    } else {
+      receive(output, result);
+    }
+  } catch (const std::system_error& error) {
+    result.outcome.diagnostics.add(diagnose(Code::WriteFailed, {}, error.what()));
+  }
+  if (!entries_[delivery.index]) incomplete_ = true;
+}
+
+void Mirror::receive(Output& output, MemberResult& result) {
+  const Content& content = output.delivery.content;
+  const bool wasThere = output.isThere();
+  if (!wasThere && !makeRoom(output, result)) return;
+  if (wasThere) keepMode(output.place, output.occupant, content.mode);
+  const File source = content.tooLarge ? File::open(output.member.file) : File();
+  const bool replaces = output.occupant.status.kind == FileKind::Regular;
+  put(output,
+      {.bytes = content.tooLarge ? "" : output.delivery.bytes(),
+       .mode = content.mode,
+       .replaces = replaces ? std::optional(output.occupant.digest) : std::nullopt,
+       .source = content.tooLarge ? &source : nullptr},
+      result);
+  record(output.delivery.index, std::move(output.entry), statusOf(tree_.locate(output.place)).value_or(FileStatus()));
+  result.written = !wasThere;
+}
+
+void Mirror::put(const Output& output, const NewFile& file, MemberResult& /*result*/) {
+  if (!output.isThere()) tree_.writeOutput(output.place, output.entry.file.digest, file);
+}
+
+Closing Mirror::close() {
+  if (options_.onlyDelivered) {
+    removeOutputs(tree_, options_.checkOnly, closing_, [&](const std::string& path) {
+      const Member* member = portfolio_.find(path);
+      return member == nullptr || !holdsResult(*member);
+    });
+  }
+  if (options_.checkOnly) {
+    finishMembers(closing_);
+    return std::move(closing_);
+  }
+  Manifest& manifest = tree_.manifest();
+  const bool nothingGone = closing_.gone.empty() && entriesBefore_ == manifest.size();
+  if (unchanged_ && nothingGone && std::ranges::all_of(entries_, std::logical_not())) tree_.keepManifest();
+  for (std::size_t index = 0; index < entries_.size(); ++index) {
+    if (entries_[index])
+      manifest.insert_or_assign(manifest.end(), portfolio_.members[index].path, std::move(*entries_[index]));
+    entries_[index].reset();
+  }
+  for (const std::string& folder : options_.onlyDelivered ? std::vector<std::string>() : portfolio_.emptyFolders) {
+    try {
+      tree_.makeFolders(folder);
+    } catch (const std::system_error& error) {
+      closing_.diagnostics.emplace_back(printable(tree_.locate(folder)), diagnose(Code::WriteFailed, {}, error.what()));
+    }
+  }
+  const bool whole = !incomplete_ && std::ranges::all_of(portfolio_.members, [](const Member& member) {
+    return member.selected || member.outside;
+  });
+  finishMembers(closing_);
+  tree_.finish([&] {
+    if (whole && whole_ != Digest()) tree_.cache(kSoundRuns).put(keyOfRun(), {});
+  });
+  std::ranges::sort(closing_.alarms, {}, [](const auto& alarm) { return alarm.first; });
+  return std::move(closing_);
+}
+
+bool Mirror::keepMode(const std::string& place, const Occupant& occupant, unsigned mode) {
+  if (options_.checkOnly || (occupant.status.mode & 0777) == (mode & 0777)) return false;
+  tree_.setMode(place, mode);
+  return true;
+}
+
+void Mirror::record(std::size_t index, OutputEntry entry, const FileStatus& status) {
+  entry.file = WrittenFile(entry.file.digest, status);
+  holdsResult_[index] = static_cast<char>(status.kind == FileKind::Regular);
+  entries_[index] = std::make_unique<OutputEntry>(std::move(entry));
+}
+
+void Mirror::checkOutput(const Output& output, MemberResult& result) const {
+  if (options_.keepsEdits && output.occupant.kind == Occupant::Kind::Edited && result.change == Change::None) {
+    result.placement = Placement::Kept;
+    return;
+  }
+  const char* state = output.occupant.kind == Occupant::Kind::Nothing ? "missing" : "out of date";
+  result.outcome.diagnostics.add(
+      diagnose(Code::OutOfDate, {}, fmt::format("{} is {}", printable(tree_.locate(output.place)), state)));
+}
+
+bool Mirror::makeRoom(const Output& output, MemberResult& result) {
+  const std::string& place = output.place;
+  if (options_.prune && output.occupant.kind == Occupant::Kind::NotAFile && tree_.removeEmptyFolders(place))
+    return true;
+  if (const std::string conflict = tree_.conflictWith(output.occupant, place, options_.force); !conflict.empty()) {
+    result.outcome.diagnostics.add(diagnose(Code::OutputConflict, {}, conflict));
+    return false;
+  }
+  if (!tree_.conflictWith(output.occupant, place, false).empty()) {
+    Diagnostic kept = keepOverwritten(tree_, place);
+    const std::scoped_lock lock(mutex_);
+    closing_.alarms.emplace_back(printable(tree_.locate(place)), std::move(kept));
+  }
+  return true;
+}
+
+void inspectOutputs(OutputTree& tree, bool force, Portfolio& portfolio) {
+  forEachInParallel(portfolio.members.size(), [&](std::size_t index) {
+    Member& member = portfolio.members[index];
+    if (member.outside) return;
+    try {
+      const OutputTree::Occupant occupant = tree.inspect(member.path);
+      if (!member.fingerprint) return;
+      const OutputEntry* entry = tree.entryFor(member.path);
+      member.outputIntact = entry != nullptr && entry->file.hasStamp(occupant.status) &&
+                            occupant.digest == entry->file.digest &&
+                            (occupant.status.mode & 0777) == (member.fingerprint->mode & 0777);
+      if (occupant.digest != member.fingerprint->digest) return;
+      if (!tree.conflictWith(occupant, member.path, force).empty() ||
+          !isWritableFolder(tree.locate(folderOf(member.path))))
+        member.writable = false;
+    } catch (const std::system_error&) {
+      return;  // Delivering it will say why.
+    }
+  });
+}
+
+}  // namespace cobfree

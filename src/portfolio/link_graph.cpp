@@ -1,0 +1,227 @@
+#include "portfolio/link_graph.h"
+
+#include <set>
+#include <unordered_set>
+
+#include "base/text/paths.h"
+#include "portfolio/fields.h"
+
+namespace cobfree {
+namespace {
+
+/// Books that copy each other could go on changing each other's reading.
+constexpr unsigned kMostReadings = 8;
+
+class UsesAsNeighbours : public Neighbours {
+ public:
+  UsesAsNeighbours(const CopyUses& uses, LinksRead& read) : uses_(uses), read_(read) {}
+
+  Reply tell(Question question, std::string_view name) override {
+    if (std::ranges::count(asked_, Decision::Asked(question, name)) == 0) asked_.emplace_back(question, name);
+    // That is known only when all members are read.
+    if (question == Question::WordIsReplaced) return false;
+    (question == Question::CallersFormats ? read_.askedFormats
+     : question == Question::CopiedByName ? read_.askedSpelled
+                                          : read_.askedCopied) = true;
+    return uses_.tell(question);
+  }
+  [[nodiscard]] const std::vector<Decision::Asked>& asked() const { return asked_; }
+
+ private:
+  const CopyUses& uses_;
+  LinksRead& read_;
+  std::vector<Decision::Asked> asked_;
+};
+
+auto tallyKeyOf(const Links& caller, const Links::Copy& copy) {
+  return std::pair(bookSuffix(copy.name), caller.unreadable ? std::nullopt : std::optional(copy.format));
+}
+
+template <typename Read>
+auto flagsOf(Read& read) {
+  auto& links = read.links;
+  return std::array{&read.askedCopied,       &read.askedSpelled, &read.askedFormats,     &links.replaces,
+                    &links.debugs,           &links.embeds,      &links.declares,        &links.needsOwnForm,
+                    &links.needsFixedCaller, &links.unreadable,  &links.opensWithHeader, &links.endsOpen,
+                    &links.restsOnAreas};
+}
+
+template <typename Copy>
+auto flagsOfCopy(Copy& copy) {
+  return std::array{&copy.included,
+                    &copy.replacing,
+                    &copy.format.declared,
+                    &copy.format.vendorComments.bar,
+                    &copy.format.vendorComments.column1,
+                    &copy.followsOpenSentence,
+                    &copy.precedesHeader};
+}
+
+std::uint64_t packed(const auto& flags) {
+  std::uint64_t bits = 0;
+  for (std::size_t at = 0; at < flags.size(); ++at) bits |= std::uint64_t{*flags.at(at)} << at;
+  return bits;
+}
+
+void unpack(std::uint64_t bits, const auto& flags) {
+  for (std::size_t at = 0; at < flags.size(); ++at) *flags.at(at) = (bits >> at & 1U) != 0;
+}
+
+void readCopy(FieldReader& line, Links::Copy& copy) {
+  copy.name = line.text();
+  copy.library = line.text();
+  copy.format = {line.named<Form>(kFormCount), line.small(), line.small()};
+  unpack(line.number(), flagsOfCopy(copy));
+}
+
+}  // namespace
+
+bool looksLikeProgram(std::string_view path) {
+  return suffixOf(path) == Suffix::Cobol && !isOneOf(bookSuffix(path), {".CPY", ".COPY", ".CPB", ".CBK"});
+}
+
+Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
+  if (question != Neighbours::Question::CallersFormats)
+    return question == Neighbours::Question::CopiedByName ? spelled : copied;
+  return formats.empty() ? Neighbours::Reply(false) : formats;
+}
+
+std::string CopyUses::text() const {
+  std::string text{copied ? 'c' : '-', spelled ? 's' : '-'};
+  for (const CallerFormat& format : formats) text += ' ' + format.text();
+  return text;
+}
+
+LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses) {
+  LinksRead read;
+  UsesAsNeighbours neighbours(uses, read);
+  const DetectedMember detected = detectMember(bytes, member, neighbours);
+  read.links = linksOf(detected);
+  read.decision = std::make_unique<const Decision>(bytes, detected, neighbours.asked());
+  return read;
+}
+
+LinkGraph::LinkGraph(const std::vector<Member>& members, const Read& read) : members_(members), nodes_(members.size()) {
+  for (std::size_t member = 0; member < members.size(); ++member)
+    names_[bookKey(members[member].path)].members.push_back(member);
+  for (const bool programsOnly : {true, false}) {
+    std::vector<std::size_t> unread;
+    for (std::size_t member = 0; member < members.size(); ++member) {
+      if (!nodes_[member].read && (!programsOnly || looksLikeProgram(members[member].path))) unread.push_back(member);
+    }
+    settle(std::move(unread), read);
+  }
+  for (std::size_t member = 0; member < members.size(); ++member) {
+    for (const Links::Copy& copy : linksOf(member).copies) names_[bookKey(copy.name)].calls.push_back({member, &copy});
+  }
+}
+
+void LinkGraph::settle(std::vector<std::size_t> round, const Read& read) {
+  while (!round.empty()) {
+    std::vector<Request> results;
+    results.reserve(round.size());
+    for (const std::size_t member : round) results.push_back({member, nodes_[member].uses});
+    read(results);
+    std::unordered_set<const Name*> touched;
+    const auto count = [&](const LinksRead& one, std::ptrdiff_t times) {
+      for (const Links::Copy& copy : one.links.copies) {
+        Name& name = names_[bookKey(copy.name)];
+        name.tally[tallyKeyOf(one.links, copy)] += times;
+        touched.insert(&name);
+      }
+    };
+    for (std::size_t at = 0; at < round.size(); ++at) {
+      Node& node = nodes_[round[at]];
+      const std::shared_ptr<const LinksRead> before = std::exchange(node.read, std::move(results[at].links));
+      ++node.readings;
+      if (before && before->links == node.read->links) continue;
+      if (before) count(*before, -1);
+      count(*node.read, 1);
+    }
+    round.clear();
+    for (const Name* name : touched)
+      std::ranges::copy_if(name->members, std::back_inserter(round),
+                           [&](std::size_t member) { return update(member); });
+    std::ranges::sort(round);
+  }
+}
+
+CopyUses LinkGraph::usesNow(std::size_t member) const {
+  const std::string key = bookKey(members_[member].path);
+  Tally others = names_.at(key).tally;
+  // PAYROLL.cbl may well copy PAYROLL.cpy.
+  for (const Links::Copy& copy :
+       nodes_[member].read ? std::span(linksOf(member).copies) : std::span<const Links::Copy>()) {
+    if (bookKey(copy.name) == key) --others[tallyKeyOf(linksOf(member), copy)];
+  }
+  const bool isOnlyMeaning =
+      bookSuffix(members_[member].path).empty() && std::ranges::all_of(names_.at(key).members, [&](std::size_t other) {
+        return other == member || (nodes_[other].read && linksOf(other).kind == Links::Kind::Program);
+      });
+  CopyUses uses;
+  std::set<CallerFormat> formats;
+  std::set<CallerFormat> ofNamesakes;
+  for (const auto& [call, times] : others) {
+    if (times == 0) continue;
+    const bool spells = call.first == bookSuffix(members_[member].path);
+    uses.copied = true;
+    uses.spelled = uses.spelled || (spells && (!call.first.empty() || isOnlyMeaning));
+    if (call.second) (spells || call.first.empty() ? formats : ofNamesakes).insert(*call.second);
+  }
+  if (formats.empty()) formats = std::move(ofNamesakes);
+  uses.formats.assign(formats.begin(), formats.end());
+  if (uses.formats == std::vector{CallerFormat()}) uses.formats.clear();
+  return uses;
+}
+
+bool LinkGraph::update(std::size_t member) {
+  Node& node = nodes_[member];
+  if (node.readings == kMostReadings) return false;
+  const CopyUses before = std::exchange(node.uses, usesNow(member));
+  const CopyUses& now = node.uses;
+  return !node.read || (node.read->askedCopied && now.copied != before.copied) ||
+         (node.read->askedSpelled && now.spelled != before.spelled) ||
+         (node.read->askedFormats && now.formats != before.formats);
+}
+
+const std::vector<LinkGraph::Call>& LinkGraph::callsOf(const std::string& key) const {
+  static const std::vector<Call> none;
+  const auto found = names_.find(key);
+  return found == names_.end() ? none : found->second.calls;
+}
+
+const std::vector<std::size_t>& LinkGraph::membersOf(const std::string& key) const {
+  static const std::vector<std::size_t> none;
+  const auto found = names_.find(key);
+  return found == names_.end() ? none : found->second.members;
+}
+
+std::string formatLinks(const LinksRead& read) {
+  std::string text;
+  FieldWriter(text, "member") << static_cast<std::uint64_t>(read.links.kind) << packed(flagsOf(read));
+  for (const Links::Copy& copy : read.links.copies) {
+    FieldWriter(text, "copy") << copy.name << copy.library << nameOf(copy.format.form) << copy.format.rightMargin
+                              << copy.format.tabWidth << packed(flagsOfCopy(copy));
+  }
+  for (const std::string& operand : read.links.operands) FieldWriter(text, "operand") << operand;
+  for (const std::string& word : read.links.replaced) FieldWriter(text, "replaced") << word;
+  return text;
+}
+
+LinksRead parseLinks(std::string_view text) {
+  LinksRead read;
+  FieldReader head(takeLine(text));
+  read.links.kind = static_cast<Links::Kind>(head.number());
+  unpack(head.number(), flagsOf(read));
+  while (!text.empty()) {
+    FieldReader line(takeLine(text));
+    if (line.tag() == "copy") {
+      readCopy(line, read.links.copies.emplace_back());
+    } else {
+      (line.tag() == "operand" ? read.links.operands : read.links.replaced).push_back(line.text());
+    }
+  }
+  return read;
+}
+
+}  // namespace cobfree

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "compare/merge.h"
+#include "portfolio/destination.h"
+#include "sync/ledger.h"
+
+namespace cobfree {
+
+/// One member of the host on its way into a tree with a ledger.
+struct Arrival {
+  const Member& member;
+  const Delivery& delivery;
+  HostText text;
+  OutputTree::Occupant occupant;  ///< What lies in its place.
+};
+
+enum class Reception : std::uint8_t {
+  Plain,    ///< The output is nobody's work, so the result can take its place.
+  TakenIn,  ///< The result is the base from now on.
+  Waits,
+};
+
+/// Deals with an output that people have edited or written themselves, and with an open conflict. It sets the placement
+/// of `result`. Throws std::system_error.
+Reception mergeIntoOutput(OutputTree& tree, Ledger& ledger, const Arrival& arrival, MemberResult& result);
+
+/// The merge of the tree's `output` with the `result` of the host's `text`, for a member with these `settings`.
+MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const HostText& text, const Settings& settings,
+                        const std::optional<Bytes>& base, std::string_view output, std::string_view result);
+
+/// The error for the open conflict of member `path`, which says `what` and how to end it.
+Diagnostic describeConflict(const OutputTree& tree, const std::string& path, const LedgerEntry& entry,
+                            std::string_view what);
+
+}  // namespace cobfree

@@ -1,0 +1,141 @@
+#include "sync/night.h"
+
+#include "base/system/parallel.h"
+#include "base/text/paths.h"
+#include "member/detect/encodings.h"
+#include "sync/edited_tree.h"
+#include "sync/merging.h"
+
+namespace cobfree {
+namespace {
+
+class Night : public Mirror {
+ public:
+  /// `files` are those of the tree, as the run found them.
+  Night(OutputTree& tree, Ledger& ledger, MirrorOptions options, const Portfolio& portfolio,
+        const ConversionOptions& conversion, Build build, std::vector<std::string> files)
+      : Mirror(tree, std::move(options), portfolio, conversion),
+        ledger_(ledger),
+        build_(std::move(build)),
+        files_(std::move(files)) {}
+
+  Recall recall(std::size_t index) override {
+    const Member& member = portfolio().members[index];
+    const OutputEntry* entry = tree().entryFor(member.path);
+    return entry != nullptr && isInStep(member, *entry) ? Mirror::recall(index) : Recall{.needsText = true};
+  }
+
+ private:
+  /// Whether the ledger has all that delivering the member again would give it.
+  bool isInStep(const Member& member, const OutputEntry& entry) {
+    const LedgerEntry own = ledger_.entryOf(member.path);
+    return own.taken && !own.conflict && own.taken->source == entry.made.source &&
+           own.taken->profile == ledger_.nameOf(*member.settings) &&
+           (entry.made.record.outcome.status == Status::Skipped || ledger_.bases().has(member.path, own.base()));
+  }
+
+  HostText hostTextOf(const Output& output) {
+    const Outcome& outcome = output.entry.made.record.outcome;
+    std::string pins;
+    for (const Pin& pin : outcome.reading.chosenPins()) pins += fmt::format("{}={}\n", pin.key, pin.value);
+    return {output.entry.made.source, output.entry.file.digest, ledger_.nameOf(*output.member.settings),
+            std::move(pins), outcome.status != Status::Skipped || outcome.form.has_value()};
+  }
+
+  void receive(Output& output, MemberResult& result) override {
+    if (const std::string owner = ledger_.ownerOf(output.place); !owner.empty() && owner != output.member.path) {
+      return result.outcome.diagnostics.add(
+          diagnose(Code::OutputConflict, {},
+                   fmt::format("{} is the host's {}, which was moved there; move it elsewhere",
+                               printable(tree().locate(output.place)), printable(owner))));
+    }
+    const bool merges = options().keepsEdits && !options().checkOnly && !output.delivery.content.tooLarge;
+    const Reception reception =
+        merges ? mergeIntoOutput(tree(), ledger_, {output.member, output.delivery, hostTextOf(output), output.occupant},
+                                 result)
+               : Reception::Plain;
+    if (reception == Reception::TakenIn) record(output.delivery.index, std::move(output.entry), {});
+    if (reception == Reception::Plain) Mirror::receive(output, result);
+  }
+
+  void put(const Output& output, const NewFile& file, MemberResult& result) override {
+    constexpr std::size_t kLargestOtherFile = std::size_t{1} << 20;
+    if (options().checkOnly) return;
+    const std::string& path = output.member.path;
+    const HostText text = hostTextOf(output);
+    const bool wasTaken = ledger_.entryOf(path).taken.has_value();
+    tree().makeFolders(folderOf(output.place));
+    // A file that is passed through may be large, and is rarely edited.
+    const bool needsBase = text.isCobol || (file.bytes.size() <= kLargestOtherFile && !looksBinary(file.bytes));
+    if (needsBase && file.source == nullptr)
+      ledger_.bases().add(path, text.result, file.bytes, output.delivery.content.mode);
+    ledger_.takeIn(path, text, output.isThere() ? nullptr : &file);
+    if (wasTaken && output.occupant.kind == Occupant::Kind::Nothing)
+      result.outcome.diagnostics.add(diagnose(Code::OutputRestored, {}, printable(tree().locate(output.place))));
+  }
+
+  void finishMembers(Closing& closing) override {
+    closeGone(closing);
+    if (options().checkOnly) return;
+    try {
+      ledger_.save();
+      if (options().keepsEdits) checkEditedTree(tree(), ledger_, touchedFiles(), sources(), build_, closing);
+    } catch (const std::system_error& error) {
+      throw RunError(fmt::format("cannot save the state of {}: {}. The next run takes over what was written",
+                                 printable(tree().locate({})), error.what()));
+    }
+  }
+
+  /// Deals with the members that the host no longer has.
+  void closeGone(Closing& closing) {
+    std::vector<std::string> forgotten;
+    for (const auto& [path, entry] : ledger_.members()) {
+      if (portfolio().find(path) != nullptr) continue;
+      if (entry.conflict && statusOf(tree().locate(entry.conflict->file))) {
+        closing.diagnostics.emplace_back(
+            printable(path),
+            describeConflict(tree(), path, entry, "the conflict is still open, and the host has removed the member"));
+      } else if (tree().entryFor(path) == nullptr && !statusOf(tree().locate(entry.place))) {
+        forgotten.push_back(path);
+      }
+    }
+    for (const std::string& path : forgotten) ledger_.forget(path);
+  }
+
+  TouchedFiles touchedFiles() {
+    std::vector<std::pair<std::string, Digest>> files;
+    for (const std::string& place : files_) {
+      const Member* member = portfolio().find(ledger_.ownerOf(place));
+      const bool isBase = member != nullptr && (member->outputIntact || holdsResult(*member));
+      if (!place.ends_with(kConflictSuffix) && !isBase) files.emplace_back(place, Digest());
+    }
+    forEachInBulk(files.size(), [&](std::size_t at) {
+      auto& [place, digest] = files[at];
+      try {
+        const Occupant occupant = tree().inspect(ledger_.ownerOf(place), place);
+        if (occupant.kind != Occupant::Kind::Ours) digest = occupant.digest;
+      } catch (const std::system_error&) {
+        return;  // No compiler could read it either.
+      }
+    });
+    std::erase_if(files, [](const auto& file) { return file.second == Digest(); });
+    return {files.begin(), files.end()};
+  }
+
+  Ledger& ledger_;
+  Build build_;
+  std::vector<std::string> files_;
+};
+
+}  // namespace
+
+std::unique_ptr<Destination> nightIn(OutputTree& tree, Ledger& ledger, MirrorOptions options,
+                                     const Portfolio& portfolio, const ConversionOptions& conversion, Build build) {
+  std::vector<std::string> files = filesOfTree(tree.locate({}));
+  followMovedOutputs(tree, ledger, files, [&](std::string_view path) { return portfolio.find(path) != nullptr; });
+  options.placeOf = [&ledger](const std::string& path) { return ledger.entryOf(path).place; };
+  return std::make_unique<Night>(tree, ledger, std::move(options), portfolio, conversion, std::move(build),
+                                 std::move(files));
+}
+
+}  // namespace cobfree
