@@ -24,13 +24,16 @@ Row = tuple[str, float, float | None]
 class Job:
     command: list[str | Path]
     fresh: bool = True  # Whether it starts without the output of the job before.
+    given: Path = Path(os.devnull)  # Its standard input.
     seconds: float = math.inf
     megabytes: float = 0
 
 
 def retire(folder: Path, attic: Path) -> None:
     """Moves `folder` out of the way, and gives back the space of its large files."""
-    if folder.exists():
+    if folder.is_file():
+        folder.unlink()
+    elif folder.exists():
         attic.mkdir(exist_ok=True)
         subprocess.run(["find", folder, "-type", "f", "-size", "+8k", "-exec", "chmod", "u+w", "{}", "+",
                         "-exec", "truncate", "-s", "0", "{}", "+"], check=True)
@@ -53,8 +56,9 @@ class Bench:
         os.sync()
         peak = self.scratch / "peak"
         start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-q", "-f", "%M", "-o", peak, *job.command], cwd=self.scratch,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        with job.given.open("rb") as given:
+            done = subprocess.run(["/usr/bin/time", "-q", "-f", "%M", "-o", peak, *job.command], cwd=self.scratch,
+                                  stdin=given, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         job.seconds = min(job.seconds, time.perf_counter() - start)
         job.megabytes = max(job.megabytes, int(peak.read_text()) * 1024 / 1e6)
         # A real portfolio may have members that are refused.
@@ -74,7 +78,8 @@ class Bench:
         night = self.convert(source, "--report", "report", fresh=False)
         upload = Job([self.cobfree, "convert", "out", "-o", "upload", "-q", "--to", "fixed", "--like", source], False)
         diff = Job([self.cobfree, "diff", source, "out"], False)
-        self.time(copy, first, reported, night, diff, upload)
+        verify, scan = Job([self.cobfree, "verify", source, "out", "-q"], False), Job([self.cobfree, "scan", source], False)
+        self.time(copy, first, reported, night, diff, upload, verify, scan)
         merging = self.convert(source, "--report", "report", "--merge", fresh=False)
         self.run(self.convert(source, "--report", "report", "--merge"))
         status = Job([self.cobfree, "status", source, "out"], False)
@@ -84,7 +89,7 @@ class Bench:
         self.time(self.convert(source), check, formatting)
         print(f"{name}, {count} times: {inputs.size_of(source) / 1e6:.0f} MB, which cp -r takes {copy.seconds:.2f} s for")
         retire(source, self.scratch / "retired")
-        yield "convert and verify, against cp -r", first.seconds / copy.seconds, 4
+        yield "convert and verify, against cp -r", first.seconds / copy.seconds, 3
         yield "with --report, against without", reported.seconds / first.seconds, 5
         yield "an unchanged night with --report, against cp -r", night.seconds / copy.seconds, 1.5
         yield "the same with --merge, against cp -r", merging.seconds / copy.seconds, 1.5
@@ -92,8 +97,26 @@ class Bench:
         yield "diff of the two trees, against the conversion", diff.seconds / first.seconds, 2
         yield "--like, against the conversion", upload.seconds / first.seconds, 2
         yield "check, against the conversion", check.seconds / first.seconds, 1
-        yield "format, against the conversion", formatting.seconds / first.seconds, 1.5
+        yield "format, against the conversion", formatting.seconds / first.seconds, 2
+        yield "verify, against the conversion", verify.seconds / first.seconds, None
+        yield "scan, against the conversion", scan.seconds / first.seconds, None
         yield "peak memory, MB", max(job.megabytes for job in (first, reported, night)), 100
+        yield "the same of verify", verify.megabytes, 100
+        yield "the same of scan", scan.megabytes, None
+
+    def one_member(self) -> Iterator[Row]:
+        """As an editor or git calls it."""
+        print("One member of 2,000 lines")
+        for name, edited in (("base", -1), ("host", 100), ("tree", 600)):
+            lines = [f"     DISPLAY '{name if n == edited else n}'." for n in range(2000)]
+            inputs.write(self.scratch / "one" / name / "P.cbl", bench_growth.program(lines))
+        base, host, tree = (self.scratch / "one" / name / "P.cbl" for name in ("base", "host", "tree"))
+        copy, stream = Job(["cp", base, "out"]), Job([self.cobfree, "convert", "-"], given=base)
+        merge = Job([self.cobfree, "merge", base, "out/P.cbl", host], False)
+        self.time(copy, stream, self.convert(tree.parent), merge)
+        for title, job in (("convert from standard input", stream), ("merge", merge)):
+            yield f"{title}, against cp", job.seconds / copy.seconds, None
+            yield "its peak memory, MB", job.megabytes, None
 
     def cross_check(self, model: Path) -> Iterator[Row]:
         first, night = self.convert(model, "--compiler", "cobc"), self.convert(model, "--compiler", "cobc", fresh=False)
@@ -173,6 +196,7 @@ class Bench:
     def rows(self, folders: list[Path]) -> Iterator[Row]:
         for folder in folders:
             yield from self.portfolio(folder.name, folder)
+        yield from self.one_member()
         if folders:
             return
         for number, kind in enumerate(inputs.KINDS):

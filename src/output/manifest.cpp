@@ -103,7 +103,7 @@ void readDetail(FieldReader& line, Provenance& entry) {
 bool staysInside(std::string_view path) {
   const bool emptyName = path.empty() || path.starts_with('/') || path.ends_with('/') || contains(path, "//");
   const bool upwards = path == ".." || path.starts_with("../") || path.ends_with("/..") || contains(path, "/../");
-  // Windows would read ..\a and C:a as other paths. There src/system finds no file of such a name, and makes none.
+  // Windows would read ..\a and C:a as other paths. There base/system finds no file of such a name, and makes none.
   return !emptyName && !upwards && !contains(path, '\0');
 }
 

@@ -1,6 +1,7 @@
 #include "cobol/grammar/automaton.h"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <exception>
 #include <mutex>
@@ -37,19 +38,24 @@ void Automaton::addNamedStates() {
 }
 
 Automaton::State Automaton::stateOf(Nodes open, Marks marks) {
-  Nodes takers;
+  // A bit for each node, so that the takers come out in order. A state may have thousands.
+  std::vector<std::uint64_t> isTaker(grammar_.nodes.size() / 64 + 1);
   for (++searches_; !open.empty();) {
     const Grammar::NodeId id = open.back();
     open.pop_back();
     if (id == Grammar::kEnd || std::exchange(seenAt_[id], searches_) == searches_) continue;
     if (const Grammar::Node& node = grammar_.nodes[id]; node.takes != nullptr) {
-      takers.push_back(id);
+      isTaker[id / 64] |= std::uint64_t{1} << id % 64;
     } else {
       open.push_back(node.next);
       open.push_back(node.other);
     }
   }
-  std::ranges::sort(takers);
+  Nodes takers;
+  for (std::size_t word = 0; word < isTaker.size(); ++word) {
+    for (std::uint64_t bits = isTaker[word]; bits != 0; bits &= bits - 1)
+      takers.push_back(static_cast<Grammar::NodeId>(64 * word) + static_cast<Grammar::NodeId>(std::countr_zero(bits)));
+  }
   const auto [entry, added] = states_.try_emplace({marks, std::move(takers)}, static_cast<State>(marks_.size()));
   if (added) {
     assert(marks_.size() < kNotYet);

@@ -166,10 +166,13 @@ std::vector<Difference> compare(const Source& original, const Source& converted,
 
 std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
                                    Direction direction, Diagnostics& diagnostics) {
-  if (direction == Direction::ToDual && !verifyAs(Form::Free, original, bytes, settings, direction, diagnostics))
-    return std::nullopt;
   const bool flagged = direction == Direction::ToFree && settings.directive == DirectiveStyle::None;
-  return verifyAs(flagged ? Form::Free : Form::Fixed, original, bytes, settings, direction, diagnostics);
+  std::optional<Source> result =
+      verifyAs(flagged ? Form::Free : Form::Fixed, original, bytes, settings, direction, diagnostics);
+  if (result && direction == Direction::ToDual &&
+      !verifyAs(Form::Free, original, bytes, settings, direction, diagnostics))
+    return std::nullopt;
+  return result;
 }
 
 std::optional<Difference> compareRespaced(const Source& original, const Source& result, const Settings& settings) {
