@@ -18,4 +18,5 @@ compiler:
   listing_statements: true
   checks_areas: true
   card_length: 80
+  short_names: true
   max_literal_bytes: 160

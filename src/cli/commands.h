@@ -46,7 +46,7 @@ struct Command {
 
 std::span<const Command> commands();
 
-ExitStatus runConvert(const Arguments& arguments);
+ExitStatus runConvert(const Arguments& given);
 ExitStatus runVerify(const Arguments& arguments);
 ExitStatus runDiff(const Arguments& arguments);
 ExitStatus runMerge(const Arguments& arguments);

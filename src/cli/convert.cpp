@@ -123,8 +123,11 @@ class ConvertRun {
     const std::string host = arguments_.value("like");
     hostProfile_ = loadProfileBeside(arguments_, host);
     options_.models =
-        &upload_.emplace(UploadOptions{host, {arguments_.value("stamp"), date}, arguments_.has("in-place")}, portfolio_,
-                         hostProfile_ ? *hostProfile_ : profile_);
+        &upload_.emplace(UploadOptions{host,
+                                       {arguments_.value("stamp"), date},
+                                       arguments_.has("in-place"),
+                                       arguments_.has("output") && !arguments_.has("check") && !arguments_.has("diff")},
+                         portfolio_, hostProfile_ ? *hostProfile_ : profile_);
   }
 
   void openFolders() {
@@ -137,7 +140,11 @@ class ConvertRun {
         output_.emplace(arguments_.value("output"), disk_, check ? OutputTree::Use::Reading : OutputTree::Use::Outputs);
     portfolio_.linkCache = &tree.cache("links");
     guardOutputs(tree, portfolio_);
-    if (arguments_.has("merge") || Ledger::isKeptIn(arguments_.value("output"))) ledger_.emplace(tree);
+    if (arguments_.has("merge") || Ledger::isKeptIn(arguments_.value("output"))) {
+      const bool named = profile_.isBuiltIn();
+      profileHasChanged_ = ledger_.emplace(tree).setProfile(
+          {named ? profile_.name() : "", named ? "" : profile_.portableYaml(), profile_.portableSettings()});
+    }
     allowForLetterCase(tree, ledger_ ? &*ledger_ : nullptr, portfolio_);
     if (!tree.liesInNewFolder("")) inspectOutputs(tree, force, portfolio_);
   }
@@ -197,6 +204,7 @@ class ConvertRun {
                                counted(decodedDiffs, "diff is", "diffs are")));
     const bool wantsSummary = !printsMember_ || run.summary.of(Status::Skipped) > 0;
     std::string notices = wantsSummary || messagesGoToTerminal() ? profileNotice(arguments_, profile_) : "";
+    if (profileHasChanged_) notices += "  the profile has changed since the last night\n";
     if (wantsSummary && reported)
       notices += fmt::format("  report: {}/index.html\n", printable(arguments_.value("report")));
     (printsMember_ || arguments_.has("diff") ? printMessage : printResult)(
@@ -218,13 +226,16 @@ class ConvertRun {
   std::optional<ReportFolder> report_;
   std::optional<std::vector<std::string>> listedAbsent_;
   bool printsMember_ = false;
+  bool profileHasChanged_ = false;
 };
 
 }  // namespace
 
-ExitStatus runConvert(const Arguments& arguments) {
+ExitStatus runConvert(const Arguments& given) {
+  Arguments arguments = given;
+  if (arguments.has("like")) arguments.options.try_emplace("to", std::vector<std::string>{"fixed"});
   checkConvertArguments(arguments);
-  Profile profile = loadProfile(arguments, arguments.operands);
+  Profile profile = loadProfileOfTree(arguments, arguments.operands, arguments.value("output"));
   ConversionOptions options;
   for (const Direction direction : {Direction::ToFixed, Direction::ToDual}) {
     if (equalsIgnoringCase(arguments.value("to"), nameOf(direction))) options.direction = direction;

@@ -83,7 +83,8 @@ void checkConvertArguments(const Arguments& arguments) {
     throw RunError(fmt::format("--to takes free, fixed or dual, not '{}'", printable(to)));
   if (equalsIgnoringCase(to, "fixed") && arguments.has("round-trip"))
     throw RunError("--round-trip starts from fixed form; leave out --to fixed");
-  if (arguments.has("like") && !equalsIgnoringCase(to, "fixed")) throw RunError("--like needs --to fixed");
+  if (arguments.has("like") && !equalsIgnoringCase(to, "fixed"))
+    throw RunError("--like writes fixed form; leave out --to");
   if (arguments.has("like") && arguments.has("output") &&
       isSamePlace(arguments.value("like"), arguments.value("output")))
     throw RunError("-o needs a folder of its own, not HOST");

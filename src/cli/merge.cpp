@@ -76,7 +76,7 @@ class MergeRun {
     Messages messages(messagesHaveColour(), true);
     for (std::size_t at = 0; at < shown_.size(); ++at) messages.add(shown_.at(at), merged.errors.at(at));
     printMessage(messages.text());
-    if (merged.bytes || !merged.readable || !isDriver_) return merged;
+    if (merged.bytes || !merged.readable || !(isDriver_ || merged.inDoubt)) return merged;
     verified_ = false;
     return markChanges(input_, member, books);
   }

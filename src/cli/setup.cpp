@@ -9,6 +9,7 @@
 #include "member/detect/storage.h"
 #include "output/replace.h"
 #include "report/summary.h"
+#include "sync/ledger.h"
 
 namespace cobfree {
 namespace {
@@ -71,6 +72,23 @@ Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& 
             const std::optional<std::string> bytes = readSmallFile(path);
             return bytes ? std::optional(asUtf8(*bytes)) : std::nullopt;
           }};
+}
+
+Profile loadProfileOfTree(const Arguments& arguments, const std::vector<std::string>& sources,
+                          const std::string& tree) {
+  if (arguments.has("profile") || tree.empty() || !Ledger::isKeptIn(tree)) return loadProfile(arguments, sources);
+  const TreeProfile kept = Ledger::profileIn(tree).value_or(TreeProfile{std::string(kDefaultProfile), {}, {}});
+  Arguments lasting = arguments;
+  std::vector<std::string>& sets = lasting.options["set"];
+  sets.insert(sets.begin(), kept.sets.begin(), kept.sets.end());
+  for (const std::vector<std::string>& places : {sources, std::vector{tree}}) {
+    if (std::ranges::any_of(places, [](const std::string& place) { return profileAbove(place) != kDefaultProfile; }))
+      return loadProfile(lasting, places);
+  }
+  // A ledger may have come with a clone, so its profile reads no file.
+  const std::string file = normalPath(below(tree, OutputTree::statePath("ledger")));
+  return {kept.name.empty() ? file : kept.name, sets,
+          [&](const std::string& path) { return path == file ? std::optional(kept.yaml) : std::nullopt; }};
 }
 
 std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments) {

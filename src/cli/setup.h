@@ -13,6 +13,10 @@ namespace cobfree {
 /// The profile that `--profile` names, else the cobfree.yaml in or above the sources, else the default; with `--set`.
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources);
 
+/// The same for a run on `tree`. If that has a ledger, its cobfree.yaml and then the ledger's profile come before the
+/// default, and the values of an earlier `--set` last unless `--profile` is given.
+Profile loadProfileOfTree(const Arguments& arguments, const std::vector<std::string>& sources, const std::string& tree);
+
 /// The operands, in groups that have one profile. One that is a part of another is left out.
 std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments);
 

@@ -66,7 +66,7 @@ ExitStatus runStatus(const Arguments& arguments) {
   if (!Ledger::isKeptIn(tree))
     throw RunError(fmt::format("{0} has no ledger. `cobfree convert {1} -o {0} --merge` starts one", printable(tree),
                                printable(host)));
-  Profile profile = loadProfile(arguments, {host});
+  Profile profile = loadProfileOfTree(arguments, {host}, tree);
   LedgerView view(tree);
   const auto walkOf = [&](const std::string& folder, const std::string& other) {
     return walk({.sources = {folder}, .exclude = arguments.all("exclude"), .avoid = {other}, .fingerprints = true},

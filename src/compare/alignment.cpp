@@ -123,14 +123,16 @@ class Lookahead {
 struct Surplus {
   std::vector<Term> terms;
   Remarks remarks;
+  IdSet ids;
 
   void add(const Version& version, std::size_t row) {
     for (Terms::Reader reader = version.termsOf({row, row + 1}); std::optional<Term> term = reader.next();)
       terms.push_back(std::move(*term));
     version.addRemarks({row, row + 1}, remarks);
+    ids.merge(idsIn({&version, {row, row + 1}}));
   }
 
-  [[nodiscard]] auto sizes() const { return std::tuple(terms.size() - matched, remarks.text.size(), remarks.idCount); }
+  [[nodiscard]] auto sizes() const { return std::tuple(terms.size() - matched, remarks.text.size(), ids.size()); }
   [[nodiscard]] bool hasTerms() const { return matched < terms.size(); }
 
   /// Takes what both start with off both. False if they go on differently.
@@ -222,7 +224,7 @@ class Aligner {
     auto& [one, other] = pending;
     if (one.hasTerms() != other.hasTerms()) return std::nullopt;
     while (one.cancel(other, *versions_[0])) {
-      if (one.sizes() == other.sizes()) return one.remarks == other.remarks ? std::optional(start) : std::nullopt;
+      if (one.sizes() == other.sizes()) return one.ids == other.ids ? std::optional(start) : std::nullopt;
       const std::size_t behind = one.sizes() < other.sizes() ? 0 : 1;
       if (start.at(behind) == end.at(behind)) break;
       pending.at(behind).add(*versions_.at(behind), start.at(behind)++);

@@ -11,51 +11,6 @@
 namespace cobfree {
 namespace {
 
-/// Finds the lines of code whose blanks somebody changed, among those that say the same.
-class Respacing {
- public:
-  Respacing(const Version& host, const Version& tree, const std::vector<Stretch>& alignment)
-      : host_(host), tree_(tree) {
-    // `target.indent` may have moved them all.
-    std::array<std::size_t, 2> least{kNone, kNone};
-    for (const Stretch& stretch : alignment) {
-      for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at) {
-        const Line& line = tree.firstLine(stretch.to.begin + at);
-        if (keepsIndent(line))
-          least = {std::min(least[0], host.firstLine(stretch.from.begin + at).indent()),
-                   std::min(least[1], line.indent())};
-      }
-    }
-    shift_ = least[1] - std::min(least[0], least[1]);
-  }
-
-  /// A conversion changes no blank within a line. The way back puts statements into area B, and moves a line left if it
-  /// does not fit, so such differences may be its own.
-  [[nodiscard]] bool holds(std::size_t hostRow, std::size_t treeRow) const {
-    const Line& card = host_.firstLine(hostRow);
-    const Line& line = tree_.firstLine(treeRow);
-    if (card.kind != LineKind::Code || host_.rows()[hostRow].lines.size() != 1 ||
-        tree_.rows()[treeRow].lines.size() != 1 || !keepsIndent(line))
-      return false;
-    if (card.codeText() != line.codeText()) return !card.codeText().ends_with(',') && !contains(line.codeText(), '&');
-    const std::size_t indent = line.indent() - std::min(line.indent(), shift_);
-    return std::max<std::size_t>(card.indent(), kAreaAWidth) != std::max<std::size_t>(indent, kAreaAWidth) &&
-           std::max(indent, card.indent()) + line.code.size() <
-               std::min(kStandardMargin - kSequenceWidth, tree_.settings().maxLine);
-  }
-
- private:
-  /// A conversion may move the others out of a column in which they would be indicators.
-  static bool keepsIndent(const Line& line) {
-    return line.kind == LineKind::Code && line.format.isFree() && !line.debugging && line.joined == 0 &&
-           !contains(line.raw().substr(0, 2 * kSequenceWidth + 2), '$');
-  }
-
-  const Version& host_;
-  const Version& tree_;
-  std::size_t shift_ = 0;
-};
-
 bool continuesEntry(const Line& line) {
   return line.commentKind == CommentKind::Entry && !isEntryHeader(leadingWord(trimLeft(line.commentText())));
 }
@@ -67,25 +22,20 @@ bool removesEntry(const Version& host, Span rows) {
   return false;
 }
 
-/// The edits of `alignment`, and the lines that were respaced.
-std::vector<Stretch> editsToCarry(const Version& host, const Version& tree, const std::vector<Stretch>& alignment) {
-  const Respacing respacing(host, tree, alignment);
+/// The edits of `alignment`.
+std::vector<Stretch> editsToCarry(const Version& host, const std::vector<Stretch>& alignment) {
   std::vector<Stretch> edits;
   for (const Stretch& stretch : alignment) {
     if (stretch.isEdit()) edits.push_back(stretch);
     const bool oneForOne = stretch.kind == Stretch::Kind::Same ||
                            (!stretch.isEdit() && stretch.from.size() == 1 && stretch.to.size() == 1);
-    for (std::size_t from = stretch.from.begin, to = stretch.to.begin; oneForOne && from < stretch.from.end;
-         ++from, ++to) {
+    for (std::size_t from = stretch.from.begin; oneForOne && from < stretch.from.end; ++from) {
       // The further lines of a comment-entry would be code without the one that opens it.
       if (!edits.empty() && edits.back().from.end == from && continuesEntry(host.firstLine(from)) &&
           removesEntry(host, edits.back().from)) {
         ++edits.back().from.end;
         ++edits.back().to.end;
-        continue;
       }
-      if (!tree.settings().tidy && respacing.holds(from, to))
-        edits.push_back({{from, from + 1}, {to, to + 1}, Stretch::Kind::Relaid});
     }
   }
   return edits;
@@ -215,6 +165,35 @@ void makeRoomFor(Stamp& stamp, const Source& host, VersionText& tree, const std:
   });
 }
 
+/// Line `index` without the IDs `gone`, and with those that are `added`.
+std::string withIds(const Source& source, std::size_t index, bool hasMarks, const IdSet& gone, const IdSet& added) {
+  const Line& line = source.lines[index];
+  const auto markOfId = [](const IdSet::value_type& id) {
+    Bytes mark;
+    appendMark(mark, {id.second, 0, id.first});
+    return std::string(mark.view());
+  };
+  std::string text(trimRight(line.raw()));
+  const auto columns = [&] { return columnsOf(text, source.text.encoding->charset, Columns::Characters); };
+  for (const auto& id : gone) {
+    if (const std::size_t at = text.rfind(markOfId(id)); at != kNone) text.erase(at, markOfId(id).size());
+  }
+  for (const auto& id : added) {
+    if (!hasMarks && id.first == AmendmentId::Field::Left) {
+      text.replace(0, kSequenceWidth, fmt::format("{:{}}", id.second, kSequenceWidth));
+    } else if (!hasMarks) {
+      text.resize(std::min<std::size_t>(text.size(), line.area.end));
+      text.append(kStandardMargin - std::min<std::size_t>(columns(), kStandardMargin), ' ').append(id.second);
+    } else {
+      const bool inComment = line.floatingComment || contains(from(text, line.code.end), "*>");
+      if (!inComment && !line.format.isFree())
+        text.append(kStandardMargin - 1 - std::min<std::size_t>(columns(), kStandardMargin - 1), ' ');
+      text.append(inComment ? "" : " *>").append(markOfId(id));
+    }
+  }
+  return text;
+}
+
 /// The bytes of `host` with the `edits` of `tree`; null after an error.
 std::optional<Bytes> withEdits(const Side& host, const Side& tree, const std::vector<Stretch>& edits,
                                const Stamp& stamp, Neighbours& neighbours, Diagnostics& diagnostics) {
@@ -238,8 +217,7 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
   const Side host(hostText);
   const Settings& settings = tree.version().settings();
   std::vector<Stretch> alignment = align(host.version(), tree.version());
-  const std::vector<Stretch> edits =
-      stamp ? editsToCarry(host.version(), tree.version(), alignment) : std::vector<Stretch>();
+  const std::vector<Stretch> edits = stamp ? editsToCarry(host.version(), alignment) : std::vector<Stretch>();
   std::vector<bool> edited(tree.source().lines.size());
   for (const Stretch& edit : edits) {
     const Span lines = tree.version().linesOf(edit.to);
@@ -272,6 +250,42 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
     conversion.result = std::move(hostText).release().source;
     conversion.bytes = std::move(hostBytes);
   }
+}
+
+std::optional<Bytes> withIdsOf(const VersionText& treeText, const VersionText& cardsText) {
+  if (treeText.source() == nullptr || cardsText.source() == nullptr) return std::nullopt;
+  const Side tree(treeText);
+  const Side cards(cardsText);
+  const Source& source = tree.source();
+  const bool isDual = !source.declaresFormat() && hasFloatingMargins(source) && fitsFreeForm(source);
+  std::vector<std::string> lines(source.lines.size());
+  const auto carry = [&](Span rows, Span ofCards) {
+    IdSet gone = idsIn({&tree.version(), rows});
+    IdSet added = idsIn({&cards.version(), ofCards});
+    std::erase_if(gone, [&](const auto& id) { return added.erase(id) > 0; });
+    for (std::size_t row = rows.begin; row < rows.end && !(gone.empty() && added.empty()); ++row) {
+      const Span own = tree.version().rows()[row].lines;
+      for (std::size_t index = own.begin; index < own.end && source.lines[own.begin].kind != LineKind::Blank; ++index)
+        lines[index] = withIds(source, index, isDual || source.lines[index].format.isFree(), gone,
+                               index == own.begin ? added : IdSet());
+    }
+  };
+  for (const Stretch& stretch : align(tree.code(), cards.code())) {
+    if (stretch.kind != Stretch::Kind::Same) carry(stretch.from, stretch.to);
+    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
+      carry({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
+  }
+  Diagnostics ignored;
+  std::optional<Bytes> bytes = tree.stored().replacing(lines, *source.text.encoding, ignored);
+  if (!bytes) return std::nullopt;
+  VersionText stamped(bytes->view(), treeText.member(), treeText.neighbours());
+  stamped.follow(treeText);
+  const Settings& settings = tree.version().settings();
+  const bool isSound = stamped.source() != nullptr &&
+                       (!findTrap(*stamped.source(), settings) || findTrap(source, settings)) &&
+                       (!isDual || fitsFreeForm(*stamped.source())) &&
+                       editedRows(align(Version(*stamped.source(), settings), cards.version())) == 0;
+  return isSound ? std::move(bytes) : std::nullopt;
 }
 
 }  // namespace cobfree

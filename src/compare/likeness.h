@@ -11,4 +11,8 @@ namespace cobfree {
 void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
                Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics);
 
+/// `tree` with the amendment IDs that its lines have among `cards`, which say the same otherwise. Null if its lines
+/// cannot take them.
+std::optional<Bytes> withIdsOf(const VersionText& tree, const VersionText& cards);
+
 }  // namespace cobfree

@@ -6,6 +6,7 @@
 #include "cobol/lines/margins.h"
 #include "compare/assembly.h"
 #include "compare/blocks.h"
+#include "compare/meaning.h"
 #include "member/conversion.h"
 #include "member/detect/encodings.h"
 #include "member/verify/traps.h"
@@ -80,8 +81,8 @@ Bytes unindented(const Side& side, std::size_t indent) {
     const Line& line = side.source().lines[index];
     const std::size_t margin = line.format.startingColumn - 1U;
     lines.push_back(side.stored()[index]);
-    if (line.format.isFree() && line.kind != LineKind::SourceDirective &&
-        from(lines.back(), margin).starts_with(blanks))
+    if (line.format.isFree() && line.kind != LineKind::SourceDirective && lines.back().size() > margin &&
+        lines.back().substr(margin).starts_with(blanks))
       lines.back() = owned.emplace_back(lines.back()).erase(margin, indent);
   }
   return side.stored().join(lines);
@@ -107,7 +108,10 @@ class Merger {
     if (input_.earlier != nullptr && shapes_[kBase] != Shape::Cards && std::ranges::count(shapes_, shapes_[kBase]) == 3)
       refit();
     if (shapes_.at(frame_) != Shape::Cards && shapes_.at(other_) != shapes_.at(frame_)) reform();
-    if (!failed()) splice(regionsAfterMoves());
+    if (failed()) return std::move(merged_);
+    if (method_ == Method::Merge && input_.base && std::ranges::none_of(sides_, &Side::isPlain))
+      names_ = {{namesOf(side(kBase).source()), namesOf(side(kOurs).source()), namesOf(side(kTheirs).source())}};
+    splice(regionsAfterMoves());
     return std::move(merged_);
   }
 
@@ -118,8 +122,10 @@ class Merger {
     return input_.byLines ? VersionText(bytes, member_, books_, DetectedMember()) : VersionText(bytes, member_, books_);
   }
   [[nodiscard]] Trio trio() const {
-    return {side(kBase), side(frame_), side(other_), input_.base && shapes_.at(other_) == shapes_[kBase],
-            input_.touchingConflicts};
+    const bool keepsForm = input_.base && shapes_.at(other_) == shapes_[kBase];
+    return {side(kBase),  side(frame_),
+            side(other_), keepsForm && (input_.theirLayoutCounts || other_ != kTheirs),
+            keepsForm,    input_.touchingConflicts};
   }
 
   /// Files that are no COBOL are merged line by line.
@@ -290,7 +296,33 @@ class Merger {
                  merged_.errors.at(other_));
     const bool marked = input_.onConflict == Mark && !merged_.conflicts.empty();
     if (bytes && (marked || input_.byLines || verify(bytes->view(), parts))) merged_.bytes = std::move(bytes);
+    if (merged_.bytes && names_ && (marked || merged_.conflicts.empty()))
+      checkMeaning(marked ? withOursInConflicts(std::move(parts)) : Bytes(merged_.bytes->view()));
     if (merged_.bytes && !marked && member_.settings->tidy) keepTidy(*merged_.bytes);
+  }
+
+  /// What lies outside the markers is not looked at again when people settle them.
+  std::optional<Bytes> withOursInConflicts(std::vector<Part> parts) {
+    for (Part& part : parts) {
+      if (part.kind == Part::Kind::Conflict) part.kind = frame_ == kOurs ? Part::Kind::Frame : Part::Kind::Other;
+    }
+    Diagnostics ignored;
+    return assemble(side(frame_), side(other_), parts, {}, books_, ignored);
+  }
+
+  void checkMeaning(const std::optional<Bytes>& bytes) {
+    if (!bytes) return;
+    VersionText text(bytes->view(), member_, books_);
+    text.follow(texts_.at(side(frame_).source().text.ascii ? other_ : frame_));
+    if (text.source() == nullptr) return;
+    std::string doubt = whyNamesClash(names_.value(), namesOf(*text.source()));
+    if (doubt.empty())
+      doubt = whyScopesClash({&side(kBase).source(), &side(kOurs).source(), &side(kTheirs).source()}, *text.source());
+    if (doubt.empty()) return;
+    merged_.bytes.reset();
+    merged_.conflicts.clear();
+    merged_.inDoubt = true;
+    merged_.errors[kOurs].add(diagnose(Code::MergeFailed, {}, doubt));
   }
 
   /// The edits of one side may change the levels of the other's lines. A text that was tidy stays so.
@@ -327,7 +359,8 @@ class Merger {
   std::list<Bytes> made_;
   std::array<VersionText, 3> texts_;
   std::array<std::unique_ptr<Side>, 3> sides_;
-  std::array<Shape, 3> shapes_{};  ///< As the texts were given.
+  std::array<Shape, 3> shapes_{};                     ///< As the texts were given.
+  std::optional<std::array<ProgramNames, 3>> names_;  ///< Before any paragraph has followed a move.
   std::vector<Row> oursAsGiven_;
   std::size_t frame_ = kOurs;
   std::size_t other_ = kTheirs;
@@ -339,7 +372,7 @@ class Merger {
 Merged merge(const MergeInput& input, const Member& member, Neighbours& books) {
   if (input.ours == input.theirs || (input.base == input.theirs && input.earlier == nullptr))
     return {Bytes(input.ours), {}};
-  if (input.base == input.ours) return {Bytes(input.theirs), {}};
+  if (input.base == input.ours && input.theirLayoutCounts) return {Bytes(input.theirs), {}};
   return Merger(input, member, books, Merger::Method::Merge).run();
 }
 

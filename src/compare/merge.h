@@ -23,6 +23,7 @@ struct MergeInput {
   bool theirsIsResult = false;    ///< Of a conversion, whose mistakes are the host's own.
   /// The profile that the base and ours were written for, if that had another target. They are then written anew.
   const Settings* earlier = nullptr;
+  bool theirLayoutCounts = true;  ///< False if theirs is the base as it has come back from the host's cards.
 };
 
 struct Merged {
@@ -31,6 +32,7 @@ struct Merged {
   /// The errors in the base, in ours and in theirs. Those of the result count as ours.
   std::array<Diagnostics, 3> errors = {};
   bool readable = true;  ///< False if an error is one of a side, and not of the result.
+  bool inDoubt = false;  ///< The error is that the edits, put together, may not mean what each side meant.
 };
 
 /// Merges by what the three texts say. If one side changed the member's form, the result has that form. A result

@@ -114,6 +114,10 @@ class RegionMerger {
 
  private:
   bool merge() {
+    if (!trio_.otherLayoutCounts && !otherChangesIsland() && sayTheSame(other_.text(), base_.text())) {
+      add(frame_, frame_.rows);
+      return true;
+    }
     const bool frameCode = !frame_.hasCodeOf(base_);
     const bool otherCode = !other_.hasCodeOf(base_);
     if (frameCode && otherCode && !frame_.hasCodeOf(other_)) return false;
@@ -127,10 +131,15 @@ class RegionMerger {
            addWithComments(lead, second) || (eitherCode && addWithComments(second, lead));
   }
 
+  [[nodiscard]] bool otherChangesIsland() const {
+    return trio_.otherIslandsCount && !base_.rows.empty() && !other_.rows.empty() &&
+           other_.first().line().format != base_.first().line().format;
+  }
+
   /// Whether the other side's way to write the same code is the one to take. An island is needed, whatever else is.
   [[nodiscard]] bool otherRestyles() const {
     if (base_.rows.empty() || other_.rows.empty() || frame_.rows.empty()) return false;
-    if (trio_.otherLayoutCounts && other_.first().line().format != base_.first().line().format) return true;
+    if (otherChangesIsland()) return true;
     const auto isRelaid = [&](const Share& share) {
       return share.rows.size() != base_.rows.size() || !isLaidOutAlike(share.first().line(), base_.first().line()) ||
              share.side->source().logicalText(share.first().line()) !=

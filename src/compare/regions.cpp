@@ -149,8 +149,11 @@ class SideChangeFinder {
 
  private:
   void addSameCode(std::size_t row, std::size_t own) {
-    const bool relaid = number_ == 1 && trio_.otherLayoutCounts &&
-                        !isLaidOutAlike(base_.version().firstLine(row), side_.version().firstLine(own));
+    const Line& before = base_.version().firstLine(row);
+    const Line& now = side_.version().firstLine(own);
+    const bool relaid =
+        number_ == 1 && (trio_.otherLayoutCounts ? !isLaidOutAlike(before, now)
+                                                 : trio_.otherIslandsCount && before.format != now.format);
     if (relaid || base_.version().rows()[row].key != side_.version().rows()[own].key)
       addNoCode({row, row + 1}, {own, own + 1});
   }

@@ -16,7 +16,8 @@ struct Trio {
   /// The other side has the form of the base, so where it differs in blanks, line breaks or islands, somebody meant
   /// that.
   bool otherLayoutCounts = false;
-  bool touchingConflicts = true;  ///< Edits of code on lines that touch, and not only those of one statement.
+  bool otherIslandsCount = false;  ///< They do even where its blanks and line breaks are only those of an upload.
+  bool touchingConflicts = true;   ///< Edits of code on lines that touch, and not only those of one statement.
 };
 
 /// Rows of the base that a side has changed, with those that stand for them on each side.

@@ -19,6 +19,8 @@ std::vector<std::uint64_t> numbersBetween(std::uint64_t before, std::uint64_t af
   return numbers;
 }
 
+constexpr std::uint64_t kIspfLevels = 100;
+
 /// The places of a card that may hold its number.
 enum class NumberField : std::uint8_t { Prefix, Left, Right };
 
@@ -43,6 +45,36 @@ std::uint64_t valueOfDigits(std::string_view digits) {
   std::uint64_t value = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), value);
   return value;
+}
+
+/// With statistics on, ISPF numbers a card in columns 73-78, and keeps the level of its last change in 79-80:
+///     00000803
+///     00000900
+/// This is the highest such level; 0 if all eight digits count.
+std::uint64_t ispfLevelOf(const Source& source) {
+  std::uint64_t level = 0;
+  std::uint64_t last = 0;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    const std::string_view number = numberOf(source, index, NumberField::Right);
+    if (number.empty()) continue;
+    const std::uint64_t value = valueOfDigits(number);
+    if (number.size() != kIdentificationWidth || value / kIspfLevels <= last) return 0;
+    last = value / kIspfLevels;
+    level = std::max(level, value % kIspfLevels);
+  }
+  return level;
+}
+
+/// The columns that each line of `source` has, if they are filled to a card's length; else 0.
+std::size_t commonLengthOf(const Source& source) {
+  const auto lengthOf = [&](const Line& line) {
+    return columnsOf(line.raw(), source.text.encoding->charset,
+                     source.text.storage.columnsIn(*source.text.storage.encoding));
+  };
+  const std::size_t length = source.lines.empty() ? 0 : lengthOf(source.lines[0]);
+  const bool isCommon = length >= kStandardMargin - kSequenceWidth &&
+                        std::ranges::all_of(source.lines, [&](const Line& line) { return lengthOf(line) == length; });
+  return isCommon ? length : 0;
 }
 
 bool hasSameLayout(const Source& one, const Source& other) {
@@ -95,6 +127,8 @@ Splicer::Splicer(const Side& frame, const Side& other, Neighbours& neighbours, D
       sameBytes_(sameLayout_ && stamp == nullptr && frame.stored().isStoredLike(other.stored()) &&
                  (other.source().text.ascii || frame.isPlain() ||
                   frame.source().text.storage.encoding->is(*other.source().text.storage.encoding))),
+      ispfLevel_(ispfLevelOf(frame.source())),
+      commonLength_(stamp == nullptr ? 0 : commonLengthOf(frame.source())),
       state_{frame.formatAt(0)} {
   if (frame.stored().size() != frame.source().lines.size() || other.stored().size() != other.source().lines.size())
     throw std::logic_error("the records of a member are not its lines");
@@ -286,10 +320,12 @@ void Splicer::number(std::size_t first, std::size_t end) {
     const std::size_t width = std::max(before.size(), after.size());
     if (width == 0 || (before.empty() && first > 0) || (after.empty() && end < entries_.size())) continue;
     const std::uint64_t limit = after.empty() ? valueOfDigits(std::string(width, '9')) + 1 : valueOfDigits(after);
-    const std::vector<std::uint64_t> numbers = numbersBetween(valueOfDigits(before), limit, end - first);
+    const std::uint64_t level = field == NumberField::Right ? ispfLevel_ : 0;
+    const std::uint64_t unit = level == 0 ? 1 : kIspfLevels;
+    const std::vector<std::uint64_t> numbers = numbersBetween(valueOfDigits(before) / unit, limit / unit, end - first);
     for (std::size_t at = 0; at < numbers.size(); ++at) {
       Made& made = made_[entries_[first + at].made];
-      const std::string digits = fmt::format("{:0{}}", numbers[at], width);
+      const std::string digits = fmt::format("{:0{}}", numbers[at] * unit + level, width);
       const std::size_t columns = columnsIn(made.text);
       const std::size_t margin = layoutOf(state_.format, source.reading).margin;
       if (field == NumberField::Prefix) made.prefix = digits;
@@ -351,6 +387,8 @@ std::optional<Bytes> Splicer::store(Made& made) {
       fault = fmt::format("a card has {} columns, and this line needs more", limit);
     if (!fault.empty()) found.add(diagnose(Code::CannotExpress, {}, fault));
   }
+  if (text.storage.framing.records != Records::Fixed)
+    made.text.append(commonLength_ - std::min(commonLength_, columnsIn(made.text)), ' ');
   const Encoding& held = made.isMarker ? utf8() : *(other_.source().text.ascii ? text : other_.source().text).encoding;
   std::optional<Bytes> line =
       frame_.stored().make(made.prefix + made.text, held, text.ascii || frame_.isPlain(), found);

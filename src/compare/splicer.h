@@ -82,6 +82,8 @@ class Splicer {
   const Stamp* stamp_;
   bool sameLayout_;  ///< A line of the other side means the same in the frame, if it has the same format.
   bool sameBytes_;   ///< And it can be copied as it is stored.
+  std::uint64_t ispfLevel_;
+  std::size_t commonLength_;
   State state_;
   std::size_t nextLine_ = 0;                                    ///< Of the frame, after the last that was kept.
   std::array<std::optional<std::uint64_t>, 2> highestNumbers_;  ///< Of the frame, on the left and on the right.

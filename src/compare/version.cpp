@@ -172,7 +172,17 @@ std::set<std::string> commentsIn(Excerpt excerpt) {
   return all;
 }
 
-bool sayTheSame(Excerpt one, Excerpt other) { return remarksIn(one) == remarksIn(other) && haveSameTerms(one, other); }
+IdSet idsIn(Excerpt excerpt) {
+  IdSet ids;
+  if (excerpt.version->sameness() == Sameness::Code) return ids;
+  for (const AmendmentId& id : excerpt.version->idsOf(excerpt.version->linesOf(excerpt.rows)))
+    ids.emplace(id.field, trim(id.text));
+  return ids;
+}
+
+bool sayTheSame(Excerpt one, Excerpt other) {
+  return remarksIn(one).text == remarksIn(other).text && idsIn(one) == idsIn(other) && haveSameTerms(one, other);
+}
 
 bool hasTooManyLines(std::string_view bytes) {
   return bytes.size() > kMostLines && countLineEnds(bytes.substr(0, bytes.size() - 1)) >= kMostLines;

@@ -58,6 +58,7 @@ class Version {
   void addRemarks(Span rows, Remarks& remarks) const;
   [[nodiscard]] bool isSame(const Term& one, const Term& other) const;
   [[nodiscard]] bool hasCode(Span rows) const;
+  [[nodiscard]] Sameness sameness() const { return sameness_; }
 
  private:
   [[nodiscard]] bool isBare(std::size_t index) const;
@@ -82,6 +83,9 @@ Remarks remarksIn(std::span<const Excerpt> parts);
 inline Remarks remarksIn(Excerpt excerpt) { return remarksIn({&excerpt, 1}); }
 /// The words of each row's comments.
 std::set<std::string> commentsIn(Excerpt excerpt);
+using IdSet = std::set<std::pair<AmendmentId::Field, std::string_view>>;
+/// An ID that stands on each card of a broken line counts once.
+IdSet idsIn(Excerpt excerpt);
 bool sayTheSame(Excerpt one, Excerpt other);
 
 /// Whether `bytes` have more lines than a member may have.

@@ -227,6 +227,18 @@ Status leaveAsItIs(Outcome& outcome, const Member& member, FormReason reason, co
   return Status::Skipped;
 }
 
+/// For a member that has its form already. The reader's other warnings matter only to a conversion.
+Status leaveUnchanged(Conversion& conversion, const Source& source, const Member& member) {
+  const bool onlyFree = conversion.detected.pins.size() == 1 && source.reading.form == Form::Free;
+  for (const Diagnostic& said : std::exchange(conversion.outcome.diagnostics, member.found)) {
+    if (said.code == Code::LongFreeLine || restsOnAreaA(said.code) || said.code == Code::MisleadingIndentation ||
+        (said.code == Code::ReadingChosen && !onlyFree))
+      conversion.outcome.diagnostics.add(said);
+  }
+  conversion.outcome.counts[Count::Lines] = source.lines.size();
+  return Status::Unchanged;
+}
+
 /// `source` is that of `conversion.detected`.
 Status convertCobol(Conversion& conversion, std::string_view bytes, const Source& source, const Member& member,
                     Neighbours& neighbours, const ConversionOptions& options) {
@@ -258,15 +270,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   }
   conversion.needsFixedCaller = needsDual && needsFixedCaller(source, settings, neighbours);
   if (!conversion.result && !found.failed()) {
-    // The reader's other warnings matter only to a conversion.
-    const bool onlyFree = conversion.detected.pins.size() == 1 && source.reading.form == Form::Free;
-    for (const Diagnostic& said : std::exchange(diagnostics, member.found)) {
-      if (said.code == Code::LongFreeLine || restsOnAreaA(said.code) || said.code == Code::MisleadingIndentation ||
-          (said.code == Code::ReadingChosen && !onlyFree))
-        diagnostics.add(said);
-    }
-    conversion.outcome.counts[Count::Lines] = source.lines.size();
-    return Status::Unchanged;
+    return leaveUnchanged(conversion, source, member);
   }
   if (const auto hindrance = conversion.result ? neighbours.hindrance() : std::nullopt) {
     diagnostics.add(diagnose(Code::CallerStays, {}, hindrance->reason));

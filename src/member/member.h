@@ -49,7 +49,8 @@ struct Member {
   bool named = false;         ///< The user named this very file.
   bool decodedByGit = false;  ///< It has a `working-tree-encoding`, so its result must be stored as it is.
 
-  bool keepsBytes = false;  ///< It is only checked or formatted.
+  std::optional<bool> crlf = std::nullopt;  ///< The line ends that it gets when it is loaded, if not its own.
+  bool keepsBytes = false;                  ///< It is only checked or formatted.
 
   /// How messages name it.
   [[nodiscard]] std::string shownName() const;

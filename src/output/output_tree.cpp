@@ -99,12 +99,16 @@ OutputTree::Occupant OutputTree::inspect(const std::string& path, const std::str
   const OutputEntry* entry = entryFor(path);
   // A file that changed in the clock tick in which the manifest was saved could change again without a new time.
   const bool untouched = entry != nullptr && entry->file.hasStamp(*status) && entry->file.changedAt < savedAt_;
-  const Digest digest = untouched ? entry->file.digest : File::open(file).digest();
+  Digest digest = untouched ? entry->file.digest : File::open(file).digest();
+  Digest other = allowsForGit_ && (entry == nullptr || entry->file.digest != digest)
+                     ? File::open(file).digestWithOtherLineEnds()
+                     : Digest();
+  if (entry != nullptr && other != Digest() && other == entry->file.digest) std::swap(digest, other);
   const auto [first, last] = announced_.equal_range(path);
   const bool ours = (entry != nullptr && entry->file.digest == digest) ||
                     std::any_of(first, last, [&](const auto& announcement) { return announcement.second == digest; }) ||
                     (entry == nullptr && use_ == Use::Report && savedAt_ == 0 && isReportFile(folder_, path));
-  return {ours ? Ours : entry != nullptr ? Edited : Foreign, digest, *status};
+  return {ours ? Ours : entry != nullptr ? Edited : Foreign, digest, *status, other};
 }
 
 std::string OutputTree::conflictWith(const Occupant& occupant, const std::string& path, bool force) const {
@@ -173,6 +177,14 @@ void OutputTree::writeOutput(const std::string& path, Digest digest, const NewFi
 
 void OutputTree::setMode(const std::string& path, unsigned mode) {
   disk_.ifOffered("set the modes of files", [&] { disk_.setMode(File::open(locate(path)), mode & 0777); });
+}
+
+void OutputTree::move(const std::string& from, const std::string& to) {
+  makeFolders(folderOf(to));
+  disk_.rename(locate(from), locate(to));
+  removeEmptyAbove(from);
+  const std::scoped_lock lock(mutex_);
+  newFolders_.erase(std::string(folderOf(to)));
 }
 
 void OutputTree::remove(const std::string& path) {

@@ -34,8 +34,15 @@ class OutputTree {
     Kind kind = Kind::Nothing;
     Digest digest = {};
     FileStatus status = {};
+    Digest otherDigest = {};  ///< In a tree that git checks out, that with the other line ends.
+
+    [[nodiscard]] bool holds(Digest text) const {
+      return status.kind == FileKind::Regular && text != Digest() && (text == digest || text == otherDigest);
+    }
   };
 
+  /// From now on, a file that has only got other line ends counts as the file that it was.
+  void allowForGit() { allowsForGit_ = true; }
   [[nodiscard]] bool writes() const { return use_ != Use::Reading; }
   [[nodiscard]] std::string locate(std::string_view path) const;
   [[nodiscard]] static std::string statePath(std::string_view name);
@@ -57,7 +64,8 @@ class OutputTree {
   /// The same for an output with this content, which is announced, and gets the folders that it needs.
   void writeOutput(const std::string& path, Digest digest, const NewFile& file);
   void setMode(const std::string& path, unsigned mode);
-  /// Removes a file, and the folders that it leaves empty.
+  /// Both remove the folders that the file leaves empty.
+  void move(const std::string& from, const std::string& to);
   void remove(const std::string& path);
   /// Removes the folder `path` if there is nothing but folders in it, and those above that this leaves empty.
   bool removeEmptyFolders(const std::string& path);
@@ -69,7 +77,7 @@ class OutputTree {
   [[nodiscard]] unsigned sharedMode() const { return sharedMode_; }
   /// Takes all other bits than `allowed` off the mode of `path`.
   void narrowMode(std::string_view path, unsigned allowed);
-  /// Whether this run made the folder of `path`.
+  /// Whether this run made the folder of `path`, and so nothing lay there before.
   bool liesInNewFolder(std::string_view path);
   /// Whether the way to `path` leads through folders only, and not through a link.
   bool foldersAreReal(std::string_view path);
@@ -106,6 +114,7 @@ class OutputTree {
   Digest manifestDigest_;
   std::uint64_t savedAt_ = 0;
   std::multimap<std::string, Digest, std::less<>> announced_;  ///< By a run that was cut short.
+  bool allowsForGit_ = false;
   bool interrupted_ = false;
   bool manifestKept_ = false;
   unsigned sharedMode_ = 0666;

@@ -41,7 +41,8 @@ void replace(Disk& disk, const std::string& path, const NewFile& file) {
   std::optional<TemporaryFile> temporary;
   fill(disk, file.staging.empty() ? temporary.emplace(disk, name).create(mode) : disk.create(name, mode), file);
   if (file.whenWritten) file.whenWritten();
-  if (file.replaces && File::open(path).digest() != *file.replaces)
+  if (file.replaces && File::open(path).digest() != *file.replaces &&
+      File::open(path).digestWithOtherLineEnds() != *file.replaces)
     throw std::system_error(std::make_error_code(std::errc::device_or_resource_busy),
                             "the file changed during the run");
   disk.rename(name, path);

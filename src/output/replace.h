@@ -18,7 +18,7 @@ enum class Durability : std::uint8_t {
 struct NewFile {
   std::string_view bytes = {};
   std::optional<unsigned> mode = {};            ///< Null for the usual one of a new file.
-  std::optional<Digest> replaces = {};          ///< What the file at the path must still hold.
+  std::optional<Digest> replaces = {};          ///< What the file at the path must still hold, with either line ends.
   std::string rightsOf = {};                    ///< The file whose owner, group, mode and attributes it gets.
   const File* source = nullptr;                 ///< It is a copy of this, which is too large for `bytes`.
   std::function<void(const Sink&)> parts = {};  ///< Gives the content in place of `bytes`.

@@ -74,6 +74,7 @@ Content load(const Member& member, bool startOnly) {
   const std::size_t size = member.deck ? member.deck->size : content.tooLarge ? kStartSize : status.size;
   content.bytes = file.read(member.deck ? member.deck->offset : 0, size);
   if (member.deck) content.bytes = unpack(content.bytes.view(), member.deck->packing);
+  if (member.crlf && !content.tooLarge) content.bytes = Bytes(withLineEnds(content.bytes.view(), *member.crlf));
   return content;
 }
 

@@ -322,6 +322,9 @@ std::vector<Key> makeKeys() {
       flag("compiler.option_cards", false, compiler(&CompilerTraits::optionCards), "It takes CBL and PROCESS cards."),
       flag("compiler.listing_statements", false, compiler(&CompilerTraits::listingStatements),
            "It takes EJECT, SKIP1 and their like."),
+      flag("compiler.short_names", false, compiler(&CompilerTraits::shortNames),
+           "Its libraries take only names of up to 8 letters, digits, @, # and $, so an upload refuses a new member "
+           "with another."),
       flag("compiler.checks_areas", false, compiler(&CompilerTraits::checksAreas),
            "It rejects a statement that starts in area A."),
       flag("compiler.format_ends_with_copybook", true, compiler(&CompilerTraits::formatEndsWithCopybook),

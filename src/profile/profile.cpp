@@ -53,6 +53,8 @@ std::vector<Document> loadChain(std::string name, const FileReader& readFile) {
   }
 }
 
+bool belongsToMachine(std::string_view key) { return key == "members.copy_folders" || key == "compiler.arguments"; }
+
 void overlay(Assignments& base, const Assignments& top) {
   for (const auto& [name, assignment] : top) base.insert_or_assign(name, assignment);
 }
@@ -75,6 +77,20 @@ std::string yamlSections(const Assignments& values, std::string_view margin) {
       yaml += fmt::format("{}{}:\n", margin, own);
     }
     yaml += fmt::format("{}  {}: {}\n", margin, leaf, yamlValue(key, found->second.items));
+  }
+  return yaml;
+}
+
+/// The keys for which `isLeftOut` holds are in none of the `overrides`.
+template <typename Test>
+std::string yamlOfProfile(const Assignments& values, const std::vector<Override>& overrides, Test isLeftOut) {
+  std::string yaml = fmt::format("version: {}\n{}", kProfileVersion, yamlSections(values, ""));
+  if (!overrides.empty()) yaml += "overrides:\n";
+  for (const Override& one : overrides) {
+    Assignments effective = one.assignments;
+    std::erase_if(effective, [&](const auto& entry) { return isLeftOut(entry.first); });
+    yaml += fmt::format("  - match: {}\n{}", yamlValue(*findKey("members.include"), one.globs),
+                        yamlSections(effective, "    "));
   }
   return yaml;
 }
@@ -120,7 +136,14 @@ Profile::Profile(const std::string& name, const std::vector<std::string>& settin
     if (defaults_.empty()) defaults_ = values_;
     overrides_.insert(overrides_.end(), document.overrides.begin(), document.overrides.end());
   }
-  for (const std::string& setting : settings) parseSetting(setting, commandLine_);
+  ofFiles_ = values_;
+  for (const std::string& setting : settings) {
+    parseSetting(setting, commandLine_);
+    const auto keyOf = [](std::string_view text) { return trim(takeUntil(text, '=')); };
+    std::erase_if(portableSettings_, [&](const std::string& earlier) { return keyOf(earlier) == keyOf(setting); });
+    if (!belongsToMachine(keyOf(setting))) portableSettings_.push_back(setting);
+  }
+  std::ranges::sort(portableSettings_);
   overlay(values_, commandLine_);
   settingsWith({});
   Assignments scalars = values_;
@@ -157,8 +180,7 @@ Settings Profile::build(Assignments values, const std::set<std::size_t>& overrid
   checkCombinations(settings, values);
   settings.canonical = yamlSections(values, "");
   std::erase_if(values, [&](const auto& entry) {
-    return entry.second.items == defaults_.at(entry.first).items || entry.first == "members.copy_folders" ||
-           entry.first == "compiler.arguments";
+    return entry.second.items == defaults_.at(entry.first).items || belongsToMachine(entry.first);
   });
   settings.portable = fmt::format("version: {}\n{}", kProfileVersion, yamlSections(values, ""));
   std::erase_if(values, [&](const auto& entry) {
@@ -170,15 +192,15 @@ Settings Profile::build(Assignments values, const std::set<std::size_t>& overrid
 }
 
 std::string Profile::toYaml() const {
-  std::string yaml = fmt::format("version: {}\n{}", kProfileVersion, yamlSections(values_, ""));
-  if (!overrides_.empty()) yaml += "overrides:\n";
-  for (const Override& one : overrides_) {
-    Assignments effective = one.assignments;
-    std::erase_if(effective, [&](const auto& entry) { return commandLine_.contains(entry.first); });
-    yaml += fmt::format("  - match: {}\n{}", yamlValue(*findKey("members.include"), one.globs),
-                        yamlSections(effective, "    "));
-  }
-  return yaml;
+  return yamlOfProfile(values_, overrides_, [&](const std::string& key) { return commandLine_.contains(key); });
+}
+
+std::string Profile::portableYaml() const {
+  Assignments values = ofFiles_;
+  std::erase_if(values, [&](const auto& entry) {
+    return entry.second.items == defaults_.at(entry.first).items || belongsToMachine(entry.first);
+  });
+  return yamlOfProfile(values, overrides_, belongsToMachine);
 }
 
 std::vector<BuiltInProfile> builtInProfiles() {

@@ -33,6 +33,10 @@ class Profile {
   [[nodiscard]] const std::vector<Override>& overrides() const { return overrides_; }
   /// The resolved values, as a profile.
   [[nodiscard]] std::string toYaml() const;
+  /// The same for a tree to keep: without the defaults, the command line's settings, and what belongs to one machine.
+  [[nodiscard]] std::string portableYaml() const;
+  /// The last of the command line's settings for each key, likewise.
+  [[nodiscard]] const std::vector<std::string>& portableSettings() const { return portableSettings_; }
 
  private:
   const Settings& settingsWith(const std::set<std::size_t>& overrides);
@@ -42,7 +46,9 @@ class Profile {
   GlobSet globs_;
   Assignments defaults_;
   Assignments values_;
+  Assignments ofFiles_;
   Assignments commandLine_;
+  std::vector<std::string> portableSettings_;
   std::vector<Override> overrides_;
   std::map<std::set<std::size_t>, Settings> built_;
 };

@@ -57,6 +57,7 @@ struct CompilerTraits {
   bool optionCards = false;
   bool listingStatements = false;
   bool checksAreas = false;
+  bool shortNames = false;
   bool formatEndsWithCopybook = true;
   bool dialectResetsFormat = false;
   bool islands = true;

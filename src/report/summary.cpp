@@ -95,7 +95,8 @@ constexpr std::size_t kMostMessages = 16;
 
 /// Each of these is one line, and names something to do, so none is left out.
 bool isListed(Code code) {
-  return code == Code::OutOfDate || code == Code::MergeConflict || code == Code::OutputRestored;
+  return code == Code::OutOfDate || code == Code::MergeConflict || code == Code::MaybeMoved ||
+         code == Code::OutputRestored;
 }
 
 }  // namespace
@@ -206,7 +207,7 @@ void Messages::add(std::string_view file, const Diagnostics& diagnostics) {
 
 void Messages::add(std::string_view file, const Diagnostic& diagnostic) {
   const bool error = diagnostic.severity == Severity::Error;
-  if (!error && errorsOnly_) return;
+  if (!error && errorsOnly_ && diagnostic.code != Code::OutputRestored) return;
   if (error) errorsOfLast_ = std::exchange(lastFileWithError_, file) == file ? errorsOfLast_ + 1 : 1;
   Tally& tally = tallies_[diagnostic.code];
   const bool otherFile = std::exchange(tally.lastFile, file) != file;

@@ -25,7 +25,7 @@ struct LedgerView {
   /// Throws RunError.
   explicit LedgerView(const std::string& folder) : tree(folder, disk, OutputTree::Use::Reading), ledger(tree) {}
 
-  /// Whether the file is of version control or has conflict markers, and so is not for the host.
+  /// Whether the file is no member, and so is not for the host.
   [[nodiscard]] bool isAside(std::string_view place) const;
 
   Disk disk;
@@ -34,14 +34,12 @@ struct LedgerView {
   TreeSettings settings{ledger};
 };
 
-/// Whether the file of `member` says something else than the base of `entry`, which is that of `path`. With `isHosts`
-/// it is the host's member, and else the tree's. Safe for several threads.
+/// The one test for an edit: whether the file of `member` says something else than the base of `entry`, which is that
+/// of `path`. With `isHosts` it is the host's member, and else the tree's. Safe for several threads.
 bool hasChanged(Ledger& ledger, const std::string& path, const LedgerEntry& entry, const Member& member, bool isHosts);
 
-/// Finds the outputs that people have moved to another folder. Such a file has the name of an output that is missing,
-/// and at least half of the words of its base. `files` are those of the tree, sorted. A path for which `isOnHost` holds
-/// belongs to that member.
-void followMovedOutputs(OutputTree& tree, Ledger& ledger, const std::vector<std::string>& files,
-                        const std::function<bool(std::string_view path)>& isOnHost);
+/// `entry` as the next night will make it before it merges, if the host's `member` says just what an upload has sent.
+std::optional<LedgerEntry> afterReturn(Ledger& ledger, const std::string& path, LedgerEntry entry,
+                                       const Member& member);
 
 }  // namespace cobfree

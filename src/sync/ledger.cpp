@@ -20,7 +20,16 @@ constexpr std::string_view kGitIgnore =
 constexpr std::string_view kGitAttributes =
     "# These files are known by their hashes, so git must not change a byte.\n"
     "* -text -filter -ident !eol !working-tree-encoding\n"
-    "bases/** -diff -merge\n";
+    "bases/** -diff -merge\n"
+    "ledger merge=union\n";
+
+/// The texts among the bases that `entry` needs.
+std::vector<Digest> textsOf(const LedgerEntry& entry) {
+  std::vector<Digest> texts{entry.base()};
+  if (entry.conflict) texts.insert(texts.end(), {entry.conflict->waiting.result, entry.conflict->output});
+  for (const Sent& sent : entry.sent) texts.insert(texts.end(), {sent.cards, sent.output});
+  return texts;
+}
 
 bool hasStateFile(const std::string& folder, std::string_view name) {
   return kindAt(below(folder, OutputTree::statePath(name))) != FileKind::Unknown;
@@ -54,6 +63,10 @@ void Bases::add(std::string_view path, Digest digest, std::string_view bytes, un
   names().insert(nameOfBase(path, digest));
 }
 
+unsigned Bases::modeOf(std::string_view path, Digest digest) const {
+  return File::open(tree_.locate(OutputTree::statePath(below(kBases, nameOfBase(path, digest))))).status().mode;
+}
+
 std::string Bases::stagingFor(std::string_view path) {
   tree_.makeStateFolders(kBases, folderOf(path));
   const std::scoped_lock lock(mutex_);
@@ -72,10 +85,20 @@ void Bases::sweep(const std::function<void(const Need&)>& forEachNeeded) {
 }
 
 bool Ledger::isKeptIn(const std::string& folder) {
-  return hasStateFile(folder, kLedgerFile) || hasStateFile(folder, kMergeFile);
+  return hasStateFile(folder, kLedgerFile) || hasStateFile(folder, kMergeFile) ||
+         hasStateFile(folder, ".gitattributes");
+}
+
+bool Ledger::isLostIn(const std::string& folder) {
+  return isKeptIn(folder) && !hasStateFile(folder, kLedgerFile) && !hasStateFile(folder, kMergeFile);
+}
+
+std::optional<TreeProfile> Ledger::profileIn(const std::string& folder) {
+  return parseTreeProfile(readSmallFile(below(folder, OutputTree::statePath(kLedgerFile)), SIZE_MAX).value_or(""));
 }
 
 Ledger::Ledger(OutputTree& tree) : tree_(tree), bases_(tree) {
+  tree.allowForGit();
   try {
     load();
     replaySteps();
@@ -102,6 +125,8 @@ void Ledger::load() {
     return;
   }
   changed_ = true;
+  // The manifest is not under version control, so it may be that of another branch.
+  if (isLostIn(tree_.locate({}))) return;
   for (const auto& [path, entry] : tree_.manifest())
     record_.members[path] = {
         path, HostText{entry.made.source,
@@ -197,16 +222,17 @@ void Ledger::take(LedgerStep step, const std::string& place, NewFile file) {
 
 void Ledger::removeMarked(const Conflict& conflict, Digest spent) {
   const OutputTree::Occupant occupant = tree_.inspect(conflict.file);
-  if (occupant.status.kind == FileKind::Regular && (occupant.digest == conflict.marked || occupant.digest == spent))
-    tree_.disk().remove(tree_.locate(conflict.file));
+  if (occupant.holds(conflict.marked) || occupant.holds(spent)) tree_.disk().remove(tree_.locate(conflict.file));
 }
 
 void Ledger::takeIn(const std::string& path, const HostText& text, const NewFile* output, Digest spent) {
   const LedgerEntry before = entryOf(path);
+  LedgerEntry entry{before.place, text};
+  if (before.taken && before.taken->source == text.source) entry.sent = before.sent;
   if (output != nullptr) {
-    take({{}, before.base(), spent, path, {before.place, text}}, before.place, *output);
+    take({{}, before.base(), spent, path, entry}, before.place, *output);
   } else if (before.taken != text || before.conflict) {
-    set(path, {before.place, text});
+    set(path, entry);
   }
   if (before.conflict) removeMarked(*before.conflict, spent);
 }
@@ -216,9 +242,41 @@ void Ledger::hold(const std::string& path, const Conflict& conflict, const NewFi
   take({{}, before.base(), {}, path, {before.place, before.taken, conflict}}, conflict.file, marked);
 }
 
+void Ledger::noteSent(const std::string& path, std::string_view cards, std::string_view output, unsigned mode) {
+  constexpr std::size_t kMostOpen = 8;
+  LedgerEntry entry = entryOf(path);
+  const Sent sent{digestOf(cards), digestOf(output)};
+  bases_.add(path, sent.cards, cards, mode);
+  bases_.add(path, sent.output, output, mode);
+  if (!entry.sent.empty() && entry.sent.back() == sent) return;
+  std::erase_if(entry.sent, [&](const Sent& earlier) { return earlier.cards == sent.cards; });
+  if (entry.sent.size() == kMostOpen) entry.sent.erase(entry.sent.begin());
+  entry.sent.push_back(sent);
+  set(path, std::move(entry));
+}
+
+void Ledger::takeBack(const std::string& path, const std::optional<HostText>& text, std::vector<Sent> open,
+                      const NewFile* output) {
+  const LedgerEntry before = entryOf(path);
+  const LedgerEntry entry{before.place, text, std::nullopt, std::move(open)};
+  if (output == nullptr) return set(path, entry);
+  take({{}, before.base(), {}, path, entry}, before.place, *output);
+}
+
+bool Ledger::setProfile(const TreeProfile& profile) {
+  changed_ = changed_ || record_.profile != profile;
+  return std::exchange(record_.profile, profile).value_or(profile) != profile;
+}
+
+void Ledger::setMayHaveMoved(const std::string& path, bool waits) {
+  LedgerEntry entry = entryOf(path);
+  if (std::exchange(entry.mayHaveMoved, waits) != waits) set(path, std::move(entry));
+}
+
 void Ledger::follow(const std::string& path, const std::string& place, bool withMarkers) {
   LedgerEntry entry = entryOf(path);
   entry.place = place;
+  entry.mayHaveMoved = false;
   if (entry.conflict && withMarkers) entry.conflict->file = place + std::string(kConflictSuffix);
   set(path, std::move(entry));
 }
@@ -226,8 +284,7 @@ void Ledger::follow(const std::string& path, const std::string& place, bool with
 void Ledger::rename(const std::string& path, const std::string& place) {
   LedgerEntry entry = entryOf(path);
   if (!entry.taken && !entry.conflict) return;
-  const Conflict conflict = entry.conflict.value_or(Conflict());
-  for (const Digest digest : {entry.base(), conflict.waiting.result, conflict.output}) {
+  for (const Digest digest : textsOf(entry)) {
     if (const std::optional<Bytes> text = tree_.writes() ? bases_.read(path, digest) : std::nullopt)
       bases_.add(place, digest, text->view(), statusOf(tree_.locate(entry.place)).value_or(FileStatus()).mode | 0600);
   }
@@ -235,19 +292,25 @@ void Ledger::rename(const std::string& path, const std::string& place) {
   tree_.manifest().erase(path);
   if (entry.taken) tree_.manifest().try_emplace(place, OutputEntry{WrittenFile(entry.base())});
   entry.place = place;
+  entry.mayHaveMoved = false;
   set(place, std::move(entry));
 }
 
-void Ledger::forget(const std::string& path) {
+void Ledger::forget(const std::string& path, bool keepsPlace) {
+  if (const LedgerEntry entry = entryOf(path); keepsPlace && entry.place != path) {
+    if (entry.taken || entry.conflict) set(path, {entry.place});
+    return;
+  }
   moved_.erase(entryOf(path).place);
   changed_ = record_.members.erase(path) > 0 || changed_;
 }
 
 void Ledger::save() {
   if (!changed_) return;
+  tree_.write(OutputTree::statePath(kLedgerFile), {.bytes = formatLedger(record_), .durability = Durability::Name});
+  // These come second, since a tree that has them and no ledger has lost it.
   tree_.updateState(".gitignore", kGitIgnore);
   tree_.updateState(".gitattributes", kGitAttributes);
-  tree_.write(OutputTree::statePath(kLedgerFile), {.bytes = formatLedger(record_), .durability = Durability::Name});
   changed_ = false;
   log_ = {};
   logged_.clear();
@@ -255,10 +318,7 @@ void Ledger::save() {
     tree_.disk().remove(tree_.locate(OutputTree::statePath(name)));
   bases_.sweep([&](const Bases::Need& need) {
     for (const auto& [path, entry] : record_.members) {
-      need(path, entry.base());
-      if (!entry.conflict) continue;
-      need(path, entry.conflict->waiting.result);
-      need(path, entry.conflict->output);
+      for (const Digest digest : textsOf(entry)) need(path, digest);
     }
   });
 }

@@ -20,6 +20,7 @@ class Bases {
   /// Null if it is not there, or is not whole.
   [[nodiscard]] std::optional<Bytes> read(std::string_view path, Digest digest) const;
   void add(std::string_view path, Digest digest, std::string_view bytes, unsigned mode);
+  [[nodiscard]] unsigned modeOf(std::string_view path, Digest digest) const;
   /// A name, from the state folder, for a file that is on its way to `path`.
   std::string stagingFor(std::string_view path);
 
@@ -50,10 +51,14 @@ class Bases {
 /// no longer staged, whatever people have done to the tree since.
 class Ledger {
  public:
-  /// Whether `folder` has one, or the state that release 1.2.0 kept in its stead.
+  /// Whether `folder` has one or has lost it, or has the state that release 1.2.0 kept in its stead.
   static bool isKeptIn(const std::string& folder);
+  static bool isLostIn(const std::string& folder);
+  /// Null if `folder` has no ledger that names one.
+  static std::optional<TreeProfile> profileIn(const std::string& folder);
 
-  /// A tree without a ledger gets one of its manifest. The manifest then follows the ledger. Throws RunError.
+  /// A tree that never had a ledger gets one of its manifest, and one that has lost it an empty one. The manifest then
+  /// follows the ledger. Throws RunError.
   explicit Ledger(OutputTree& tree);
 
   /// Only while no other thread is at work.
@@ -76,12 +81,21 @@ class Ledger {
   void takeIn(const std::string& path, const HostText& text, const NewFile* output = nullptr, Digest spent = {});
   /// The host's text waits for people, who find it in `marked`.
   void hold(const std::string& path, const Conflict& conflict, const NewFile& marked);
+  /// An upload has written `cards` for the host, of the tree's `output`.
+  void noteSent(const std::string& path, std::string_view cards, std::string_view output, unsigned mode);
+  /// The host has the upload before those that are still `open`. `text` is what the tree would have made of it, or null
+  /// if nobody can tell what the tree has taken in.
+  void takeBack(const std::string& path, const std::optional<HostText>& text, std::vector<Sent> open,
+                const NewFile* output = nullptr);
+  /// True if the tree had another one.
+  bool setProfile(const TreeProfile& profile);
+  void setMayHaveMoved(const std::string& path, bool waits);
   /// People have moved the output, and perhaps the file with the markers.
   void follow(const std::string& path, const std::string& place, bool withMarkers);
   /// The host now has the member under the name that it has in the tree.
   void rename(const std::string& path, const std::string& place);
-  /// Neither side has the member.
-  void forget(const std::string& path);
+  /// Neither side has the member. With `keepsPlace`, its output goes to the same place if it comes back.
+  void forget(const std::string& path, bool keepsPlace = false);
 
   /// Ends the run's transitions, and removes the bases that nothing needs. Throws std::system_error.
   void save();

@@ -8,8 +8,8 @@ namespace cobfree {
 namespace {
 
 constexpr std::string_view kLedgerHeader = "cobfree ledger ";
-constexpr std::string_view kLedgerVersion = "1";
-constexpr std::string_view kStepTag = "step-1";
+constexpr std::string_view kLedgerVersion = "2";
+constexpr std::string_view kStepTag = "step-2";
 
 /// A ledger comes with a clone, so it must not lead a run into a folder such as `.git`.
 bool isPathOfMember(std::string_view path) {
@@ -33,6 +33,8 @@ void writeLedgerEntry(FieldWriter& line, std::string_view path, const LedgerEntr
     writeHostText(line << "conflict", conflict->waiting);
     line << conflict->output << conflict->file << conflict->marked << conflict->line;
   }
+  for (const Sent& sent : entry.sent) line << "sent" << sent.cards << sent.output;
+  if (entry.mayHaveMoved) line << "moved";
   line << ".";
 }
 
@@ -58,8 +60,17 @@ std::pair<std::string, LedgerEntry> readLedgerEntry(FieldReader& line, const Led
     line.require(isPathOfMember(entry.conflict->file));
     part = line.text();
   }
+  for (; part == "sent" && line.good(); part = line.text()) entry.sent.push_back({line.digest(), line.digest()});
+  entry.mayHaveMoved = part == "moved";
+  if (entry.mayHaveMoved) part = line.text();
   line.require(part == "." && line.atEnd() && isPathOfMember(path) && isPathOfMember(entry.place));
   return {std::move(path), std::move(entry)};
+}
+
+TreeProfile readTreeProfile(FieldReader& line) {
+  TreeProfile profile{line.text(), line.text(), {}};
+  while (!line.atEnd()) profile.sets.push_back(line.text());
+  return profile;
 }
 
 void readProfileLine(FieldReader& line, LedgerRecord& record) {
@@ -83,14 +94,32 @@ std::string formatLedger(const LedgerRecord& record) {
   for (const auto& [path, entry] : record.members) {
     if (entry.taken) used.insert(entry.taken->profile);
     if (entry.conflict) used.insert(entry.conflict->waiting.profile);
+    // Git cannot merge changes of lines that touch, so each member stands between lines that never change.
+    FieldWriter(members += '\n', "at") << path;
     FieldWriter line(members, "member");
     writeLedgerEntry(line, path, entry);
   }
   std::string text = fmt::format("{}{}\n", kLedgerHeader, kLedgerVersion);
-  for (const auto& [digest, profile] : record.profiles) {
-    if (used.contains(digest)) text += formatProfileLine(profile).substr(1);
+  if (record.profile) {
+    FieldWriter line(text, "run");
+    line << record.profile->name << record.profile->yaml;
+    for (const std::string& set : record.profile->sets) line << set;
   }
-  return text + members + "end\n";
+  for (const auto& [digest, profile] : record.profiles) {
+    if (used.contains(digest)) text += formatProfileLine(profile);
+  }
+  return text + members + "\nend\n";
+}
+
+std::optional<TreeProfile> parseTreeProfile(std::string_view text) {
+  LedgerRecord record;
+  for (takeLine(text); !text.empty() && !text.starts_with("member\t");) {
+    FieldReader line(takeLine(text));
+    if (line.tag() == "run") return readTreeProfile(line);
+    if (line.tag() == "profile") readProfileLine(line, record);
+  }
+  if (record.profiles.size() != 1) return std::nullopt;
+  return TreeProfile{{}, record.profiles.begin()->second, {}};
 }
 
 LedgerRecord parseLedger(std::string_view text, const std::string& file) {
@@ -103,7 +132,7 @@ LedgerRecord parseLedger(std::string_view text, const std::string& file) {
   const std::string_view header = takeLine(text);
   const std::string_view version = from(header, kLedgerHeader.size());
   if (!header.starts_with(kLedgerHeader) || !allDigits(version)) throw damaged(1);
-  if (version != kLedgerVersion)
+  if (version != kLedgerVersion && version != "1")
     throw RunError(
         fmt::format("{} has version {}, from a later release of cobfree. Use that release", printable(file), version));
   LedgerRecord record;
@@ -113,11 +142,16 @@ LedgerRecord parseLedger(std::string_view text, const std::string& file) {
     if (line.tag() == "end" && trim(text).empty()) return record;
     if (line.tag() == "profile") {
       readProfileLine(line, record);
+    } else if (line.tag() == "run") {
+      if (!record.profile) record.profile = readTreeProfile(line);
+    } else if (line.tag() == "member") {
+      auto [path, entry] = readLedgerEntry(line, record);
+      const auto [own, added] = record.members.try_emplace(std::move(path), entry);
+      // Git has kept the lines of two branches. Neither need fit the output, which therefore has no base.
+      if (!added) own->second = {own->second.place};
+      line.require(!added || entry.place == own->first || moved.insert(entry.place).second);
     } else {
-      const std::size_t count = record.members.size();
-      const auto added = record.members.insert(record.members.end(), readLedgerEntry(line, record));
-      line.require(line.tag() == "member" && record.members.size() > count &&
-                   (added->second.place == added->first || moved.insert(added->second.place).second));
+      line.require(!text.empty() && (line.tag() == "at" || line.tag().empty()));
     }
     if (!line.good()) throw damaged(number);
   }
@@ -137,7 +171,7 @@ std::vector<LedgerStep> parseSteps(std::string_view text, LedgerRecord& record) 
   while (!text.empty()) {
     FieldReader line(takeLine(text));
     if (line.tag() == "profile") readProfileLine(line, record);
-    if (line.tag() != kStepTag) continue;
+    if (line.tag() != kStepTag && line.tag() != "step-1") continue;
     LedgerStep step{line.text(), line.digest(), line.digest(), {}, {}};
     std::tie(step.path, step.entry) = readLedgerEntry(line, record);
     if (line.good() && staysInside(step.staged)) steps.push_back(std::move(step));

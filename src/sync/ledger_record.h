@@ -31,16 +31,36 @@ struct Conflict {
   std::uint32_t line = 0;  ///< Of the first place, in the output.
 };
 
+/// An upload of a member, which may or may not have reached the host. Both texts are among the bases.
+struct Sent {
+  Digest cards;   ///< What was written for the host.
+  Digest output;  ///< What the tree had then.
+
+  bool operator==(const Sent&) const = default;
+};
+
 /// Where the two trees stand for one member of the host.
 struct LedgerEntry {
   std::string place;                             ///< Its path in the tree.
   std::optional<HostText> taken = std::nullopt;  ///< What the tree has taken in. Its result is the base.
   std::optional<Conflict> conflict = std::nullopt;
+  std::vector<Sent> sent = {};  ///< Since the host last changed the member, the oldest first.
+  bool mayHaveMoved = false;    ///< So it waits for people to say.
 
   [[nodiscard]] Digest base() const { return taken ? taken->result : Digest(); }
 };
 
+/// The profile of the last night.
+struct TreeProfile {
+  std::string name;               ///< Empty unless it is built in.
+  std::string yaml;               ///< Empty if it is.
+  std::vector<std::string> sets;  ///< `KEY=VALUE`
+
+  bool operator==(const TreeProfile&) const = default;
+};
+
 struct LedgerRecord {
+  std::optional<TreeProfile> profile;
   std::map<std::string, LedgerEntry, std::less<>> members;  ///< By their paths on the host.
   std::map<Digest, std::string> profiles;                   ///< As `Settings::portable` has them, by their digests.
 };
@@ -51,6 +71,8 @@ struct LedgerRecord {
 /// Only the profiles that are in use are written.
 std::string formatLedger(const LedgerRecord& record);
 LedgerRecord parseLedger(std::string_view text, const std::string& file);
+/// Only the profile. That of release 1.3.0 is the one of its members, if they all have the same.
+std::optional<TreeProfile> parseTreeProfile(std::string_view text);
 
 /// A change of one entry that holds from the moment at which a staged file has gone to its place in the tree.
 struct LedgerStep {

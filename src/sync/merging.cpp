@@ -8,15 +8,6 @@
 namespace cobfree {
 namespace {
 
-/// `word` as a shell takes it.
-std::string shellWord(std::string_view word) {
-  if (std::ranges::all_of(word, [](char c) { return isAlphanumeric(c) || contains("_-./+,:@", c); }))
-    return std::string(word);
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return printable(quoted + '\'');
-}
-
 /// The lines in which two texts of any kind differ; empty if one is no text.
 std::string hunksOfLines(std::string_view before, std::string_view after) {
   if (looksBinary(before) || looksBinary(after) || hasTooManyLines(before) || hasTooManyLines(after)) return {};
@@ -50,11 +41,11 @@ class OutputMerger {
     if (entry_.conflict) {
       const Occupant marked = tree_.inspect(entry_.conflict->file);
       markersAreThere_ = marked.kind != Occupant::Kind::Nothing;
-      if (markersAreThere_ && marked.digest != entry_.conflict->marked) return reportOpen();
+      if (markersAreThere_ && !marked.holds(entry_.conflict->marked)) return reportOpen();
       if (occupant.kind == Occupant::Kind::Nothing || occupant.digest == arrival_.text.result) return Reception::Plain;
       // People have not begun to settle it, so it may end by a change of the host.
       const bool mayEnd =
-          occupant.digest == entry_.conflict->output && entry_.conflict->waiting.result != arrival_.text.result;
+          occupant.holds(entry_.conflict->output) && entry_.conflict->waiting.result != arrival_.text.result;
       if (!mayEnd && ledger_.bases().has(path_, entry_.conflict->waiting.result)) return keepOpen(*entry_.conflict);
     }
     if (isEdited) return mergeNow();
@@ -72,9 +63,10 @@ class OutputMerger {
     const Bytes output = File::open(tree_.locate(entry_.place)).readAll();
     MergeInput input =
         mergeOfNight(ledger_, entry_, arrival_.text, *arrival_.member.settings, base, output.view(), delivery.bytes());
+    input.theirLayoutCounts = !arrival_.cameBack;
     const bool sameSource = entry_.taken && entry_.taken->source == arrival_.text.source;
     // Release 1.2.0 did not note its profile, but another result of the same text shows that it was another.
-    if (sameSource && entry_.taken->profile == Digest() && entry_.base() != arrival_.text.result)
+    if (sameSource && !arrival_.cameBack && entry_.taken->profile == Digest() && entry_.base() != arrival_.text.result)
       input.earlier = arrival_.member.settings;
     if (status > Status::Unchanged || !base) input.earlier = nullptr;
     // An OUT from before `--merge` has no bases, but shows whether the host has changed.
@@ -113,7 +105,7 @@ class OutputMerger {
     const std::string_view marked = merged.bytes ? merged.bytes->view() : input.theirs;
     conflict.marked = digestOf(marked);
     conflict.line = static_cast<std::uint32_t>(merged.conflicts.empty() ? 1 : merged.conflicts[0]);
-    if (occupant.kind != Occupant::Kind::Nothing && occupant.digest != conflict.marked && !markersAreThere_) {
+    if (occupant.kind != Occupant::Kind::Nothing && !occupant.holds(conflict.marked) && !markersAreThere_) {
       result_.outcome.diagnostics.add(
           diagnose(Code::OutputConflict, {},
                    printable(tree_.locate(conflict.file)) + " is in the way of a new conflict; move it elsewhere"));
@@ -180,7 +172,7 @@ class OutputMerger {
     ledger_.bases().add(path_, arrival_.text.result, delivery.bytes(), delivery.content.mode);
     const NewFile file{merged, arrival_.occupant.status.mode, digestOf(output), tree_.locate(entry_.place)};
     ledger_.takeIn(path_, arrival_.text, merged == output ? nullptr : &file);
-    result_.written = merged != output;
+    result_.written = result_.written || merged != output;
     if (result_.written)
       result_.merging =
           std::make_shared<const Merging>(Merging{printable(tree_.locate(entry_.place)), hunksOfLines(output, merged)});
@@ -215,17 +207,31 @@ MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const HostText
           .earlier = earlier != nullptr && earlier->target != settings.target ? earlier : nullptr};
 }
 
+std::string shellWord(std::string_view word) {
+  if (std::ranges::all_of(word, [](char c) { return isAlphanumeric(c) || contains("_-./+,:@", c); }))
+    return std::string(word);
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return printable(quoted + '\'');
+}
+
+std::string resolveCommand(const OutputTree& tree, const std::string& path, const std::string& option) {
+  std::string folder = tree.locate({});
+  if (folder.size() > 1) folder.pop_back();
+  const std::string operands = shellWord(folder) + ' ' + shellWord(path);
+  const std::string blank = option.empty() ? "" : " ";
+  return folder.starts_with('-') || path.starts_with('-')
+             ? fmt::format("`cobfree resolve {}{}-- {}`", option, blank, operands)
+             : fmt::format("`cobfree resolve {}{}{}`", operands, blank, option);
+}
+
 Diagnostic describeConflict(const OutputTree& tree, const std::string& path, const LedgerEntry& entry,
                             std::string_view what) {
   const Conflict& conflict = entry.conflict.value();
-  std::string folder = tree.locate({});
-  if (folder.size() > 1) folder.pop_back();
-  return diagnose(
-      Code::MergeConflict, {},
-      fmt::format("{}:{}: {}. Settle it there or in {}, then run `cobfree resolve {}{} {}`",
-                  printable(tree.locate(entry.place)), std::max(conflict.line, 1U), what,
-                  printable(tree.locate(conflict.file)), folder.starts_with('-') || path.starts_with('-') ? "-- " : "",
-                  shellWord(folder), shellWord(path)));
+  return diagnose(Code::MergeConflict, {},
+                  fmt::format("{}:{}: {}. Settle it there or in {}, then run {}", printable(tree.locate(entry.place)),
+                              std::max(conflict.line, 1U), what, printable(tree.locate(conflict.file)),
+                              resolveCommand(tree, path)));
 }
 
 }  // namespace cobfree

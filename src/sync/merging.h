@@ -12,6 +12,7 @@ struct Arrival {
   const Delivery& delivery;
   HostText text;
   OutputTree::Occupant occupant;  ///< What lies in its place.
+  bool cameBack = false;          ///< The base is the tree's own text of an upload, which the host has by now.
 };
 
 enum class Reception : std::uint8_t {
@@ -20,6 +21,11 @@ enum class Reception : std::uint8_t {
   Waits,
 };
 
+/// If the host has an upload of the member, the text that the tree had then becomes the base, and both that and the
+/// output gain the upload's stamps. If it has only a part of one, and people have edited since, no base is left. True
+/// if either has happened. Throws std::system_error.
+bool takeUploadBack(OutputTree& tree, Ledger& ledger, const Arrival& arrival, MemberResult& result);
+
 /// Deals with an output that people have edited or written themselves, and with an open conflict. It sets the placement
 /// of `result`. Throws std::system_error.
 Reception mergeIntoOutput(OutputTree& tree, Ledger& ledger, const Arrival& arrival, MemberResult& result);
@@ -27,6 +33,11 @@ Reception mergeIntoOutput(OutputTree& tree, Ledger& ledger, const Arrival& arriv
 /// The merge of the tree's `output` with the `result` of the host's `text`, for a member with these `settings`.
 MergeInput mergeOfNight(Ledger& ledger, const LedgerEntry& entry, const HostText& text, const Settings& settings,
                         const std::optional<Bytes>& base, std::string_view output, std::string_view result);
+
+/// The command that ends the wait of member `path`, for a message.
+std::string resolveCommand(const OutputTree& tree, const std::string& path, const std::string& option = {});
+/// `word` as a shell takes it.
+std::string shellWord(std::string_view word);
 
 /// The error for the open conflict of member `path`, which says `what` and how to end it.
 Diagnostic describeConflict(const OutputTree& tree, const std::string& path, const LedgerEntry& entry,

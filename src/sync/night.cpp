@@ -3,21 +3,20 @@
 #include "base/system/parallel.h"
 #include "base/text/paths.h"
 #include "member/detect/encodings.h"
-#include "sync/edited_tree.h"
 #include "sync/merging.h"
+#include "sync/moves.h"
 
 namespace cobfree {
 namespace {
 
 class Night : public Mirror {
  public:
-  /// `files` are those of the tree, as the run found them.
   Night(OutputTree& tree, Ledger& ledger, MirrorOptions options, const Portfolio& portfolio,
-        const ConversionOptions& conversion, Build build, std::vector<std::string> files)
+        const ConversionOptions& conversion, Build build, Moves moves)
       : Mirror(tree, std::move(options), portfolio, conversion),
         ledger_(ledger),
         build_(std::move(build)),
-        files_(std::move(files)) {}
+        moves_(std::move(moves)) {}
 
   Recall recall(std::size_t index) override {
     const Member& member = portfolio().members[index];
@@ -29,7 +28,7 @@ class Night : public Mirror {
   /// Whether the ledger has all that delivering the member again would give it.
   bool isInStep(const Member& member, const OutputEntry& entry) {
     const LedgerEntry own = ledger_.entryOf(member.path);
-    return own.taken && !own.conflict && own.taken->source == entry.made.source &&
+    return own.taken && !own.conflict && !own.mayHaveMoved && own.taken->source == entry.made.source &&
            own.taken->profile == ledger_.nameOf(*member.settings) &&
            (entry.made.record.outcome.status == Status::Skipped || ledger_.bases().has(member.path, own.base()));
   }
@@ -43,17 +42,27 @@ class Night : public Mirror {
   }
 
   void receive(Output& output, MemberResult& result) override {
+    if (const auto doubt = moves_.waiting.find(output.member.path); doubt != moves_.waiting.end()) {
+      result.placement = Placement::NotWritten;
+      return result.outcome.diagnostics.add(describeDoubt(tree(), doubt->second));
+    }
     if (const std::string owner = ledger_.ownerOf(output.place); !owner.empty() && owner != output.member.path) {
       return result.outcome.diagnostics.add(
           diagnose(Code::OutputConflict, {},
                    fmt::format("{} is the host's {}, which was moved there; move it elsewhere",
                                printable(tree().locate(output.place)), printable(owner))));
     }
-    const bool merges = options().keepsEdits && !options().checkOnly && !output.delivery.content.tooLarge;
+    const bool isText = !options().checkOnly && !output.delivery.content.tooLarge;
+    Arrival arrival{output.member, output.delivery, hostTextOf(output), output.occupant};
+    arrival.cameBack =
+        isText && result.outcome.status != Status::Refused && takeUploadBack(tree(), ledger_, arrival, result);
+    if (arrival.cameBack) {
+      output.occupant = tree().inspect(output.member.path, output.place);
+      output.occupant.kind = Occupant::Kind::Edited;
+      arrival.occupant = output.occupant;
+    }
     const Reception reception =
-        merges ? mergeIntoOutput(tree(), ledger_, {output.member, output.delivery, hostTextOf(output), output.occupant},
-                                 result)
-               : Reception::Plain;
+        isText && options().keepsEdits ? mergeIntoOutput(tree(), ledger_, arrival, result) : Reception::Plain;
     if (reception == Reception::TakenIn) record(output.delivery.index, std::move(output.entry), {});
     if (reception == Reception::Plain) Mirror::receive(output, result);
   }
@@ -91,7 +100,11 @@ class Night : public Mirror {
     std::vector<std::string> forgotten;
     for (const auto& [path, entry] : ledger_.members()) {
       if (portfolio().find(path) != nullptr) continue;
-      if (entry.conflict && statusOf(tree().locate(entry.conflict->file))) {
+      if (entry.mayHaveMoved) {
+        const Doubt& doubt = moves_.waiting.at(path);
+        if (portfolio().find(doubt.file) == nullptr)
+          closing.diagnostics.emplace_back(printable(path), describeDoubt(tree(), doubt));
+      } else if (entry.conflict && statusOf(tree().locate(entry.conflict->file))) {
         closing.diagnostics.emplace_back(
             printable(path),
             describeConflict(tree(), path, entry, "the conflict is still open, and the host has removed the member"));
@@ -99,12 +112,12 @@ class Night : public Mirror {
         forgotten.push_back(path);
       }
     }
-    for (const std::string& path : forgotten) ledger_.forget(path);
+    for (const std::string& path : forgotten) ledger_.forget(path, true);
   }
 
   TouchedFiles touchedFiles() {
     std::vector<std::pair<std::string, Digest>> files;
-    for (const std::string& place : files_) {
+    for (const std::string& place : filesOfTree(tree().locate({}))) {
       const Member* member = portfolio().find(ledger_.ownerOf(place));
       const bool isBase = member != nullptr && (member->outputIntact || holdsResult(*member));
       if (!place.ends_with(kConflictSuffix) && !isBase) files.emplace_back(place, Digest());
@@ -124,18 +137,17 @@ class Night : public Mirror {
 
   Ledger& ledger_;
   Build build_;
-  std::vector<std::string> files_;
+  Moves moves_;
 };
 
 }  // namespace
 
 std::unique_ptr<Destination> nightIn(OutputTree& tree, Ledger& ledger, MirrorOptions options,
                                      const Portfolio& portfolio, const ConversionOptions& conversion, Build build) {
-  std::vector<std::string> files = filesOfTree(tree.locate({}));
-  followMovedOutputs(tree, ledger, files, [&](std::string_view path) { return portfolio.find(path) != nullptr; });
+  Moves moves = followAllMoves(tree, ledger, portfolio);
   options.placeOf = [&ledger](const std::string& path) { return ledger.entryOf(path).place; };
   return std::make_unique<Night>(tree, ledger, std::move(options), portfolio, conversion, std::move(build),
-                                 std::move(files));
+                                 std::move(moves));
 }
 
 }  // namespace cobfree

@@ -1,6 +1,7 @@
 #include "sync/resolution.h"
 
 #include "base/text/characters.h"
+#include "base/text/paths.h"
 #include "compare/version_text.h"
 #include "output/backups.h"
 
@@ -26,7 +27,7 @@ class ConflictSettler {
         output_(read(entry_.place)),
         marked_(read(conflict_.file)) {
     if (member_.settings == nullptr) member_.settings = &settings;
-    if (marked_ && digestOf(marked_->view()) == conflict_.marked) marked_.reset();
+    if (tree.inspect(conflict_.file).holds(conflict_.marked)) marked_.reset();
   }
 
   Resolution run(OnConflict take) && {
@@ -110,7 +111,7 @@ class ConflictSettler {
     const Merged shown =
         base_ ? merge(input, member_, books_) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
     // Without a merge, every change of the host was between markers.
-    if (!shown.bytes && !(takesHost && shown.readable)) return Bytes(takesHost ? host : output);
+    if (!shown.bytes && !(takesHost && shown.readable && !shown.inDoubt)) return Bytes(takesHost ? host : output);
     input.onConflict = take;
     const Merged merged = merge(input, member_, books_);
     return then_ && merged.bytes ? bringIn(Since::Conflict, output, merged.bytes->view(), take)
@@ -119,7 +120,7 @@ class ConflictSettler {
 
   std::optional<Bytes> settledInMarked(std::string_view marked, std::string_view host) {
     if (hasMarker(conflict_.file, marked, host)) return std::nullopt;
-    if (!output_ || digestOf(output_->view()) == conflict_.output || agree(marked, output_->view()))
+    if (!output_ || tree_.inspect(entry_.place).holds(conflict_.output) || agree(marked, output_->view()))
       return Bytes(marked);
     // Release 1.2.0 did not keep the output, which may have been edited since.
     if (conflict_.output == Digest()) {
@@ -150,6 +151,42 @@ Resolution resolveConflict(OutputTree& tree, Ledger& ledger, const std::string& 
                            const Settings& settings) {
   if (!ledger.entryOf(path).conflict) return {"it has no open conflict"};
   return ConflictSettler(tree, ledger, path, settings).run(take);
+}
+
+std::vector<std::string> resolveMove(OutputTree& tree, Ledger& ledger, const std::string& from, const std::string& to) {
+  std::vector<std::string> places;
+  for (const auto& [path, entry] : ledger.members()) {
+    const auto isMeant = [&](const std::string& one) { return one == from || one.starts_with(from + '/'); };
+    if (!isMeant(path) && !isMeant(entry.place)) continue;
+    const std::string place = to + (isMeant(path) ? path : entry.place).substr(from.size());
+    const bool isThere = statusOf(tree.locate(place)).has_value();
+    const bool hasLeft = !statusOf(tree.locate(entry.place));
+    const std::string owner = ledger.ownerOf(place);
+    if (ledger.entryOf(owner).taken || !(isThere ? hasLeft : !hasLeft && entry.mayHaveMoved)) continue;
+    const bool markersStay = entry.conflict && statusOf(tree.locate(entry.conflict->file));
+    if (!isThere) tree.move(entry.place, place);
+    ledger.follow(path, place, !markersStay);
+    places.push_back(place);
+  }
+  return places;
+}
+
+Resolution denyMove(OutputTree& tree, Ledger& ledger, const std::string& path) {
+  const LedgerEntry entry = ledger.entryOf(path);
+  const std::optional<Bytes> base = ledger.bases().read(path, entry.base());
+  Resolution resolution;
+  if (statusOf(tree.locate(entry.place))) {
+    resolution.putAside.push_back(
+        tree.locate(OutputTree::statePath(BackupStore(tree, kOverwritten).keep(entry.place))));
+    tree.remove(entry.place);
+  } else if (base && entry.taken) {
+    const NewFile file{base->view(), ledger.bases().modeOf(path, entry.base())};
+    ledger.takeIn(path, *entry.taken, &file);
+    return resolution;
+  }
+  ledger.forget(path);
+  tree.manifest().erase(path);
+  return resolution;
 }
 
 }  // namespace cobfree

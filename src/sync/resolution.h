@@ -16,4 +16,11 @@ struct Resolution {
 Resolution resolveConflict(OutputTree& tree, Ledger& ledger, const std::string& path, MergeInput::OnConflict take,
                            const Settings& settings);
 
+/// `resolve --moved-to`: the member `from`, or each member under that folder, has its output at or under `to` now. An
+/// output that the host has moved is put there. Returns the new places. Throws std::system_error.
+std::vector<std::string> resolveMove(OutputTree& tree, Ledger& ledger, const std::string& from, const std::string& to);
+
+/// `resolve --take host` for a member that may have moved: it has not. Throws std::system_error.
+Resolution denyMove(OutputTree& tree, Ledger& ledger, const std::string& path);
+
 }  // namespace cobfree

@@ -1,6 +1,7 @@
 #include "sync/status.h"
 
 #include "sync/edited_tree.h"
+#include "sync/moves.h"
 
 namespace cobfree {
 
@@ -8,7 +9,8 @@ std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host,
   Ledger& ledger = view.ledger;
   std::vector<std::string> files;
   for (const Member& member : tree.members) files.push_back(member.path);
-  followMovedOutputs(view.tree, ledger, files, [&](std::string_view path) { return host.find(path) != nullptr; });
+  const Moves moves =
+      followMovedOutputs(view.tree, ledger, files, [&](std::string_view path) { return host.find(path) != nullptr; });
   std::vector<MemberStatus> all;
   for (const auto& [path, entry] : ledger.members()) all.push_back({path, entry.place});
   for (const Member& member : host.members) {
@@ -25,7 +27,11 @@ std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host,
   };
   forEachMember({all.size(), sizeOf}, [&](std::size_t at) -> InOrder {
     MemberStatus& status = all[at];
-    const LedgerEntry entry = ledger.entryOf(status.path);
+    LedgerEntry entry = ledger.entryOf(status.path);
+    if (const Member* hosts = host.find(status.path))
+      entry = afterReturn(ledger, status.path, entry, *hosts).value_or(entry);
+    const bool waits = moves.waiting.contains(status.path.empty() ? status.place : status.path) ||
+                       (entry.mayHaveMoved && host.find(status.path) == nullptr);
     const auto stateOf = [&](const Member* member, bool isHosts) {
       if (!entry.taken) return member != nullptr ? SideState::New : SideState::Same;
       if (member == nullptr) return SideState::Gone;
@@ -37,7 +43,7 @@ std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host,
         }))
       return {};
     status = {status.path.empty() ? status.place : status.path, status.place, stateOf(members[0], true),
-              stateOf(members[1], false), entry.conflict.has_value()};
+              stateOf(members[1], false), entry.conflict || waits};
     return {};
   });
   std::erase_if(all, [](const MemberStatus& one) {

@@ -6,15 +6,19 @@
 #include "cobol/lines/margins.h"
 #include "compare/likeness.h"
 #include "compare/markers.h"
+#include "member/detect/encodings.h"
 #include "sync/edited_tree.h"
 
 namespace cobfree {
 namespace {
 
-/// The folder at or above `source` whose ledger covers it.
+/// The folder at or above `source` whose ledger covers it, or else its manifest.
 std::optional<std::string> treeAround(const std::string& source) {
   for (std::optional<std::string> folder = folderAboveWith(source, std::string(kStateFolder)); folder;) {
-    if (Ledger::isKeptIn(*folder)) return relativePath(*folder);
+    Disk disk;
+    // The manifest of a tree that was converted in place has no files.
+    if (Ledger::isKeptIn(*folder) || !OutputTree(*folder, disk, OutputTree::Use::Reading).manifest().empty())
+      return relativePath(*folder);
     const std::string above(folderOf(absolutePath(*folder)));
     folder = above.empty() || above == *folder ? std::nullopt : folderAboveWith(above, std::string(kStateFolder));
   }
@@ -47,6 +51,22 @@ void refuseMarkers(Member& member, const Member* namesake) {
     member.found.add(diagnose(Code::UnreadableEdit, {static_cast<std::uint32_t>(line), 1}, "it is a conflict marker"));
 }
 
+bool isNameOfLibrary(std::string_view path) {
+  constexpr std::size_t kLongestName = 8;
+  const std::string_view name = fileNameOf(path).substr(0, fileNameOf(path).rfind('.'));
+  return !name.empty() && name.size() <= kLongestName && !isDigit(name[0]) &&
+         std::ranges::all_of(name, [](char c) { return isAlphanumeric(c) || contains("@#$", c); });
+}
+
+/// Whether the lines of the text `member` end in CRLF; null if it is no such text, or has both ends.
+std::optional<bool> lineEndsOf(const Member& member) {
+  const Content content = load(member);
+  const std::string_view bytes = content.bytes.view();
+  const bool crlf = contains(bytes, "\r\n");
+  return !content.tooLarge && isAsciiLines(bytes) && withLineEnds(bytes, crlf) == bytes ? std::optional(crlf)
+                                                                                        : std::nullopt;
+}
+
 /// For a member that is new as a whole.
 void stampAllLines(Source& source, std::string_view id) {
   std::erase_if(source.ids, [&](const AmendmentId& old) {
@@ -71,7 +91,7 @@ Upload::Upload(UploadOptions options, Portfolio& tree, Profile& hostProfile)
   for (const Portfolio::Root& root : tree.roots) covers.push_back(root.outside ? Cover() : coverOf(root, host));
   std::vector<Pairing> pairings;
   for (Member& member : tree.members) pairings.push_back(pair(member, covers[member.root], host));
-  if (tree.ownCount() > 0 &&
+  if (tree.ownCount() > 0 && std::ranges::none_of(tree.members, [](const Member& one) { return one.found.failed(); }) &&
       std::ranges::none_of(pairings, [](const Pairing& one) { return one.namesake != nullptr; })) {
     throw RunError(fmt::format("--like {} has no member with the path of one in the source, such as {}{}",
                                printable(options_.host), printable(tree.members[0].path),
@@ -110,10 +130,14 @@ Upload::Cover Upload::coverOf(const Portfolio::Root& root, const Portfolio& host
     if (std::ranges::count(unguarded_, root.folder) == 0) unguarded_.push_back(root.folder);
     return {};
   }
+  if (Ledger::isLostIn(*top))
+    throw RunError(fmt::format(
+        "{0} has lost its ledger. Take it from version control, or run `cobfree convert {1} -o {0} --merge`",
+        printable(*top), printable(options_.host)));
   const auto [view, added] = views_.try_emplace(*top, *top);
   if (added)
-    followMovedOutputs(view->second.tree, view->second.ledger, filesOfTree(*top),
-                       [&](std::string_view path) { return host.find(path) != nullptr; });
+    view->second.moves = followMovedOutputs(view->second.tree, view->second.ledger, filesOfTree(*top),
+                                            [&](std::string_view path) { return host.find(path) != nullptr; });
   return {&view->second, relativePathUnder(*top, root.folder).value_or("")};
 }
 
@@ -124,11 +148,15 @@ Upload::Pairing Upload::pair(Member& member, const Cover& cover, Portfolio& host
   Pairing pairing{isOnly ? host.members.data() : findNamesake(host, member), cover.view};
   const std::string& prefix = tree_.roots[member.root].prefix;
   const std::string place = below(cover.way, std::string_view(member.path).substr(prefix.size()));
-  if (cover.view != nullptr ? cover.view->isAside(place) : member.path.ends_with(kConflictSuffix)) {
+  if (cover.view != nullptr ? cover.view->isAside(place)
+                            : isNoWorkOfTree(member.path) && !fileNameOf(member.path).starts_with(".git")) {
     if (pairing.namesake == nullptr) member.path.clear();
     return pairing;
   }
   if (cover.view == nullptr) return pairing;
+  pairing.place = place;
+  if (cover.view->moves.withheld.contains(place))
+    member.found.add(describeDoubt(cover.view->tree, cover.view->moves.waiting.at(place)));
   Ledger& ledger = cover.view->ledger;
   pairing.path = ledger.ownerOf(place);
   const LedgerEntry entry = ledger.entryOf(pairing.path);
@@ -152,21 +180,28 @@ Upload::Pairing Upload::pair(Member& member, const Cover& cover, Portfolio& host
 void Upload::guard(Member& member, Pairing& pairing) {
   const auto refuse = [&](Code code, std::string_view why) { member.found.add(diagnose(code, {}, why)); };
   const Member* namesake = pairing.namesake;
-  const LedgerEntry entry = pairing.view != nullptr ? pairing.view->ledger.entryOf(pairing.path) : LedgerEntry();
+  LedgerEntry entry = pairing.view != nullptr ? pairing.view->ledger.entryOf(pairing.path) : LedgerEntry();
   if (entry.conflict || (pairing.view == nullptr && statusOf(member.file + std::string(kConflictSuffix))))
     return refuse(Code::MergeConflict, "it has an open conflict, so sending it would undo the host's change");
   if (entry.taken && namesake == nullptr)
     return refuse(Code::HostChanged, "the host has removed this member, so sending it would bring it back");
-  const bool isBase = entry.taken && (member.fingerprint ? member.fingerprint->digest
-                                                         : File::open(member.file).digest()) == entry.base();
-  if (!isBase) refuseMarkers(member, namesake);
+  if (namesake == nullptr && member.settings->compiler.shortNames && !isNameOfLibrary(member.path))
+    return refuse(
+        Code::CannotExpress,
+        "a new member of a library needs a name of 1 to 8 letters, digits, @, # or $, which starts with no digit");
+  if (!member.fingerprint || member.fingerprint->digest != entry.base()) refuseMarkers(member, namesake);
   if (pairing.view == nullptr || namesake == nullptr || member.found.failed()) return;
   Ledger& ledger = pairing.view->ledger;
+  const std::optional<LedgerEntry> returned = afterReturn(ledger, pairing.path, entry, *namesake);
+  if (returned) entry = *returned;
+  const bool edited = hasChanged(ledger, pairing.path, entry, member, false);
+  // The stamps of the last upload are in the tree only after a night, and another upload would take them off.
+  if (returned && edited && entry.taken) entry.taken->source = {};
   const bool hostChanged = hasChanged(ledger, pairing.path, entry, *namesake, true);
   // A file that was passed through has the numbers of its day.
-  pairing.isBase = isBase && entry.taken->source != entry.taken->result;
-  if (!hostChanged && pairing.isBase == isBase) return;
-  const bool edited = hasChanged(ledger, pairing.path, entry, member, false);
+  pairing.isBase = !edited && entry.taken && entry.taken->source != entry.taken->result && entry.taken->isCobol;
+  if (edited && entry.taken && !entry.taken->isCobol) member.crlf = lineEndsOf(*namesake);
+  if (!hostChanged && (edited || pairing.isBase)) return;
   // An earlier upload may have arrived there since the last night.
   if (edited && !saysWhatHostSays(member, *namesake,
                                   entry.taken ? entry.taken->isCobol : suffixOf(member.path) != Suffix::Other)) {
@@ -176,11 +211,38 @@ void Upload::guard(Member& member, Pairing& pairing) {
   }
   std::tie(member.file, member.deck, member.fingerprint, member.size, member.settings) =
       std::tie(namesake->file, namesake->deck, namesake->fingerprint, namesake->size, namesake->settings);
+  member.crlf.reset();
   if (edited || !hostChanged) return;
   Diagnostic note = diagnose(Code::HostChanged, {},
                              "the tree has not taken in the last change of this member, so it keeps the host's bytes");
   note.severity = Severity::Note;
   member.found.add(std::move(note));
+}
+
+void Upload::noteSent(const Member& member, std::string_view cards, const Content& output) {
+  const Pairing& pairing = pairingOf(member);
+  if (!options_.isRecorded || pairing.view == nullptr || output.tooLarge || looksBinary(cards)) return;
+  GuardedTree& tree = *pairing.view;
+  const std::scoped_lock lock(mutex_);
+  if (!tree.notes) {
+    if (!Ledger::isKeptIn(tree.tree.locate({}))) return;
+    tree.isReadOnly = !isWritableFolder(tree.tree.locate(kStateFolder));
+    if (tree.isReadOnly) return;
+    tree.notes.emplace(tree.writable.emplace(normalPath(tree.tree.locate(".")), tree.disk, OutputTree::Use::Outputs));
+  }
+  // This ledger has not followed the moves that the upload has.
+  std::string path = tree.notes->ownerOf(pairing.place);
+  if (path.empty()) path = pairing.path.empty() ? pairing.place : pairing.path;
+  tree.notes->noteSent(path, cards, output.bytes.view(), output.mode);
+}
+
+void Upload::close(Closing& closing) {
+  for (const std::string& source : unguarded_)
+    closing.diagnostics.emplace_back(printable(source), diagnose(Code::NoLedger, {}));
+  for (auto& [folder, tree] : views_) {
+    if (tree.isReadOnly) closing.diagnostics.emplace_back(printable(folder), diagnose(Code::NotRecorded, {}));
+    if (tree.writable && tree.notes) tree.writable->finish([&ledger = *tree.notes] { ledger.save(); });
+  }
 }
 
 Digest Upload::digestOf(const Member& member) const {
@@ -280,7 +342,12 @@ void Sender::deliver(const Delivery& delivery, MemberResult& result) {
     result.placement = Placement::NotWritten;
     return;
   }
-  inner_->deliver(delivery, result);
+  try {
+    if (differs) upload_.noteSent(member, delivery.bytes(), delivery.content);
+    inner_->deliver(delivery, result);
+  } catch (const std::system_error& error) {
+    result.outcome.diagnostics.add(diagnose(Code::WriteFailed, {}, fmt::format("the ledger: {}", error.what())));
+  }
   differs_[delivery.index] = static_cast<char>(differs && !result.outcome.diagnostics.failed());
 }
 
@@ -290,8 +357,7 @@ Closing Sender::close() {
   for (std::size_t index = 0; index < differs_.size(); ++index) {
     if (differs_[index] != 0) paths.push_back(tree_.members[index].path);
   }
-  for (const std::string& source : upload_.unguarded())
-    closing.diagnostics.emplace_back(printable(source), diagnose(Code::NoLedger, {}));
+  upload_.close(closing);
   return closing;
 }
 

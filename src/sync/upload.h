@@ -3,6 +3,7 @@
 #include "compare/splicer.h"
 #include "portfolio/destination.h"
 #include "sync/edited_tree.h"
+#include "sync/moves.h"
 
 namespace cobfree {
 
@@ -10,6 +11,7 @@ struct UploadOptions {
   std::string host;  ///< If it is a file, it is the namesake of the tree's only member.
   Stamp stamp;
   bool keepsPaths = false;  ///< A member that people have moved does not get its path on the host.
+  bool isRecorded = false;  ///< The ledger notes what is sent.
 };
 
 /// `--like`: pairs the members of a tree with the host's, keeps back what would undo a change there, and writes the
@@ -25,20 +27,34 @@ class Upload : public Models {
   bool writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
                       Diagnostics& diagnostics) override;
 
-  /// The sources that no ledger covers.
-  [[nodiscard]] const std::vector<std::string>& unguarded() const { return unguarded_; }
+  /// Notes in the ledger of its tree that `member` has gone out as `cards`. Safe for several threads.
+  void noteSent(const Member& member, std::string_view cards, const Content& output);
+  /// Saves those notes, and says which trees nothing guards. Throws RunError.
+  void close(Closing& closing);
 
  private:
+  /// A tree with a ledger, or with a manifest that stands for one.
+  struct GuardedTree : LedgerView {
+    using LedgerView::LedgerView;
+
+    Moves moves;
+    /// A second look at it, which takes the lock, for noting what is sent.
+    std::optional<OutputTree> writable;
+    std::optional<Ledger> notes;
+    bool isReadOnly = false;
+  };
+
   /// What is known of one member of the tree.
   struct Pairing {
     const Member* namesake = nullptr;
-    LedgerView* view = nullptr;
-    std::string path = {};  ///< In the ledger; empty if that does not have it.
-    bool isBase = false;    ///< Nobody has touched it, and the host's member says the same.
+    GuardedTree* view = nullptr;
+    std::string path = {};   ///< In the ledger; empty if that does not have it.
+    std::string place = {};  ///< In that tree.
+    bool isBase = false;     ///< Nobody has edited it, and the host's member says the same.
   };
   /// A source of the run that lies in a tree with a ledger.
   struct Cover {
-    LedgerView* view = nullptr;
+    GuardedTree* view = nullptr;
     std::string way = {};  ///< From the top of that tree.
   };
 
@@ -53,7 +69,8 @@ class Upload : public Models {
 
   UploadOptions options_;
   const Portfolio& tree_;
-  std::map<std::string, LedgerView> views_;
+  std::mutex mutex_;
+  std::map<std::string, GuardedTree> views_;
   std::vector<std::string> unguarded_;
   std::map<std::string, Pairing> pairings_;
   std::unique_ptr<ReadTree> host_;
@@ -63,7 +80,7 @@ class Upload : public Models {
 /// Hands on to `inner` only what is safe to send, and with `changedOnly` only what differs from the host's.
 class Sender : public FullDestination {
  public:
-  Sender(std::unique_ptr<Destination> inner, const Upload& upload, const Portfolio& tree, bool changedOnly)
+  Sender(std::unique_ptr<Destination> inner, Upload& upload, const Portfolio& tree, bool changedOnly)
       : inner_(std::move(inner)),
         upload_(upload),
         tree_(tree),
@@ -76,7 +93,7 @@ class Sender : public FullDestination {
 
  private:
   std::unique_ptr<Destination> inner_;
-  const Upload& upload_;
+  Upload& upload_;
   const Portfolio& tree_;
   bool changedOnly_;
   std::vector<char> differs_;

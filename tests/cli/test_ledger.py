@@ -73,7 +73,7 @@ class Stored(Trees):
         for text, said in (("", "damaged"), (whole[:-30], "damaged"),
                            (whole.replace("member", "<<<<<<< HEAD\nmember"), "damaged"),
                            (whole.replace("P.cbl\t\t", "P.cbl\t.git/config\t"), "damaged"),
-                           (whole.replace("ledger 1", "ledger 2"), "later release")):
+                           (whole.replace("ledger 2", "ledger 3"), "later release")):
             self.put("out/.cobfree", {"ledger": text})
             for run in (self.night, self.upload, lambda **more: self.cobfree("resolve", "out", "P.cbl", **more).text,
                         lambda **more: self.cobfree("status", "host", "out", **more).text):
@@ -165,7 +165,7 @@ class Nights(Trees):
         mine = cards().replace("     DISPLAY 'TWO'", "D    DISPLAY 'MINE'").encode()
         for words in (["--set", "target.indent=3"], ["--profile", "micro-focus"], ["--set", "target.newline=crlf"],
                       ["--to", "dual"], [], ["--profile", "iso2023"]):
-            self.night(*words)
+            self.night(*words, *["--profile", "gnucobol"] * ("--profile" not in words))
             self.assertEqual(self.tree("out")["P.cbl"], self.cobfree("convert", "-", *words, stdin=mine).stdout, words)
 
     def test_an_edited_book_goes_back_to_cards_and_a_new_copy_of_it_gets_an_island(self):
@@ -206,12 +206,20 @@ class Nights(Trees):
         self.assertRegex(self.cobfree("convert", "host", "-o", "out", "--merge").stderr,
                          rb"(?s)^host/Z.cbl.*not changed.*host/A0")
 
-    def test_another_member_of_the_same_name_is_no_move(self):
+    def test_another_member_of_the_same_name_waits_until_people_deny_the_move(self):
         self.start()
         (self.dir / "out/P.cbl").unlink()
         self.put("out", {"new/P.cbl": FREE + "GOBACK.\n"})
-        self.assertEqual(self.status(), {"P.cbl": "same gone", "new/P.cbl": "same new"})
-        self.assertIn("out/P.cbl was deleted", self.night())
+        self.assertEqual(self.status(), {"P.cbl": "same gone conflict", "new/P.cbl": "same new conflict"})
+        self.assertIn("`cobfree resolve out P.cbl --moved-to new/P.cbl`", self.night(status=1))
+        self.cobfree("resolve", "out", "P.cbl", "--take", "host")
+        self.night()
+        self.assertEqual((self.words(), self.status()), (" ".join(WORDS), {"new/P.cbl": "same new"}))
+
+    def test_a_deleted_output_is_named_in_a_quiet_run(self):
+        self.start()
+        (self.dir / "out/P.cbl").unlink()
+        self.assertIn("out/P.cbl was deleted", self.night("-q"))
 
     def test_the_host_may_follow_a_move(self):
         self.start()
@@ -220,9 +228,76 @@ class Nights(Trees):
         for side in ("out", "host"):
             (self.dir / side / "pay").mkdir()
             shutil.move(self.dir / side / "P.cbl", self.dir / side / "pay")
+        self.night("--prune", status=1)
+        self.cobfree("resolve", "out", "P.cbl", "--moved-to", "out/pay/P.cbl")
         self.night("--prune")
         self.assertEqual((self.words("out/pay/P.cbl"), self.status()),
                          ("TREE TWO THREE FOUR FIVE FAR SEVEN", {"pay/P.cbl": "same changed"}))
+
+    def test_an_edited_output_follows_a_move_of_the_host_into_a_new_folder(self):
+        self.start()
+        self.edit("out/P.cbl", "ONE", "TREE")
+        (self.dir / "host/pay").mkdir()
+        shutil.move(self.dir / "host/P.cbl", self.dir / "host/pay/BILL.cbl")
+        self.night()
+        self.assertEqual((list(self.tree("out")), self.words("out/pay/BILL.cbl")[:8]), (["pay/BILL.cbl"], "TREE TWO"))
+
+    def test_people_name_a_folder_that_they_have_renamed_and_edited(self):
+        self.put("host/old", {"P.cbl": cards(), "Q.cbl": cards("01  M PIC 9.")})
+        self.night()
+        (self.dir / "out/old").rename(self.dir / "out/new")
+        for name in "PQ":
+            self.edit(f"out/new/{name}.cbl", "ONE", name)
+        self.upload(status=1)
+        self.assertEqual(self.tree("up"), {})
+        self.cobfree("resolve", "out", "old/", "--moved-to", "new")
+        self.upload()
+        self.assertEqual([self.words(f"up/old/{name}.cbl")[0] for name in "PQ"], ["P", "Q"])
+
+    def test_the_profile_and_its_settings_last(self):
+        self.put(".", {"site.yaml": "version: 1\noverrides:\n  - match: [P.cbl]\n    target: {indent: 2}\n"})
+        self.start("--profile", "site.yaml", "--set", "target.newline=crlf")
+        (self.dir / "site.yaml").unlink()
+        before = self.tree("out")
+        self.assertNotIn("has changed", self.night())
+        self.assertEqual(self.tree("out"), before)
+        self.assertIn("the profile has changed", self.night("--profile", "gnucobol"))
+        self.assertIn("\nPROGRAM-ID. P.\n", self.read("out/P.cbl"))
+
+    def test_an_upload_comes_back_beside_a_change_of_the_host(self):
+        self.start()
+        line = "    DISPLAY 'LONG'" + " N" * 40 + "."
+        self.edit("out/P.cbl", "    DISPLAY 'ONE'.", line)
+        self.edit("out/P.cbl", "THREE", "TRIED")
+        self.upload("--stamp", "CR1")
+        self.put("host", self.tree("up"))
+        self.edit("out/P.cbl", "TRIED", "THREE")
+        self.edit("host/P.cbl", "SIX", "FAR")
+        self.night()
+        self.assertEqual(self.words(), "LONG TWO THREE FOUR FIVE FAR SEVEN")
+        self.assertIn(line + " *> [id73:CR1]\n", self.read("out/P.cbl"))
+
+    def test_an_upload_that_the_host_has_only_in_part_is_a_conflict(self):
+        self.start()
+        for old, new in (("ONE", "UNO"), ("FOUR", "VIER")):
+            self.edit("out/P.cbl", old, new)
+        self.upload()
+        self.edit("host/P.cbl", "ONE", "UNO")
+        self.edit("out/P.cbl", "UNO", "ONE")
+        self.night(status=1)
+        self.assertEqual(self.words(), "ONE TWO THREE VIER FIVE SIX SEVEN")
+
+    def test_an_upload_has_no_backups_no_long_names_and_the_line_ends_of_the_host(self):
+        self.start(run_jcl="//A JOB\n//B EXEC PGM=P\n")
+        self.put("out", {"P.cbl~": self.read("out/P.cbl"), "print-report.cbl": FREE + "GOBACK.\n",
+                         "run.jcl": "//A JOB\r\n//B EXEC PGM=Q\r\n"})
+        self.assertIn("print-report.cbl: error", self.upload("--profile", "ibm", "--changed-only", status=1))
+        self.assertEqual(self.tree("up"), {"run.jcl": b"//A JOB\n//B EXEC PGM=Q\n"})
+
+    def test_a_tree_that_has_lost_its_ledger_sends_nothing(self):
+        self.start()
+        (self.dir / "out/.cobfree/ledger").unlink()
+        self.assertIn("has lost its ledger", self.upload(status=2))
 
     def test_status_goes_by_what_members_say_and_writes_nothing(self):
         self.start(Q_cbl=cards(), run_jcl="//A JOB\n")

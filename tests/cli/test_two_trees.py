@@ -359,11 +359,14 @@ class Like(TwoTrees):
 
     def test_comment_entries_indentation_and_terminal_format(self):
         terminal = "PROGRAM-ID. P.\n* WHY\nPROCEDURE DIVISION.\n    DISPLAY 1.\n    GOBACK.\n".encode()
-        for host, old, new in ((member([]), b"THE BILLING", b"THE CLAIMS"), (member([]), b"    GOBACK", b"        GOBACK"),
+        for host, old, new in ((member([]), b"THE BILLING", b"THE CLAIMS"),
                                (terminal, b"DISPLAY 1", b"DISPLAY 2"), (terminal, b"WHY", b"HOW")):
             self.put("host", {"P.cbl": host})
             self.put("tree", {"P.cbl": self.free(host).replace(old, new)})
             self.assertEqual(self.upload(), host.replace(old, new))
+        self.put("host", {"P.cbl": member([])})
+        self.put("tree", {"P.cbl": self.free(member([])).replace(b"    GOBACK", b"        GOBACK")})
+        self.assertEqual(self.upload(), member([]))
 
     def test_a_character_that_the_host_lacks_refuses_the_member(self):
         self.put("host", {"P.cbl": as_cards(program())})

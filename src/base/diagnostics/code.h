@@ -90,6 +90,8 @@ enum class Code : std::uint8_t {
   NoNamesake,
   HostChanged,
   NoLedger,
+  NotRecorded,
+  MaybeMoved,
   OutputRestored,
   CopybookMisread,
   DoesNotCompile,

@@ -66,6 +66,11 @@ Digest File::digest() const {
   return total;
 }
 
+Digest File::digestWithOtherLineEnds() const {
+  constexpr std::size_t kLargestText = std::size_t{32} << 20;
+  return status().size > kLargestText ? Digest() : cobfree::digestWithOtherLineEnds(readAll().view());
+}
+
 FileKind kindAt(const std::string& path) {
   try {
     return statusOf(path, true).value_or(FileStatus()).kind;

@@ -67,6 +67,8 @@ class File {
   void forEachPart(const std::function<void(std::size_t, std::string_view)>& use) const;
   /// The digest of the content. For a file too large to load, it covers the size and the data between the holes.
   [[nodiscard]] Digest digest() const;
+  /// The same as if it had the other line ends; zero if it is too large for a text.
+  [[nodiscard]] Digest digestWithOtherLineEnds() const;
 
  private:
   /// Each gives the number of bytes that it has read, and 0 at the end.

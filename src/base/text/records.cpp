@@ -124,4 +124,18 @@ bool RecordWriter::add(std::string_view line, const Encoding& held, Bytes& bytes
   return true;
 }
 
+std::string withLineEnds(std::string_view bytes, bool crlf) {
+  std::string text;
+  text.reserve(bytes.size());
+  for (std::size_t end = bytes.find('\n'); end != kNone; end = bytes.find('\n')) {
+    text.append(bytes.substr(0, end > 0 && bytes[end - 1] == '\r' ? end - 1 : end)).append(crlf ? "\r\n" : "\n");
+    bytes.remove_prefix(end + 1);
+  }
+  return text.append(bytes);
+}
+
+Digest digestWithOtherLineEnds(std::string_view bytes) {
+  return digestOf(withLineEnds(bytes, !contains(bytes, "\r\n")));
+}
+
 }  // namespace cobfree

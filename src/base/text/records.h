@@ -7,6 +7,7 @@
 
 #include "base/diagnostics/diagnostic.h"
 #include "base/text/characters.h"
+#include "base/text/digest.h"
 #include "base/text/encoding.h"
 
 namespace cobfree {
@@ -72,5 +73,10 @@ class RecordWriter {
 
 /// Appends what stands before a record or block of `size` bytes, if `records` have their length there.
 void appendLengthWord(Bytes& bytes, Records records, std::size_t size);
+
+/// `bytes` with CRLF, or else with LF, at the end of each line, as git checks a file out.
+std::string withLineEnds(std::string_view bytes, bool crlf);
+/// The digest that `bytes` had before git gave them the other line ends, if it did.
+Digest digestWithOtherLineEnds(std::string_view bytes);
 
 }  // namespace cobfree

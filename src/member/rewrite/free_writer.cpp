@@ -70,14 +70,16 @@ void FreeWriter::dodgeTraps(bool code) {
   }
 }
 
+void FreeWriter::addDebuggingMark(std::size_t indent) {
+  const bool inColumn1 = settings_.debugging == DebuggingStyle::Column1 && !look_.compact;
+  if (inColumn1) output_.discardLine();
+  text_.append(inColumn1 ? std::string("D").append(kAreaAWidth - 1 + settings_.indent, ' ') : ">>D ");
+  text_.append(indent - std::min<std::size_t>(indent, kAreaAWidth), ' ');
+}
+
 void FreeWriter::addCode(const Code& code, const Line* commented, Ids ids) {
   const Ids marks = begin(code.debugging ? 0 : code.indent, ids);
-  if (code.debugging) {
-    const bool inColumn1 = settings_.debugging == DebuggingStyle::Column1 && !look_.compact;
-    if (inColumn1) output_.discardLine();
-    text_.append(inColumn1 ? std::string("D").append(kAreaAWidth - 1 + settings_.indent, ' ') : ">>D ");
-    text_.append(code.indent - std::min<std::size_t>(code.indent, kAreaAWidth), ' ');
-  }
+  if (code.debugging) addDebuggingMark(code.indent);
   text_.append(code.text);
   if (!code.directive) dodgeTraps(!code.debugging);
   if (commented == nullptr && marks.empty() && !code.needsComment) [[likely]] {

@@ -63,6 +63,8 @@ class FreeWriter {
   void addDirective(std::string_view text);
 
  private:
+  /// With the blanks that give the code after it this `indent`.
+  void addDebuggingMark(std::size_t indent);
   /// The comment of `line` on a line of its own; `ids` alone if it has none.
   void addComment(const Line& line, Ids ids, bool allowPageDirective = false);
   void addComment(std::size_t indent, std::string_view text, CommentKind kind, Ids ids);
