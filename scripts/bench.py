@@ -86,7 +86,8 @@ class Bench:
         self.time(merging, status)
         check = Job([self.cobfree, "check", "out", "-q"], False)
         formatting = Job([self.cobfree, "format", "out", "-q"], False)
-        self.time(self.convert(source), check, formatting)
+        modern = Job([self.cobfree, "format", "out", "-q", "--profile", "modern"], False)
+        self.time(self.convert(source), check, formatting, self.convert(source), modern)
         print(f"{name}, {count} times: {inputs.size_of(source) / 1e6:.0f} MB, which cp -r takes {copy.seconds:.2f} s for")
         retire(source, self.scratch / "retired")
         yield "convert and verify, against cp -r", first.seconds / copy.seconds, 3
@@ -98,6 +99,7 @@ class Bench:
         yield "--like, against the conversion", upload.seconds / first.seconds, 2
         yield "check, against the conversion", check.seconds / first.seconds, 1
         yield "format, against the conversion", formatting.seconds / first.seconds, 2
+        yield "the same under the profile modern", modern.seconds / first.seconds, 2
         yield "verify, against the conversion", verify.seconds / first.seconds, None
         yield "scan, against the conversion", scan.seconds / first.seconds, None
         yield "peak memory, MB", max(job.megabytes for job in (first, reported, night)), 100

@@ -38,7 +38,8 @@ class Reformatting : public UpkeepRun::Work {
     if (text.source() != nullptr) findings.addMisleading(*text.source(), formatting.misleading);
     bool changes = formatting.result && !formatting.error;
     if (changes && arguments_.has("diff"))
-      output = patchOfBlanks(text.member(), text.bytes(), *text.source(), formatting.bytes.view(), *formatting.result);
+      output = patchOfBlanks(text.member(), text.bytes(), *text.source(), formatting.bytes.view(), *formatting.result,
+                             formatting.edits);
     if (changes && arguments_.has("check"))
       findings.diagnostics.add(diagnose(Code::OutOfDate, {}, "this member would be formatted"));
     // An editor puts whatever comes back in the place of its text.

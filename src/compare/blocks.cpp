@@ -73,7 +73,7 @@ std::size_t startOfBlock(const Blocks& blocks, std::size_t at) {
 }
 
 /// The order in which a side has the blocks of the base.
-struct Order {
+struct BlockOrder {
   /// The fewest blocks that change places only among themselves.
   struct Window {
     Span base;  ///< Blocks of each.
@@ -81,7 +81,7 @@ struct Order {
     std::vector<std::uint64_t> names;  ///< Those of both, as the side has them.
   };
 
-  Order(const Blocks& base, const Blocks& side) {
+  BlockOrder(const Blocks& base, const Blocks& side) {
     const Places places = placesOf(base);
     std::vector<std::size_t> sorted;
     for (std::size_t at = 0; at < side.all.size(); ++at) {
@@ -111,7 +111,7 @@ struct Order {
 };
 
 /// The blocks of `window` that were moved past the others. Of two that changed places, that is either.
-std::vector<std::uint64_t> movedIn(const Blocks& base, const Order::Window& window) {
+std::vector<std::uint64_t> movedIn(const Blocks& base, const BlockOrder::Window& window) {
   std::vector<std::uint64_t> before;
   for (std::size_t at = window.base.begin; at < window.base.end; ++at) before.push_back(base.all[at].name);
   std::vector<std::uint64_t> after = window.names;
@@ -128,7 +128,7 @@ std::vector<std::uint64_t> movedIn(const Blocks& base, const Order::Window& wind
 }
 
 /// The blocks of the base beside which `other` has added one, and whose neighbour there `mover` has taken away.
-std::vector<std::size_t> blocksAtCuts(const Blocks& other, const Order& others, const Order& mover) {
+std::vector<std::size_t> blocksAtCuts(const Blocks& other, const BlockOrder& others, const BlockOrder& mover) {
   std::vector<std::size_t> blocks;
   const auto shiftOf = [&](std::size_t at) {
     const auto found =
@@ -148,7 +148,7 @@ std::vector<std::size_t> blocksAtCuts(const Blocks& other, const Order& others, 
 
 /// Appends the rows of `blocks` up to the end of `window`, with those of the window in its order. A block that the
 /// window does not name stays behind the one before it. `done` is the row that they have come to.
-void addInOrder(const Blocks& blocks, const Places& places, const Order::Window& window, std::vector<Span>& rows,
+void addInOrder(const Blocks& blocks, const Places& places, const BlockOrder::Window& window, std::vector<Span>& rows,
                 std::size_t& done) {
   std::vector<std::size_t> wanted;
   for (const std::uint64_t name : window.names) {
@@ -190,15 +190,15 @@ std::array<Blocks, 3> blocksOf(const std::array<const Version*, 3>& versions) {
 }
 
 std::array<std::vector<Span>, 2> followMoves(const Blocks& base, const Blocks& mover, const Blocks& other) {
-  const Order moves(base, mover);
+  const BlockOrder moves(base, mover);
   if (moves.windows.empty()) return {};
-  const Order others(base, other);
+  const BlockOrder others(base, other);
   const std::vector<std::size_t> atCuts = blocksAtCuts(other, others, moves);
   const std::array followers{&base, &other};
   const std::array places{placesOf(base), placesOf(other)};
-  const auto conflicts = [&](const Order::Window& window) {
+  const auto conflicts = [&](const BlockOrder::Window& window) {
     const auto rival = std::ranges::upper_bound(others.windows, window.base.begin, {},
-                                                [](const Order::Window& one) { return one.base.end; });
+                                                [](const BlockOrder::Window& one) { return one.base.end; });
     if (rival != others.windows.end() && rival->base.begin < window.base.end) return rival->names != window.names;
     const auto cut = std::ranges::lower_bound(atCuts, window.base.begin);
     return (cut != atCuts.end() && *cut < window.base.end) ||
@@ -206,7 +206,7 @@ std::array<std::vector<Span>, 2> followMoves(const Blocks& base, const Blocks& m
   };
   std::array<std::vector<Span>, 2> rows;
   std::array<std::size_t, 2> done{};
-  for (const Order::Window& window : moves.windows) {
+  for (const BlockOrder::Window& window : moves.windows) {
     if (conflicts(window)) continue;
     for (const std::size_t at : {0U, 1U})
       addInOrder(*followers.at(at), places.at(at), window, rows.at(at), done.at(at));
@@ -218,7 +218,7 @@ std::array<std::vector<Span>, 2> followMoves(const Blocks& base, const Blocks& m
 }
 
 std::vector<Stretch> alignByBlocks(const Blocks& from, const Blocks& to) {
-  const Order order(from, to);
+  const BlockOrder order(from, to);
   std::vector<Stretch> given;
   auto window = order.windows.begin();
   for (const Match& match : order.common) {

@@ -5,6 +5,7 @@
 #include "cobol/syntax/source.h"
 #include "compare/alignment.h"
 #include "member/detect/trial.h"
+#include "member/indent/keywords.h"
 #include "member/verify/program.h"
 #include "member/verify/traps.h"
 
@@ -250,6 +251,15 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
     conversion.result = std::move(hostText).release().source;
     conversion.bytes = std::move(hostBytes);
   }
+}
+
+std::optional<Bytes> withKeywordsOf(const VersionText& tree, const Source& host) {
+  if (tree.source() == nullptr || tree.member().settings->layout.keywords == KeywordCase::Keep) return std::nullopt;
+  const std::vector<std::string> lines = recasedLines(*tree.source(), keywordCaseOf(host));
+  if (std::ranges::all_of(lines, &std::string::empty)) return std::nullopt;
+  Diagnostics ignored;
+  return StoredLines(tree.bytes(), tree.source()->text.storage)
+      .replacing(lines, *tree.source()->text.encoding, ignored);
 }
 
 std::optional<Bytes> withIdsOf(const VersionText& treeText, const VersionText& cardsText) {

@@ -11,6 +11,9 @@ namespace cobfree {
 void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
                Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics);
 
+/// `tree` with its reserved words in the letter case of `host`'s, if its profile sets their case and that differs.
+std::optional<Bytes> withKeywordsOf(const VersionText& tree, const Source& host);
+
 /// `tree` with the amendment IDs that its lines have among `cards`, which say the same otherwise. Null if its lines
 /// cannot take them.
 std::optional<Bytes> withIdsOf(const VersionText& tree, const VersionText& cards);

@@ -29,6 +29,17 @@ void forEachRemark(const Terms& terms, std::size_t index, Use use) {
 
 bool isRemarkLine(const Line& line) { return line.kind == LineKind::Blank || line.kind == LineKind::Comment; }
 
+std::string withKeywordsInUpperCase(const Terms& terms, std::size_t index) {
+  const Source& source = terms.source();
+  std::string text(source.logicalText(source.lines[index]));
+  const Span range = source.tokenRangeOf({index, index + 1});
+  for (std::size_t at = range.begin; at < range.end; ++at) {
+    const Token& token = source.tokens()[at];
+    if (terms.hasSetCase(at)) text.replace(token.offset(), token.size(), upperCase(token.textIn(text)));
+  }
+  return text;
+}
+
 std::uint64_t hashOfId(const AmendmentId& id) {
   return digestOf(trim(id.text), static_cast<std::uint64_t>(id.field)).high;
 }
@@ -83,7 +94,10 @@ std::uint64_t Version::keyOf(const Row& row, std::span<const AmendmentId> ids) c
   for (std::size_t index = row.lines.begin; index < row.lines.end; ++index) {
     const Line& line = source().lines[index];
     if (const LineRole role = terms_.roleOf(index); role == LineRole::Live || role == LineRole::Debugging) {
-      const std::string_view code = source().logicalText(line);
+      std::string_view code = source().logicalText(line);
+      std::string folded;
+      if (settings().layout.keywords != KeywordCase::Keep && line.kind == LineKind::Code)
+        code = folded = withKeywordsInUpperCase(terms_, index);
       key = digestOf(code, key + static_cast<std::uint64_t>(role) +
                                (code.ends_with(',') && terms_.finalCommaMayCount(index) ? kFinalComma : 0))
                 .low;

@@ -154,29 +154,43 @@ void tidyResult(Conversion& conversion, const Source& source, const Settings& se
     errors.add(diagnose(Code::CannotExpress, {}, "it would no longer look like free form"));
     return std::nullopt;
   };
-  Formatting formatting = formatText(conversion.bytes.view(), conversion.result.value(), settings, readBack);
+  Formatting formatting =
+      formatText(conversion.bytes.view(), conversion.result.value(), settings, readBack, conversion.edits);
   if (formatting.error) found.add({Code::NotFormatted, Severity::Note, {}, formatting.error->message});
   if (!formatting.result) return;
   conversion.result = std::move(formatting.result);
   conversion.bytes = std::move(formatting.bytes);
+  conversion.edits = std::move(formatting.edits);
+}
+
+bool startsInFreeForm(const Source& source) {
+  const auto first = std::ranges::find_if(source.lines, &Line::hasProgramText);
+  return first != source.lines.end() && first->format.isFree();
 }
 
 /// Rewrites the member by the rules of its direction.
-void rewriteByRules(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
-                    bool anew, Diagnostics& found) {
+void rewriteByRules(Conversion& conversion, std::string_view bytes, const Source& source, const Settings& settings,
+                    Neighbours& neighbours, bool anew, Diagnostics& found) {
   const Direction direction = conversion.direction;
   if (direction != Direction::ToFree) {
     for (Diagnostic& error : overlongLiterals(Terms(source, settings))) found.add(std::move(error));
     if (found.failed()) return;
   }
   anew = anew || (direction != Direction::ToFree && findMisfitCard(source, settings) != kNone);
-  rewriteAndVerify(conversion, source, settings, neighbours, direction, {anew}, found);
+  // Lines that are in free form already stay where they are.
+  std::optional<Settings> unmoved;
+  if (direction == Direction::ToFree && !anew && settings.indent != 0 && startsInFreeForm(source))
+    unmoved.emplace(settings).indent = 0;
+  const Settings& writing = unmoved ? *unmoved : settings;
+  rewriteAndVerify(conversion, source, writing, neighbours, direction, {anew}, found);
   if (conversion.result && direction == Direction::ToFree && settings.directive == DirectiveStyle::None &&
       !showsItsForm(conversion.bytes.view(), *conversion.result, settings)) {
     found = {};
     found.add(diagnose(Code::DirectiveNeeded, {}));
-    rewriteAndVerify(conversion, source, settings, neighbours, direction, {anew, true}, found);
+    rewriteAndVerify(conversion, source, writing, neighbours, direction, {anew, true}, found);
   }
+  if (conversion.result && !anew && direction == Direction::ToFree && conversion.bytes.view() == bytes)
+    conversion.result.reset();
   if (conversion.result && settings.tidy) tidyResult(conversion, source, settings, found);
   if (!conversion.result) return;
   checkStability(conversion.bytes.view(), *conversion.result, settings, neighbours, direction, found);
@@ -235,6 +249,13 @@ Status leaveUnchanged(Conversion& conversion, const Source& source, const Member
         (said.code == Code::ReadingChosen && !onlyFree))
       conversion.outcome.diagnostics.add(said);
   }
+  if (const std::string_view fault = whyUnannounced(source, *member.settings);
+      !fault.empty() && conversion.direction == Direction::ToFree && member.settings->format.form != Form::Free &&
+      !source.outline().units.empty()) {
+    Diagnostic note = diagnose(Code::DirectiveMissing, {}, fault);
+    note.severity = Severity::Note;
+    conversion.outcome.diagnostics.add(std::move(note));
+  }
   conversion.outcome.counts[Count::Lines] = source.lines.size();
   return Status::Unchanged;
 }
@@ -249,6 +270,12 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
                               : FormChoice();
   if (options.direction != Direction::ToFixed) adviseOnPeriodsAtBooks(source, neighbours, diagnostics);
   if (form.form == ResultForm::AsItIs) return leaveAsItIs(conversion.outcome, member, form.reason, nullptr);
+  if (form.reason == FormReason::MissingPeriod && settings.directive == DirectiveStyle::None && !settings.dualForm) {
+    diagnostics.add(
+        diagnose(Code::CannotExpress, {},
+                 fmt::format("a build that reads all as free form would misread it, since {}", explain(form.reason))));
+    return Status::Refused;
+  }
   conversion.outcome.form = form;
   const bool needsDual = form.reason != FormReason::None;
   const Direction direction = conversion.direction = needsDual ? Direction::ToDual : options.direction;
@@ -260,7 +287,7 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   const bool readOtherwise = direction == Direction::ToDual && !options.anew &&
                              (source.reading.form != Form::Fixed || source.reading.rightMargin != kStandardMargin);
   if (!followsModel && !(readOtherwise && isInDualForm(bytes, source, settings)))
-    rewriteByRules(conversion, source, settings, neighbours, options.anew, found);
+    rewriteByRules(conversion, bytes, source, settings, neighbours, options.anew, found);
   if (!followsModel && conversion.result) checkContinuedDebugging(source, found);
   // A result that says something else is a fault of cobfree, which must not pass for a limit of the form.
   if (const Diagnostic* error = found.first(Severity::Error);

@@ -58,7 +58,8 @@ Key pictureColumn() {
   return {"layout.picture_column",
           Key::Type::Number,
           {"auto"},
-          "Where `format` puts PIC: in one column for each record, as far from its name as it is, or in this column.",
+          "Where `format` puts PIC: in the column that it has or else right of the longest name, as far from its name "
+          "as it is, or in this column.",
           store,
           {"auto", "keep"},
           kLeast,
@@ -283,7 +284,7 @@ std::vector<Key> makeKeys() {
       choice("target.records", {"lines", "fixed"}, text(&TextOptions::targetRecords),
              "`fixed` writes card images of `source.record_length` bytes, with no line ends."),
       choice("target.layout", {"keep", "tidy"}, &Settings::tidy,
-             "`tidy` formats each result as `cobfree format` does, and an upload then sends no change of layout."),
+             "`tidy` formats each result as `cobfree format` does."),
       number(
           "layout.indent", {4, 1, 16}, [](Settings& settings) -> unsigned& { return settings.layout.indent; },
           "The blanks by which `format` indents each level of entries and of statements."),
@@ -291,6 +292,15 @@ std::vector<Key> makeKeys() {
       choice(
           "layout.when", {"indented", "level"}, [](Settings& settings) -> WhenLayout& { return settings.layout.when; },
           "Whether WHEN stands one level inside its EVALUATE or SEARCH, or level with it."),
+      number(
+          "layout.width", {0, 0, kLongestFreeLine},
+          [](Settings& settings) -> unsigned& { return settings.layout.width; },
+          "In free form, `format` puts what would not have fitted a card onto one line of at most so many columns; 0 "
+          "keeps every line break."),
+      choice(
+          "layout.keywords", {"keep", "lower", "upper"},
+          [](Settings& settings) -> KeywordCase& { return settings.layout.keywords; },
+          "The letter case that `format` gives to reserved words. Unless it is `keep`, their case is no edit."),
       number("compiler.max_line_bytes", {0, 0, 65535}, compiler(&CompilerTraits::maxLineBytes),
              "The compiler cuts a free-form line after so many bytes; 0 if it does not."),
       number("compiler.card_length", {0, 0, 65535}, compiler(&CompilerTraits::cardLength),

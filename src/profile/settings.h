@@ -26,12 +26,16 @@ enum class NumberingStyle : std::uint8_t { Keep, Renumber, Strip };
 enum class PageEjectStyle : std::uint8_t { Comment, Directive };
 enum class WhenLayout : std::uint8_t { Indented, Level };
 
+enum class KeywordCase : std::uint8_t { Keep, Lower, Upper };
+
 /// How `format` lays code out.
 struct LayoutOptions {
   unsigned indent = 4;
   std::optional<unsigned> pictureColumn;
   bool keepsPictures = false;
   WhenLayout when = WhenLayout::Indented;
+  unsigned width = 0;  ///< 0: no lines are joined.
+  KeywordCase keywords = KeywordCase::Keep;
   bool keepsMisleading = true;  ///< No key sets it.
 };
 

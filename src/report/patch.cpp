@@ -97,14 +97,22 @@ Bytes patchOf(const Member& member, std::string_view originalBytes, const Conver
 }
 
 std::string patchOfBlanks(const Member& member, std::string_view bytes, const Source& source, std::string_view newBytes,
-                          const Source& result) {
+                          const Source& result, const std::vector<Edit>& joined) {
   constexpr std::size_t kHunkContext = 3;
   const bool decodes = source.text.transcoded();
   const std::array texts{decodes ? forDisplay(source.text.chars, *source.text.encoding) : std::string(bytes),
                          decodes ? forDisplay(result.text.chars, *result.text.encoding) : std::string(newBytes)};
   std::array<std::vector<std::string_view>, 2> lines;
-  for (std::size_t side = 0; side < 2; ++side) {
-    for (std::string_view rest = texts.at(side); !rest.empty();) lines.at(side).push_back(takeWithEnd(rest));
+  for (std::string_view rest = texts[1]; !rest.empty();) lines[1].push_back(takeWithEnd(rest));
+  // The old lines that became one count as one, and this is the number of the first.
+  std::vector<std::size_t> numbers{1};
+  auto edit = joined.begin();
+  for (std::string_view rest = texts[0]; !rest.empty();) {
+    const std::size_t size = edit != joined.end() && edit->after.begin == lines[0].size() ? (edit++)->before.size() : 1;
+    const std::string_view start = rest;
+    for (std::size_t taken = 0; taken < size; ++taken) takeWithEnd(rest);
+    lines[0].push_back(start.substr(0, start.size() - rest.size()));
+    numbers.push_back(numbers.back() + size);
   }
   const std::size_t count = std::min(lines[0].size(), lines[1].size());
   Bytes patch(headerOfDiff(member.path));
@@ -118,8 +126,15 @@ std::string patchOfBlanks(const Member& member, std::string_view bytes, const So
     const auto partOf = [&](const std::vector<std::string_view>& side) {
       return std::string_view(side[begin].begin(), side[end - 1].end());
     };
-    patch.append(fmt::format("@@ -{0},{1} +{0},{1} @@\n", begin + 1, end - begin));
-    Hunk(partOf(lines[0]), partOf(lines[1]), patch).write({});
+    patch.append(
+        fmt::format("@@ -{},{} +{},{} @@\n", numbers[begin], numbers[end] - numbers[begin], begin + 1, end - begin));
+    std::vector<Edit> edits;
+    for (std::size_t at = begin; at < end; ++at) {
+      if (numbers[at + 1] > numbers[at] + 1)
+        edits.push_back(
+            {{numbers[at] - numbers[begin], numbers[at + 1] - numbers[begin]}, {at - begin, at - begin + 1}});
+    }
+    Hunk(partOf(lines[0]), partOf(lines[1]), patch).write(edits);
     first = last;
   }
   return std::string(patch.view());

@@ -64,7 +64,7 @@ Json resultOf(std::string_view path, const Diagnostic& diagnostic, const std::st
           {"level", nameOf(diagnostic.severity)},
           {"message", {{"text", plainMessage(diagnostic.message)}}},
           {"locations", Json::array({Json{{"physicalLocation", std::move(place)}}})},
-          {"partialFingerprints", {{"primaryLocationLineHash", fingerprint}}}};
+          {"partialFingerprints", {{"cobfreeLine/v1", fingerprint}}}};
 }
 
 }  // namespace

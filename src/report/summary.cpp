@@ -119,6 +119,7 @@ Summary summarise(const Portfolio& portfolio, const BatchResult& result, bool cr
     ++summary.bySeverity.at(static_cast<std::size_t>(diagnostic.severity));
     summary.outOfDate += diagnostic.code == Code::OutOfDate ? 1 : 0;
     summary.misleading += diagnostic.code == Code::MisleadingIndentation ? 1 : 0;
+    summary.unannounced += diagnostic.code == Code::DirectiveMissing ? 1 : 0;
     summary.disagreed += diagnostic.code == Code::CompilerDisagrees ? 1 : 0;
     summary.notChecked += diagnostic.code == Code::NotCrossChecked ? 1 : 0;
   };
@@ -180,6 +181,10 @@ std::string summaryText(const Run& run, const std::string& notices) {
   if (summary.misleading > 0)
     text += fmt::format("  misleading indentation in {}; `cobfree check` shows them\n",
                         counted(summary.misleading, "place"));
+  if (summary.unannounced > 0)
+    text += fmt::format(
+        "  free form without a SOURCE directive in {}. Does the build pass a flag? Then set target.directive: none\n",
+        counted(summary.unannounced, "program"));
   if (summary.crossChecked) {
     text += fmt::format("  the compiler agrees on {} and disagrees on {}; {} not cross-checked\n", summary.agreed,
                         summary.disagreed, summary.notChecked);

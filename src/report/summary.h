@@ -32,7 +32,8 @@ struct Summary {
   std::map<std::string_view, std::size_t> byShownStatus;  ///< As the pages count: an edited output is not "converted".
   std::size_t written = 0;
   std::size_t outOfDate = 0;
-  std::size_t misleading = 0;  ///< Places of misleading indentation.
+  std::size_t misleading = 0;   ///< Places of misleading indentation.
+  std::size_t unannounced = 0;  ///< Programs in free form that lack their directive.
   std::size_t added = 0;
   std::size_t changed = 0;
   bool crossChecked = false;

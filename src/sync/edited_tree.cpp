@@ -51,6 +51,7 @@ const Settings& TreeSettings::of(const LedgerEntry& entry, const Settings& own) 
   settings.startingColumn = written.startingColumn;
   settings.indent = written.indent;
   settings.tidy = own.tidy || written.tidy;
+  if (own.layout.keywords == KeywordCase::Keep) settings.layout.keywords = written.layout.keywords;
   settings.maxLine = written.maxLine;
   settings.debugging = written.debugging;
   settings.debuggingName = written.debuggingName;

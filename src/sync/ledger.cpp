@@ -199,7 +199,8 @@ void Ledger::log(const LedgerStep& step) {
   const std::scoped_lock lock(mutex_);
   changed_ = true;
   if (!log_.isOpen()) log_ = disk.openLog(tree_.locate(OutputTree::statePath(kStepsFile)));
-  const Digest profile = step.entry.conflict ? step.entry.conflict->waiting.profile : step.entry.taken.value().profile;
+  const Digest profile =
+      step.entry.conflict ? step.entry.conflict->waiting.profile : step.entry.taken.value_or(HostText()).profile;
   if (profile != Digest() && !logged_.contains(profile))
     disk.write(log_, formatProfileLine(record_.profiles.at(profile)));
   logged_.insert(profile);
@@ -259,8 +260,10 @@ void Ledger::takeBack(const std::string& path, const std::optional<HostText>& te
                       const NewFile* output) {
   const LedgerEntry before = entryOf(path);
   const LedgerEntry entry{before.place, text, std::nullopt, std::move(open)};
-  if (output == nullptr) return set(path, entry);
-  take({{}, before.base(), {}, path, entry}, before.place, *output);
+  if (output != nullptr) return take({{}, before.base(), {}, path, entry}, before.place, *output);
+  // The merge that may follow is a step from this base, so this is one too. Its file never exists.
+  if (tree_.writes()) log({bases_.stagingFor(path), before.base(), {}, path, entry});
+  set(path, entry);
 }
 
 bool Ledger::setProfile(const TreeProfile& profile) {

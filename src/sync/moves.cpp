@@ -149,7 +149,8 @@ Moves followMovedOutputs(OutputTree& tree, Ledger& ledger, const std::vector<std
     // A file at a path of the host has been moved back there, or has followed the host's own move.
     const bool isFree = !isOnHost(place) || ledger.members().contains(place) || hostLacksOne;
     const LedgerEntry owner = ledger.entryOf(ledger.ownerOf(place));
-    if (isFree && !owner.taken && !owner.conflict && !isNoWorkOfTree(place))
+    // One that was sent to the host as a new member is a member in its own right.
+    if (isFree && !owner.taken && !owner.conflict && owner.sent.empty() && !isNoWorkOfTree(place))
       lineup.addFile({.path = place,
                       .file = tree.locate(place),
                       .size = statusOf(tree.locate(place)).value_or(FileStatus()).size});

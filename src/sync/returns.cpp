@@ -16,19 +16,28 @@ std::vector<bool> editedRowsOf(const Version& from, const Version& to) {
   return edited;
 }
 
-/// For each row that the upload has more or less often than the base, whether the host has it as often as the upload,
-/// or as the base. Unlike an alignment, this is not misled by a paragraph that the host has moved.
-std::set<bool> presenceByCounts(const Version& base, const Version& sent, const Version& host) {
+/// What the numbers of rows show of an upload. Unlike an alignment, they are not misled by a paragraph that the host
+/// has moved.
+struct Traces {
+  bool hasNewRow = false;   ///< The host has a row that only the upload had.
+  bool likeUpload = false;  ///< It has some row as often as the upload and not as the base, which may be chance.
+  bool likeBase = false;
+};
+
+Traces tracesOf(const Version& base, const Version& sent, const Version& host) {
   std::map<std::uint64_t, std::array<std::size_t, 3>> counts;
   for (std::size_t text = 0; const Version* version : {&base, &sent, &host}) {
     for (const Row& row : version->rows()) ++counts[row.key].at(text);
     ++text;
   }
-  std::set<bool> found;
+  Traces traces;
   for (const auto& [key, count] : counts) {
-    if (count[0] != count[1] && (count[2] == count[0] || count[2] == count[1])) found.insert(count[2] == count[1]);
+    if (count[0] == count[1]) continue;
+    traces.hasNewRow = traces.hasNewRow || (count[0] == 0 && count[2] == count[1]);
+    traces.likeUpload = traces.likeUpload || count[2] == count[1];
+    traces.likeBase = traces.likeBase || count[2] == count[0];
   }
-  return found;
+  return traces;
 }
 
 /// An edit is there if the host lacks the rows of the base that it has removed, and has those that it has added.
@@ -47,16 +56,19 @@ Presence presenceOf(std::string_view cards, const std::optional<Bytes>& base, st
   if (before.isPlain() != now.isPlain() || sent.isPlain() != now.isPlain()) return Presence::None;
   const std::vector<bool> removed = editedRowsOf(before.version(), now.version());
   const std::vector<bool> lacking = editedRowsOf(sent.version(), now.version());
-  std::set<bool> found = presenceByCounts(before.version(), sent.version(), now.version());
-  if (found == std::set{false}) return Presence::None;
+  const Traces traces = tracesOf(before.version(), sent.version(), now.version());
+  if (traces.likeBase && !traces.likeUpload) return Presence::None;
+  bool some = traces.hasNewRow;
+  bool all = !traces.likeBase;
   for (const Stretch& edit : align(before.version(), sent.version())) {
     if (!edit.isEdit()) continue;
     const bool isThere =
         std::all_of(removed.begin() + edit.from.begin, removed.begin() + edit.from.end, std::identity()) &&
         std::none_of(lacking.begin() + edit.to.begin, lacking.begin() + edit.to.end, std::identity());
-    found.insert(isThere);
+    some = some || isThere;
+    all = all && isThere;
   }
-  return !found.contains(true) ? Presence::None : found.contains(false) ? Presence::Some : Presence::All;
+  return !some ? Presence::None : all ? Presence::All : Presence::Some;
 }
 
 }  // namespace

@@ -321,8 +321,12 @@ bool Upload::writeLikeModel(std::string_view bytes, const Member& member, Neighb
     VersionText tree(bytes, member, neighbours, std::move(conversion.detected));
     Stamp stamp = options_.stamp;
     stamp.dual = !pairing.isBase && isDualOnHost(*pairing.namesake, *host.text.source());
-    writeLike(tree, host.text, host.content.bytes, pairing.isBase ? std::nullopt : std::optional(stamp), neighbours,
-              conversion, diagnostics);
+    const std::optional<Bytes> cased = pairing.isBase ? std::nullopt : withKeywordsOf(tree, *host.text.source());
+    std::optional<VersionText> casedTree;
+    if (cased && sayTheSame({bytes, member, neighbours}, {cased->view(), member, neighbours}))
+      casedTree.emplace(cased->view(), member, neighbours);
+    writeLike(casedTree ? *casedTree : tree, host.text, host.content.bytes,
+              pairing.isBase ? std::nullopt : std::optional(stamp), neighbours, conversion, diagnostics);
     if (stamp.dual && conversion.result && !fitsFreeForm(*conversion.result))
       diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, this book",
                                "is copied from free form, and would be in fixed form"));

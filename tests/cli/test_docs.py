@@ -38,13 +38,15 @@ class Docs(Case):
                 self.assertIn(part, [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings], page.name)
 
     def test_the_examples_of_check_and_format_are_true(self):
-        *misleading, tidy, _ = blocks(PROJECT / "docs/formatting.md", "cobol")
+        *misleading, tidy, modern, _ = blocks(PROJECT / "docs/formatting.md", "cobol")
         for block in misleading:
             self.assertEqual(self.cobfree("check", "-", stdin=(FREE + block).encode()).text.count("[misleading-indentation]"), 1)
         ragged = re.sub(r"(?m)^ +", "  ", tidy).replace("FEE       PIC", "FEE PIC")
         head = FREE + "DATA DIVISION.\nWORKING-STORAGE SECTION.\n"
         ragged, tidy = (head + text.replace("MAIN-PARA", "PROCEDURE DIVISION.\nMAIN-PARA") for text in (ragged, tidy))
         self.assertEqual(self.cobfree("format", "-", stdin=ragged.encode()).text, tidy)
+        old = re.sub(r"(?m)^ +", "  ", modern).replace("' to", "'\n to").replace("move", "MOVE")
+        self.assertEqual(self.cobfree("format", "-", "--profile", "modern", stdin=(FREE + old).encode()).text, FREE + modern)
 
     def test_the_examples_of_readings_are_true(self):
         for block, code in zip(blocks(PROJECT / "docs/reading.md", "text"), ("ambiguous-format", "reading-chosen")):

@@ -112,6 +112,47 @@ class Format(Case):
         self.assertEqual(self.tree("a"), self.tree("b"))
         self.assertEqual([path.name for path in (self.dir / "b").iterdir()], ["P.cbl"])
 
+    def test_columns_stay_or_go_right_together(self):
+        self.assert_formats(FREE + HEAD + "  MOVE 1    TO A *> ONE\n  MOVE 2222 TO B *> TWO\n               C\n",
+                            FREE + HEAD + "    MOVE 1    TO A *> ONE\n    MOVE 2222 TO B *> TWO\n                 C\n")
+        self.assert_formats(FREE + "01 R.\n  05  A      PIC X   VALUE 'A'.\n  05  BB     COMP-2\n                     VALUE 1.\n",
+                            FREE + "01 R.\n    05  A    PIC X   VALUE 'A'.\n    05  BB   COMP-2\n                     VALUE 1.\n")
+
+    def test_comment_lines_and_copies_take_the_level_of_their_place(self):
+        self.assert_formats(FREE + "  01 R.\n*> ITEMS\n COPY A.\n  05 B PIC X. *> ONE\n              *> MORE\n  COPY C.\n",
+                            FREE + "01 R.\n    *> ITEMS\n    COPY A.\n    05 B PIC X. *> ONE\n                *> MORE\nCOPY C.\n")
+        self.assert_formats(FREE + "  *> FIRST\n  01 R PIC X.\n", FREE + "*> FIRST\n01 R PIC X.\n")
+        self.assert_formats(FREE + HEAD + "  IF 1 = 1\n  COPY A.\n  END-IF.\n",
+                            FREE + HEAD + "    IF 1 = 1\n        COPY A.\n    END-IF.\n")
+        unended = FREE + HEAD + "  IF 1 = 1\n  COPY A.\n  DISPLAY 1.\n"
+        self.assert_formats(unended, unended)
+
+    def test_a_joined_line_keeps_its_marks_and_is_in_the_patch(self):
+        long = "    DISPLAY '" + "X" * 50 + "'"
+        text = FREE + HEAD + f"{long} *> [id1:AM1]\n      UPON SYSERR *> WHY\n{long} *> INSIDE\n      UPON SYSERR.\n"
+        wanted = FREE + HEAD + f"{long} UPON SYSERR *> WHY [id1:AM1]\n{long} *> INSIDE\n      UPON SYSERR.\n"
+        self.assert_formats(text, wanted, "--set", "layout.width=100")
+        self.assert_formats(text, text, "--set", "layout.width=70")
+        self.put("a", {"P.cbl": text})
+        self.run_tool("git", "apply", stdin=self.cobfree("format", "a", "--diff", "--set", "layout.width=100").stdout, cwd="a")
+        self.assertEqual(self.tree("a")["P.cbl"].decode(), wanted)
+
+    def test_only_reserved_words_change_their_case(self):
+        code = "    {} 'MOVE' {} A({} LENGTH(B))\n    EXEC SQL SELECT 1 END-EXEC\n    {} DFHVALUE(OPEN) {} A.\n"
+        self.assert_formats(FREE + HEAD + code.format("MOVE", "TO", "FUNCTION", "MOVE", "TO"),
+                            FREE + "program-id. P.\nprocedure division.\n" + code.format("move", "to", "function", "move", "to"),
+                            "--set", "layout.keywords=lower")
+
+    def test_random_modern_results_verify_and_their_patch_applies(self):
+        for seed in range(CASES // 3):
+            dice = random.Random(seed)
+            self.put(f"old/{seed}", {"P.cbl": fixed_form(dice, random_program(dice, copies=False))})
+        self.cobfree("convert", "old", "-o", "new", "--profile", "modern", "--report", "review")
+        self.cobfree("format", "new", "--check", "--profile", "modern")
+        self.cobfree("verify", "old", "new")
+        self.run_tool("git", "apply", "../review/review.patch", cwd="old")
+        self.assertEqual(self.tree("old"), self.tree("new"))
+
 
 class Tidy(Case):
     HOST = HEAD + "    DISPLAY 1\n    DISPLAY 2\n    DISPLAY 3\n    DISPLAY 4\n    IF 1 = 1\n    DISPLAY 5.\n"
@@ -138,3 +179,25 @@ class Tidy(Case):
         self.assertIn(b"\n        DISPLAY 5.", self.tree("free")["P.cbl"])
         self.cobfree("convert", "free", "-o", "up", "--to", "fixed", "--like", "host")
         self.assertEqual(self.tree("up")["P.cbl"].decode(), on_cards(self.HOST.replace("DISPLAY 2", "DISPLAY 7")))
+
+    def test_the_modern_look_lasts_through_a_merge_and_is_not_sent(self):
+        host = self.HOST.replace("DISPLAY 4", "DISPLAY '" + "X" * 50 + "'\n      UPON SYSERR")
+        self.night(host, "--profile", "modern")
+        self.edit("display 1", "display 7")
+        self.night(host := host.replace("DISPLAY 5", "DISPLAY 6"))
+        self.assertIn(b"' upon syserr\n    if 1 = 1\n        display 6.", self.tree("free")["P.cbl"])
+        self.cobfree("convert", "free", "-o", "up", "--like", "host", "--profile", "ibm")
+        self.assertEqual(self.tree("up")["P.cbl"].decode(), on_cards(host.replace("DISPLAY 1", "DISPLAY 7")))
+
+
+class CutOver(Case):
+    def test_no_line_moves_twice_and_a_missing_period_is_refused(self):
+        self.put("t", {"P.cbl": on_cards(HEAD + "    GOBACK.\n"),
+                       "Q.cbl": on_cards(HEAD + "    DISPLAY 1\nLAST-ONE.\n    GOBACK.\n")})
+        self.cobfree("convert", "t", "--in-place", "--set", "target.indent=2")
+        before = self.tree("t")
+        for _ in range(2):
+            done = self.cobfree("convert", "t", "--in-place", "--set", "target.indent=2", "--set", "target.directive=none",
+                                status=1)
+            self.assertIn("Q.cbl: error", done.text)
+            self.assertEqual(self.tree("t"), {**before, "P.cbl": before["P.cbl"].removeprefix(FREE.encode())})

@@ -277,6 +277,14 @@ class Nights(Trees):
         self.assertEqual(self.words(), "LONG TWO THREE FOUR FIVE FAR SEVEN")
         self.assertIn(line + " *> [id73:CR1]\n", self.read("out/P.cbl"))
 
+    def test_a_copy_that_was_sent_as_a_new_member_is_no_move(self):
+        self.start()
+        self.put("out", {"Q.cbl": self.read("out/P.cbl")})
+        self.upload()
+        (self.dir / "out/P.cbl").unlink()
+        self.night()
+        self.assertEqual(self.read("out/P.cbl"), self.read("out/Q.cbl"))
+
     def test_an_upload_that_the_host_has_only_in_part_is_a_conflict(self):
         self.start()
         for old, new in (("ONE", "UNO"), ("FOUR", "VIER")):

@@ -377,8 +377,8 @@ constexpr auto kCatalogue = std::to_array<CodeInfo>({
      "Run `cobfree convert --in-place` on the tree. If your precompiler reads free form, set target.exec_blocks: "
      "free."},
     {Code::MisleadingIndentation, "misleading-indentation", Note, "{}",
-     "The indentation shows another structure than the compiler sees. Often a period or an END-IF is missing or is one "
-     "too many. `check` and `format` give this as a warning.",
+     "The indentation shows another structure than the compiler sees. Often a period or a terminator such as END-IF is "
+     "missing or is one too many. `check` and `format` give this as a warning.",
      "           IF N = 1\n               DISPLAY \"ONE\".\n               DISPLAY \"ALWAYS\".",
      "If the indentation shows what was meant, correct the code. If the code is right, move this line to where it "
      "belongs."},

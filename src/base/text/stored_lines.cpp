@@ -54,7 +54,7 @@ std::optional<Bytes> StoredLines::make(std::string_view text, const Encoding& he
 }
 
 std::optional<Bytes> StoredLines::replacing(const std::vector<std::string>& texts, const Encoding& held,
-                                            Diagnostics& diagnostics) const {
+                                            Diagnostics& diagnostics, const std::vector<bool>& dropped) const {
   RecordWriter writer(lineEncoding(), storage_.framing);
   Bytes made;
   std::vector<std::size_t> ends;
@@ -76,6 +76,11 @@ std::optional<Bytes> StoredLines::replacing(const std::vector<std::string>& text
     lines.at(index) = made.view().substr(begin, ends[next] - begin);
     begin = ends[next++];
   }
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < lines.size(); ++index) {
+    if (index >= dropped.size() || !dropped[index]) lines[kept++] = lines[index];
+  }
+  lines.resize(kept);
   return join(lines);
 }
 

@@ -20,9 +20,10 @@ class StoredLines {
   [[nodiscard]] bool isStoredLike(const StoredLines& other) const;
   /// A new line. `text` is in the encoding `held`; `asItIs` spares it the file's, for a file of plain ASCII.
   std::optional<Bytes> make(std::string_view text, const Encoding& held, bool asItIs, Diagnostics& diagnostics) const;
-  /// The same file, in which each of `texts` that is not empty has taken the place of its line. Null after an error.
-  std::optional<Bytes> replacing(const std::vector<std::string>& texts, const Encoding& held,
-                                 Diagnostics& diagnostics) const;
+  /// The same file, in which each of `texts` that is not empty has taken the place of its line. It lacks
+  /// the lines that are `dropped`. Null after an error.
+  std::optional<Bytes> replacing(const std::vector<std::string>& texts, const Encoding& held, Diagnostics& diagnostics,
+                                 const std::vector<bool>& dropped = {}) const;
   /// The file that has `lines`, with the marks at its start and end, and with blocks if it had them.
   [[nodiscard]] Bytes join(const std::vector<std::string_view>& lines) const;
 

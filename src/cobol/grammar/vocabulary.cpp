@@ -25,6 +25,7 @@ const Rules& cobolRules() {
 Vocabulary::Vocabulary(const Rules& rules)
     : reserved(rules.wordsOf("reserved")),
       keywords(reserved | rules.wordsOf("clause-words") | rules.wordsOf("familiar")),
+      cased(keywords | rules.wordsOf("rare")),
       verbs(rules.wordsOf("statement") & reserved),
       laterVerbs(rules.wordsOf("later-verbs")),
       lineOpeners(rules.wordsOf("line-openers")),
@@ -46,7 +47,7 @@ Vocabulary::Vocabulary(const Rules& rules)
   }
   SymbolSet meaningful;
   for (const auto& [name, pattern] : rules.patterns) {
-    if (name != "familiar" && name != "devices") addSpelledWords(pattern, meaningful);
+    if (name != "familiar" && name != "rare" && name != "devices") addSpelledWords(pattern, meaningful);
   }
   (plainNames &= ~meaningful).set(indexOf(Symbol::Name));
   for (const std::string_view list : {"takes-at-end", "takes-end-of-page", "takes-invalid-key", "takes-size-error",

@@ -32,6 +32,7 @@ struct Vocabulary {
 
   SymbolSet reserved;
   SymbolSet keywords;    ///< The reserved ones, the words of clauses, and the familiar ones.
+  SymbolSet cased;       ///< Those and the rare ones.
   SymbolSet plainNames;  ///< `Symbol::Name`, and the words that mean nothing to a rule.
   SymbolSet verbs;       ///< The reserved words that start a statement.
   SymbolSet laterVerbs;

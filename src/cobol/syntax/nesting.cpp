@@ -45,10 +45,9 @@ std::vector<Node> Nesting::finish() && {
 
 void Nesting::take(const Step& step) {
   if (step.afterSuppliedPeriod) endSentence(step.token, step.token);
-  if (step.afterError) doubt();
+  if (step.afterError || (step.afterUnseen && step.midway && sentence_ != kNone)) doubt();
   unseenScopes_ = unseenScopes_ || step.afterError || step.afterUnseen;
-  if (step.symbol == Symbol::Period && !started_ && likelyParagraph_ != kNoNode)
-    nodes_[likelyParagraph_].certain = true;
+  if (step.symbol == Symbol::Period && !started_ && likelyParagraph_ != kNoNode) setCertain(likelyParagraph_, true);
   if (step.symbol == Symbol::Period) return endSentence(step.token, step.token + 1);
   if (step.symbol == Symbol::Opaque) return addInsertion(step);
   if (addHeader(step) || addEntry(step) || addStatement(step) || addBranch(step) || addTerminator(step) || started_)
@@ -92,10 +91,10 @@ bool Nesting::addHeader(const Step& step) {
   // `14003.` may be the end of an entry that unseen text began.
   const bool mayEndEntry = kind == NodeKind::Paragraph && step.afterUnseen && !words_.reserved[indexOf(step.symbol)] &&
                            (started_ || context_ != Context::Statements);
-  if (kind == NodeKind::Paragraph && likelyParagraph_ != kNoNode) nodes_[likelyParagraph_].certain = true;
+  if (kind == NodeKind::Paragraph && likelyParagraph_ != kNoNode) setCertain(likelyParagraph_, true);
   closeWithin(kind);
   const NodeIndex node = open(kind).node;
-  nodes_[node].certain = sure && !mayEndEntry;
+  setCertain(node, sure && !mayEndEntry);
   if (sure && mayEndEntry) likelyParagraph_ = node;
   if (kind == NodeKind::Division || kind == NodeKind::Entry || names)
     context_ = step.symbol == "PROCEDURE"_word ? Context::Statements : Context::Entries;
@@ -138,7 +137,9 @@ bool Nesting::addEntry(const Step& step) {
 }
 
 void Nesting::addInsertion(const Step& step) {
-  if (started_) doubt();
+  const bool isBook = step.opensLine && tokens_.all[step.token].is("COPY"_word) && sentence_ != kNone;
+  if (started_) doubt(isBook);
+  if (isBook) lastBook_ = static_cast<NodeIndex>(nodes_.size());
   if (tokens_.all[step.token].is(Symbol::Directive) &&
       source_.lines[tokens_.all[step.token].line()].kind == LineKind::Directive)
     return;
@@ -155,7 +156,7 @@ bool Nesting::addStatement(const Step& step) {
     closeWithin(NodeKind::Sentence);
     unseenScopes_ = true;
   }
-  if (likelyParagraph_ != kNoNode) nodes_[likelyParagraph_].certain = true;
+  if (likelyParagraph_ != kNoNode) setCertain(likelyParagraph_, true);
   if (sentence_ == kNone) {
     closeWithin(NodeKind::Sentence);
     sentence_ = open_.size();
@@ -332,7 +333,9 @@ void Nesting::endSentence(std::size_t period, std::size_t end) {
   if (sentence_ != kNone) {
     while (open_.size() > sentence_ + 1) {
       // Few compilers let a period end an inline PERFORM.
-      if (open_.back().word == "PERFORM"_word && open_.back().governs) doubt();
+      const Scope& scope = open_.back();
+      if (scope.word == "PERFORM"_word && scope.governs) doubt();
+      if (scope.node < lastBook_ && (scope.governs || scope.kind == NodeKind::Branch)) doubt();
       close(period, Ending::Period);
     }
     close(end, Ending::Period);
@@ -370,10 +373,16 @@ void Nesting::closeWithin(NodeKind kind) {
     close(steps_[at_].token, Ending::Unseen);
 }
 
-void Nesting::doubt() {
+void Nesting::setCertain(NodeIndex node, bool certain) { nodes_[node].certain = nodes_[node].showsLevels = certain; }
+
+void Nesting::doubt(bool keepsLevels) {
   if (!started_ || open_.empty()) return;
-  if (open_.back().kind >= NodeKind::Entry) nodes_[open_.back().node].certain = false;
-  if (sentence_ != kNone) nodes_[open_[sentence_].node].certain = false;
+  const auto mark = [&](Node& node) {
+    node.certain = false;
+    node.showsLevels = node.showsLevels && keepsLevels;
+  };
+  if (open_.back().kind >= NodeKind::Entry) mark(nodes_[open_.back().node]);
+  if (sentence_ != kNone) mark(nodes_[open_[sentence_].node]);
 }
 
 }  // namespace cobfree

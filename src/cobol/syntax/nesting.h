@@ -55,7 +55,8 @@ class Nesting {
   void close(std::size_t end, Ending ending);
   void closeDownTo(std::size_t depth, Ending ending);
   void closeWithin(NodeKind kind);
-  void doubt();
+  void setCertain(NodeIndex node, bool certain);
+  void doubt(bool keepsLevels = false);
 
   [[nodiscard]] Symbol symbolAt(std::size_t at) const {
     return at < steps_.size() ? steps_[at].symbol : Symbol::Opaque;
@@ -80,8 +81,9 @@ class Nesting {
   /// The verbs of the sentence that the next statement has ended. A dialect may give them phrases that the grammar
   /// takes for operands, so a terminator of one is a doubt and no error.
   std::vector<Symbol> ended_;
-  SymbolSet declared_;     ///< The words of the vocabulary that name an entry of this member.
-  SymbolSet usedAsVerbs_;  ///< Those that have opened a statement where nothing else could stand.
+  NodeIndex lastBook_ = 0;  ///< The last COPY inside a sentence.
+  SymbolSet declared_;      ///< The words of the vocabulary that name an entry of this member.
+  SymbolSet usedAsVerbs_;   ///< Those that have opened a statement where nothing else could stand.
   Context context_ = Context::Unknown;
   std::size_t sentence_ = kNone;         ///< Where the open sentence is in `open_`.
   NodeIndex likelyParagraph_ = kNoNode;  ///< It is certain if a sentence or another paragraph follows.

@@ -73,6 +73,9 @@ void Preprocessor::readLine(std::vector<Step>& steps) {
     step.inBranch = branches_ > 0;
   } while (next_ < all.size() && all[next_].line() == all[next_ - 1].line());
   if (steps.size() < first + 2 || steps[first].symbol != Symbol::Level || !steps[first].opensLine) return;
+  // A colour may have its number on the next line.
+  const Symbol before = first > 0 ? steps[first - 1].symbol : Symbol::Period;
+  if (before == "BACKGROUND-COLOR"_word || before == "FOREGROUND-COLOR"_word) return;
   const Symbol second = steps[first + 1].symbol;
   if (vocabulary().plainNames[indexOf(second)] || second == Symbol::Tag) steps[first].symbol = Symbol::OpeningLevel;
 }

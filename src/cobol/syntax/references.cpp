@@ -205,4 +205,29 @@ std::set<std::size_t> outsideNamesOf(const Source& source, bool allItems) {
   return OutsideNames(source).find(allItems);
 }
 
+std::vector<bool> keywordsOf(const Source& source) {
+  const std::span<const Token> tokens = source.tokens();
+  SymbolSet words = vocabulary().cased;
+  for (const Node& node : source.structure(DebuggingLines::All).nodes) {
+    const std::size_t name = wordAfter(tokens, node.tokens.begin);
+    // An entry without a name goes on with a clause, and that word has more after it than a picture.
+    if (node.level != 0 && name + 1 < tokens.size() && !tokens[name].is("FILLER"_word) &&
+        (tokens[name + 1].is("PIC"_word) || tokens[name + 1].is("PICTURE"_word) || tokens[name + 1].is(Symbol::Period)))
+      words.reset(indexOf(tokens[name].symbol()));
+  }
+  words.reset(indexOf("EXEC"_word)).reset(indexOf("END-EXEC"_word));
+  std::vector<bool> found(tokens.size());
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    const Token& token = tokens[at];
+    if (!words[indexOf(token.symbol())] || token.zone() > Zone::Manipulation) continue;
+    const bool namesFunction = at > 0 && tokens[at - 1].is("FUNCTION"_word) && !token.is("ALL"_word);
+    const bool isOfCics = at > 1 && token.inParentheses() && startsIgnoringCase(source.textOf(tokens[at - 2]), "DFH");
+    found[at] = !namesFunction && !isOfCics;
+  }
+  for (const std::size_t name : outsideNamesOf(source, false)) {
+    if (name < found.size()) found[name] = false;
+  }
+  return found;
+}
+
 }  // namespace cobfree

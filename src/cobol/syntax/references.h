@@ -31,4 +31,8 @@ bool publishesNames(const Source& source);
 /// JSON names. With `allItems`, any item may be such.
 std::set<std::size_t> outsideNamesOf(const Source& source, bool allItems);
 
+/// For each token, whether it is a reserved word whose letter case matters to nothing. A word that the member uses as a
+/// name is none, nor is one in pseudo-text or an EXEC block.
+std::vector<bool> keywordsOf(const Source& source);
+
 }  // namespace cobfree

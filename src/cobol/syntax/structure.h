@@ -43,7 +43,10 @@ struct Node {
   std::uint8_t level = 0;  ///< Of an entry; 0 if it has no level number.
   /// False where the parser had to recover or to guess, and where text that is not seen stands in the middle. A
   /// sentence is certain only if all its statements are.
-  bool certain = true;
+  bool certain : 1 = true;
+  /// The same, but a COPY between two statements is no doubt if each scope around it has its terminator. Whatever the
+  /// book holds, the statements then stand inside those scopes.
+  bool showsLevels : 1 = true;
 };
 
 /// A token that the grammar does not take, and the one before it.

@@ -20,6 +20,8 @@ struct Levels {
   std::vector<LayoutBlock> blocks;
   std::vector<int> shifts;  ///< For each line.
   std::vector<bool> movable;
+  std::vector<bool> opensNode;  ///< Its first word begins a header, entry, statement or branch.
+  std::vector<bool> isOn;       ///< No `cobfree: off` holds there, and the line is no such switch.
 };
 
 /// `base` is the indentation of the outermost level.

@@ -7,7 +7,8 @@ namespace {
 
 using MisleadingKind = MisleadingPlace::Kind;
 
-/// Walks through the nodes once, with the IFs that are open.
+/// Walks through the nodes once, with the scopes that are open: IF, EVALUATE, an inline PERFORM, and each
+/// statement with a conditional phrase.
 class IndentationReader {
  public:
   IndentationReader(const Source& source, std::span<const int> shifts, const std::vector<bool>& moved)
@@ -29,7 +30,7 @@ class IndentationReader {
       } else {
         while (!open_.empty() && node.tokens.begin >= nodes_[open_.back().node].tokens.end) open_.pop_back();
         if (node.kind == NodeKind::Statement) takeStatement(index);
-        if (node.kind == NodeKind::Branch && !open_.empty() && node.parent == open_.back().node) takeElse(index);
+        if (node.kind == NodeKind::Branch && !open_.empty() && node.parent == open_.back().node) takeBranch(index);
       }
     }
     return std::move(places_);
@@ -37,21 +38,23 @@ class IndentationReader {
 
  private:
   static constexpr int kNoColumn = -1;
-  /// Nobody follows a column past so many IFs.
-  static constexpr std::ptrdiff_t kMostIfsSeen = 32;
+  /// Nobody follows a column past so many scopes.
+  static constexpr std::ptrdiff_t kMostScopesSeen = 32;
 
-  struct OpenIf {
+  struct OpenScope {
     NodeIndex node = 0;
     int left = kNoColumn;  ///< Where its line starts.
-    int own = kNoColumn;   ///< Where the word itself stands; after ELSE, where that does.
+    int own = kNoColumn;   ///< Where its verb stands; after a WHEN or a phrase, where the line of that starts.
     int body = kNoColumn;  ///< Of the first statement of this branch that starts a line.
     bool inElse = false;
+    bool hasBranch = false;
+    bool begun = false;    ///< A statement stands in the line of its WHEN or phrase, and that is indented.
     bool indents = false;  ///< The last statement of this branch that starts a line stands to its right.
     bool told = false;
   };
 
-  std::vector<OpenIf>::reverse_iterator endOfSight() {
-    return open_.rbegin() + std::min(std::ssize(open_), kMostIfsSeen);
+  std::vector<OpenScope>::reverse_iterator endOfSight() {
+    return open_.rbegin() + std::min(std::ssize(open_), kMostScopesSeen);
   }
   [[nodiscard]] const Token& firstOf(NodeIndex node) const { return tokens_[nodes_[node].tokens.begin]; }
 
@@ -78,8 +81,8 @@ class IndentationReader {
     return hasTab(one) == hasTab(other);
   }
 
-  /// Whether `node` is the IF, which holds its first branch itself, or its ELSE.
-  [[nodiscard]] bool isBranchOf(const OpenIf& one, NodeIndex node) const {
+  /// Whether `node` is the statement, which may hold its first branch itself, or one of its branches.
+  [[nodiscard]] bool isBranchOf(const OpenScope& one, NodeIndex node) const {
     return node == one.node || (nodes_[node].kind == NodeKind::Branch && nodes_[node].parent == one.node);
   }
 
@@ -88,13 +91,13 @@ class IndentationReader {
   }
 
   void beginSentence(NodeIndex index) {
-    const NodeIndex before = std::exchange(sentence_, nodes_[index].certain ? index : kNoNode);
+    const NodeIndex before = std::exchange(sentence_, nodes_[index].showsLevels ? index : kNoNode);
     const int column = columnOf(index);
     const bool follows = before != kNoNode && sentence_ != kNoNode && column != kNoColumn;
     const bool goesOn = follows && misledColumn_ == column;
     if (goesOn) places_[misledPlace_].lines.end = linesOf(index).end;
     if (!goesOn) misledColumn_ = kNoColumn;
-    if (follows && !goesOn) compareWithEndedIfs(before, index, column);
+    if (follows && !goesOn) compareWithEndedScopes(before, index, column);
     columnBefore_ = before == kNoNode ? kNoColumn : columnOf(before);
     open_.clear();
   }
@@ -102,11 +105,11 @@ class IndentationReader {
   ///     IF N = 1
   ///         DISPLAY 'ONE'.
   ///         DISPLAY 'ALWAYS'.
-  void compareWithEndedIfs(NodeIndex before, NodeIndex sentence, int column) {
-    // Where the sentences on both sides are in line, it is the IF that sticks out.
+  void compareWithEndedScopes(NodeIndex before, NodeIndex sentence, int column) {
+    // Where the sentences on both sides are in line, it is the scope that sticks out.
     if (column == columnBefore_ || firstOf(sentence).is("EXIT"_word)) return;
     for (auto at = open_.rbegin(); at != endOfSight(); ++at) {
-      const OpenIf& ended = *at;
+      const OpenScope& ended = *at;
       const bool looksInside =
           ended.body == kNoColumn ? column > ended.own + 1 : ended.body > ended.own && column >= ended.body;
       if (nodes_[ended.node].ending != Ending::Period || ended.left == kNoColumn || !looksInside ||
@@ -131,15 +134,18 @@ class IndentationReader {
     const bool isIf = verb.is("IF"_word);
     const bool chains = isIf && firstOf(index - 1).is("ELSE"_word) && nodes_[index].parent == index - 1;
     if (const int column = columnOf(index); column != kNoColumn && !open_.empty()) {
-      OpenIf& nearest = open_.back();
+      OpenScope& nearest = open_.back();
       // The first statement of a branch returns from nowhere. It may stick out to make room for a literal.
-      if (!chains && nearest.body > nearest.left) compareWithOpenIfs(index, column);
+      if (!chains && (nearest.body > nearest.left || nearest.begun)) compareWithOpenScopes(index, column);
       if (isBranchOf(nearest, nodes_[index].parent)) {
         if (nearest.body == kNoColumn) nearest.body = column;
         nearest.indents = nearest.left != kNoColumn && column > nearest.left;
       }
     }
-    if (!isIf) return;
+    const NodeIndex next = index + 1;
+    const bool governs = next < nodes_.size() && nodes_[next].parent == index &&
+                         (nodes_[next].kind == NodeKind::Statement || nodes_[next].kind == NodeKind::Branch);
+    if (!isIf && !governs) return;
     const int left = indentOfLine(verb.line());
     open_.push_back({index, left, chains ? left : left + static_cast<int>(verb.offset())});
   }
@@ -147,33 +153,51 @@ class IndentationReader {
   ///     IF N = 1
   ///         GO TO DONE
   ///     DISPLAY 'OTHER'.
-  void compareWithOpenIfs(NodeIndex statement, int column) {
-    const auto level = std::ranges::find(open_.rbegin(), endOfSight(), column, &OpenIf::left);
+  void compareWithOpenScopes(NodeIndex statement, int column) {
+    const auto level = std::ranges::find(open_.rbegin(), endOfSight(), column, &OpenScope::left);
     if (level == endOfSight()) return;
-    const std::span<OpenIf> inner = std::span(open_).last(static_cast<std::size_t>(level - open_.rbegin()) + 1);
-    if (std::ranges::none_of(inner, &OpenIf::indents)) return;
-    if (std::ranges::none_of(inner, &OpenIf::told) && areComparable(level->node, statement)) {
-      places_.push_back({level->inElse ? MisleadingKind::StillInElse : MisleadingKind::StillInIf, firstOf(statement),
+    const std::span<OpenScope> inner = std::span(open_).last(static_cast<std::size_t>(level - open_.rbegin()) + 1);
+    if (std::ranges::none_of(inner, &OpenScope::indents)) return;
+    if (std::ranges::none_of(inner, &OpenScope::told) && areComparable(level->node, statement)) {
+      places_.push_back({level->inElse ? MisleadingKind::StillInElse : MisleadingKind::StillIn, firstOf(statement),
                          firstOf(level->node), 0, linesOf(sentence_)});
     }
-    for (OpenIf& one : inner) one.told = true;
+    for (OpenScope& one : inner) one.told = true;
+  }
+
+  /// The column in which a reader looks for the next branch of `scope`; none if `word` cannot be one.
+  [[nodiscard]] int columnOfBranch(const OpenScope& scope, const Token& word, NodeIndex owner) const {
+    const Token& verb = firstOf(scope.node);
+    if (verb.is("IF"_word)) return firstOf(owner).is("IF"_word) && !scope.inElse ? scope.left : kNoColumn;
+    const bool takesIt =
+        word.is("WHEN"_word) ? verb.is("EVALUATE"_word) || verb.is("SEARCH"_word) : verb.is(firstOf(owner).symbol());
+    return takesIt && scope.hasBranch ? scope.own : kNoColumn;
   }
 
   ///     IF N > 0
   ///         IF N > 9
   ///             DISPLAY 'MANY'
   ///     ELSE
-  void takeElse(NodeIndex index) {
-    const OpenIf own = open_.back();
-    open_.back() = {.node = own.node, .left = own.left, .own = own.own, .inElse = true};
+  void takeBranch(NodeIndex index) {
+    const OpenScope own = open_.back();
+    const bool isElse = firstOf(own.node).is("IF"_word);
     const int column = columnOf(index);
+    const bool begun = !isElse && own.left != kNoColumn && column > own.left && index + 1 < nodes_.size() &&
+                       nodes_[index + 1].parent == index && firstOf(index + 1).line() == firstOf(index).line();
+    open_.back() = {.node = own.node,
+                    .left = own.left,
+                    .own = isElse ? own.own : indentOfLine(firstOf(index).line()),
+                    .inElse = isElse,
+                    .hasBranch = true,
+                    .begun = begun,
+                    .indents = begun};
     if (column == kNoColumn || column >= own.left) return;
-    for (auto at = open_.rbegin(); at != endOfSight(); ++at) {
-      const OpenIf& other = *at;
-      if (other.inElse || other.left != column || !areComparable(own.node, index)) continue;
-      places_.push_back({MisleadingKind::UnderAnotherIf, firstOf(index), firstOf(own.node), firstOf(other.node).line(),
+    for (auto at = open_.rbegin() + 1; at < endOfSight(); ++at) {
+      const OpenScope& other = *at;
+      if (columnOfBranch(other, firstOf(index), own.node) != column || !areComparable(own.node, index)) continue;
+      places_.push_back({MisleadingKind::UnderAnother, firstOf(index), firstOf(own.node), firstOf(other.node).line(),
                          linesOf(sentence_)});
-      // Its statements stand where that IF's would, for the same cause.
+      // Its statements stand where that one's would, for the same cause.
       open_.back().told = true;
       return;
     }
@@ -191,26 +215,27 @@ class IndentationReader {
   int columnBefore_ = kNoColumn;  ///< Of the sentence before that.
   int misledColumn_ = kNoColumn;  ///< Further sentences in this column belong to `misledPlace_`.
   std::size_t misledPlace_ = 0;
-  std::vector<OpenIf> open_;
+  std::vector<OpenScope> open_;
   std::vector<MisleadingPlace> places_;
 };
 
-std::string whatHappens(const MisleadingPlace& place) {
-  const std::uint32_t condition = place.condition.line() + 1;
+std::string whatHappens(const Source& source, const MisleadingPlace& place) {
+  const std::string verb = upperCase(source.textOf(place.condition));
+  const std::string scope = fmt::format("the {} of line {}", verb, place.condition.line() + 1);
   const std::uint32_t other = place.otherLine + 1;
-  switch (place.kind) {
-    case MisleadingKind::AfterPeriod:
-      return fmt::format("this runs whether or not the IF of line {} holds, since the period of line {} ends it",
-                         condition, other);
-    case MisleadingKind::AfterJump:
-      return fmt::format("this is no part of the IF of line {}, since the period of line {} ends it", condition, other);
-    case MisleadingKind::UnderAnotherIf:
-      return fmt::format("this ELSE belongs to the IF of line {}, although it stands under that of line {}", condition,
-                         other);
-    default:
-      return fmt::format("this runs only if the IF of line {} {}, since no period or END-IF has ended it", condition,
-                         place.kind == MisleadingKind::StillInIf ? "holds" : "does not hold");
+  const bool isIf = place.condition.is("IF"_word);
+  if (place.kind == MisleadingKind::UnderAnother) {
+    const bool isNamed = isIf || place.word.is("WHEN"_word);
+    return fmt::format("this {} belongs to {}, although it stands under that of line {}",
+                       isNamed ? upperCase(source.textOf(place.word)) : "phrase", scope, other);
   }
+  if (place.kind == MisleadingKind::AfterPeriod && isIf)
+    return fmt::format("this runs whether or not {} holds, since the period of line {} ends it", scope, other);
+  if (place.kind <= MisleadingKind::AfterJump)
+    return fmt::format("this is no part of {}, since the period of line {} ends it", scope, other);
+  if (!isIf) return fmt::format("this is still a part of {}, since no period or END-{} has ended it", scope, verb);
+  return fmt::format("this runs only if {} {}, since no period or END-IF has ended it", scope,
+                     place.kind == MisleadingKind::StillIn ? "holds" : "does not hold");
 }
 
 }  // namespace
@@ -221,7 +246,7 @@ std::vector<MisleadingPlace> findMisleading(const Source& source, std::span<cons
 }
 
 Diagnostic describeMisleading(const Source& source, const MisleadingPlace& place) {
-  return diagnose(Code::MisleadingIndentation, source.locate(place.word), whatHappens(place));
+  return diagnose(Code::MisleadingIndentation, source.locate(place.word), whatHappens(source, place));
 }
 
 bool hasFreeLines(const Source& source) {

@@ -10,17 +10,17 @@ namespace cobfree {
 /// A place where the indentation contradicts the structure.
 struct MisleadingPlace {
   enum class Kind : std::uint8_t {
-    AfterPeriod,     ///< A statement is indented as part of an IF that a period has ended.
-    AfterJump,       ///< The same, but the IF holds a GO TO or its like, so the statement may not be reached.
-    UnderAnotherIf,  ///< An ELSE stands under another IF than its own.
-    StillInIf,       ///< A statement returns to the level of an IF that still governs it.
+    AfterPeriod,   ///< A statement is indented as part of a scope that a period has ended.
+    AfterJump,     ///< The same, but the scope holds a GO TO or its like, so the statement may not be reached.
+    UnderAnother,  ///< An ELSE, a WHEN or a phrase stands under another statement than its own.
+    StillIn,       ///< A statement returns to the level of one that still governs it.
     StillInElse,
   };
 
   Kind kind = Kind::AfterPeriod;
   Token word;                   ///< The first of the line that misleads.
-  Token condition;              ///< The IF.
-  std::uint32_t otherLine = 0;  ///< That of the period, or of the IF that the ELSE stands under.
+  Token condition;              ///< The verb of the scope.
+  std::uint32_t otherLine = 0;  ///< That of the period, or of the statement that the branch stands under.
   Span lines;                   ///< The sentences that show it.
 };
 

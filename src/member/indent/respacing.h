@@ -1,22 +1,29 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
 #include "cobol/syntax/source.h"
-#include "member/indent/levels.h"
 #include "profile/settings.h"
 
 namespace cobfree {
 
-/// How the blanks of one line of code change.
+/// How the blanks of one line change.
 struct LineSpacing {
-  int shift = 0;  ///< Of its first word, in columns.
-  Span gap;       ///< The blanks before its picture clause, in its code; empty if they stay.
-  std::size_t newGap = 0;
+  /// The blanks before a word inside the line.
+  struct Gap {
+    Span now;  ///< In its code.
+    std::size_t size = 0;
+  };
+
+  int shift = 0;               ///< Of its first word, in columns.
+  std::vector<Gap> gaps = {};  ///< From left to right.
+  int commentGap = 0;          ///< The blanks before its comment, if that stands in a column; else 0.
 };
+
+/// Whether line `index` can be stored anew from its text without a loss.
+bool canBeRewritten(const Source& source, std::size_t index);
 
 /// Whether the blanks of line `index` are only layout. They are not in a continued literal or before a debugging mark,
 /// nor where text past the margin might be code.
@@ -24,34 +31,16 @@ bool isRespaceable(const Source& source, std::size_t index);
 
 bool hasTab(const Source& source, std::size_t index);
 
-/// The line with `spacing`, its prefix and its margins. A comment that stands apart keeps its column, as long as there
+/// How many more columns the line could have before its margin, or before the limits of free form.
+int columnsToSpare(const Source& source, const Line& line, const Settings& settings);
+
+/// Whether the compiler would take a character of this free-form line for an indicator.
+bool wouldBeMisread(std::string_view text, const CompilerTraits& compiler);
+
+/// `line` with `spacing`, its prefix and its margins. A comment that stands apart keeps its column, as long as there
 /// is room. Null if the line would not fit, or if the compiler would misread it. With `keepsToCard`, it must end by
 /// column 72 before and after.
-std::optional<std::string> respaced(const Source& source, std::size_t index, const LineSpacing& spacing,
+std::optional<std::string> respaced(const Source& source, const Line& line, bool isLast, const LineSpacing& spacing,
                                     const Settings& settings, bool keepsToCard);
-
-/// The picture clauses of one record that stand on the first lines of their entries.
-class RecordPictures {
- public:
-  RecordPictures(const Source& source, const Levels& levels, std::span<const LayoutBlock> entries);
-
-  static constexpr std::size_t kAsTheyAre = 0;
-
-  /// The columns in which they may start, from 0 and the best first. `kAsTheyAre` leaves the blanks before each.
-  [[nodiscard]] std::vector<std::size_t> columns(const LayoutOptions& options) const;
-  /// Puts the picture of `line`, if it has one, into `column`.
-  void align(std::size_t line, std::size_t column, LineSpacing& spacing) const;
-
- private:
-  struct Picture {
-    std::size_t line = 0;
-    Span gap;
-    std::size_t columnNow = 0;
-    std::size_t leftmost = 0;  ///< The first column that it could have when its line has moved.
-    bool followsName = false;  ///< No other clause stands before it.
-  };
-
-  std::vector<Picture> pictures_;
-};
 
 }  // namespace cobfree

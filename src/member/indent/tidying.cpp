@@ -1,5 +1,9 @@
 #include "member/indent/tidying.h"
 
+#include "member/indent/columns.h"
+#include "member/indent/comment_lines.h"
+#include "member/indent/joining.h"
+#include "member/indent/keywords.h"
 #include "member/indent/respacing.h"
 
 namespace cobfree {
@@ -21,6 +25,12 @@ bool hasAssumedMargin(const Source& source, const Settings& settings) {
          !settings.format.rightMargin && !hasFreeLines(source);
 }
 
+/// Tabs become blanks where a line moves, which would seal such a guess.
+bool hasAssumedTabs(const Source& source, const Settings& settings) {
+  return !source.text.tabs.empty() && source.text.storage.tabWidth != kUsualTabWidth && !settings.text.tabWidth &&
+         !hasFreeLines(source);
+}
+
 class Tidier {
  public:
   Tidier(const Source& source, const Settings& settings)
@@ -34,25 +44,37 @@ class Tidier {
                                                 : 0)),
         blocks_(levels_.blocks),
         stays_(blocks_.size()),
+        recased_(recasedLines(source, settings.layout.keywords)),
         result_{std::vector<std::string>(source.lines.size()),
+                {},
                 settings.layout.keepsMisleading ? findMisleading(source) : std::vector<MisleadingPlace>(),
                 {}} {}
 
   Tidying run() && {
     SentenceCounts& counts = result_.sentences;
+    const bool isInDoubt = hasAssumedTabs(source_, settings_);
     for (std::size_t block = 0; block < blocks_.size(); ++block) {
       counts.all += blocks_[block].sentences;
-      if (!blocks_[block].certain) leave(block, counts.doubtful);
+      const bool doubtful = isInDoubt || !blocks_[block].certain;
+      if (doubtful) leave(block, counts.doubtful);
+      for (std::size_t line = blocks_[block].lines.begin; line < blocks_[block].lines.end; ++line) {
+        if (doubtful || !levels_.isOn[line]) recased_[line].clear();
+      }
     }
     for (const MisleadingPlace& place : result_.misleading) {
       for (std::size_t block = blockOf(place.lines.begin); block <= blockOf(place.lines.end - 1); ++block)
         leave(block, counts.misleading);
     }
-    for (std::size_t first = 0, end = 0; first < blocks_.size(); first = end) {
-      for (end = first + 1; end < blocks_.size() && isEntry(first) && continuesRecord(end);) ++end;
-      place({first, end});
+    WordColumns columns(source_, levels_, settings_.layout);
+    placeAll(columns);
+    if (leaveWhatWouldMislead()) placeAll(columns);
+    for (std::size_t line = 0; line < recased_.size(); ++line) {
+      if (result_.lines[line].empty()) result_.lines[line] = std::move(recased_[line]);
     }
-    leaveWhatWouldMislead();
+    if (hasFreeLines(source_) && !suitsCards_) {
+      indentComments(source_, levels_, settings_, result_.lines);
+      result_.joined = joinLines(source_, levels_, settings_, result_.lines);
+    }
     return std::move(result_);
   }
 
@@ -81,34 +103,52 @@ class Tidier {
     }
   }
 
-  /// The blocks are a record, or one of any other kind. They stay together if one of them does not fit.
-  void place(Span blocks) {
-    const RecordPictures pictures(source_, levels_,
-                                  blocks_.subspan(blocks.begin, isEntry(blocks.begin) ? blocks.size() : 0));
-    const Span lines(blocks_[blocks.begin].lines.begin, blocks_[blocks.end - 1].lines.end);
-    for (const std::size_t column : pictures.columns(settings_.layout)) {
-      if (fits(lines, pictures, column)) return;
-    }
-    for (std::size_t block = blocks.begin; block < blocks.end; ++block) leave(block, result_.sentences.tooWide);
+  /// A record stays together, and so does a block of any other kind.
+  void leaveWhatHolds(std::size_t line) {
+    std::size_t first = blockOf(line);
+    if (stays_[first]) return;
+    while (first > 0 && continuesRecord(first) && isEntry(blockOf(line)) && !stays_[first - 1] &&
+           (isEntry(first - 1) || continuesRecord(first - 1)))
+      --first;
+    leave(first, result_.sentences.tooWide);
+    for (std::size_t next = first + 1; isEntry(blockOf(line)) && next < blocks_.size() && continuesRecord(next); ++next)
+      leave(next, result_.sentences.tooWide);
   }
 
-  bool fits(Span lines, const RecordPictures& pictures, std::size_t column) {
-    for (std::size_t line = lines.begin; line < lines.end; ++line) {
-      if (!levels_.movable[line]) continue;
-      LineSpacing spacing{levels_.shifts[line], {}};
-      pictures.align(line, column, spacing);
-      const bool changes = spacing.shift != 0 || !spacing.gap.empty() || hasTab(source_, line);
-      std::optional<std::string> text = changes ? respaced(source_, line, spacing, settings_, keepsToCard_) : "";
-      if (!text) return false;
-      result_.lines[line] = std::move(*text);
+  /// If a line does not fit, that stays which is the cause. The columns are then worked out again.
+  void placeAll(WordColumns& columns) {
+    constexpr int kMostRounds = 6;
+    for (int round = 1;; ++round) {
+      const std::vector<LineSpacing> spacings = columns.spacings();
+      std::vector<std::size_t> misfits;
+      for (std::size_t line = 0; line < spacings.size(); ++line) {
+        if (levels_.movable[line] && !place(line, spacings[line])) misfits.push_back(line);
+      }
+      for (const std::size_t line : misfits) {
+        if (const std::size_t cause = round < kMostRounds ? columns.blame(line) : line; cause != kNone)
+          leaveWhatHolds(cause);
+      }
+      if (misfits.empty() || round == kMostRounds) return;
     }
-    return true;
+  }
+
+  bool place(std::size_t index, const LineSpacing& spacing) {
+    result_.lines[index].clear();
+    if (spacing.shift == 0 && spacing.gaps.empty() && spacing.commentGap == 0 && !hasTab(source_, index)) return true;
+    Line line = source_.lines[index];
+    if (!recased_[index].empty()) line.data = recased_[index].data() + line.prefixSize;
+    std::optional<std::string> text =
+        respaced(source_, line, index + 1 == source_.lines.size(), spacing, settings_, keepsToCard_);
+    const bool isSame =
+        text && trimRight(from(*text, line.prefixSize)) == trimRight(line.raw()) && !hasTab(source_, index);
+    if (text && !isSame) result_.lines[index] = std::move(*text);
+    return text.has_value();
   }
 
   /// Moving its neighbours may make a sentence that stays look like a part of the IF before it, or hide that it does.
-  /// Then their whole paragraph stays.
-  void leaveWhatWouldMislead() {
-    if (result_.changesNothing()) return;
+  /// Then their whole paragraph stays. Returns whether one does.
+  bool leaveWhatWouldMislead() {
+    if (result_.changesNothing()) return false;
     std::vector<MisleadingPlace> changed;
     const auto wordOf = [](const MisleadingPlace& place) { return place.word.begin(); };
     std::ranges::set_symmetric_difference(result_.misleading, findMisleading(source_, levels_.shifts, levels_.movable),
@@ -121,6 +161,7 @@ class Tidier {
       for (end = first; end < blocks_.size() && blocks_[end].sentences > 0; ++end)
         leave(end, result_.sentences.misleading);
     }
+    return !changed.empty();
   }
 
   const Source& source_;
@@ -130,6 +171,7 @@ class Tidier {
   Levels levels_;
   std::span<const LayoutBlock> blocks_;
   std::vector<bool> stays_;
+  std::vector<std::string> recased_;
   Tidying result_;
 };
 

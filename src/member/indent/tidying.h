@@ -21,6 +21,7 @@ struct SentenceCounts {
 /// A member's layout, as the rules of docs/formatting.md want it.
 struct Tidying {
   std::vector<std::string> lines;  ///< The new text of each line; empty for one that stays.
+  std::vector<Span> joined;        ///< Lines of which the first stands for all.
   std::vector<MisleadingPlace> misleading;
   SentenceCounts sentences;
 

@@ -120,6 +120,10 @@ std::vector<Island> findIslands(const Source& source, const Settings& settings, 
 bool isInTargetForm(const Source& source, const Settings& settings, const std::vector<Island>& islands) {
   const bool declared = source.declaresFormat();
   if (!declared && source.reading.form != Form::Free) return false;
+  // These two keys end a migration, so they reach what is in free form already.
+  if ((declared && settings.directive == DirectiveStyle::None && islands.empty()) ||
+      (settings.idStyle == IdStyle::Drop && !source.ids.empty()))
+    return false;
   const auto isLacking = [&](const Island& one) { return one.forCopybook && source.lines[one.first].format.isFree(); };
   if (std::ranges::any_of(islands, isLacking)) return false;
   bool started = !declared;

@@ -28,8 +28,9 @@ enum class Rule : std::uint8_t {
   AmendmentId,
   LibraryInclude,
   Island,
+  LinesJoined,
 };
-constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::Island) + 1;
+constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::LinesJoined) + 1;
 
 std::string_view nameOf(Rule rule);
 

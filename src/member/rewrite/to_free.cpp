@@ -30,7 +30,8 @@ class FreeRewriter {
   std::optional<Rewritten> run(Insistence insistence, Way way) && {
     const bool flagged = settings_.directive == DirectiveStyle::None && !insistence.directive;
     if (!insistence.anew && (isInTargetForm(source_, settings_, islands_) ||
-                             (flagged && islands_.empty() && readsAlikeInBothForms(source_, settings_)))) {
+                             (flagged && settings_.indent > kSequenceWidth && islands_.empty() &&
+                              readsAlikeInBothForms(source_, settings_)))) {
       return std::nullopt;
     }
     checkSilentBooks(source_, {Form::Free, static_cast<std::uint8_t>(settings_.startingColumn)}, neighbours_,

@@ -141,7 +141,8 @@ bool isUnedited(const Term& before, const Term& after) {
     const Literal other(after.text());
     if (one.prefix != other.prefix || one.quote != other.quote || before.literal.value != after.literal.value)
       return false;
-  } else if (before.text() != after.text()) {
+  } else if (before.text() != after.text() && !before.of->hasSetCase(before.index) &&
+             !after.of->hasSetCase(after.index)) {
     // A file that is no COBOL has lines like those of a library system, in which every blank counts.
     const auto isDirective = [](const Term& term) {
       return term.token.is(Symbol::Directive) &&

@@ -164,6 +164,12 @@ bool Terms::leavesProgram(const Term& term, bool allItems) const {
   return outsideNames_->contains(term.index);
 }
 
+bool Terms::hasSetCase(std::size_t index) const {
+  if (settings_->layout.keywords == KeywordCase::Keep || source_->tokens()[index].is(Symbol::Directive)) return false;
+  if (!keywords_) keywords_ = keywordsOf(*source_);
+  return (*keywords_)[index];
+}
+
 Terms::Reader::Reader(const Terms& terms, Span lines) : terms_(&terms) {
   // Most rows that are compared are comments, which need no tokens.
   while (!lines.empty() && terms.roleOf(lines.begin) == LineRole::None) ++lines.begin;

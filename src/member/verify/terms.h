@@ -75,6 +75,8 @@ class Terms {
 
   /// With `allItems`, another member may publish any of its items. That must be the same in each call.
   [[nodiscard]] bool leavesProgram(const Term& term, bool allItems) const;
+  /// Whether token `index` is a reserved word whose letter case the profile sets, so that it is no edit.
+  [[nodiscard]] bool hasSetCase(std::size_t index) const;
   [[nodiscard]] LiteralContext& literalContext() const { return context_; }
 
  private:
@@ -90,6 +92,7 @@ class Terms {
   std::vector<Span> conditionals_;
   mutable LiteralContext context_;
   mutable std::optional<std::set<std::size_t>> outsideNames_;
+  mutable std::optional<std::vector<bool>> keywords_;
   mutable std::optional<bool> decimalComma_;
 };
 

@@ -96,34 +96,51 @@ std::optional<Source> verifyAs(Form form, const Source& original, std::string_vi
   return std::nullopt;
 }
 
-bool differOnlyInBlanks(std::string_view one, std::string_view other) {
-  for (one = trimLeft(one), other = trimLeft(other); one != other; one = trimLeft(one), other = trimLeft(other)) {
-    const auto same = static_cast<std::size_t>(std::ranges::mismatch(one, other).in1 - one.begin());
+/// Takes the characters of `part` off `text`, blanks aside. False if it does not start with them.
+bool takeIgnoringBlanks(std::string_view& text, std::string_view part, bool anyCase) {
+  for (part = trimLeft(part), text = trimLeft(text); !part.empty(); part = trimLeft(part), text = trimLeft(text)) {
+    auto same = static_cast<std::size_t>(std::ranges::mismatch(part, text).in1 - part.begin());
+    if (same == 0 && anyCase && equalsIgnoringCase(part.substr(0, 1), text.substr(0, 1))) same = 1;
     if (same == 0) return false;
-    one.remove_prefix(same);
-    other.remove_prefix(same);
+    part.remove_prefix(same);
+    text.remove_prefix(same);
   }
   return true;
 }
 
-std::optional<Difference> compareLines(const Source& original, const Source& result) {
-  if (original.lines.size() != result.lines.size())
-    return Difference{Code::ProgramDiffers, "the result has other lines", {}, {}};
+/// Where the letter case counts, and the comments and IDs of lines that were joined, are for `compare` to see.
+std::optional<Difference> compareLines(const Source& original, const Source& result, const LayoutOptions& options) {
+  const bool mayJoin = options.width != 0;
+  const Difference otherLines{Code::ProgramDiffers, "the result has other lines", {}, {}};
+  if (!mayJoin && original.lines.size() != result.lines.size()) return otherLines;
   const std::vector<Area> areas = areasOf(result);
+  std::size_t next = 0;
   for (std::size_t index = 0; index < result.lines.size(); ++index) {
-    const Line& before = original.lines[index];
+    if (next == original.lines.size()) return otherLines;
+    const std::size_t first = next++;
+    const Line& before = original.lines[first];
     const Line& after = result.lines[index];
     const auto fault = [&](const char* what) {
-      return Difference{Code::ProgramDiffers, what, original.locate(index), result.locate(index)};
+      return Difference{Code::ProgramDiffers, what, original.locate(first), result.locate(index)};
     };
-    if (before.kind != after.kind || !differOnlyInBlanks(before.raw(), after.raw()))
-      return fault("more than blanks would change in this line");
+    const bool anyCase = options.keywords != KeywordCase::Keep && before.kind == LineKind::Code;
+    std::string_view rest = after.raw();
+    bool isSame = takeIgnoringBlanks(rest, before.raw(), anyCase) && rest.empty();
+    if (!isSame && mayJoin && before.kind == LineKind::Code && before.format.isFree()) {
+      rest = after.codeText();
+      isSame = takeIgnoringBlanks(rest, before.codeText(), anyCase) && !rest.empty();
+      for (; isSame && !rest.empty(); ++next) {
+        isSame = next < original.lines.size() && original.lines[next].kind == LineKind::Code &&
+                 takeIgnoringBlanks(rest, original.lines[next].codeText(), anyCase);
+      }
+    }
+    if (before.kind != after.kind || !isSame) return fault("more than blanks would change in this line");
     const bool inAreaA = after.indent() < kAreaAWidth;
     if (after.kind == LineKind::Code && !before.format.isFree() && !after.format.isFree() &&
         inAreaA != (before.indent() < kAreaAWidth) && areas[index] == (inAreaA ? Area::B : Area::A))
       return fault("this line would leave its area");
   }
-  return std::nullopt;
+  return next == original.lines.size() ? std::nullopt : std::optional(otherLines);
 }
 
 /// Indentation decides where the grammar cannot, as between a paragraph's name and a statement of one word.
@@ -181,7 +198,7 @@ std::optional<Difference> compareRespaced(const Source& original, const Source& 
         difference.code == Code::CompilerTrap ? findTrap(original, settings) : std::nullopt;
     if (!old || old->converted.line != difference.converted.line) return std::move(difference);
   }
-  const std::optional<Difference> line = compareLines(original, result);
+  const std::optional<Difference> line = compareLines(original, result, settings.layout);
   return line ? line : compareStructures(original, result);
 }
 

@@ -46,8 +46,9 @@ std::vector<Difference> compare(const Source& original, const Source& converted,
 std::optional<Source> verifyResult(const Source& original, std::string_view bytes, const Settings& settings,
                                    Direction direction, Diagnostics& diagnostics);
 
-/// The first way in which `result` is more than `original` with other blanks: it says something else, has other lines
-/// or another structure, or a word has left its area.
+/// The first way in which `result` is more than `original` with other blanks, and with the joined lines and letter
+/// case that the profile asks for: it says something else, has other lines or another structure, or a word has left its
+/// area.
 std::optional<Difference> compareRespaced(const Source& original, const Source& result, const Settings& settings);
 
 }  // namespace cobfree

@@ -11,6 +11,7 @@
     "word-joined": "A word or statement that was continued with a hyphen is now on one line.",
     "line-broken": "A line that does not fit was broken.",
     "line-moved": "Text was moved to columns where the compiler reads it as before.",
+    "lines-joined": "A statement or entry that only the margin had broken is now on one line.",
     "comment-entry": "The free text after AUTHOR and its like is now a comment.",
     "comment-moved": "A comment was moved to a line where it is safe.",
     "past-margin": "Text outside the margins, which the compiler never saw, is kept as a comment.",

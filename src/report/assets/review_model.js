@@ -35,8 +35,9 @@ class ReviewModel {
   /** The verifier has checked each of these changes, and each of these diagnostics has one cause for all its places. */
   static AS_ONE = new Set([
     ...["amendment-id", "page-eject", "literal-joined", "word-joined", "comment-entry", "comment-moved", "listing", "debugging",
-      "source-directive", "line-moved", "line-broken", "past-margin", "library-include", "island"].map((name) => `rule ${name}`),
-    ...["precompiler", "encoding-guessed", "option-card", "odd-space", "column-1-asterisk", "library-include", "case-clash",
+      "source-directive", "line-moved", "line-broken", "past-margin", "library-include", "island",
+      "lines-joined"].map((name) => `rule ${name}`),
+    ...["precompiler", "encoding-guessed", "option-card", "odd-space", "library-include", "case-clash",
       "looks-like-cobol", "unknown-library", "caller-stays", "copybook-stays-free"].map((name) => `code ${name}`)]);
   static FOLLOWING = new Set(["caller-stays", "copybook-stays-free"]);
 

@@ -120,8 +120,9 @@ TEST(Grammar, EachRuleTakesItsCardsAndStopsAtAMistake) {
 
 TEST(Grammar, EachRuleHasCards) {
   // The lists of words, and the rule that only tells a verb from an operand, are tested where they are used.
-  const std::set<std::string_view> others{"familiar",         "later-verbs",   "line-openers", "unit-headers",
-                                          "level-indicators", "needs-operand", "devices",      "one-statement"};
+  const std::set<std::string_view> others{"familiar",     "later-verbs",      "line-openers",
+                                          "unit-headers", "level-indicators", "needs-operand",
+                                          "devices",      "one-statement",    "rare"};
   for (const auto& [name, pattern] : cobolRules().patterns) {
     const bool elsewhere = others.contains(name) || name.starts_with("takes-");
     EXPECT_EQ(std::ranges::count(ruleCards(), name, &RuleCards::rule), elsewhere ? 0 : 1) << name;

@@ -61,7 +61,8 @@ TEST(Directives, FollowTheProfile) {
   EXPECT_EQ(convertBytes("000100 GOBACK.\n", {"profile=micro-focus"}).bytes,
             "      $SET SOURCEFORMAT\"FREE\"\nGOBACK.\n");
   EXPECT_EQ(convertBytes("000100 GOBACK.\n", {"target.directive=none"}).bytes, "GOBACK.\n");
-  expectUnchanged("           GOBACK.\n", {"target.directive=none"});
+  EXPECT_EQ(convertBytes("           GOBACK.\n", {"target.directive=none"}).bytes, "    GOBACK.\n");
+  expectUnchanged("           GOBACK.\n", {"target.directive=none", "target.indent=7"});
   expectConverts("000100          RCD-1\n", "         RCD-1\n", {"target.directive=none"}, "0:0 directive-needed");
 }
 
