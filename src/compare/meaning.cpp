@@ -223,6 +223,22 @@ bool runsAsMeant(const ProgramNames& base, const ProgramNames& side, const std::
   return newOnes(meant->second) == newOnes(now);
 }
 
+class OpenEntries {
+ public:
+  /// Returns the names of what the entry lies in; null if `word`, which follows its level number, is no name.
+  std::optional<std::string> open(unsigned level, const std::string& word) {
+    if (level == 77 || level == 78) level = 1;
+    while (!entries_.empty() && entries_.back().first >= level) entries_.pop_back();
+    const std::string within = entries_.empty() ? "" : entries_.back().second;
+    const bool isNamed = word != "FILLER" && !isKeyword(word);
+    entries_.emplace_back(level, isNamed ? word + ' ' + within : within);
+    return isNamed ? std::optional(within) : std::nullopt;
+  }
+
+ private:
+  std::vector<std::pair<unsigned, std::string>> entries_;  ///< With their levels.
+};
+
 }  // namespace
 
 ProgramNames namesOf(const Source& source) {
@@ -231,7 +247,7 @@ ProgramNames namesOf(const Source& source) {
   std::map<NodeIndex, Procedures> units;
   NodeIndex unit = kNoNode;
   std::string section;
-  std::vector<std::pair<unsigned, std::string>> groups;  // The entries that are open, with their levels.
+  OpenEntries groups;
   const auto declare = [&](const std::string& name, const std::string& within) {
     names.declared.insert(name);
     ++names.declarations[fmt::format("{} {} {}", name, within, units.size())];
@@ -248,12 +264,7 @@ ProgramNames namesOf(const Source& source) {
       if (node.kind == NodeKind::Section) section = words[0];
       units[unit].headers.emplace_back(words[0], node.kind);
     } else if (node.level != 0 && words.size() > 1) {
-      const unsigned level = node.level == 77 || node.level == 78 ? 1 : node.level;
-      while (!groups.empty() && groups.back().first >= level) groups.pop_back();
-      const std::string within = groups.empty() ? "" : groups.back().second;
-      const bool isNamed = words[1] != "FILLER" && !isKeyword(words[1]);
-      if (isNamed) declare(words[1], within);
-      groups.emplace_back(level, isNamed ? words[1] + ' ' + within : within);
+      if (const std::optional<std::string> within = groups.open(node.level, words[1])) declare(words[1], *within);
       firstUse = 2;
     }
     names.used.insert(words.begin() + static_cast<std::ptrdiff_t>(firstUse), words.end());

@@ -4,13 +4,11 @@
 #include "sync/moves.h"
 
 namespace cobfree {
+namespace {
 
-std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host, const Portfolio& tree) {
-  Ledger& ledger = view.ledger;
-  std::vector<std::string> files;
-  for (const Member& member : tree.members) files.push_back(member.path);
-  const Moves moves =
-      followMovedOutputs(view.tree, ledger, files, [&](std::string_view path) { return host.find(path) != nullptr; });
+/// Those of the ledger, of the host and of the tree, with their two paths.
+std::vector<MemberStatus> allMembers(LedgerView& view, const Portfolio& host, const Portfolio& tree) {
+  const Ledger& ledger = view.ledger;
   std::vector<MemberStatus> all;
   for (const auto& [path, entry] : ledger.members()) all.push_back({path, entry.place});
   for (const Member& member : host.members) {
@@ -22,6 +20,18 @@ std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host,
     if (member.hasContent && !isHosts && ledger.ownerOf(member.path).empty() && !view.isAside(member.path))
       all.push_back({{}, member.path});
   }
+  return all;
+}
+
+}  // namespace
+
+std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host, const Portfolio& tree) {
+  Ledger& ledger = view.ledger;
+  std::vector<std::string> files;
+  for (const Member& member : tree.members) files.push_back(member.path);
+  const Moves moves =
+      followMovedOutputs(view.tree, ledger, files, [&](std::string_view path) { return host.find(path) != nullptr; });
+  std::vector<MemberStatus> all = allMembers(view, host, tree);
   const auto sizeOf = [&](std::size_t at) {
     return MemberPair{host.find(all[at].path), tree.find(all[at].place)}.size();
   };

@@ -22,40 +22,9 @@ bool isLandmark(Symbol symbol) {
 
 WordColumns::WordColumns(const Source& source, const Levels& levels, const LayoutOptions& options)
     : source_(source), levels_(levels), options_(options) {
-  // Nothing is aligned across a header.
-  constexpr std::uint32_t kPastHeader = 100;
-  const std::span<const Token> tokens = source.tokens();
-  Cell place;
-  std::uint32_t records = 0;
-  for (const LayoutBlock& block : levels.blocks) {
-    const Node& node = source.structure().nodes[block.node];
-    if (node.kind <= NodeKind::Paragraph) place.row += kPastHeader;
-    if (node.level == 1 || node.level == 77 || (node.level != 0 && place.record == 0)) ++records;
-    if (node.kind != NodeKind::Insertion) place.record = node.level != 0 ? records : 0;
-    for (std::size_t first = node.tokens.begin, end = first;
-         first < tokens.size() && tokens[first].line() < block.lines.end; first = end) {
-      place.line = tokens[first].line();
-      while (end < tokens.size() && tokens[end].line() == place.line) ++end;
-      ++place.row;
-      if (levels.opensNode[place.line]) place.owner = place.line;
-      if (levels.movable[place.line]) addCellsOf(place, tokens.subspan(first, end - first));
-    }
-  }
+  addCells();
   connect();
-
-  std::vector<std::uint32_t> pictures;
-  for (std::uint32_t at = 0; at < cells_.size(); ++at) {
-    const Cell& cell = cells_[at];
-    if (!isPictureWord(cell.symbol) || cell.record == 0 || cell.line != cell.owner) continue;
-    if (options.pictureColumn) moveTo(at, addGroup(static_cast<int>(*options.pictureColumn) - 1, Group::Kind::Given));
-    if (!options.pictureColumn && cell.ordinal <= 2) pictures.push_back(at);
-  }
-  joinStrays(pictures);
-  for (std::size_t first = 0, end = 0; first < pictures.size(); first = end) {
-    while (end < pictures.size() && cells_[pictures[end]].record == cells_[pictures[first]].record) ++end;
-    alignRecord(std::span(pictures).subspan(first, end - first));
-  }
-
+  alignPictures();
   std::vector<bool> leads(cells_.size());
   for (const Cell& cell : cells_) {
     if (cell.leader != kNoIndex) leads[cell.leader] = true;
@@ -64,6 +33,28 @@ WordColumns::WordColumns(const Source& source, const Levels& levels, const Layou
     if (leads[at] || cells_[at].leader != kNoIndex || isInColumn(cells_[at])) order_.push_back(at);
   }
   std::ranges::stable_sort(order_, {}, [&](std::uint32_t at) { return cells_[at].column; });
+}
+
+void WordColumns::addCells() {
+  // Nothing is aligned across a header.
+  constexpr std::uint32_t kPastHeader = 100;
+  const std::span<const Token> tokens = source_.tokens();
+  Cell place;
+  std::uint32_t records = 0;
+  for (const LayoutBlock& block : levels_.blocks) {
+    const Node& node = source_.structure().nodes[block.node];
+    if (node.kind <= NodeKind::Paragraph) place.row += kPastHeader;
+    if (node.level == 1 || node.level == 77 || (node.level != 0 && place.record == 0)) ++records;
+    if (node.kind != NodeKind::Insertion) place.record = node.level != 0 ? records : 0;
+    for (std::size_t first = node.tokens.begin, end = first;
+         first < tokens.size() && tokens[first].line() < block.lines.end; first = end) {
+      place.line = tokens[first].line();
+      while (end < tokens.size() && tokens[end].line() == place.line) ++end;
+      ++place.row;
+      if (levels_.opensNode[place.line]) place.owner = place.line;
+      if (levels_.movable[place.line]) addCellsOf(place, tokens.subspan(first, end - first));
+    }
+  }
 }
 
 void WordColumns::addCellsOf(Cell place, std::span<const Token> tokens) {
@@ -173,6 +164,21 @@ void WordColumns::moveTo(std::uint32_t cell, std::uint32_t group) {
 
 bool WordColumns::isInColumn(const Cell& cell) const {
   return cell.group != kNoIndex && groups_[cell.group].kind != Group::Kind::None;
+}
+
+void WordColumns::alignPictures() {
+  std::vector<std::uint32_t> pictures;
+  for (std::uint32_t at = 0; at < cells_.size(); ++at) {
+    const Cell& cell = cells_[at];
+    if (!isPictureWord(cell.symbol) || cell.record == 0 || cell.line != cell.owner) continue;
+    if (options_.pictureColumn) moveTo(at, addGroup(static_cast<int>(*options_.pictureColumn) - 1, Group::Kind::Given));
+    if (!options_.pictureColumn && cell.ordinal <= 2) pictures.push_back(at);
+  }
+  joinStrays(pictures);
+  for (std::size_t first = 0, end = 0; first < pictures.size(); first = end) {
+    while (end < pictures.size() && cells_[pictures[end]].record == cells_[pictures[first]].record) ++end;
+    alignRecord(std::span(pictures).subspan(first, end - first));
+  }
 }
 
 /// A picture that is a little off the column of most of its neighbours joins them, if there is room.

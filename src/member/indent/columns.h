@@ -58,6 +58,7 @@ class WordColumns {
     std::size_t pusher = 0;
   };
 
+  void addCells();
   void addCellsOf(Cell place, std::span<const Token> tokens);
   void connect();
   [[nodiscard]] static bool areOfOneColumn(const Cell& above, const Cell& below);
@@ -65,6 +66,7 @@ class WordColumns {
   void moveTo(std::uint32_t cell, std::uint32_t group);
   std::uint32_t addGroup(int column, Group::Kind kind);
   [[nodiscard]] bool isInColumn(const Cell& cell) const;
+  void alignPictures();
   void joinStrays(std::span<const std::uint32_t> pictures);
   void alignRecord(std::span<const std::uint32_t> pictures);
   [[nodiscard]] int leftmostOf(const Cell& cell, int shift) const;
