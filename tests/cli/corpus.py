@@ -92,9 +92,9 @@ class Corpus(Case):
         for line in self.cobfree("profile", "list").text.splitlines():
             name = line.split()[0]
             for source, output, jobs in ((NIST, "one", 1), (NIST, "eight", 8), (f"one-{name}", "again", 2)):
-                # gcobol takes no DEBUGGING MODE in free form, so its profile refuses the programs that have it.
+                # gcobol takes no DEBUGGING MODE in free form, and COBOL 4J no island, so their profiles refuse some programs.
                 self.cobfree("convert", source, "-o", f"{output}-{name}", "-j", jobs, "--profile", name,
-                             status=1 if name == "gcobol" else 0)
+                             status=1 if name in ("gcobol", "cobol4j") else 0)
                 self.assertTrue(self.tree(f"{output}-{name}") == self.tree(f"one-{name}"), f"{output}-{name}")
 
     def test_every_way_of_saving_gives_the_same_text(self):
@@ -103,6 +103,9 @@ class Corpus(Case):
                 "crlf": lambda text: text.replace("\n", "\r\n").encode()}
         for way, save in ways.items():
             self.put(way, {path: save(text) for path, text in members.items()})
-            self.cobfree("convert", way, "-o", f"out-{way}", "--set", "target.encoding=utf-8", "--set", "target.newline=lf")
+            # Some literals have brackets, so the code page of EBCDIC must be named.
+            page = ["--set", "source.encoding=ibm-037"] if way in ("cards", "rdw") else []
+            self.cobfree("convert", way, "-o", f"out-{way}", *page, "--set", "target.encoding=utf-8", "--set",
+                         "target.newline=lf")
             expected = self.tree("out-plain")
             self.assertEqual([path for path, text in self.tree(f"out-{way}").items() if text != expected[path]], [], way)
