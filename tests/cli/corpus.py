@@ -107,5 +107,6 @@ class Corpus(Case):
             page = ["--set", "source.encoding=ibm-037"] if way in ("cards", "rdw") else []
             self.cobfree("convert", way, "-o", f"out-{way}", *page, "--set", "target.encoding=utf-8", "--set",
                          "target.newline=lf")
-            expected = self.tree("out-plain")
+            # Nothing copies this file, and it has no word of COBOL, so it is passed through.
+            expected = {**self.tree("out-plain"), "copy/KP010": save(members["copy/KP010"])}
             self.assertEqual([path for path, text in self.tree(f"out-{way}").items() if text != expected[path]], [], way)
