@@ -202,11 +202,12 @@ class History:
             keys = [slot for slot in SLOTS if member.held[1][slot] == member.base[slot]]
         if not keys:
             return
-        member.tree, member.touched = self.changed(member.tree, member.base, keys), True
+        before, member.tree = self.read(f"tree/{member.place}"), self.changed(member.tree, member.base, keys)
         note = "note" + self.dice.choice(SLOTS)
         if not member.held and self.dice.random() < 0.4 and not any(one[note] for one in (member.base, member.host, member.tree)):
             member.tree = {**member.tree, note: self.words(1)}
         self.save(member, member.tree)
+        member.touched |= self.read(f"tree/{member.place}") != before
 
     def new_path(self, member):
         number = self.words(1)[0]
@@ -248,7 +249,9 @@ class History:
         if heirs := self.copies - set(listed):
             (member.place,), self.copies = heirs, self.copies - heirs
         elif listed[member.path]["conflict"]:
-            assert self.copies and not ({member.path} | self.copies) & self.sent()
+            # A copy that an earlier upload has sent is a member of its own.
+            waiting = {place for place in self.copies if listed[place]["conflict"]}
+            assert waiting and not ({member.path} | waiting) & self.sent()
             self.run("resolve", "tree", member.path, "--take", "host")
         self.night(member)
 
