@@ -17,7 +17,7 @@ requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
 
 
 def slowest_key(page: Path) -> float:
-    """The seconds of the slowest of some keys that move, approve and undo, with a rule's entries folded and unfolded."""
+    """The seconds of the slowest of some keys that move, approve and undo."""
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium") or ""
     for flag in ("headless", "disable-gpu", "no-first-run", "disable-background-networking", "disable-component-update",
@@ -28,6 +28,6 @@ def slowest_key(page: Path) -> float:
         browser.implicitly_wait(30)
         browser.get(page.as_uri())
         browser.find_element("css selector", "body.ready #name").send_keys("A Reviewer\t")
-        return float(max(browser.execute_async_script(PRESS, key) for key in "azenaaanpazzrz")) / 1000
+        return float(max(browser.execute_async_script(PRESS, key) for key in "aznaaanpazzrz")) / 1000
     finally:
         browser.quit()

@@ -11,13 +11,13 @@
 #include "cli/setup.h"
 #include "member/detect/storage.h"
 #include "output/replace.h"
-#include "report/review/changes.h"
-#include "report/summary.h"
+#include "report/review/approvals.h"
+#include "report/review/changes_page.h"
 
 namespace cobfree {
 namespace {
 
-/// The rules and codes that the options name, as `ReviewItem::kind` spells them.
+/// The rules and codes that the options name, as the kinds of items.
 std::set<std::string> namedKinds(const Arguments& arguments) {
   std::set<std::string> kinds;
   for (const bool isRule : {true, false}) {
@@ -29,7 +29,7 @@ std::set<std::string> namedKinds(const Arguments& arguments) {
       if (std::ranges::count(known, name) == 0)
         throw RunError(
             fmt::format("there is no {} '{}'; did you mean {}?", option, printable(name), nearestName(name, known)));
-      kinds.insert(ReviewItem{isRule, name, {}}.kind());
+      kinds.insert(fmt::format("{} {}", option, name));
     }
   }
   return kinds;
@@ -62,56 +62,40 @@ Signature signatureOf(const Arguments& arguments) {
   return signature;
 }
 
-/// The lines that one run of `approve` adds to a file, and takes out of it.
+/// The lines that one run of `approve` adds to a file.
 class Approving {
  public:
-  /// An approval is of the edition of the report that its reviewer saw.
-  Approving(const Arguments& arguments, const Approvals& earlier, Signature signature, Edition edition)
+  Approving(const Arguments& arguments, const Approvals& earlier, Signature signature)
       : arguments_(arguments),
         earlier_(earlier),
         signature_(std::move(signature)),
-        edition_(edition),
         kinds_(namedKinds(arguments)),
         members_(arguments.all("member")),
         line_(arguments.number("line", 0, kMostLines)) {
-    for (const std::string_view kind : kinds_) {
-      if (arguments.has("standing")) stand({kind.starts_with("rule"), from(kind, kind.find(' ') + 1), {}});
+    for (const std::string& kind : kinds_) {
+      if (arguments.has("standing")) stand({kind});
     }
   }
 
-  void take(const ListedItem& listed) {
-    const auto& [path, item, line] = listed;
-    if ((!kinds_.empty() && !kinds_.contains(item.kind())) || (!members_.empty() && !members_.matches(path)) ||
-        (line_ != 0 && line != line_))
-      return;
-    selectsAny_ = true;
-    std::vector<Signature> objections = earlier_.objectionsTo(path, item);
-    outweighed_ += objections.empty() ? 0 : 1;
-    std::erase_if(objections, [&](const Signature& one) { return one.name != signature_.name; });
-    if (arguments_.has("withdraw")) {
-      for (const Signature& own : objections) added_.insert(formatWithdrawal(path, item, own));
-    } else if (arguments_.has("object")) {
-      if (std::ranges::count(objections, signature_.reason, &Signature::reason) > 0) return;
-      added_.insert(formatDecision(path, item, signature_, edition_));
-      removed_.insert(formatWithdrawal(path, item, signature_));
-    } else if (arguments_.has("standing") && (item.isRule || !kinds_.empty())) {
-      // Nobody can have looked at an error that is still to come, so a code stands only if it is named.
-      stand(item);
-    } else if (earlier_.find(path, item) == nullptr) {
-      added_.insert(formatDecision(path, item, signature_, edition_));
+  void take(const std::string& path, const std::vector<ReviewItem>& items) {
+    if (!members_.empty() && !members_.matches(path)) return;
+    const std::vector<Stance> stances = earlier_.judge(path, items);
+    for (std::size_t at = 0; at < items.size(); ++at) {
+      if ((kinds_.empty() || kinds_.contains(items[at].kind)) && (line_ == 0 || items[at].line == line_))
+        decide(path, items[at], stances[at]);
     }
   }
 
-  [[nodiscard]] std::string applyTo(std::string_view text) const { return withLines(text, added_, removed_); }
+  [[nodiscard]] std::string applyTo(std::string_view text) const { return withLines(text, added_); }
 
   void tell(const std::string& file) const {
     const bool approves = !arguments_.has("object") && !arguments_.has("withdraw");
     if (!selectsAny_ && !arguments_.has("standing") && (!kinds_.empty() || !members_.empty() || line_ != 0))
       printMessage("cobfree: warning: the report has nothing that these options select\n");
-    if (approves && outweighed_ > 0)
+    if (approves && !outweighed_.empty())
       printMessage(fmt::format(
           "cobfree: warning: {} an objection, which outweighs any approval until its author runs --withdraw\n",
-          counted(outweighed_, "item has", "items have")));
+          counted(outweighed_.size(), "item has", "items have")));
     printResult(fmt::format("{} added to {}\n",
                             counted(added_.size(), approves                   ? "approval"
                                                    : arguments_.has("object") ? "objection"
@@ -120,21 +104,35 @@ class Approving {
   }
 
  private:
+  void decide(const std::string& path, const ReviewItem& item, Stance stance) {
+    selectsAny_ = true;
+    std::vector<const Ruling*>& objections = stance.objections;
+    if (!objections.empty()) outweighed_.insert(path + item.fingerprint);
+    std::erase_if(objections, [&](const Ruling* one) { return one->signature.name != signature_.name; });
+    const auto hasReason = [&](const Ruling* one) { return one->signature.reason == signature_.reason; };
+    if (arguments_.has("withdraw")) {
+      for (const Ruling* own : objections) added_.insert(withdrawalOf(*own));
+    } else if (arguments_.has("standing") && (item.kind.starts_with("rule") || !kinds_.empty())) {
+      // Nobody can have looked at an error that is still to come, so a code stands only if it is named.
+      stand(item);
+    } else if (arguments_.has("object") ? std::ranges::none_of(objections, hasReason) : stance.approval == nullptr) {
+      added_.insert(formatRuling(path, item, signature_));
+    }
+  }
+
   void stand(const ReviewItem& item) {
-    if (!earlier_.standing().contains(item.kind())) added_.insert(formatStandingApproval(item, signature_, edition_));
+    if (!earlier_.standing().contains(item.kind)) added_.insert(formatRuling({}, item, signature_));
   }
 
   const Arguments& arguments_;
   const Approvals& earlier_;
   Signature signature_;
-  Edition edition_;
   std::set<std::string> kinds_;
   GlobSet members_;
   std::size_t line_;
   std::set<std::string> added_;
-  std::set<std::string> removed_;
   bool selectsAny_ = false;
-  std::size_t outweighed_ = 0;
+  std::set<std::string> outweighed_;
 };
 
 }  // namespace
@@ -156,8 +154,8 @@ ExitStatus runApprove(const Arguments& arguments) {
   const std::string text = contentOf(file, true);
   Approvals earlier;
   earlier.read(text, file);
-  Approving approving(arguments, earlier, signature, editionOf(page));
-  readItems(page, [&](const ListedItem& item) { approving.take(item); });
+  Approving approving(arguments, earlier, signature);
+  readItems(page, [&](const std::string& path, const std::vector<ReviewItem>& items) { approving.take(path, items); });
   replaceNamedFile(file, approving.applyTo(text), std::nullopt);  // The lock keeps other runs away.
   approving.tell(file);
   return kAllWell;

@@ -2,7 +2,6 @@
 #include "cli/upkeep_run.h"
 #include "report/markup.h"
 #include "report/sarif.h"
-#include "report/summary.h"
 #include "sync/tree_check.h"
 
 namespace cobfree {

@@ -2,7 +2,6 @@
 #include "base/system/terminal.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
-#include "cli/printing.h"
 #include "cli/setup.h"
 #include "output/in_place.h"
 #include "output/privacy.h"
@@ -10,13 +9,43 @@
 #include "portfolio/surroundings.h"
 #include "report/patch.h"
 #include "report/report_folder.h"
-#include "report/summary.h"
+#include "report/run_text.h"
 #include "sync/letter_case.h"
 #include "sync/night.h"
 #include "sync/upload.h"
 
 namespace cobfree {
 namespace {
+
+/// `--diff`
+class PatchPrinter : public Observer {
+ public:
+  InOrder observe(const Delivery& delivery, const MemberResult& result) override {
+    const TextChange change = delivery.change(result);
+    decoded += change.sources[1] != nullptr && !change.isPatchable ? 1 : 0;
+    return
+        [patch = std::make_shared<const Bytes>(patchOf(delivery.member.path, change))] { printPatch(patch->view()); };
+  }
+
+  std::atomic<std::size_t> decoded = 0;  ///< The diffs that cannot be applied.
+};
+
+class StandardOutput : public FullDestination {
+ public:
+  void deliver(const Delivery& delivery, MemberResult& /*result*/) override {
+    if (delivery.content.tooLarge) throw RunError("the file is too large for standard output. Use -o");
+    printResult(delivery.bytes());
+  }
+};
+
+/// A member that is converted alone gets its messages in full, and no summary.
+void tellOfMember(const Arguments& arguments, const Profile& profile, const Member& member, const Outcome& outcome) {
+  printDiagnostics(arguments, member.shownName(), outcome.diagnostics);
+  if (arguments.has("quiet")) return;
+  Questions questions;
+  questions.add(member.shownName(), outcome);
+  printMessage(questions.text() + (messagesGoToTerminal() ? profileNotice(arguments, profile) : ""));
+}
 
 ExitStatus convertStream(const Arguments& arguments, Profile& profile, const ConversionOptions& options) {
   for (const char* option : {"output", "in-place", "report", "compiler", "files-from", "like", "approvals"}) {
@@ -28,18 +57,12 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
   const LoneMember lone = readLoneMember(arguments, profile);
   BooksOnDisk neighbours(copyFoldersOf(arguments, profile), profile);
   const Conversion conversion = convert(lone.content, lone.member, neighbours, options);
-  const Delivery delivery{0, lone.content, conversion, {}};
+  const Delivery delivery{0, lone.member, lone.content, conversion, {}};
   MemberResult result{conversion.outcome};
-  if (arguments.has("diff")) printPatch(patchOf(lone.member, lone.content.bytes.view(), conversion).view());
+  if (arguments.has("diff")) printPatch(patchOf(lone.member.path, delivery.change(result)).view());
   if (arguments.has("check")) expectingNoChange()->deliver(delivery, result);
   if (!arguments.has("diff") && !arguments.has("check")) printResult(delivery.bytes());
-  Messages messages(messagesHaveColour(), arguments.has("quiet"));
-  messages.add(lone.member.shownName(), result.outcome.diagnostics);
-  printMessage(messages.text());
-  Questions questions;
-  questions.add(lone.member.shownName(), result.outcome);
-  if (!arguments.has("quiet")) printMessage(questions.text());
-  if (messagesGoToTerminal() && !arguments.has("quiet")) printMessage(profileNotice(arguments, profile));
+  tellOfMember(arguments, profile, lone.member, result.outcome);
   return result.outcome.diagnostics.failed() ? kFault : kAllWell;
 }
 
@@ -84,15 +107,15 @@ class ConvertRun {
     if (compiler_) askCompiler(*compiler_);
 
     std::vector<Observer*> observers;
-    PatchPrinter printer(portfolio_);
+    PatchPrinter printer;
     if (report_) observers.push_back(&report_->begin());
     if (arguments_.has("diff")) observers.push_back(&printer);
     std::optional<ItemGatherer> items;
     if (approvals && !report_) observers.push_back(&items.emplace(portfolio_));
     BatchResult result = convertAll(*openDestination(), observers);
     addRemarksOnTheRun(result.closing);
-    Run run{portfolio_, result, profile_, options_.direction, summarise(portfolio_, result, compiler_.has_value()),
-            today()};
+    Run run{portfolio_, result, profile_, options_.direction, upload_.has_value(), today()};
+    run.summary = summarise(run, compiler_.has_value());
     if (report_ || items) {
       run.review = reviewOf(
           portfolio_, [&](std::size_t index) { return report_ ? report_->itemsOf(index) : items->itemsOf(index); },
@@ -100,19 +123,18 @@ class ConvertRun {
     }
     std::exception_ptr failure;
     try {
-      if (report_) std::ranges::move(report_->finish(run), std::back_inserter(result.closing.alarms));
+      if (report_) std::ranges::move(report_->finish(run), std::back_inserter(result.closing.diagnostics));
     } catch (const RunError&) {
       failure = std::current_exception();
     }
     const bool reported = report_ && !failure;
     report_.reset();
-    tell(run, printer.decoded(), reported);
-    if (failure) std::rethrow_exception(failure);
     const bool unapproved = arguments_.has("require-approval") && run.review.unapproved > 0;
-    if (unapproved)
-      printMessage(fmt::format(
-          "cobfree: error: {} not approved; the report shows which\n",
-          counted(run.review.unapproved, "change, warning or error is", "changes, warnings and errors are")));
+    if (printer.decoded > 0 && !arguments_.has("quiet"))
+      printMessage(fmt::format("note: {} shown decoded, and cannot be applied\n",
+                               counted(printer.decoded, "diff is", "diffs are")));
+    tell(run, reported, unapproved);
+    if (failure) std::rethrow_exception(failure);
     return unapproved || run.summary.of(Severity::Error) > 0 ? kFault : kAllWell;
   }
 
@@ -177,8 +199,7 @@ class ConvertRun {
   }
 
   std::unique_ptr<Destination> openDestination() {
-    return upload_ ? std::make_unique<Sender>(openPlace(), *upload_, portfolio_, arguments_.has("changed-only"))
-                   : openPlace();
+    return upload_ ? std::make_unique<Sender>(openPlace(), *upload_, arguments_.has("changed-only")) : openPlace();
   }
 
   BatchResult convertAll(Destination& destination, const std::vector<Observer*>& observers) {
@@ -195,20 +216,30 @@ class ConvertRun {
       closing.diagnostics.emplace_back(source, std::move(*complaint));
   }
 
-  void tell(const Run& run, std::size_t decodedDiffs, bool reported) const {
-    printMessage(messagesOfRun(run, messagesHaveColour(), arguments_.has("quiet")));
+  void tell(const Run& run, bool reported, bool unapproved) const {
+    const bool quiet = arguments_.has("quiet");
+    const Verbosity verbosity = quiet                       ? Verbosity::Quiet
+                                : arguments_.has("verbose") ? Verbosity::Verbose
+                                                            : Verbosity::Usual;
     printMessage(noticeOfUnmatched(arguments_, portfolio_, listedAbsent_.value_or(std::vector<std::string>())));
-    if (arguments_.has("quiet")) return;
-    if (decodedDiffs > 0)
-      printMessage(fmt::format("note: {} shown decoded, and cannot be applied\n",
-                               counted(decodedDiffs, "diff is", "diffs are")));
-    const bool wantsSummary = !printsMember_ || run.summary.of(Status::Skipped) > 0;
-    std::string notices = wantsSummary || messagesGoToTerminal() ? profileNotice(arguments_, profile_) : "";
-    if (profileHasChanged_) notices += "  the profile has changed since the last night\n";
-    if (wantsSummary && reported)
-      notices += fmt::format("  report: {}/index.html\n", printable(arguments_.value("report")));
-    (printsMember_ || arguments_.has("diff") ? printMessage : printResult)(
-        wantsSummary ? summaryText(run, notices) : run.summary.questions.text() + notices);
+    if (printsMember_ && run.summary.byStatus.at(static_cast<std::size_t>(Status::Skipped)) == 0 &&
+        run.result.closing.diagnostics.empty() && !unapproved) {
+      return run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {
+        tellOfMember(arguments_, profile_, member, result.outcome);
+      });
+    }
+    auto [messages, summary] = describeRun(run, verbosity, messagesHaveColour());
+    const Review& review = run.review;
+    const std::string gate =
+        fmt::format("{} of {} not approved{}", review.unapproved, counted(review.approved + review.unapproved, "item"),
+                    review.objections.empty() ? "" : ", with " + counted(review.objections.size(), "objection"));
+    printMessage(messages + (quiet && unapproved ? "cobfree: error: " + gate + '\n' : ""));
+    if (quiet) return;
+    summary += profileNotice(arguments_, profile_);
+    if (profileHasChanged_) summary += "The profile has changed since the last night.\n";
+    if (reported) summary += fmt::format("Report: {}\n", printable(below(arguments_.value("report"), "index.html")));
+    summary += wrapped(run.summary.verdict() + (review.approvals != nullptr ? "; " + gate : ""));
+    (printsMember_ || arguments_.has("diff") ? printMessage : printResult)(summary);
   }
 
   const Arguments& arguments_;

@@ -63,7 +63,8 @@ void checkConvertArguments(const Arguments& arguments) {
                                    {"check", "in-place"},
                                    {"merge", "force"},
                                    {"merge", "diff"},
-                                   {"merge", "like"}}) {
+                                   {"merge", "like"},
+                                   {"quiet", "verbose"}}) {
     if (arguments.has(one) && arguments.has(other))
       throw RunError(fmt::format("--{} and --{} do not go together", one, other));
   }

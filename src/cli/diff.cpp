@@ -6,13 +6,11 @@
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "cli/commands.h"
-#include "cli/printing.h"
 #include "cli/setup.h"
 #include "cli/tree_diff.h"
 #include "compare/descent.h"
 #include "member/verify/traps.h"
 #include "report/patch.h"
-#include "report/summary.h"
 
 namespace cobfree {
 namespace {
@@ -78,7 +76,6 @@ ExitStatus runDiff(const Arguments& arguments) {
   if (singlePair == isFolder(now) ||
       (singlePair && oldTree.portfolio().members.size() * newTree.portfolio().members.size() != 1))
     throw RunError("diff compares a member with a member, or a folder with a folder");
-  Messages messages(messagesHaveColour(), false);
   ExitStatus status = kAllWell;
   diffTrees(oldTree, newTree, singlePair, [&](const MemberDiff& diff) {
     if ((diff.old != nullptr ? diff.old : diff.now)->excluded) return;
@@ -86,13 +83,12 @@ ExitStatus runDiff(const Arguments& arguments) {
     const auto nameOf = [](const Member* member) {
       return member == nullptr ? "/dev/null" : gitPath("", member->deck ? member->shownName() : member->file);
     };
-    if (diff.old != nullptr) messages.add(diff.old->shownName(), diff.errors[0]);
-    if (diff.now != nullptr) messages.add(diff.now->shownName(), diff.errors[1]);
+    if (diff.old != nullptr) printDiagnostics(arguments, diff.old->shownName(), diff.errors[0]);
+    if (diff.now != nullptr) printDiagnostics(arguments, diff.now->shownName(), diff.errors[1]);
     if (arguments.has("brief") || diff.hunks.empty())
       return printResult(fmt::format("Files {} and {} differ\n", nameOf(diff.old), nameOf(diff.now)));
     printPatch(fmt::format("--- {}\n+++ {}\n{}", nameOf(diff.old), nameOf(diff.now), diff.hunks));
   });
-  printMessage(messages.text());
   return status;
 }
 

@@ -7,7 +7,6 @@
 #include "cli/upkeep_run.h"
 #include "output/output_tree.h"
 #include "report/patch.h"
-#include "report/summary.h"
 
 namespace cobfree {
 namespace {
@@ -38,8 +37,11 @@ class Reformatting : public UpkeepRun::Work {
     if (text.source() != nullptr) findings.addMisleading(*text.source(), formatting.misleading);
     bool changes = formatting.result && !formatting.error;
     if (changes && arguments_.has("diff"))
-      output = patchOfBlanks(text.member(), text.bytes(), *text.source(), formatting.bytes.view(), *formatting.result,
-                             formatting.edits);
+      output = patchOf(text.member().path, {{text.bytes(), formatting.bytes.view()},
+                                            {text.source(), &*formatting.result},
+                                            formatting.edits,
+                                            !text.source()->text.transcoded()})
+                   .view();
     if (changes && arguments_.has("check"))
       findings.diagnostics.add(diagnose(Code::OutOfDate, {}, "this member would be formatted"));
     // An editor puts whatever comes back in the place of its text.

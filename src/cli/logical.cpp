@@ -1,7 +1,6 @@
 #include "base/system/terminal.h"
 #include "cli/setup.h"
 #include "member/detect/choice.h"
-#include "report/summary.h"
 
 namespace cobfree {
 
@@ -13,9 +12,7 @@ ExitStatus runLogical(const Arguments& arguments) {
   Diagnostics& diagnostics = choice.diagnostics;
   if (choice.source && !diagnostics.failed()) printResult(logicalConversion(*choice.source));
   diagnostics.sortByPlace();
-  Messages messages(messagesHaveColour(), false);
-  messages.add(lone.member.shownName(), diagnostics);
-  printMessage(messages.text());
+  printDiagnostics(arguments, lone.member.shownName(), diagnostics);
   return diagnostics.failed() ? kFault : kAllWell;
 }
 

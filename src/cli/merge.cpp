@@ -5,7 +5,6 @@
 #include "base/text/paths.h"
 #include "cli/setup.h"
 #include "portfolio/surroundings.h"
-#include "report/summary.h"
 
 namespace cobfree {
 namespace {
@@ -73,9 +72,8 @@ class MergeRun {
     folders.push_back(top);
     BooksOnDisk books(std::move(folders), profile);
     Merged merged = merge(input_, member, books);
-    Messages messages(messagesHaveColour(), true);
-    for (std::size_t at = 0; at < shown_.size(); ++at) messages.add(shown_.at(at), merged.errors.at(at));
-    printMessage(messages.text());
+    for (std::size_t at = 0; at < shown_.size(); ++at)
+      printDiagnostics(arguments_, shown_.at(at), merged.errors.at(at));
     if (merged.bytes || !merged.readable || !(isDriver_ || merged.inDoubt)) return merged;
     verified_ = false;
     return markChanges(input_, member, books);

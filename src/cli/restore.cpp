@@ -2,7 +2,6 @@
 #include "base/text/paths.h"
 #include "cli/setup.h"
 #include "output/restoring.h"
-#include "report/summary.h"
 
 namespace cobfree {
 
@@ -11,11 +10,9 @@ ExitStatus runRestore(const Arguments& arguments) {
   Profile profile = loadProfile(arguments, arguments.operands);
   Disk disk;
   const Restored result = restoreOriginals(arguments.operands[0], profile, arguments.has("force"), disk);
-  Messages messages(messagesHaveColour(), arguments.has("quiet"));
-  for (const auto& [file, fault] : result.faults) messages.add(file, fault);
-  if (const std::optional<Diagnostic> complaint = disk.complaint())
-    messages.add(printable(arguments.operands[0]), *complaint);
-  printMessage(messages.text());
+  for (const auto& [file, fault] : result.faults) printMessage(render(fault, file, messagesHaveColour()));
+  if (const std::optional<Diagnostic> complaint = disk.complaint(); complaint && !arguments.has("quiet"))
+    printMessage(render(*complaint, printable(arguments.operands[0]), messagesHaveColour()));
   if (!arguments.has("quiet")) {
     printResult(fmt::format("{} restored, {} original already, {} left alone\n", counted(result.restored, "member"),
                             result.alreadyOriginal, result.faults.size()));

@@ -4,11 +4,12 @@
 
 #include "base/system/files.h"
 #include "base/system/places.h"
+#include "base/system/terminal.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 #include "member/detect/storage.h"
 #include "output/replace.h"
-#include "report/summary.h"
+#include "report/patch.h"
 #include "sync/ledger.h"
 
 namespace cobfree {
@@ -54,7 +55,7 @@ void checkFoundArguments(const Profile& profile, const Assignments& values) {
 
 std::string profileNotice(const Arguments& arguments, const Profile& profile) {
   if (arguments.has("profile") || profile.name() == kDefaultProfile) return {};
-  return fmt::format("  profile: {}\n", printable(profile.name()));
+  return fmt::format("Profile: {}\n", printable(profile.name()));
 }
 
 Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& sources) {
@@ -174,6 +175,16 @@ std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& p
   }
   return options;
 }
+
+void printDiagnostics(const Arguments& arguments, std::string_view file, const Diagnostics& diagnostics) {
+  Diagnostics shown;
+  for (const Diagnostic& one : diagnostics) {
+    if (one.severity == Severity::Error || !arguments.has("quiet")) shown.add(one);
+  }
+  printMessage(render(shown, file, messagesHaveColour(), arguments.has("verbose")));
+}
+
+void printPatch(std::string_view patch) { printResult(resultsHaveColour() ? colourPatch(patch) : std::string(patch)); }
 
 void replaceNamedFile(const std::string& file, std::string_view bytes, std::optional<Digest> read) {
   try {

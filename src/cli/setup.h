@@ -45,6 +45,10 @@ std::string noticeOfUnmatched(const Arguments& arguments, const Portfolio& portf
 
 std::optional<CompilerOptions> compilerOf(const Arguments& arguments, Profile& profile);
 
+/// Under `--quiet` only the errors.
+void printDiagnostics(const Arguments& arguments, std::string_view file, const Diagnostics& diagnostics);
+void printPatch(std::string_view patch);
+
 /// The member that the one operand names, read on its own from a file or, for `-`, from standard input.
 struct LoneMember {
   Member member;

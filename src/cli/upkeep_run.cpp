@@ -2,7 +2,6 @@
 
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
-#include "cli/printing.h"
 #include "compare/markers.h"
 #include "compare/version_text.h"
 #include "member/conversion.h"

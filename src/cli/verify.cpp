@@ -41,11 +41,10 @@ ExitStatus runVerify(const Arguments& arguments) {
   const bool lenient = arguments.has("accept-lost-comments");
   const bool quiet = arguments.has("quiet");
   std::map<Comparison::Verdict, std::size_t> counts;
-  Messages messages(messagesHaveColour(), quiet);
   for (const Comparison& member : tree.members) {
     ++counts[member.verdict];
-    messages.add(member.original, member.ofOriginal);
-    messages.add(member.converted, member.ofConverted);
+    printDiagnostics(arguments, member.original, member.ofOriginal);
+    printDiagnostics(arguments, member.converted, member.ofConverted);
     const bool accepted = lenient && member.verdict == LostRemarks;
     for (const Difference& difference : member.differences) {
       if (!accepted || !quiet)
@@ -53,8 +52,7 @@ ExitStatus runVerify(const Arguments& arguments) {
     }
   }
   const std::optional<Diagnostic> noOpinion = complainOfNoOpinion(tree.opinions);
-  if (noOpinion) messages.add(printable(original), *noOpinion);
-  printMessage(messages.text());
+  if (noOpinion) printMessage(render(*noOpinion, printable(original), messagesHaveColour()));
   if (!quiet) {
     printResult(fmt::format(
         "{}: {} the same, {} changed, {} with lost comments or IDs only, {} missing, {} unreadable, {} skipped\n",
@@ -63,11 +61,12 @@ ExitStatus runVerify(const Arguments& arguments) {
   }
   if (!quiet && arguments.has("compiler")) {
     const auto having = [&](auto test) {
-      return std::ranges::count_if(tree.opinions, [&](const auto& one) { return test(one.second); });
+      return static_cast<std::size_t>(
+          std::ranges::count_if(tree.opinions, [&](const auto& one) { return test(one.second); }));
     };
-    printResult(fmt::format("  the compiler agrees on {} and disagrees on {}; {} not cross-checked\n",
-                            having(std::mem_fn(&Diagnostics::empty)), having(std::mem_fn(&Diagnostics::failed)),
-                            having([](const Diagnostics& one) { return one.has(Code::NotCrossChecked); })));
+    printResult(describeCrossCheck(having(std::mem_fn(&Diagnostics::empty)), having(std::mem_fn(&Diagnostics::failed)),
+                                   having([](const Diagnostics& one) { return one.has(Code::NotCrossChecked); })) +
+                '\n');
   }
   if (!quiet) printResult(profileNotice(arguments, profile));
   return noOpinion || counts[Differs] + counts[Missing] + counts[Unreadable] + (lenient ? 0 : counts[LostRemarks]) > 0

@@ -3,8 +3,11 @@
 #include <climits>
 #include <functional>
 
+#include "base/text/digest.h"
 #include "base/text/scans.h"
 #include "compare/alignment.h"
+#include "member/detect/encodings.h"
+#include "member/detect/storage.h"
 
 namespace cobfree {
 namespace {
@@ -97,6 +100,40 @@ std::string hunksOf(const Version& from, const Version& to) {
                         rangeOf(to, toRow, common + added), body);
   }
   return text;
+}
+
+std::string shownText(std::string_view bytes, const TextOptions& options) {
+  Diagnostics ignored;
+  const bool isText = !looksBinary(bytes) && !hasTooManyLines(bytes);
+  if (bytes.empty() || (isText && isAsciiLines(bytes))) return asUtf8(bytes);
+  const std::optional<Text> text = isText ? decodeAsStored(bytes, options, ignored) : std::nullopt;
+  return text ? forDisplay(text->chars, *text->encoding)
+              : fmt::format("({} bytes that are no text, with the hash {})\n", bytes.size(), digestOf(bytes).text());
+}
+
+std::string shownLines(const Source& source, Span lines) {
+  std::string text;
+  for (const Line& line : std::span(source.lines).subspan(lines.begin, lines.size()))
+    text.append(trimRight(line.raw())).push_back('\n');
+  return source.text.plain ? text : forDisplay(text, *source.text.encoding);
+}
+
+FileDiff::FileDiff(std::optional<std::string_view> before, std::string_view after, const TextOptions& options)
+    : bytes_{std::string(before.value_or("")), std::string(after)},
+      texts_{shownText(bytes_[0], options), shownText(after, options)},
+      sources_{plainSource(texts_[0]), plainSource(texts_[1])},
+      versions_{Version(sources_[0], settings_), Version(sources_[1], settings_)} {
+  for (const Stretch& stretch : align(versions_[0], versions_[1])) {
+    if (stretch.kind != Stretch::Kind::Same) edits_.push_back({stretch.from, stretch.to, Rule::Edit});
+  }
+  // Only its encoding or its line ends differ, and so all its lines.
+  if (edits_.empty() && bytes_[0] != after)
+    edits_.push_back({{0, sources_[0].lines.size()}, {0, sources_[1].lines.size()}, Rule::Edit});
+  const auto isLines = [](std::string_view bytes) {
+    return bytes.empty() || (isAsciiLines(bytes) && !looksBinary(bytes));
+  };
+  change_ = {
+      {bytes_[0], bytes_[1]}, {sources_.data(), &sources_[1]}, edits_, isLines(bytes_[0]) && isLines(after), !before};
 }
 
 }  // namespace cobfree

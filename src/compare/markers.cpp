@@ -42,11 +42,11 @@ std::size_t findMarker(std::string_view bytes, std::string_view before) {
 std::vector<ConflictPlace> conflictsIn(std::string_view text) {
   std::vector<ConflictPlace> places;
   char lastSign = '>';
-  for (std::size_t number = 1; !text.empty(); ++number) {
+  while (!text.empty()) {
     const std::string_view line = takeLine(text);
     const char sign = signOfMarker(line);
     if (sign == (lastSign == '>' ? '<' : lastSign == '<' ? '=' : '>')) {
-      if (sign == '<') places.push_back({number});
+      if (sign == '<') places.emplace_back();
       lastSign = sign;
     } else if (lastSign != '>') {
       (lastSign == '<' ? places.back().ours : places.back().theirs).append(trimRight(line)).push_back('\n');

@@ -13,7 +13,6 @@ std::size_t findMarker(std::string_view bytes, std::string_view before = {});
 
 /// The lines of both sides between one set of markers.
 struct ConflictPlace {
-  std::size_t line = 0;  ///< Of the first marker, from 1.
   std::string ours = {};
   std::string theirs = {};
 };

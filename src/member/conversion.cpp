@@ -359,7 +359,6 @@ Conversion convert(const Content& content, const Member& member, Neighbours& nei
     outcome.reading = shownReadingOf(conversion.detected);
     outcome.assumptions = conversion.detected.assumptions;
     outcome.questions = conversion.detected.questions;
-    outcome.unknownWords = conversion.detected.unknownWords;
     if (options.noAssumptions) refuseAssumptions(conversion.detected, outcome.diagnostics);
   }
   if (options.models != nullptr && conversion.detected.isCobol && !content.tooLarge && !member.found.failed() &&

@@ -112,9 +112,8 @@ struct Outcome {
   Counts counts;
   ShownReading reading;
   std::vector<Assumption> assumptions = {};
-  std::vector<Assumption> questions = {};      ///< The open ones, for which it is refused.
-  std::optional<FormChoice> form = {};         ///< Null if it is refused, or is no COBOL.
-  std::vector<std::string> unknownWords = {};  ///< The commonest of its dialect.
+  std::vector<Assumption> questions = {};  ///< The open ones, for which it is refused.
+  std::optional<FormChoice> form = {};     ///< Null if it is refused, or is no COBOL.
 
   bool operator==(const Outcome&) const = default;
 };

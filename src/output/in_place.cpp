@@ -30,7 +30,7 @@ class InPlace : public FullDestination {
 
   void deliver(const Delivery& delivery, MemberResult& result) override {
     if (!delivery.conversion.converted()) return;
-    const Member& member = portfolio_.members[delivery.index];
+    const Member& member = delivery.member;
     try {
       placeOfRoot_[member.root]->backups.replace(member.path.substr(portfolio_.roots[member.root].prefix.size()),
                                                  delivery.content.bytes.view(), delivery.bytes(), backup_);

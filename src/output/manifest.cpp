@@ -28,7 +28,6 @@ void writeEntry(std::string& text, std::string_view path, const OutputEntry& out
     FieldWriter(text, "assumed") << one.key << one.value << one.alternative << one.line;
   for (const Assumption& one : entry.record.outcome.questions)
     FieldWriter(text, "asked") << one.key << one.value << one.alternative << one.line;
-  for (const std::string& word : entry.record.outcome.unknownWords) FieldWriter(text, "unknown") << word;
   entry.record.answers.all([&](const Answer& answer) {
     FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
     return true;
@@ -82,8 +81,6 @@ void readDetail(FieldReader& line, Provenance& entry) {
   if (line.tag() == "read") {
     entry.record.outcome.reading = readReading(line);
     if (!entry.record.outcome.reading.values) entry.settingsHash = {};
-  } else if (line.tag() == "unknown") {
-    entry.record.outcome.unknownWords.push_back(line.text());
   } else if (line.tag() == "form") {
     entry.record.outcome.form = {line.named<ResultForm>(kResultFormCount), line.named<FormReason>(kFormReasonCount)};
   } else if (line.tag() == "assumed" || line.tag() == "asked") {

@@ -15,6 +15,7 @@ Mirror::Mirror(OutputTree& tree, MirrorOptions options, const Portfolio& portfol
       closing_(options_.onlyDelivered ? Closing() : closeStale(tree, options_, portfolio)),
       entries_(portfolio.members.size()),
       holdsResult_(portfolio.members.size()),
+      waiting_(tree.cache("waiting")),
       whole_(settingsHash_.ofWhole(portfolio)),
       clashes_(std::ranges::any_of(portfolio.members,
                                    [](const Member& member) { return member.found.has(Code::CaseClash); })),
@@ -42,10 +43,10 @@ Recall Mirror::recall(std::size_t index) {
 }
 
 void Mirror::deliver(const Delivery& delivery, MemberResult& result) {
-  const Member& member = portfolio_.members[delivery.index];
+  const Member& member = delivery.member;
   try {
     OutputEntry entry{{},
-                      {delivery.sourceDigest(member),
+                      {delivery.sourceDigest(),
                        delivery.content.tooLarge ? Digest() : settingsHash_.of(member),
                        {result.outcome, delivery.answers}}};
     entry.file.digest = delivery.conversion.converted() ? digestOf(delivery.bytes()) : entry.made.source;
@@ -53,12 +54,18 @@ void Mirror::deliver(const Delivery& delivery, MemberResult& result) {
     result.change = earlier == nullptr || earlier->gone         ? Change::New
                     : earlier->file.digest != entry.file.digest ? Change::Changed
                                                                 : Change::None;
+    const Digest made = digestOf(member.path + entry.file.digest.text());
     Output output{member, delivery, std::move(entry), options_.placeOf(member.path), {}};
     if (!tree_.liesInNewFolder(output.place) || clashes_) output.occupant = tree_.inspect(member.path, output.place);
     if (options_.checkOnly && !output.isThere()) {
       checkOutput(output, result);
     } else {
       receive(output, result);
+    }
+    // The manifest does not get a result that waits, which would therefore be news every night.
+    if (!entries_[delivery.index] && !options_.checkOnly) {
+      if (waiting_.find(made)) result.change = Change::None;
+      waiting_.put(made, {});
     }
   } catch (const std::system_error& error) {
     result.outcome.diagnostics.add(diagnose(Code::WriteFailed, {}, error.what()));
@@ -120,7 +127,7 @@ Closing Mirror::close() {
   tree_.finish([&] {
     if (whole && whole_ != Digest()) tree_.cache(kSoundRuns).put(keyOfRun(), {});
   });
-  std::ranges::sort(closing_.alarms, {}, [](const auto& alarm) { return alarm.first; });
+  std::ranges::stable_sort(closing_.diagnostics, {}, [](const auto& said) { return said.first; });
   return std::move(closing_);
 }
 
@@ -157,7 +164,7 @@ bool Mirror::makeRoom(const Output& output, MemberResult& result) {
   if (!tree_.conflictWith(output.occupant, place, false).empty()) {
     Diagnostic kept = keepOverwritten(tree_, place);
     const std::scoped_lock lock(mutex_);
-    closing_.alarms.emplace_back(printable(tree_.locate(place)), std::move(kept));
+    closing_.diagnostics.emplace_back(printable(tree_.locate(place)), std::move(kept));
   }
   return true;
 }

@@ -69,6 +69,7 @@ class Mirror : public Destination {
   Closing closing_;
   std::vector<std::unique_ptr<OutputEntry>> entries_;  ///< Those that differ from the last run's.
   std::vector<char> holdsResult_;                      ///< Of those, the ones whose output is the result.
+  Cache& waiting_;
   Digest whole_;
   bool clashes_;  ///< Two outputs may turn out to be one file.
   bool unchanged_;

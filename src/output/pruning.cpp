@@ -29,10 +29,10 @@ class Pruner {
     }
     const std::string folder = printable(tree_.locate({}));
     if (spared_ > 0)
-      closing_.alarms.emplace_back(
+      closing_.diagnostics.emplace_back(
           folder, diagnose(Code::StaleOutput, {}, fmt::format("{}, so none of {} is removed", doubt(), spared_)));
     if (2 * closing_.pruned > before)
-      closing_.alarms.emplace_back(folder, diagnose(Code::MuchPruned, {}, closing_.pruned, before));
+      closing_.diagnostics.emplace_back(folder, diagnose(Code::MuchPruned, {}, closing_.pruned, before));
     return std::move(closing_);
   }
 

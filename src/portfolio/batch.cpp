@@ -132,7 +132,7 @@ class Batch {
     }
     Recording neighbours(*library_, index);
     const Conversion conversion = convert(content, *member, neighbours, options_, library_->index().decisionOn(index));
-    const Delivery delivery{index, content, conversion, neighbours.answers()};
+    const Delivery delivery{index, portfolio_.members[index], content, conversion, neighbours.answers()};
     MemberResult& result = results_[index];
     result.outcome = conversion.outcome;
     if (member->hasContent) destination_.deliver(delivery, result);
@@ -142,7 +142,9 @@ class Batch {
       result.outcome.status = Status::Refused;
       result.outcome.counts = {};
     }
-    return finish([&](Observer& observer) { return observer.observe(delivery, result); });
+    InOrder rest = finish([&](Observer& observer) { return observer.observe(delivery, result); });
+    result.againstHost.reset();
+    return rest;
   }
 
   Portfolio& portfolio_;

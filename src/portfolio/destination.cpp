@@ -21,6 +21,20 @@ std::string textOf(const Neighbours::Reply& reply) {
   return text;
 }
 
+TextChange Delivery::change(const MemberResult& result) const {
+  if (result.againstHost) return result.againstHost->change();
+  if (!conversion.detected.source || result.sending == Sending::Same) return {};
+  const Source& source = *conversion.detected.source;
+  if (!conversion.result || result.outcome.status != Status::Converted || result.sending != Sending::None)
+    return {.sources = {&source}};
+  const Storage& stored = conversion.result->text.storage;
+  return {{content.bytes.view(), bytes()},
+          {&source, &*conversion.result},
+          conversion.edits,
+          !member.deck && !member.linked && !source.text.transcoded() &&
+              stored.encoding->family == Encoding::Family::Ascii && stored.framing.records == Records::Lines};
+}
+
 void Answers::add(const Answer& answer) {
   const AnswerHead head{static_cast<std::uint32_t>(answer.question), static_cast<std::uint32_t>(answer.book.size()),
                         static_cast<std::uint32_t>(answer.text.size())};

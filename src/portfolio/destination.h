@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "compare/diff.h"
 #include "compare/markers.h"
 #include "member/rewrite/neighbours.h"
 #include "portfolio/library.h"
@@ -53,8 +54,10 @@ enum class Placement : std::uint8_t {
   Merged,      ///< An edited output with the host's change.
   Conflict,    ///< An edited output without the host's change.
   NotWritten,  ///< Whatever was there.
+  Omitted,     ///< Nothing, since `--changed-only` has no need to send it.
 };
-constexpr std::array<std::string_view, 5> kPlacementNames{"result", "kept", "merged", "conflict", "not-written"};
+constexpr std::array<std::string_view, 6> kPlacementNames{"result",   "kept",        "merged",
+                                                          "conflict", "not-written", "omitted"};
 constexpr std::string_view nameOf(Placement placement) {
   return kPlacementNames.at(static_cast<std::size_t>(placement));
 }
@@ -67,12 +70,17 @@ struct Merging {
   Digest waiting = {};  ///< The host's text of a conflict.
 };
 
+/// How the result of an upload compares with the host's member.
+enum class Sending : std::uint8_t { None, Same, Differs };
+
 struct MemberResult {
   Outcome outcome;
   Change change = Change::None;
   bool written = false;
   Placement placement = Placement::Result;
+  Sending sending = Sending::None;
   std::shared_ptr<const Merging> merging = nullptr;
+  std::shared_ptr<const FileDiff> againstHost = nullptr;  ///< Set where they differ, while the member is in memory.
 };
 
 /// What is left to say when all members are done.
@@ -80,24 +88,25 @@ struct Closing {
   bool hadEarlierRun = false;
   std::vector<std::string> gone;  ///< Outputs whose source has gone since the last run.
   std::size_t pruned = 0;
-  std::optional<std::vector<std::string>> toSend;  ///< For an upload, the members whose bytes differ from the host's.
   std::vector<std::pair<std::string, Diagnostic>> diagnostics;  ///< Each with the file that it is about.
-  std::vector<std::pair<std::string, Diagnostic>> alarms;       ///< The same, but to be shown even in a quiet run.
 };
 
 /// A member that has been through conversion.
 struct Delivery {
   std::size_t index = 0;
+  const Member& member;
   const Content& content;
   const Conversion& conversion;
   Answers answers;
 
-  [[nodiscard]] Digest sourceDigest(const Member& member) const {
+  [[nodiscard]] Digest sourceDigest() const {
     return content.tooLarge ? File::open(member.file).digest() : digestOf(content.bytes.view());
   }
   [[nodiscard]] std::string_view bytes() const {
     return (conversion.converted() ? conversion.bytes : content.bytes).view();
   }
+  /// What a reviewer compares: the member with its result or, in an upload, the host's member with that.
+  [[nodiscard]] TextChange change(const MemberResult& result) const;
 };
 
 /// What an earlier run's work on a member is worth to one who would otherwise need its text again.

@@ -44,7 +44,7 @@ void describeSource(const Source& source, std::string_view path, Entry& entry) {
 
 class Stocktaking : public Observer {
  public:
-  Stocktaking(const Portfolio& portfolio, std::vector<Entry>& entries) : portfolio_(portfolio), entries_(entries) {}
+  explicit Stocktaking(std::vector<Entry>& entries) : entries_(entries) {}
 
   InOrder observe(const Delivery& delivery, const MemberResult& result) override {
     const DetectedMember& detected = delivery.conversion.detected;
@@ -54,19 +54,18 @@ class Stocktaking : public Observer {
     entry.pins = detected.pins;
     std::ranges::copy_if(detected.assumptions, std::back_inserter(entry.pins),
                          [&](const Pin& pin) { return std::ranges::count(entry.pins, pin) == 0; });
-    if (detected.source) describeSource(*detected.source, portfolio_.members[delivery.index].path, entry);
+    if (detected.source) describeSource(*detected.source, delivery.member.path, entry);
     if (detected.isCobol) {
       entry.kind = !detected.source ? "unreadable" : entry.units.empty() ? "copybook" : "program";
     } else {
-      entry.kind = portfolio_.members[delivery.index].excluded ? "excluded"
-                   : detected.language == Language::Cobol      ? "text"
-                                                               : nameOf(detected.language);
+      entry.kind = delivery.member.excluded               ? "excluded"
+                   : detected.language == Language::Cobol ? "text"
+                                                          : nameOf(detected.language);
     }
     return {};
   }
 
  private:
-  const Portfolio& portfolio_;
   std::vector<Entry>& entries_;
 };
 
@@ -162,7 +161,7 @@ bool isRuntimeRoutine(std::string_view name) {
 std::vector<Entry> takeInventory(Portfolio& portfolio) {
   std::vector<Entry> entries(portfolio.members.size());
   const ConversionOptions options;
-  Stocktaking stocktaking(portfolio, entries);
+  Stocktaking stocktaking(entries);
   Destination nowhere;
   BatchResult batch = runBatch(portfolio, options, nowhere, {&stocktaking});
   const Resolver resolver(portfolio, batch.library->index(), entries);

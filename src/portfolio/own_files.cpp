@@ -12,22 +12,12 @@ using Sign = std::pair<std::string_view, std::string_view>;
 constexpr std::array kSigns{Sign("report.json", "\"program\": {\n    \"name\": \"cobfree\""),
                             Sign("report.sarif", R"({"driver":{"name":"cobfree")"),
                             Sign("index.html", "<title>cobfree report</title>"),
-                            Sign("changes.html", "<title>cobfree: all changes</title>"),
-                            Sign("sheet.html", "<title>cobfree: conversion sheet</title>"),
-                            Sign("approved.js", "/* cobfree: who approved what */"),
-                            Sign("run.js", "/* cobfree: this run */"),
-                            Sign("merges.html", "<title>cobfree: edited outputs</title>"),
-                            Sign("merges.js", "/* global byId"),
-                            Sign("outputs.js", "/* global make"),
-                            Sign("address.js", "/* exported viewIn"),
-                            Sign("review_cards.js", "/* global make"),
-                            Sign("review_model.js", "/* exported ReviewModel"),
-                            Sign("decisions.js", "/* exported Decision"),
-                            Sign("report.css", "--indicator: #"),
-                            Sign("page.js", "/* exported byId, dataOf"),
-                            Sign("overview.js", "/* global byId, dataOf"),
-                            Sign("member.js", "/* global byId, dataOf"),
-                            Sign("changes.js", "/* global byId, dataOf")};
+                            Sign("changes.html", "<title>cobfree: all changes</title>")};
+/// The other files that reports have had.
+constexpr auto kReportFiles = std::to_array<std::string_view>(
+    {"review.patch", "decoded.diff", "sheet.html", "merges.html", "report.css", "approved.js", "run.js", "page.js",
+     "address.js", "overview.js", "member.js", "outputs.js", "merges.js", "changes.js", "review_cards.js",
+     "review_model.js", "decisions.js"});
 
 bool startHas(const std::string& file, std::string_view sign) {
   constexpr std::size_t kStartSize = 8192;
@@ -94,7 +84,7 @@ bool liesWhereNoWalkGoes(const std::string& folder, std::string_view path) {
 bool isReportFile(const std::string& folder, std::string_view path) {
   if (folderOf(path) == "members")
     return path.ends_with(".html") && startHas(below(folder, path), R"(<link rel="stylesheet" href="../report.css">)");
-  if (path == "review.patch" || path == "decoded.diff") return holdsReport(folder);
+  if (std::ranges::count(kReportFiles, path) > 0) return holdsReport(folder);
   const auto* const sign = std::ranges::find(kSigns, path, &Sign::first);
   return sign != kSigns.end() && startHas(below(folder, path), sign->second);
 }

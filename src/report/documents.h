@@ -15,6 +15,7 @@ struct Evidence {
   std::string inputSha256;  ///< Empty if the file was not loaded.
   std::string outputSha256;
   bool hasPage = false;
+  bool hasDiff = false;
   bool decoded = false;  ///< Its diff is in decoded.diff.
 };
 
@@ -34,6 +35,13 @@ void writeJsonReport(const Run& run, const std::vector<ReportRow>& rows, const S
 void writeSheet(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
 void writeOverview(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink);
 
+/// The file name of a member's page. It follows from the path alone, so links stay good from night to night.
+std::string pageNameOf(std::string_view path);
+
+/// The page holds the two texts and the edits; its script lays them side by side.
+Bytes memberPage(const std::string& path, const TextChange& change, const MemberResult& result,
+                 const std::vector<ReviewItem>& items);
+
 /// The fields of report.json before `members`.
 Json reportHead(const Run& run);
 
@@ -42,7 +50,7 @@ void writeRows(const Run& run, const Sink& sink, const std::function<void(std::s
 
 // What holds for one run only. A member's page may be that of an earlier run, so all pages load these scripts.
 
-/// Who has approved what, and who objects.
+/// What the run knows of approvals and objections.
 std::string approvedScript(const Review& review);
 
 /// Which portfolio and run this is, and what became of each output that is not its member's result.

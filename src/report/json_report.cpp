@@ -45,7 +45,7 @@ Json summaryToJson(const Summary& summary, const Review& review) {
   json["errors"] = summary.of(Severity::Error);
   json["warnings"] = summary.of(Severity::Warning);
   json["notes"] = summary.of(Severity::Note);
-  json["misleading_indentation"] = summary.misleading;
+  json["misleading_indentation"] = summary.of(Code::MisleadingIndentation);
   addCounts(json, summary.counts);
   json["readings"] = Json::object();
   for (const auto& [pin, count] : summary.readings) json["readings"][pin] = count;
@@ -57,10 +57,10 @@ Json summaryToJson(const Summary& summary, const Review& review) {
   json["approved"] = review.approved;
   json["unapproved"] = review.unapproved;
   json["objections"] = review.objections.size();
-  json["cross_check"] =
-      summary.crossChecked
-          ? Json{{"agreed", summary.agreed}, {"disagreed", summary.disagreed}, {"not_checked", summary.notChecked}}
-          : Json();
+  json["cross_check"] = summary.agreed ? Json{{"agreed", *summary.agreed},
+                                              {"disagreed", summary.of(Code::CompilerDisagrees)},
+                                              {"not_checked", summary.of(Code::NotCrossChecked)}}
+                                       : Json();
   return json;
 }
 
@@ -88,15 +88,17 @@ Json questionsToJson(const Questions& questions) {
 
 Json objectionsToJson(const Review& review) {
   Json list = Json::array();
-  for (const auto& [path, key, signature] : review.objections) {
-    std::string_view rest = key;
-    const std::string sort(takeField(rest));
+  for (const auto& [path, fingerprint, line, ruling] : review.objections) {
+    std::string_view name = ruling->kind;
+    const std::string sort(takeUntil(name, ' '));
+    const auto& [by, date, reason] = ruling->signature;
     list.push_back({{"path", path},
-                    {sort, takeField(rest)},
-                    {"fingerprint", takeField(rest)},
-                    {"by", signature.name},
-                    {"date", signature.date},
-                    {"reason", signature.reason}});
+                    {sort, name},
+                    {"line", line},
+                    {"fingerprint", fingerprint},
+                    {"by", by},
+                    {"date", date},
+                    {"reason", reason}});
   }
   return list;
 }
@@ -124,7 +126,7 @@ Json memberToJson(const Member& member, const MemberResult& result, const Eviden
   json["form"] = orNull(outcome.form ? std::string(nameOf(outcome.form->form)) : "");
   json["input_sha256"] = orNull(evidence.inputSha256);
   json["output_sha256"] = orNull(result.placement == Placement::Result ? evidence.outputSha256 : "");
-  json["diff"] = orNull(outcome.status != Status::Converted ? "" : evidence.decoded ? "decoded.diff" : "review.patch");
+  json["diff"] = orNull(!evidence.hasDiff ? "" : evidence.decoded ? "decoded.diff" : "review.patch");
   json["reading"] = toJson(outcome.reading);
   json["assumptions"] = toJson(outcome.assumptions);
   addCounts(json, outcome.counts);
@@ -138,11 +140,9 @@ Json memberToJson(const Member& member, const MemberResult& result, const Eviden
 
 Json reportHead(const Run& run) {
   Json others = Json::array();
-  for (const auto* list : {&run.result.closing.alarms, &run.result.closing.diagnostics}) {
-    for (const auto& [file, diagnostic] : *list) {
-      others.push_back({{"file", file}});
-      others.back().update(toJson(diagnostic));
-    }
+  for (const auto& [file, diagnostic] : run.result.closing.diagnostics) {
+    others.push_back({{"file", file}});
+    others.back().update(toJson(diagnostic));
   }
   return {{"version", kReportVersion},
           {"program", {{"name", "cobfree"}, {"version", programVersion()}}},

@@ -1,9 +1,4 @@
-#include "report/member_page.h"
-
-#include <fmt/format.h>
-
-#include "report/markup.h"
-#include "report/patch.h"
+#include "report/documents.h"
 
 namespace cobfree {
 namespace {
@@ -29,7 +24,7 @@ Json layoutsOf(const Source& source) {
   return runs;
 }
 
-std::string editsOf(const std::vector<Edit>& edits, const std::vector<ShownItem>& items) {
+std::string editsOf(std::span<const Edit> edits, const std::vector<ReviewItem>& items) {
   std::string text;
   auto item = items.begin();
   for (const Edit& edit : edits) {
@@ -41,53 +36,39 @@ std::string editsOf(const std::vector<Edit>& edits, const std::vector<ShownItem>
   return '[' + text + ']';
 }
 
-Json factsOf(const Member& member, const Source& source, const Conversion& conversion, const Outcome& outcome,
-             const std::vector<ShownItem>& items) {
+Json factsOf(const TextChange& change, const MemberResult& result, const std::vector<ReviewItem>& items) {
+  const bool isUpload = result.sending == Sending::Differs;
   Json diagnostics = Json::array();
-  for (const ShownItem& item : items) {
-    if (!item.said || item.edition == Edition::First) continue;
+  for (const ReviewItem& item : items) {
+    if (!item.said) continue;
     diagnostics.push_back(toJson(*item.said));
-    diagnostics.back()["remedy"] = describe(item.said->code).remedy;
-    diagnostics.back()["fingerprint"] = item.fingerprint;
+    diagnostics.back().update(Json{{"remedy", describe(item.said->code).remedy}, {"fingerprint", item.fingerprint}});
+    // It is a line of the tree, which this page does not show.
+    if (isUpload) diagnostics.back()["line"] = 0;
   }
-  const bool decoded = outcome.status == Status::Converted && !isPatchable(member, conversion);
-  return {
-      {"status", nameOf(outcome.status)},
-      {"decoded",
-       decoded ? fmt::format("{} to {}", source.text.storage.encoding->name, source.text.resultEncoding->name) : ""},
-      {"before", layoutsOf(source)},
-      {"after", conversion.result ? layoutsOf(*conversion.result) : Json::array()},
-      {"reading", toJson(outcome.reading)},
-      {"assumptions", toJson(outcome.assumptions)},
-      {"diagnostics", std::move(diagnostics)}};
+  return {{"status", isUpload ? "to-send" : nameOf(result.outcome.status)},
+          {"decoded", change.sources[1] != nullptr && !change.isPatchable},
+          {"before", isUpload ? Json::array() : layoutsOf(*change.sources[0])},
+          {"after", isUpload || change.sources[1] == nullptr ? Json::array() : layoutsOf(*change.sources[1])},
+          {"reading", isUpload ? Json() : toJson(result.outcome.reading)},
+          {"assumptions", toJson(result.outcome.assumptions)},
+          {"diagnostics", std::move(diagnostics)}};
 }
 
 }  // namespace
 
 std::string pageNameOf(std::string_view path) { return fmt::format("{:016x}.html", digestOf(path).low); }
 
-bool hasPage(const Conversion& conversion) {
-  return conversion.detected.source &&
-         (conversion.converted() || !conversion.outcome.diagnostics.empty() || !conversion.outcome.assumptions.empty());
-}
-
-std::string_view shownStatus(const MemberResult& result) {
-  const bool refused = result.outcome.status == Status::Refused;
-  return result.placement == Placement::Result || refused ? nameOf(result.outcome.status) : nameOf(result.placement);
-}
-
-Bytes memberPage(const Member& member, const Conversion& conversion, const Outcome& outcome,
-                 const std::vector<ShownItem>& items) {
+Bytes memberPage(const std::string& path, const TextChange& change, const MemberResult& result,
+                 const std::vector<ReviewItem>& items) {
   Bytes page;
-  if (!conversion.detected.source) return page;
-  const Source& source = *conversion.detected.source;
-  page.reserve(source.text.chars.size() + conversion.bytes.size() + 16384);
+  page.reserve(change.sources[0]->text.chars.size() + change.bytes[1].size() + 16384);
   appendTemplate(page, "member.html", [&](std::string_view slot) {
-    if (slot == "path") appendHtml(page, printable(member.path));
-    if (slot == "before") appendText(page, source.text);
-    if (slot == "after" && conversion.result) appendText(page, conversion.result->text);
-    if (slot == "edits") page.append(outcome.status == Status::Converted ? editsOf(conversion.edits, items) : "[]");
-    if (slot == "facts") appendScriptData(page, dump(factsOf(member, source, conversion, outcome, items)));
+    if (slot == "path") appendHtml(page, printable(path));
+    if (slot == "before") appendText(page, change.sources[0]->text);
+    if (slot == "after" && change.sources[1] != nullptr) appendText(page, change.sources[1]->text);
+    if (slot == "edits") page.append(editsOf(change.edits, items));
+    if (slot == "facts") appendScriptData(page, dump(factsOf(change, result, items)));
   });
   return page;
 }

@@ -1,7 +1,5 @@
 #include "base/system/places.h"
 #include "report/documents.h"
-#include "report/markup.h"
-#include "report/member_page.h"
 
 namespace cobfree {
 namespace {
@@ -44,11 +42,13 @@ Json outputToJson(const Member& member, const MemberResult& result, bool hasPage
   Json conflicts = Json::array();
   const Merging none;
   const Merging& merging = result.merging ? *result.merging : none;
-  for (const ConflictPlace& place : merging.conflicts) conflicts.push_back({place.line, place.ours, place.theirs});
+  for (const ConflictPlace& place : merging.conflicts) conflicts.push_back(Json::array({place.ours, place.theirs}));
+  const Diagnostic* error = result.outcome.diagnostics.first(Severity::Error);
   const std::size_t size = merging.changes.size() <= kMostShown ? kNone : merging.changes.rfind('\n', kMostShown) + 1;
   return {{"path", printable(member.path)},
           {"page", hasPage ? pageNameOf(member.path) : ""},
           {"state", nameOf(result.placement)},
+          {"reason", error != nullptr ? error->message : ""},
           {"file", merging.file},
           {"conflicts", std::move(conflicts)},
           {"changes", merging.changes.substr(0, size)},
@@ -63,12 +63,11 @@ void writeOverview(const Run& run, const std::vector<ReportRow>& rows, const Sin
   head["decoded"] = std::ranges::count_if(rows, [](const ReportRow& row) { return row.evidence.decoded; });
   for (const CodeInfo& info : catalogue())
     head["codes"][std::string(info.name)] = {info.cause, info.remedy, followsFromAnother(info.code)};
-  head["postponed"] = run.review.postponed;
-  head["statuses"] = run.summary.byShownStatus;
+  for (const Summary::Tile& tile : run.summary.tiles) head["tiles"].push_back({tile.status, tile.words, tile.count});
   head["has_approvals"] = run.review.approvals != nullptr;
-  head["reviewers"] = Json::array();
-  for (const auto& [name, one] : run.review.reviewers)
-    head["reviewers"].push_back({printable(name), one.items, one.lastDate});
+  head["reviewers"] = run.review.describeReviewers();
+  head["objections"] = run.review.describeObjections();
+  head["cross_check"] = run.summary.crossCheck();
   Bytes page;
   appendTemplate(page, "overview.html", [&](std::string_view slot) {
     if (slot == "head") return appendScriptData(page, dump(head));
@@ -86,24 +85,31 @@ void writeOverview(const Run& run, const std::vector<ReportRow>& rows, const Sin
 }
 
 std::string approvedScript(const Review& review) {
+  static const Approvals none;
+  const Approvals& given = review.approvals != nullptr ? *review.approvals : none;
   std::map<Signature, std::size_t> numbers;
-  Json signatures = Json::array();
-  const auto listOf = [&](const std::vector<Review::Decision>& decisions) {
-    Json members = Json::array();
-    for (const auto& [path, key, signature] : decisions) {
-      const auto [number, added] = numbers.try_emplace(signature, numbers.size());
-      if (added)
-        signatures.push_back({{"name", signature.name}, {"date", signature.date}, {"reason", signature.reason}});
+  Json data{{"signatures", Json::array()},
+            {"approvals", Json::array()},
+            {"objections", Json::array()},
+            {"standing", Json::array()},
+            {"disputes", given.disputes()}};
+  const auto numberOf = [&](const Signature& signature) {
+    const auto [number, added] = numbers.try_emplace(signature, numbers.size());
+    if (added)
+      data["signatures"].push_back({{"name", signature.name}, {"date", signature.date}, {"reason", signature.reason}});
+    return number->second;
+  };
+  for (const auto& [list, decided] :
+       {std::pair("approvals", &review.given), std::pair("objections", &review.objections)}) {
+    for (const auto& [path, fingerprint, line, ruling] : *decided) {
+      Json& members = data[list];
       if (members.empty() || members.back()[0].get_ref<const std::string&>() != path)
         members.push_back(Json::array({path, Json::array()}));
-      members.back()[1].push_back(Json::array({key, number->second}));
+      members.back()[1].push_back({ruling->kind + ' ' + fingerprint, numberOf(ruling->signature),
+                                   decided == &review.objections ? ruling->line : ""});
     }
-    return members;
-  };
-  Json data{{"given", review.approvals != nullptr}, {"postponed", review.postponed}};
-  data["approvals"] = listOf(review.given);
-  data["objections"] = listOf(review.objections);
-  data["signatures"] = std::move(signatures);
+  }
+  for (const auto& [kind, ruling] : given.standing()) data["standing"].push_back(kind);
   return scriptOf("who approved what", "cobfreeApproved", data);
 }
 
@@ -112,7 +118,7 @@ std::string runScript(const Run& run, const std::vector<ReportRow>& rows, Digest
   for (const Portfolio::Root& root : run.portfolio.roots) portfolio += root.outside ? "" : '\n' + realPath(root.folder);
   Json outputs = Json::array();
   run.forEachMember([&](std::size_t index, const Member& member, const MemberResult& result) {
-    if (result.placement != Placement::Result)
+    if (result.placement != Placement::Result && result.placement != Placement::Omitted)
       outputs.push_back(outputToJson(member, result, rows[index].evidence.hasPage));
   });
   const std::string state =
@@ -121,6 +127,7 @@ std::string runScript(const Run& run, const std::vector<ReportRow>& rows, Digest
                   {{"portfolio", digestOf(portfolio).text()},
                    {"run", digestOf(state).text()},
                    {"date", run.date},
+                   {"isUpload", run.isUpload},
                    {"outputs", std::move(outputs)}});
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/ranges.h>
 
 #include "profile/profile.h"
-#include "report/summary.h"
 
 namespace cobfree {
 namespace {
@@ -71,25 +70,18 @@ std::vector<Questions::Question> Questions::all() const {
 
 std::string Questions::text() const {
   constexpr std::size_t kMostPathsShown = 12;
-  if (byKey_.empty()) return {};
-  std::string text = fmt::format(
-      "  {}Put the line that is right into cobfree.yaml, under overrides\n"
-      "  if it holds for some folders only; scan --suggest-profile drafts that.\n",
-      assuming_ == 0 ? "" : counted(assuming_, "member rests", "members rest") + " on an assumption. ");
+  std::string text;
   for (const Question& question : all()) {
-    text += fmt::format("  ? {}\n", question.text);
-    if (const std::size_t count = question.waiting.size(); count > 0) {
-      text +=
-          fmt::format("    {} for the answer{} {}:{}\n", counted(count, "member waits", "members wait"),
-                      count == 1 ? ":" : ", such as", printable(question.waiting[0].path), question.waiting[0].line);
-    }
+    const std::size_t waits = question.waiting.size();
+    text += wrapped(fmt::format("? {} {}Put the right line into cobfree.yaml:", question.text,
+                                waits == 0 ? "" : counted(waits, "member waits", "members wait") + " for it. "));
     for (const Choice& answer : question.answers) {
       const bool tooLong = answer.yaml != answer.pin.yaml() && question.waiting.size() > kMostPathsShown;
       const std::string yaml =
           tooLong ? fmt::format("overrides: [{{{}, match: [the members that wait]}}]", answer.pin.yaml()) : answer.yaml;
       text += answer.members == 0
-                  ? fmt::format("      {}\n", yaml)
-                  : fmt::format("      {:<36} # taken in {}, such as {}:{}\n", yaml,
+                  ? fmt::format("    {}\n", yaml)
+                  : fmt::format("    {:<30} # taken in {}, such as {}:{}\n", yaml,
                                 counted(answer.members, question.waiting.empty() ? "member" : "other member"),
                                 answer.example.path, answer.example.line);
     }

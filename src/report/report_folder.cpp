@@ -1,29 +1,24 @@
 #include "report/report_folder.h"
 
-#include <charconv>
-
 #include "base/system/sha256.h"
 #include "base/text/paths.h"
 #include "output/privacy.h"
-#include "report/documents.h"
-#include "report/markup.h"
-#include "report/member_page.h"
 #include "report/patch.h"
-#include "report/review/changes.h"
-#include "report/review/review.h"
+#include "report/review/changes_page.h"
 #include "report/sarif.h"
 
 namespace cobfree {
 namespace {
 
-constexpr std::array kAssets{"report.css", "page.js",         "address.js",      "overview.js",
-                             "member.js",  "outputs.js",      "merges.html",     "merges.js",
-                             "changes.js", "review_cards.js", "review_model.js", "decisions.js"};
+constexpr std::array kAssets{"report.css",      "page.js",         "overview.js", "member.js",
+                             "outputs.js",      "merges.html",     "merges.js",   "changes.js",
+                             "review_cards.js", "review_model.js", "decisions.js"};
 std::string formatRow(const ReportRow& row) {
   std::string text;
   FieldWriter(text, "row") << row.evidence.inputSha256 << row.evidence.outputSha256
-                           << std::uint64_t{row.evidence.hasPage} << std::uint64_t{row.evidence.decoded}
-                           << row.patch.offset << row.patch.size << row.changes.offset << row.changes.size << row.items;
+                           << std::uint64_t{row.evidence.hasPage} << std::uint64_t{row.evidence.hasDiff}
+                           << std::uint64_t{row.evidence.decoded} << row.patch.offset << row.patch.size
+                           << row.changes.offset << row.changes.size << row.items;
   return text + formatRecord(row.record);
 }
 
@@ -31,7 +26,7 @@ ReportRow parseRow(Digest key, std::string_view text) {
   FieldReader line(takeLine(text));
   return {key,
           parseRecord(text),
-          {line.text(), line.text(), line.number() != 0, line.number() != 0},
+          {line.text(), line.text(), line.number() != 0, line.number() != 0, line.number() != 0},
           {line.number(), line.number()},
           {line.number(), line.number()},
           line.text()};
@@ -107,8 +102,8 @@ std::string ReportFolder::pageOf(std::size_t index) const {
 
 InOrder ReportFolder::observe(const Delivery& delivery, const MemberResult& result) {
   const std::size_t index = delivery.index;
-  const Member& member = portfolio_.members[index];
-  const Conversion& conversion = delivery.conversion;
+  const Member& member = delivery.member;
+  const TextChange change = delivery.change(result);
   const bool converted = result.outcome.status == Status::Converted;
   const bool loaded =
       member.hasContent && !delivery.content.tooLarge && !result.outcome.diagnostics.has(Code::Unreadable);
@@ -117,21 +112,23 @@ InOrder ReportFolder::observe(const Delivery& delivery, const MemberResult& resu
     evidence.inputSha256 = sha256Of(delivery.content.bytes.view());
     evidence.outputSha256 = converted ? sha256Of(delivery.bytes()) : evidence.inputSha256;
   }
-  evidence.hasPage = hasPage(conversion) && member.hasContent;
-  evidence.decoded = converted && !isPatchable(member, conversion);
-  const std::vector<ShownItem> items = itemsOfMember(delivery, result);
+  evidence.hasDiff = change.sources[1] != nullptr;
+  evidence.decoded = evidence.hasDiff && !change.isPatchable;
+  evidence.hasPage = change.sources[0] != nullptr && member.hasContent &&
+                     (evidence.hasDiff || !result.outcome.diagnostics.empty() || !result.outcome.assumptions.empty());
+  const std::vector<ReviewItem> items = itemsOfMember(delivery, result);
   if (evidence.hasPage)
-    guarded([&] { staged_.put(pageOf(index), memberPage(member, conversion, result.outcome, items).view()); });
+    guarded([&] { staged_.put(pageOf(index), memberPage(member.path, change, result, items).view()); });
   rows_[index].items = pack(items);
   // What the destination had to say belongs to this run alone.
-  const bool lasting = loaded && result.outcome == conversion.outcome;
+  const bool lasting = loaded && result.outcome == delivery.conversion.outcome;
   if (lasting) {
-    rows_[index].key = keyOf(member, delivery.sourceDigest(member));
+    rows_[index].key = keyOf(member, delivery.sourceDigest());
     rows_[index].record = {result.outcome, delivery.answers};
   }
   auto parts = std::make_shared<const std::pair<Bytes, Bytes>>(
-      converted ? patchOf(member, delivery.content.bytes.view(), conversion) : Bytes(),
-      changesOf(printable(member.path), evidence.hasPage ? pageNameOf(member.path) : "", items, &conversion));
+      patchOf(member.path, change),
+      changesOf(printable(member.path), evidence.hasPage ? pageNameOf(member.path) : "", items, change));
   return [this, index, parts] {
     guarded([&] {
       rows_[index].patch = patchFileOf(index).add(parts->first.view());
@@ -185,8 +182,7 @@ void ReportFolder::fillCache() {
 StagedTree::Remarks ReportFolder::finish(const Run& run) {
   StagedTree::Remarks remarks;
   guarded([&] {
-    for (const auto& [file, item] : itemsOfRun(run.result.closing))
-      changes_.add(changesOf(file, "", {item}, nullptr).view());
+    for (const auto& [file, items] : itemsOfRun(run.result.closing)) changes_.add(changesOf(file, "", items).view());
     changes_.add(changesEnding());
     changes_.close();
     patch_.close();

@@ -8,15 +8,6 @@
 namespace cobfree {
 namespace {
 
-/// The lines in which two texts of any kind differ; empty if one is no text.
-std::string hunksOfLines(std::string_view before, std::string_view after) {
-  if (looksBinary(before) || looksBinary(after) || hasTooManyLines(before) || hasTooManyLines(after)) return {};
-  const std::array texts{asUtf8(before), asUtf8(after)};
-  const Settings settings;
-  const std::array sources{plainSource(texts[0]), plainSource(texts[1])};
-  return hunksOf(Version(sources[0], settings), Version(sources[1], settings));
-}
-
 class OutputMerger {
   using Occupant = OutputTree::Occupant;
 
@@ -139,13 +130,32 @@ class OutputMerger {
                       : "the conflict is still open, and a later change of the host waits for it");
   }
 
+  static std::string hunksOfLines(std::string_view before, std::string_view after) {
+    return FileDiff(before, after, {}).hunks();
+  }
+
+  /// The file with the markers may be of an earlier night, and a file that has no lines gets no markers.
+  std::vector<ConflictPlace> conflictsOfToday(const std::optional<Bytes>& base) {
+    const std::string output = readSmallFile(tree_.locate(entry_.place), kLargestFile).value_or("");
+    const std::string_view host = arrival_.delivery.bytes();
+    std::string why;
+    const Merged merged =
+        mergeOrMark(mergeOfNight(ledger_, entry_, arrival_.text, *arrival_.member.settings, base, output, host), why);
+    if (merged.bytes && (arrival_.text.isCobol || isAsciiLines(output))) return conflictsIn(shownText(merged.bytes->view(), {}));
+    const FileDiff diff(output, host, {});
+    const auto [ours, theirs] = diff.change().sources;
+    std::vector<ConflictPlace> places;
+    for (const Edit& edit : diff.change().edits)
+      places.push_back({shownLines(*ours, edit.before), shownLines(*theirs, edit.after)});
+    return places;
+  }
+
   Reception report(std::string_view what) {
     const Conflict& conflict = entry_.conflict.value();
     const std::optional<Bytes> base = ledger_.bases().read(path_, entry_.base());
-    const std::string marked = readSmallFile(tree_.locate(conflict.file)).value_or("");
     result_.merging = std::make_shared<const Merging>(Merging{
         printable(tree_.locate(conflict.file)), base ? hunksOfLines(base->view(), arrival_.delivery.bytes()) : "",
-        conflictsIn(looksBinary(marked) ? "" : asUtf8(marked)), conflict.waiting.result});
+        conflictsOfToday(base), conflict.waiting.result});
     result_.placement = Placement::Conflict;
     result_.outcome.diagnostics.add(describeConflict(tree_, path_, entry_, what));
     return Reception::Waits;

@@ -338,29 +338,43 @@ bool Upload::writeLikeModel(std::string_view bytes, const Member& member, Neighb
   return true;
 }
 
+std::shared_ptr<const FileDiff> Upload::compare(const Delivery& delivery) const {
+  const Member* namesake = pairingOf(delivery.member).namesake;
+  if (namesake == nullptr || !namesake->hasContent)
+    return std::make_shared<const FileDiff>(std::nullopt, delivery.bytes(), TextOptions());
+  const Content host = load(*namesake);
+  // Of a file that is too large to load, the start may be the same.
+  if (host.tooLarge || delivery.content.tooLarge)
+    return std::make_shared<const FileDiff>(digestOf(delivery.member).text(), delivery.sourceDigest().text(),
+                                            TextOptions());
+  return std::make_shared<const FileDiff>(host.bytes.view(), delivery.bytes(), namesake->settings->text);
+}
+
 void Sender::deliver(const Delivery& delivery, MemberResult& result) {
-  const Member& member = tree_.members[delivery.index];
-  const Digest digest = delivery.conversion.converted() ? digestOf(delivery.bytes()) : delivery.sourceDigest(member);
-  const bool differs = digest != upload_.digestOf(member);
-  if (result.outcome.diagnostics.failed() || (changedOnly_ && !differs)) {
+  const Digest digest = delivery.conversion.converted() ? digestOf(delivery.bytes()) : delivery.sourceDigest();
+  const bool differs = digest != upload_.digestOf(delivery.member);
+  Diagnostics& diagnostics = result.outcome.diagnostics;
+  if (diagnostics.failed()) {
     result.placement = Placement::NotWritten;
     return;
   }
+  result.outcome.counts[Count::Changes] = 0;
   try {
-    if (differs) upload_.noteSent(member, delivery.bytes(), delivery.content);
-    inner_->deliver(delivery, result);
+    if (differs) {
+      result.againstHost = upload_.compare(delivery);
+      result.outcome.counts[Count::Changes] = result.againstHost->change().edits.size();
+      upload_.noteSent(delivery.member, delivery.bytes(), delivery.content);
+    }
+    if (differs || !changedOnly_) inner_->deliver(delivery, result);
   } catch (const std::system_error& error) {
-    result.outcome.diagnostics.add(diagnose(Code::WriteFailed, {}, fmt::format("the ledger: {}", error.what())));
+    diagnostics.add(diagnose(Code::WriteFailed, {}, error.what()));
   }
-  differs_[delivery.index] = static_cast<char>(differs && !result.outcome.diagnostics.failed());
+  if (!differs && changedOnly_) result.placement = Placement::Omitted;
+  if (!diagnostics.failed()) result.sending = differs ? Sending::Differs : Sending::Same;
 }
 
 Closing Sender::close() {
   Closing closing = inner_->close();
-  std::vector<std::string>& paths = closing.toSend.emplace();
-  for (std::size_t index = 0; index < differs_.size(); ++index) {
-    if (differs_[index] != 0) paths.push_back(tree_.members[index].path);
-  }
   upload_.close(closing);
   return closing;
 }

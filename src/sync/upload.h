@@ -27,6 +27,9 @@ class Upload : public Models {
   bool writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
                       Diagnostics& diagnostics) override;
 
+  /// Compares the host's namesake of a member with what is to be sent. Throws std::system_error.
+  [[nodiscard]] std::shared_ptr<const FileDiff> compare(const Delivery& delivery) const;
+
   /// Notes in the ledger of its tree that `member` has gone out as `cards`. Safe for several threads.
   void noteSent(const Member& member, std::string_view cards, const Content& output);
   /// Saves those notes, and says which trees nothing guards. Throws RunError.
@@ -80,12 +83,8 @@ class Upload : public Models {
 /// Hands on to `inner` only what is safe to send, and with `changedOnly` only what differs from the host's.
 class Sender : public FullDestination {
  public:
-  Sender(std::unique_ptr<Destination> inner, Upload& upload, const Portfolio& tree, bool changedOnly)
-      : inner_(std::move(inner)),
-        upload_(upload),
-        tree_(tree),
-        changedOnly_(changedOnly),
-        differs_(tree.members.size()) {}
+  Sender(std::unique_ptr<Destination> inner, Upload& upload, bool changedOnly)
+      : inner_(std::move(inner)), upload_(upload), changedOnly_(changedOnly) {}
 
   std::vector<std::vector<std::size_t>> waves(Library& library) override { return inner_->waves(library); }
   void deliver(const Delivery& delivery, MemberResult& result) override;
@@ -94,9 +93,7 @@ class Sender : public FullDestination {
  private:
   std::unique_ptr<Destination> inner_;
   Upload& upload_;
-  const Portfolio& tree_;
   bool changedOnly_;
-  std::vector<char> differs_;
 };
 
 }  // namespace cobfree

@@ -89,5 +89,12 @@ class Pages(Case):
         self.press("s")
         self.until(lambda: [path for path in self.downloads.glob("*.txt") if path.stat().st_size])
         for path in self.downloads.glob("*.txt"):
-            self.put("saved", {"page.txt": path.read_bytes()})
+            self.assertNotIn(path.name, self.tree("saved"))
+            self.put("saved", {path.name: path.read_bytes()})
             path.unlink()
+
+    def is_in_sight(self, selector):
+        return self.browser.execute_script("""
+            const element = document.querySelector(arguments[0]);
+            const box = element.getBoundingClientRect();
+            return element.contains(document.elementFromPoint(box.x + 5, box.y + 5));""", selector)

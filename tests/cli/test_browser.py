@@ -1,6 +1,6 @@
 """The overview and the members' pages."""
 from browser import Pages
-from harness import BROKEN, SAMPLES, program
+from harness import BROKEN, SAMPLES, as_cards, program
 
 MARKUP = "</pre></script><img src=x onerror=alert(1)>"
 ODD_NAME = "<img src=y onerror=alert(2)>&amp;.cbl"
@@ -58,14 +58,12 @@ class Report(Pages):
         self.assertIn("Read as fixed form to column 72", self.texts("#reading")[0])
 
     def test_changes_that_are_alike_show_once(self):
-        self.put("many", {f"M{n}.cbl": program(f"{n + 1:04}00     COPY GONE.\n") for n in range(500)})
+        self.put("many", {f"M{n}.cbl": program("           DISPLAY 1.\n" * (n % 3) + "           COPY GONE.\n") for n in range(500)})
         self.put("many", {ODD_NAME: program(f"           COPY '{MARKUP}'.\n")})
         self.cobfree("convert", "many", "--report", "all")
         self.browser.get((self.dir / "all/index.html").as_uri())
         self.all("#shifted a")[0].click()
         self.wait_for_review()
-        self.assertEqual(self.texts(".group strong"), ["501 times in 501 members"])
-        self.press("e")
         self.assertEqual((self.texts("#title"), self.texts(".group strong")), (["island"], ["500 times in 500 members", "Once"]))
         self.assertIn(MARKUP, self.texts(".group pre")[-1])
         self.assertEqual(self.all("img"), [])
@@ -83,6 +81,7 @@ class Report(Pages):
         self.assertIn("1\nnot written", self.texts(".tile"))
         self.open_member("billing.cbl")
         self.assertEqual(self.texts("#status"), ["not written: the output is not this text"])
+        self.assertIn("was edited after cobfree wrote it", self.texts(".output")[0])
 
     def test_markup_is_shown_as_text(self):
         self.assertIn(ODD_NAME, self.texts("#members .path"))
@@ -141,6 +140,35 @@ class Report(Pages):
         self.visit("links/index.html#show=IF.cbl")
         self.until(lambda: self.texts(".notice a") == ["line 4", "line 5"])
 
+    def test_a_path_with_parentheses_and_blanks_is_a_link(self):
+        self.put("two", {"old (2)/BAD(1).cbl": BROKEN + "           EXEC SQL INCLUDE B END-EXEC.\n", "BAD(1).cbl": program(),
+                         "B.cpy": "000100 01 A PIC X.\n"})
+        self.cobfree("convert", "two", "--report", "links", "--set=target.exec_blocks=free", status=1)
+        self.visit("links/index.html#show=B.cpy")
+        self.until(lambda: self.texts("h1") == ["B.cpy"])
+        self.all(".notice a")[0].click()
+        self.until(lambda: self.texts("h1") == ["old (2)/BAD(1).cbl"])
+
+    def test_a_narrow_window_shows_the_result_of_each_line(self):
+        self.put("dual", {"P.cbl": program("000400     DISPLAY 1.\n000500     EXEC SQL COMMIT END-EXEC.\n"
+                                           "000600     CONTINUE.\n000700     CONTINUE.\n000800     GOBACK.\n")})
+        self.cobfree("convert", "dual", "--report", "narrow")
+        self.browser.set_window_size(1366, 768)
+        self.visit("narrow/index.html#show=P.cbl")
+        self.until(lambda: self.all("#unfold"))
+        self.press("u")
+        self.assertEqual([text.strip() for text in self.texts(".row code") if "DISPLAY" in text or "PROGRAM" in text],
+                         ["PROGRAM-ID. P.", "000400 DISPLAY 1.", "DISPLAY 1."])
+
+    def test_the_keys_go_on_from_the_line_of_a_link(self):
+        self.put("long", {"P.cbl": program(("      D    DISPLAY 1.\n" + "           DISPLAY 2.\n" * 19) * 30)})
+        self.cobfree("convert", "long", "--report", "long-report")
+        self.visit("long-report/index.html#show=P.cbl&line=410")
+        self.until(lambda: self.texts(".current .line-number")[:1] == ["410"])
+        for key, line in (("n", "424"), ("u", "424"), ("p", "404"), ("u", "404")):
+            self.press(key)
+            self.assertEqual((self.texts(".current .line-number")[0], self.is_in_sight(".current")), (line, True))
+
 
 class Merges(Pages):
     def night(self, status):
@@ -171,3 +199,41 @@ class Merges(Pages):
         self.assertIn("2 members have an open conflict", self.texts("#verdict")[0])
         self.assertIn("0 converted and verified, 0 unchanged, 0 skipped, 0 refused, 1 edited and kept, 1 edited and merged, "
                       "2 in conflict", self.texts("body")[0])
+
+    def test_an_open_conflict_has_the_sides_of_today_and_is_no_news(self):
+        files = {"P.cbl": program(), "JOB.jcl": as_cards("//JOB HI\n//STEP\n")}
+        self.put("host", files)
+        self.night(0)
+        self.put("free", {"P.cbl": self.tree("free")["P.cbl"].replace(b"HI", b"TREE"), "JOB.jcl": as_cards("//JOB TREE\n//STEP\n")})
+        for word in ("MONDAY", "TUESDAY", "TUESDAY"):
+            self.put("host", {"P.cbl": program().replace("HI", word), "JOB.jcl": as_cards(f"//JOB {word}\n//STEP\n")})
+            self.night(1)
+        self.assertEqual(self.report()["since_last_run"]["changed"], [])
+        self.visit("review/merges.html")
+        self.assertEqual([text.strip() for text in self.texts(".sides pre")],
+                         ["//JOB TREE", "//JOB TUESDAY", "DISPLAY 'TREE'.", "DISPLAY 'TUESDAY'."])
+
+    def test_a_link_to_a_moved_output_leads_to_its_member(self):
+        self.put("host", {"P.cbl": program()})
+        self.night(0)
+        self.put("free", {"moved/Q.cbl": self.tree("free")["P.cbl"]})
+        (self.dir / "free/P.cbl").unlink()
+        self.night(0)
+        self.put("free", {"moved/Q.cbl": self.tree("free")["moved/Q.cbl"].replace(b"HI", b"TREE")})
+        self.put("host", {"P.cbl": program().replace("HI", "HOST")})
+        self.night(1)
+        self.visit("review/changes.html")
+        self.all(".group .notice a")[0].click()
+        self.until(lambda: self.texts("h1, .file .path") == ["Conflicts and merges", "P.cbl"])
+
+    def test_an_upload_shows_what_changes_on_the_host(self):
+        self.put("host", {"P.cbl": program("AM0001     DISPLAY 1.\n           DISPLAY 2.\n"), "SAME.cbl": program()})
+        self.night(0)
+        self.put("free", {"P.cbl": self.tree("free")["P.cbl"].replace(b"    DISPLAY 2.\n", b"")})
+        self.cobfree("convert", "free", "-o", "up", "--like", "host", "--changed-only", "--report", "sending")
+        self.visit("sending/index.html")
+        self.assertEqual(self.texts(".tile, #members .path"), ["1\nto send", "1\nas on the host", "0\nrefused", "P.cbl"])
+        self.all("#members .path a")[0].click()
+        self.assertEqual((self.texts("#position"), self.texts(".changed code")[0].strip()), (["1 place to look at"], "DISPLAY 2."))
+        self.visit("sending/changes.html")
+        self.assertEqual([text.strip() for text in self.texts(".sides pre")], ["DISPLAY 2.", "(no lines)"])

@@ -50,7 +50,7 @@ class Verify(Case):
         self.assertIn("4 the same", self.verify(self.good))
         lines = self.good.splitlines(keepends=True)[1:]
         moved = FREE + "".join("\t" + line.lstrip().replace(" TO ", "\n  to ") for line in lines)
-        self.assertIn("the compiler agrees on 4", self.verify(moved, "--compiler", "cobc"))
+        self.assertIn("The compiler agrees on 4", self.verify(moved, "--compiler", "cobc"))
 
     def test_shows_a_difference_in_both_files(self):
         text = self.verify(self.good.replace('"TOTAL ', '"Total '), "--accept-lost-comments", status=1)

@@ -40,7 +40,10 @@ class Examples(Case):
         """The exit status of a run and its messages, as an example has them."""
         said = messages_of(done.stderr.decode(errors="replace"))
         self.raised |= {code for _, code in said}
-        return "".join(line + "\n" for line in [f"exit {done.returncode}", *(f"{place} {code}" for place, code in said)])
+        return sorted([f"exit {done.returncode}", *(f"{place} {code}" for place, code in said)])
+
+    def cobfree(self, *words, **more):
+        return super().cobfree(*words, *["--verbose"] * (words[0] == "convert" and "-q" not in words), **more)
 
     def play(self, example):
         folder = self.dir / example.parent.name / example.stem
@@ -52,7 +55,8 @@ class Examples(Case):
             elif kind == "remove":
                 (folder / name).unlink()
             elif kind == "run":
-                self.assertEqual(self.hear(self.cobfree(*shlex.split(heading), cwd=folder, status=(0, 1, 2))), text)
+                done = self.cobfree(*shlex.split(heading), cwd=folder, status=(0, 1, 2))
+                self.assertEqual(self.hear(done), sorted(text.splitlines()))
             else:
                 self.assertEqual(kind, "expect")
                 self.assertEqual((folder / name).read_bytes().decode("latin-1"), as_bytes(text, ways).decode("latin-1"))
@@ -78,14 +82,14 @@ class Codes(Examples):
         self.cobfree("convert", "src", "-o", "tree", "--merge")
         self.put(".", {"tree/A.cbl": program("           STOP RUN.\n")})
         (self.dir / "tree/.cobfree").chmod(0o555)
-        self.hear(self.as_another_user("convert", "tree", "-o", "up", "--like", "src"))
+        self.hear(self.as_another_user("convert", "tree", "-o", "up", "--like", "src", "--verbose"))
         (self.dir / "tree/.cobfree").chmod(0o755)
         (self.dir / "tree/A.cbl").rename(self.dir / "tree/B.cbl")
         self.hear(self.cobfree("convert", "src", "-o", "tree", "--merge", status=1))
         self.put("src", {"SECRET.cbl": program()})
         (self.dir / "src/SECRET.cbl").chmod(0)
         os.mkfifo(self.dir / "src/pipe")
-        self.hear(self.as_another_user("convert", "src", "--in-place", status=1))
+        self.hear(self.as_another_user("convert", "src", "--in-place", "--verbose", status=1))
 
     def test_the_program_raises_each_code(self):
         Examples.test_each_example(self)

@@ -82,5 +82,5 @@ class Opinions(Case):
         self.put(".", {"picky": '#!/bin/sh\ncase "$*" in *-free*) exit 1;; esac\nexec cobc "$@"\n'})
         (self.dir / "picky").chmod(0o755)
         self.cobfree("convert", "src", "-o", "out", "--to", "dual", "--compiler", "cobc")
-        text = self.cobfree("convert", "src", "-o", "out", "--to", "dual", "--compiler", "./picky", status=1).text
+        text = self.cobfree("convert", "src", "-o", "out", "--to", "dual", "--compiler", "./picky", "--verbose", status=1).text
         self.assertRegex(text, r"as free form \[compiler-disagrees\]")

@@ -58,7 +58,7 @@ class Stored(Trees):
         self.upload(status=1)
         self.assertEqual(list(self.tree("up")), ["EDITED.cbl", "PLAIN.cbl"])
         self.edit("host/EDITED.cbl", "SIX", "FAR")
-        self.assertIn("0 kept, 1 merged, 2 in conflict", self.night(status=1))
+        self.assertIn("1 edited and merged, 2 in conflict", self.night(status=1))
         self.edit("out/lib/OPEN.cbl", "TREE", "BOTH")
         self.edit("out/MARKED.cbl", "FOUR", "LATER")
         self.cobfree("resolve", "out", "lib/OPEN.cbl", "MARKED.cbl")
@@ -100,7 +100,7 @@ class Stored(Trees):
 class Conflicts(Trees):
     def test_the_message_has_the_line_and_a_command_that_works(self):
         name = "it's here/P $1.cbl"
-        place, command = re.search(r"error: (.*?): the host.*`cobfree (.*)`", self.conflict(name)).groups()
+        place, command = re.search(r"(?s)error: (.*?): the host.*`cobfree (.*)`", self.conflict(name)).groups()
         self.assertEqual(place, f"out/{name}:8")
         self.cobfree(*shlex.split(command))
         self.assertEqual(self.words(f"out/{name}"), "TREE TWO THREE FOUR FIVE FAR SEVEN")
@@ -175,7 +175,7 @@ class Nights(Trees):
         self.night("--exclude", "BK.cpy")
         self.assertEqual(self.read("out/BK.cpy"), BOOK.replace("AAA", "TTT"))
         self.run_tool("cobc", "-fsyntax-only", "P.cbl", cwd="out")
-        self.assertIn("0 written", self.night("--exclude", "BK.cpy"))
+        self.assertIn("Nothing is new", self.night("--exclude", "BK.cpy"))
 
     def test_in_a_file_that_was_skipped_every_byte_counts(self):
         self.start("--exclude", "P.cbl")
@@ -200,11 +200,11 @@ class Nights(Trees):
         for _ in range(2):
             self.assertRegex(self.night("--compiler", "cobc", status=1), r"out/Q.cbl: error: .*\[does-not-compile\]")
 
-    def test_what_is_new_comes_before_old_warnings(self):
-        self.start(**{f"A{n}_cbl": cards("    COPY LOST.") for n in range(9)})
-        self.put("host", {"Z.cbl": cards("    COPY LOST.")})
-        self.assertRegex(self.cobfree("convert", "host", "-o", "out", "--merge").stderr,
-                         rb"(?s)^host/Z.cbl.*not changed.*host/A0")
+    def test_a_night_names_the_new_warning_and_counts_the_old(self):
+        self.start(**{f"A{n}_cbl": cards("    COPY A OF LOST.") for n in range(9)})
+        self.put("host", {"Z.cbl": cards("    COPY A OF LOST.")})
+        self.assertRegex(self.night(),
+                         r"(?s)New: Z.cbl\n.*9 warnings of members that have not.*unknown-library +in host/Z.cbl:\d+\n$")
 
     def test_another_member_of_the_same_name_waits_until_people_deny_the_move(self):
         self.start()
@@ -261,7 +261,7 @@ class Nights(Trees):
         before = self.tree("out")
         self.assertNotIn("has changed", self.night())
         self.assertEqual(self.tree("out"), before)
-        self.assertIn("the profile has changed", self.night("--profile", "gnucobol"))
+        self.assertIn("The profile has changed", self.night("--profile", "gnucobol"))
         self.assertIn("\nPROGRAM-ID. P.\n", self.read("out/P.cbl"))
 
     def test_an_upload_comes_back_beside_a_change_of_the_host(self):
@@ -325,7 +325,7 @@ class Uploads(Trees):
         self.edit("out/run.jcl", "JOB", "JOB 1")
         self.edit("out/P.cbl", "ONE", "UNO")
         self.put("out", {".gitignore": "*.o\n"})
-        self.assertIn("2 members differ from the host's:\n  P.cbl\n  run.jcl\n", self.upload())
+        self.assertIn("To send: P.cbl, run.jcl\n", self.upload())
         self.edit("host/run.jcl", "A", "B")
         (self.dir / "host/Q.cbl").unlink()
         self.edit("out/R.cbl", "PROCEDURE", "<<<<<<< HEAD\nPROCEDURE")
@@ -337,7 +337,7 @@ class Uploads(Trees):
         self.edit("out/P.cbl", "ONE", "UNO")
         self.upload()
         shutil.copy(self.dir / "up/P.cbl", self.dir / "host")
-        self.assertIn("No member differs", self.upload("--changed-only"))
+        self.assertIn("0 to send", self.upload("--changed-only"))
         self.assertEqual(self.tree("up"), {})
 
     def test_a_folder_of_the_tree_is_guarded_too(self):

@@ -19,7 +19,7 @@ class Nightly(Case):
         old = (self.dir / "src/C.cbl").stat()
         self.put("src", {"C.cbl": program(name="Q"), "D.cbl": program(), "B.cpy": "           GOBACK.\n"})
         os.utime(self.dir / "src/C.cbl", ns=(old.st_atime_ns, old.st_mtime_ns))
-        self.assertIn("1 new, 1 changed, 0 gone; 2 written", self.convert("--report", "review"))
+        self.assertIn("Changed: C.cbl\nNew: D.cbl\n", self.convert("--report", "review"))
         self.assertEqual(self.report()["since_last_run"], {"new": ["D.cbl"], "changed": ["C.cbl"], "gone": []})
         self.assertEqual(stamps, {path: path.stat().st_mtime_ns for path in stamps})
         self.cobfree("convert", "src", "-o", "fresh", "--report", "fresh-review")
@@ -28,9 +28,9 @@ class Nightly(Case):
     def test_a_member_follows_its_book_and_its_profile(self):
         self.put("src", {"B.cpy": BROKEN})
         for _ in range(2):
-            self.assertIn("[fixed-island]", self.convert(status=1))
+            self.assertIn("[fixed-island]", self.convert("--verbose", status=1))
         (self.dir / "src/B.cpy").unlink()
-        self.assertIn("0 changed, 1 gone", self.convert())
+        self.assertIn("Gone: B.cpy\n", self.convert())
         self.assertIn("2 changed, 0 gone", self.convert("--set", "target.indent=1"))
 
     def test_check_writes_nothing(self):
@@ -51,7 +51,7 @@ class Nightly(Case):
         self.assertIn("src is empty", self.convert("--prune"))
         self.assertEqual(len(self.tree("out")), 4)
         self.put("src", {"C.cbl": program()})
-        self.assertIn("1 pruned", self.convert("--prune"))
+        self.assertIn("Gone, and pruned", self.convert("--prune"))
         self.assertEqual(list(self.tree("out")), ["B.cpy", "C.cbl", "MINE"])
 
     def test_files_from_resolves_books_against_the_whole_source(self):

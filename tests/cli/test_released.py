@@ -16,7 +16,7 @@ class Release100(Case):
         self.put("src", {"B.cpy": "000100     EXIT.\n"})
         self.put("review", {"notes.txt": "mine"})
         text = self.cobfree("convert", "src", "-o", "out", "--profile", "site.yaml", "--report", "review").text
-        self.assertIn("0 new, 1 changed, 0 gone; 1 written", text)
+        self.assertIn("Changed: B.cpy\n", text)
         self.assertEqual(self.tree("out")["A.cbl"], before["A.cbl"])
         self.assertNotEqual(self.report()["program"]["version"], "1.0.0")
         self.assertEqual(self.tree("review")["notes.txt"], b"mine")
@@ -59,7 +59,7 @@ class Release111(Case):
     def test_its_outputs_and_report_are_taken_over(self):
         self.put("src", {"B.cpy": "000100     EXIT.\n"})
         night = ("convert", "src", "-o", "out", "--profile", "site.yaml", "--report", "review", "--compiler", "cobc")
-        self.assertIn("0 new, 1 changed, 0 gone; 1 written", self.cobfree(*night).text)
+        self.assertIn("Changed: B.cpy\n", self.cobfree(*night).text)
         self.assertEqual(self.report()["summary"]["cross_check"]["agreed"], 3)
         self.check_patch("src", "out")
 
@@ -72,12 +72,12 @@ class Release120Review(Case):
     def test_its_report_can_be_approved_and_its_approvals_cover_what_they_did(self):
         self.run_tool("tar", "-xzf", PROJECT / "tests/released/1.2.0-review.tar.gz")
         self.cobfree("approve", "review", "again.txt", "--by", "A Reviewer")
-        old, new = ([line[:-10] for line in (self.dir / name).read_text().splitlines()]
+        old, new = ([line[10:-10] for line in (self.dir / name).read_text().splitlines()]
                     for name in ("approvals.txt", "again.txt"))
         self.assertEqual(new, old)
         night = ("convert", "src", "-o", "out", "--report", "review", "--approvals", "approvals.txt", "--require-approval",
                  "--set=target.exec_blocks=free")
-        self.assertIn("1 more item will need approving", self.cobfree(*night).text)
+        self.assertRegex(self.cobfree(*night, status=1).text, r"; 1 of \d+ items not approved")
         self.assertIn("1 approval added", self.cobfree("approve", "review", "approvals.txt", "--by", "A Reviewer").text)
         self.cobfree(*night)
 
@@ -104,6 +104,16 @@ class Release130(Case):
         self.put("host", {"LONG.cbl": self.tree("host")["LONG.cbl"].replace(b"LAST", b"FIX ")})
         self.night(status=1)
         self.assertRegex(self.tree("free")["LONG.cbl"], b"(?s)'EDITED'.*'FIX '")
+
+    def test_its_report_can_be_approved_and_objected_to_and_its_approvals_still_count(self):
+        self.cobfree("approve", "review", "again.txt", "--by", "A Reviewer")
+        old, new = ({line.split("\t")[4] for line in (self.dir / name).read_text().splitlines()}
+                    for name in ("approvals.txt", "again.txt"))
+        self.assertLessEqual(old, new)
+        self.cobfree("approve", "review", "approvals.txt", "--by", "B", "--code", "merge-conflict", "--object", "Not yet")
+        self.night("--set=source.right_margin=72", "--set=target.exec_blocks=free", status=1)
+        self.assertGreater(self.report()["summary"]["approved"], 0)
+        self.assertEqual([(one["path"], one["reason"]) for one in self.report()["objections"]], [("BOTH.cbl", "Not yet")])
 
     def test_a_member_that_now_waits_keeps_its_last_output(self):
         self.assertIn("2 members wait", self.night(status=1).text)

@@ -1,7 +1,8 @@
 """Approvals on the command line, what a run ends with, and copybooks that are not the shop's."""
 import json
+import re
 
-from harness import BROKEN, FREE, Case, program
+from harness import BROKEN, FREE, Case, as_cards, program
 
 BODY = "AM0001     DISPLAY 'A'.\n      D    DISPLAY 'TRACE'.\n           EXEC SQL COMMIT END-EXEC.\n"
 WARNS = "--set=target.exec_blocks=free"
@@ -67,25 +68,38 @@ class Approvals(Case):
             self.assertIn("ok.txt:2: ", self.approve(status=2))
         self.assertFalse((self.dir / "new").exists())
 
-    def test_each_place_of_a_warning_is_an_item_even_with_the_same_text(self):
-        self.put("src", {"L.cbl": program("-INC A\n")})
-        self.unapproved()
-        self.approve("--standing")
-        self.put("src", {"L.cbl": program("-INC A\n-INC A\n-INC B\n")})
-        self.assertEqual(self.unapproved(), 2)
+    def like_places(self, *places):
+        """A member with one warning of the same text between each pair of these lines."""
+        self.put("src", {"L.cbl": program("".join(f"           DISPLAY {n}.\n-INC A\n           DISPLAY {n + 1}.\n"
+                                                  for n in places))})
+        count = self.unapproved()
+        return count, [one["line"] for one in self.report()["objections"]]
 
-    def test_approvals_of_release_1_2_0_keep_a_gate_open_until_a_newer_one_comes(self):
-        self.put("src", {"L.cbl": program("-INC A\n-INC B\n"), "W.cbl": program("           DISPLAY '" + "X" * 70 + "'.\n")})
-        self.unapproved()
-        self.approve()
-        lines = (self.dir / "ok.txt").read_text().splitlines(keepends=True)
+    def test_a_like_place_takes_over_no_approval_and_no_objection(self):
+        self.like_places(10)
+        self.approve("--standing")
+        self.assertEqual(self.like_places(15), (0, []))  # Alone, it may have other neighbours.
+        self.assertEqual(self.like_places(5, 10), (1, []))
         self.put(".", {"ok.txt": ""})
-        self.approve("--member", "L.cbl", "--line", "5", "--code", "library-include")
-        later = [(self.dir / "ok.txt").read_text(), *(line for line in lines if "reading-chosen" in line)]
-        self.put(".", {"ok.txt": "".join(line.replace("approved-2", "approved-1") for line in lines if line not in later)})
-        self.assertEqual(self.unapproved(), 0)
-        self.approve("--member", "W.cbl")
-        self.assertEqual(self.unapproved(), 1)
+        self.approve("--rule", "debugging", "--rule", "amendment-id", "--rule", "library-include", "--standing")
+        self.approve("--code", "precompiler")
+        self.approve("--code", "library-include", "--line", 5)
+        self.assertEqual([self.like_places(*places) for places in ([10], [5], [10, 5], [5, 10])],
+                         [(1, []), (0, []), (1, []), (1, [])])
+        self.approve("--code", "library-include", "--line", 8, "--object", "Not here")
+        self.assertEqual([self.like_places(*places) for places in ([10], [5], [10, 5], [11], [5, 11])],
+                         [(1, [5]), (0, []), (1, [5]), (1, [5]), (2, [5, 8])])
+
+    def test_no_layout_ends_an_objection_but_another_text_does(self):
+        body = "AM0001     DISPLAY 'A LITERAL THAT TAKES UP MOST OF A CARD'\nAM0002         'AND ONE THAT NEEDS ANOTHER'.\n"
+        self.put("src", {"J.cbl": program(body)})
+        self.unapproved()
+        self.approve("--member", "J.cbl", "--line", 5, "--object", "Wrong ticket")
+        for words, text, count in ((["--set=target.indent=4"], body, 1), (["--profile=modern"], body, 1),
+                                   ([], body.replace("    'AND", "'AND"), 1), ([], body.replace("AM0002", "AM0003"), 0)):
+            self.put("src", {"J.cbl": program(text)})
+            self.cobfree("convert", "src", "--report", "review", "--approvals", "ok.txt", *words)
+            self.assertEqual(self.report()["summary"]["objections"], count, words)
 
     def test_only_its_author_withdraws_an_objection(self):
         self.approve("--rule", "debugging", "--member", "a", "--object", "Too\nchatty")
@@ -100,14 +114,57 @@ class Approvals(Case):
         self.assertEqual([path.name for path in self.dir.glob(".*")], [])
 
 
+class Uploads(Case):
+    def setUp(self):
+        super().setUp()
+        self.put("host", {"P.cbl": numbered(program(BODY + "           DISPLAY 1.\n" * 9 + "           GOBACK.\n"), 100),
+                          "SAME.cbl": program(BODY), "CARDS.cbl": as_cards(program()), "JOB.jcl": "//JOB\n//STEP\n",
+                          "logo.bin": b"\0" * 99})
+        self.cobfree("convert", "host", "-o", "tree", "--merge", WARNS)
+        self.put(".", {"ok.txt": ""})
+
+    def edit(self, name, old, new):
+        self.put("tree", {name: self.tree("tree")[name].replace(old, new)})
+
+    def upload(self, status):
+        self.cobfree("convert", "tree", "-o", "up", "--like", "host", "--changed-only", "--report", "review", "--approvals",
+                     "ok.txt", "--require-approval", status=status)
+        return {one["path"]: (one["unapproved"], one["diff"], one["output"]) for one in self.report()["members"]}
+
+    def test_each_hunk_of_any_file_is_an_item_and_the_patch_leads_from_the_host(self):
+        self.assertEqual(set(self.upload(0).values()), {(0, None, "omitted")})
+        self.edit("P.cbl", b"    GOBACK.\n", b"")
+        self.edit("P.cbl", b"'A'", b"'B'")
+        self.edit("JOB.jcl", b"STEP", b"NEXT")
+        self.put("tree", {"NEW.cbl": FREE + "GOBACK.\n"})
+        self.assertEqual({name: count for name, (count, _, _) in self.upload(1).items() if count},
+                         {"P.cbl": 2, "JOB.jcl": 1, "NEW.cbl": 1})
+        self.put("sent", self.tree("host") | self.tree("up"))
+        self.check_patch("host", "sent")
+        self.cobfree("approve", "review", "ok.txt", "--by", "A")
+        self.upload(0)
+        self.edit("CARDS.cbl", b"HI", b"HO")
+        self.edit("logo.bin", b"\0", b"\1")
+        self.assertEqual({name: one[:2] for name, one in self.upload(1).items() if one[0]},
+                         {"CARDS.cbl": (1, "decoded.diff"), "logo.bin": (1, "decoded.diff")})
+        self.assertRegex((self.dir / "review/decoded.diff").read_text(), r"\n- +DISPLAY 'HI'. *\n\+ +DISPLAY 'HO'.")
+
+
 class Ending(Case):
-    def test_a_large_run_ends_with_a_short_table_by_cause(self):
-        self.put("src", {f"B{n}.cbl": BROKEN * 4 + f"           EXEC SQL INCLUDE I{n} END-EXEC.\n" for n in range(9)})
+    def test_a_large_run_says_each_thing_once_and_a_later_one_names_every_error(self):
+        self.put("src", {f"B{n}.cbl": BROKEN * 4 + f"           EXEC SQL INCLUDE I{n} END-EXEC.\n" for n in range(40)})
         self.put("src", {f"I{n}.cpy": "000100 01 A PIC X.\n" for n in range(9)} | {f"W{n}.cbl": program(BODY) for n in range(30)})
-        lines = self.cobfree("convert", "src", "-o", "out", WARNS, status=1)
-        self.assertLess(len(lines.text.splitlines()), 30)
-        self.assertEqual([line.split()[1:3] for line in lines.stdout.decode().splitlines()[-3:]],
-                         [["unclosed-literal", "9"], ["caller-stays", "9"], ["precompiler", "30"]])
+        done = self.cobfree("convert", "src", "-o", "out", WARNS, status=1)
+        lines = (done.stderr + done.stdout).decode().splitlines()
+        self.assertLess(len(lines), 22)
+        self.assertLessEqual(max(map(len, lines)), 120)
+        self.assertEqual(re.findall(r"(?m)^\S+ error: .* \[(.*)\]$", done.text), ["unclosed-literal", "caller-stays"])
+        self.assertEqual(re.findall(r"(?m)^(?:error|warning) +(\S+)", done.text),
+                         ["unclosed-literal", "caller-stays", "precompiler"])
+        self.assertEqual(lines[-1], "79 files: 30 converted and verified, 0 unchanged, 0 skipped, 49 refused")
+        later = self.cobfree("convert", "src", "-o", "out", WARNS, status=1).text
+        self.assertEqual((len(re.findall(r"src/B\d+", later)), "src/W" in later), (40, False))
+        self.assertEqual(self.cobfree("convert", "src", "-o", "out", WARNS, "--verbose", status=1).text.count("[precompiler]"), 30)
 
     def test_every_remedy_says_what_to_do(self):
         for code in self.cobfree("explain").text.split()[::2]:

@@ -31,7 +31,7 @@ class Outputs(Case):
         self.put("out", {"lib/A.cbl": self.cobfree("convert", "src/lib/A.cbl").stdout})
         self.convert()
         self.put("src", {"lib/A.cbl": program(name="Q")})
-        self.assertIn("1 changed", self.convert())
+        self.assertIn("Changed: lib/A.cbl\n", self.convert())
 
     def test_nothing_is_written_outside(self):
         self.put("elsewhere", {"file": "precious"})
@@ -52,7 +52,7 @@ class Outputs(Case):
         odd = os.fsdecode(b"K\xd6LN\n.cbl")
         self.put("src", {odd: program(), ".git/X.cbl": program()})
         for _ in range(2):
-            text = self.cobfree("convert", "src", "-o", "src/out", "--report", "src/review").text
+            text = self.cobfree("convert", "src", "-o", "src/out", "--report", "src/review", "--verbose").text
         self.assertIn("a pipe", text)
         self.assertIn("a link back", text)
         self.assertEqual(sorted(self.tree("src/out")), [odd, "lib/A.cbl"])
@@ -77,7 +77,8 @@ class Outputs(Case):
             huge.write(b"start")
             huge.truncate(4 << 30)
         self.put("src/" + "d/" * 66, {"A.cbl": program()})
-        text = self.convert("-j", 1, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2))
+        text = self.convert("-j", 1, "--verbose", status=1,
+                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2))
         self.assertIn("larger than 256 MiB", text)
         self.assertIn("deeper than 64", text)
         with open(self.dir / "out/HUGE.cbl", "rb") as copy:
@@ -102,8 +103,8 @@ class InPlace(Case):
 
     def test_a_book_that_is_not_listed_stays_fixed_and_is_read_so(self):
         self.put("src", {"A.cbl": program("           COPY B.\n"), "B.cpy": "000100     GOBACK.\n"})
-        done = self.cobfree("convert", "src", "--in-place", "--no-backup", "--files-from", "-", stdin=b"src/A.cbl\n")
-        self.assertIn("1 island", done.text)
+        done = self.cobfree("convert", "src", "--in-place", "--no-backup", "--files-from", "-", "--verbose", stdin=b"src/A.cbl\n")
+        self.assertIn("[fixed-island]", done.text)
         self.assertFalse((self.dir / "src/.cobfree/backup").exists())
 
     def test_a_kill_loses_nothing(self):

@@ -113,8 +113,8 @@ class Assumptions(Case):
 
     def test_each_question_is_asked_once_with_its_answers(self):
         text = self.cobfree("convert", "src", "-o", "out", "--report", "review", status=1).text
-        self.assertIn("1 member rests on an assumption", text)
-        self.assertRegex(text, r"2 members wait for the answer, such as mf/A.cbl:4\n +source.vendor_comments: \[\]\n"
+        self.assertIn("# taken in 1 member", text)
+        self.assertRegex(text, r"(?s)2 members wait for it.*:\n +source.vendor_comments: \[\]\n"
                                r" +source.vendor_comments: \[column-1\]\n")
         report = self.report()
         self.assertEqual([(one["key"], len(one["waiting"])) for one in report["questions"]],

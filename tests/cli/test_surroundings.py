@@ -77,7 +77,7 @@ class Compilers(Case):
         if not (self.dir / "cc").exists():
             self.put(".", {"cc": f'#!/bin/sh\n. {self.dir}/mood\nexec cobc "$@"\n'})
             (self.dir / "cc").chmod(0o755)
-        return self.cobfree("convert", "src", "-o", "out", "--compiler", "./cc", *words, **more).text
+        return self.cobfree("convert", "src", "-o", "out", "--compiler", "./cc", "--verbose", *words, **more).text
 
     def setUp(self):
         super().setUp()
@@ -86,7 +86,7 @@ class Compilers(Case):
 
     def test_a_program_without_tabs_is_compiled_with_those_of_its_copybook(self):
         self.put("src", {"B.cpy": "\t\t     DISPLAY 'A LITERAL THAT TABS OF 8 PUSH PAST THE MARGIN'.\n"})
-        self.assertRegex(self.night(""), r"(?s)1 with source.tab_width: 4.*agrees on 2 and disagrees on 0")
+        self.assertRegex(self.night(""), r"(?s)agrees on 2 and disagrees on 0.*read with source.tab_width: 4")
 
     def test_only_verdicts_are_kept(self):
         for mishap in ("kill -9 $$", "exit 137", "{ echo 'm1.cob:1: error: cannot allocate memory' >&2; exit 1; }"):

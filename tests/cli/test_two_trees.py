@@ -227,7 +227,7 @@ class Night(TwoTrees):
                 self.night(status=(0, 1, 2), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
                 self.night()
                 self.same(self.tree("out")["P.cbl"], member(in_tree))
-            self.assertIn("0 written", self.night())
+            self.assertIn("Nothing is new", self.night())
             self.assertEqual(len(list((self.dir / "out/.cobfree/bases").iterdir())), 1)
 
     def test_a_run_that_is_cut_short_after_a_merge_does_not_merge_twice(self):
@@ -235,7 +235,7 @@ class Night(TwoTrees):
         self.replace("out", b"OLD 1", b"TREE 1")
         self.replace("host", b"'OLD 7'\n", b"'OLD 7'\n           DISPLAY 'HOST'\n")
         shutil.copytree(self.dir / "out/.cobfree", self.dir / "state")
-        self.assertIn("0 kept, 1 merged, 0 in conflict", self.night())
+        self.assertIn("0 refused, 1 edited and merged\n", self.night())
         merged = self.tree("out")
         shutil.copytree(self.dir / "state", self.dir / "out/.cobfree", dirs_exist_ok=True)
         self.night()
@@ -268,10 +268,10 @@ class Night(TwoTrees):
         self.replace("out", b"OLD 1", b"TREE 1")
         self.replace("out", b"HI", b"TREE", "Q.cbl")
         self.replace("host", b"HI", b"HOST", "Q.cbl")
-        self.assertIn("1 kept, 0 merged, 1 in conflict", self.night(status=1))
+        self.assertIn("1 edited and kept, 1 in conflict", self.night(status=1))
         self.assertRegex(self.tree("out")["Q.cbl.conflict"], rb"(?s)<<< .*TREE.*===.*HOST.*>>> ")
         self.replace("host", b"OLD 7", b"HOST 7")
-        self.assertIn("0 kept, 1 merged, 1 in conflict", self.night(status=1))
+        self.assertIn("1 edited and merged, 1 in conflict", self.night(status=1))
 
     def test_the_folders_of_earlier_releases_can_start(self):
         for release in ("1.0.0", "1.1.1"):
@@ -279,9 +279,9 @@ class Night(TwoTrees):
             self.run_tool("tar", "-xzf", PROJECT / f"tests/released/{release}.tar.gz", cwd=release)
             night = ("convert", "src", "-o", "out", "--merge", "--profile", "site.yaml")
             self.replace(f"{release}/out", b"PROGRAM-ID", b"*> MINE\nPROGRAM-ID", "A.cbl")
-            self.assertIn("1 kept", self.cobfree(*night, cwd=release).text)
+            self.assertIn("1 edited and kept", self.cobfree(*night, cwd=release).text)
             self.put(f"{release}/src", {"A.cbl": self.tree(f"{release}/src")["A.cbl"] + b"000600     DISPLAY 'HOST'.\n"})
-            self.assertIn("1 merged", self.cobfree(*night, cwd=release).text)
+            self.assertIn("Merged: A.cbl", self.cobfree(*night, cwd=release).text)
 
     def test_an_unreadable_edit_a_refused_member_and_a_removed_one_cost_no_edit(self):
         self.start("--merge")
@@ -372,6 +372,6 @@ class Like(TwoTrees):
         self.put("host", {"P.cbl": as_cards(program())})
         self.put("tree",
                  {"P.cbl": self.free(program().encode()).replace(b"HI", "\u20ac".encode()), "NEW.cbl": FREE + "GOBACK.\n"})
-        text = self.cobfree("convert", "tree", "-o", "up", "--to", "fixed", "--like", "host", status=1).text
+        text = self.cobfree("convert", "tree", "-o", "up", "--to", "fixed", "--like", "host", "--verbose", status=1).text
         self.assertIn("[unmappable-character]", text)
         self.assertIn("[no-namesake]", text)

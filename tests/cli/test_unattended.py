@@ -76,7 +76,7 @@ class Outputs(WithSource):
         (self.dir / "src/lib/A.cbl").unlink()
         (self.dir / "src/lib").rmdir()
         self.put("src", {"lib": "a file now\n"})
-        self.assertIn("1 pruned", self.convert("-o", "out", "--prune"))
+        self.assertIn("Gone, and pruned: lib/A.cbl", self.convert("-o", "out", "--prune"))
         self.assertEqual(sorted(self.tree("out")), ["B.cbl", "lib"])
 
     def test_a_large_data_file_is_copied(self):
@@ -98,14 +98,14 @@ class Outputs(WithSource):
         os.mkfifo(self.dir / "src/pipe")
         text = self.convert("-o", "out", status=1)
         self.assertIn("[write-failed]", text)
-        self.assertIn("[not-a-file]", text)
+        self.assertRegex(text, r"warning not-a-file +in src/")
         self.assertIn("1 converted", text)
 
 
 class Profiles(WithSource):
     def test_one_that_was_found_is_named_and_cannot_make_the_compiler_write(self):
         self.put(".", {"precious": "mine", "cobfree.yaml": f"compiler:\n  arguments: [-o, '{self.dir}/precious']\n"})
-        self.assertIn("profile: ./cobfree.yaml", self.convert("-o", "out"))
+        self.assertIn("Profile: ./cobfree.yaml", self.convert("-o", "out"))
         self.assertIn("was found, not named", self.convert("-o", "out", "--compiler", "cobc", status=2))
         self.assertEqual((self.dir / "precious").read_text(), "mine")
         self.put(".", {"cobfree.yaml": "compiler:\n  arguments: [-std=ibm, -ftab-width=4]\n"})
@@ -126,7 +126,7 @@ class Profiles(WithSource):
 
 class CrossCheck(WithSource):
     def test_one_that_checked_nothing_is_no_success(self):
-        text = self.convert("-o", "out", "--compiler", "false", status=1)
+        text = self.convert("-o", "out", "--compiler", "false", "--verbose", status=1)
         self.assertIn("[not-cross-checked]", text)
         self.assertIn("[nothing-cross-checked]", text)
 

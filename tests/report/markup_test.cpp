@@ -1,6 +1,5 @@
 #include "report/markup.h"
 
-#include "report/summary.h"
 #include "support/examples.h"
 
 namespace cobfree::test {
@@ -14,14 +13,11 @@ TEST(Markup, TextStaysText) {
   EXPECT_EQ(jsonName("K\xD6LN"), "K\\xD6LN");
 }
 
-TEST(Messages, SumUpWhatHasOneCause) {
-  Messages messages(false, false);
-  for (int i = 0; i < 1000; ++i) messages.add(fmt::format("W{}", i), diagnose(Code::Precompiler, {}, "SQL"));
-  for (int i = 0; i < 30; ++i) messages.add(fmt::format("E{}", i), diagnose(Code::UnclosedLiteral, {}));
-  EXPECT_THAT(messages.text(), HasSubstr("warning: 997 more [precompiler]; --report lists them"));
-  EXPECT_THAT(messages.text(), Not(HasSubstr("W3")));
-  EXPECT_THAT(messages.text(), HasSubstr("E4: error"));
-  EXPECT_THAT(messages.text(), HasSubstr("error: 25 more [unclosed-literal]"));
+TEST(Messages, AreBrokenAtBlanksOutsideBackticks) {
+  const std::string start(110, 'x');
+  EXPECT_EQ(wrapped(start + " run `cobfree resolve A` now"), start + " run\n    `cobfree resolve A` now\n");
+  EXPECT_EQ(wrapped(start + start), start + start + '\n');
+  EXPECT_EQ(listed({"A.cbl", "B.cbl", "C.cbl"}, 12), "A.cbl, B.cbl and 1 more");
 }
 
 }  // namespace

@@ -6,68 +6,58 @@ const fs = require("node:fs");
 const path = require("node:path");
 const test = require("node:test");
 
-const source = ["address.js", "review_model.js"].map((name) => fs.readFileSync(path.join(__dirname, "../../src/report/assets", name), "utf8"));
+const source = ["page.js", "review_model.js"].map((name) => fs.readFileSync(path.join(__dirname, "../../src/report/assets", name), "utf8"));
 const { ReviewModel, viewIn, addressOf } = new Function(`${source.join("\n")}; return { ReviewModel, viewIn, addressOf };`)();
 
-const VIEW = { kind: "rule island", in: "", search: "", approved: "", unfolded: "1", at: "" };
+const VIEW = { kind: "rule island", in: "", search: "", approved: "", at: "" };
 const ANN = { name: "Ann", date: "2026-03-01", reason: "" };
 const OBJECTION = { name: "Bo 100%", date: "2026-03-02", reason: "Wrong\tticket" };
-const NOTHING = { given: false, postponed: 0, signatures: [], approvals: [], objections: [] };
+const NOTHING = { signatures: [], approvals: [], objections: [], standing: [], disputes: [] };
+const LINE = "-2\tpay/A\trule\tisland\tA.1\tBo 100%25\t2026-03-02\tWrong%09ticket\t7";
 
-const member = (name, text = "COPY A") => [name, "", [["island", "", text, 1, 2, [`${text}1`, `${text}2`].map((one) => one.replace(" ", "")), text, "", [1, 5]]]];
-const modelOf = (members, run = "first", given = NOTHING) => new ReviewModel(members, given, run);
-const MEMBERS = [member("pay/A"), member("pay/A.bak"), member("payroll/B", "COPY B")];
-const atomsOf = (model, name) => [...model.atoms.get(name).values()];
+const member = (name, text = "A") => [name, "", [["rule island", "", `${text}.1`, 1, `COPY ${text}`, ""]]];
+const MEMBERS = [member("pay/A"), member("pay/A.bak"), member("payroll/B", "B")];
+const modelOf = (given = {}) => new ReviewModel(MEMBERS, { ...NOTHING, ...given });
+const decision = (verb, by, about, saved = false) => ({ time: 7, run: "", saved, verb, by, about });
+const [A, B] = ["pay/A\trule island A.1", "payroll/B\trule island B.1"];
+const progress = (model, parts = {}) => model.progress({ ...VIEW, ...parts }).get(VIEW.kind);
 
-test("the name of a member or folder selects just that, and other text the start of a path", () => {
-  const model = modelOf(MEMBERS);
-  assert.deepStrictEqual(["pay/A", "pay", "pay/", "PAYR", "x"].map((text) => [...model.membersIn(text)]),
-    [["pay/A"], ["pay/A", "pay/A.bak"], ["pay/A", "pay/A.bak"], ["payroll/B"], []]);
+test("a path selects just its member or folder, also as the terminal prints it, and other text is a part of a path", () => {
+  const model = modelOf();
+  const selected = (text) => [...model.items.values()].filter(model.within(text)).map((item) => item.member[0]).join();
+  assert.deepStrictEqual(["pay/A", "pay", "pay/", "PAYR", "a.BAK", "../host/pay/A:12:8:", "C:\\host\\payroll", "x"].map(selected),
+    ["pay/A", "pay/A,pay/A.bak", "pay/A,pay/A.bak", "payroll/B", "pay/A.bak", "pay/A", "payroll/B", ""]);
 });
 
-test("entries and progress obey the view", () => {
-  const model = modelOf(MEMBERS);
-  const sizes = (parts) => model.entries({ ...VIEW, ...parts }).map((entry) => entry.places.length);
-  assert.deepStrictEqual([sizes({}), sizes({ unfolded: "" }), sizes({ in: "pay/A" }), sizes({ search: "copy b" })], [[2, 1], [3], [1], [1]]);
-  model.decide("approved", ANN, atomsOf(model, "payroll/B"));
+test("an entry has one text, and entries and progress obey the view", () => {
+  const model = modelOf();
+  const sizes = (parts) => model.entries({ ...VIEW, ...parts }).map((entry) => entry.items.length);
+  assert.deepStrictEqual([sizes({}), sizes({ in: "pay/A" }), sizes({ search: "copy b" })], [[2, 1], [1], [1]]);
+  model.make(decision("approved", ANN, [B]));
   assert.deepStrictEqual([sizes({}), sizes({ approved: "1" })], [[2], [2, 1]]);
-  assert.deepStrictEqual([model.progress(VIEW).left, model.progress({ ...VIEW, in: "payroll" }).left], [4, 0]);
+  assert.deepStrictEqual([progress(model).left, progress(model).given, progress(model, { in: "payroll" }).left], [2, 0, 0]);
   assert.strictEqual(model.nextKind({ ...VIEW, in: "payroll" }), "");
 });
 
 test("an objection outweighs a standing approval until it is withdrawn", () => {
-  const model = modelOf(MEMBERS);
-  const [one] = atomsOf(model, "pay/A");
-  model.decide("objection", OBJECTION, [one]);
-  model.decide("standing", ANN, model.kinds.get("rule island").atoms);
-  assert.deepStrictEqual([model.progress(VIEW).left, model.progress(VIEW).objected, model.entries(VIEW).length], [0, 1, 1]);
-  const line = "-1\tpay/A\trule\tisland\tCOPYA1\tBo 100%25\t2026-03-02\tWrong%09ticket\n";
-  const before = `objection${line}standing-2\trule\tisland\tAnn\t2026-03-01\n`;
-  assert.strictEqual(model.text(), before);
-  model.decide("withdrawn", OBJECTION, [one]);
-  assert.deepStrictEqual([model.progress(VIEW).objected, model.text()], [0, `${before}withdrawn${line}`]);
-  model.decide("objection", OBJECTION, [one]);
-  assert.strictEqual(model.text(), before);
+  const model = modelOf();
+  model.make(decision("objection", OBJECTION, [A]));
+  model.make(decision("standing", ANN, [VIEW.kind]));
+  assert.deepStrictEqual([progress(model).left, progress(model).objected, model.entries(VIEW).length], [0, 1, 1]);
+  model.make(decision("withdrawn", OBJECTION, [`objection${LINE}`]));
+  assert.deepStrictEqual([progress(model).objected, model.text()], [0, `objection${LINE}\nstanding-2\trule\tisland\tAnn\t2026-03-01\nwithdrawn${LINE}\n`]);
 });
 
-test("decisions reach only the same text of the same portfolio, and only those of this run are undone", () => {
-  const first = modelOf(MEMBERS);
-  const kept = [first.decide("approved", ANN, [...atomsOf(first, "pay/A"), ...atomsOf(first, "payroll/B")])];
-  const later = modelOf([member("pay/A"), member("payroll/B", "COPY C")], "second");
-  later.replay(kept);
-  assert.deepStrictEqual([later.progress(VIEW).left, later.undo()], [2, undefined]);
-  const own = later.decide("approved", ANN, atomsOf(later, "payroll/B"));
-  assert.deepStrictEqual([later.undo(), later.progress(VIEW).left], [own, 2]);
-  const other = modelOf([member("claims/C")]);
-  other.replay([first.decide("standing", ANN, atomsOf(first, "pay/A"))]);
-  assert.deepStrictEqual([other.progress(VIEW).left, other.text()], [2, ""]);
-});
-
-test("undoing leaves what the run was given", () => {
-  const model = modelOf(MEMBERS, "first", { ...NOTHING, signatures: [ANN], approvals: [["pay/A", [["rule island COPYA1", 0]]]] });
-  model.decide("standing", { ...ANN, name: "Cy" }, model.kinds.get("rule island").atoms);
-  model.undo();
-  assert.deepStrictEqual(atomsOf(model, "pay/A").map((atom) => atom.approval), [ANN, null]);
+test("the browser holds only what no run has, and never drops what is not saved", () => {
+  const model = modelOf({ signatures: [ANN], approvals: [["pay/A", [["rule island A.1", 0]]]], standing: ["rule listing"],
+    disputes: [`objection${LINE}`, `withdrawn${LINE}`] });
+  const gone = "pay/A\trule island C.1";
+  assert.deepStrictEqual([decision("approved", ANN, [A, B, gone]), decision("approved", ANN, [A, B, gone], true), decision("standing", ANN, ["rule listing"]),
+    decision("objection", OBJECTION, [A, B]), decision("withdrawn", OBJECTION, [`objection${LINE}`])].map((one) => model.pendingOf(one)),
+  [[B, gone], [B], [], [B], []]);
+  model.make(decision("standing", { ...ANN, name: "Cy" }, [VIEW.kind]));
+  model.replay([]);
+  assert.deepStrictEqual([A, B].map((id) => model.items.get(id).approval), [ANN, undefined]);
 });
 
 test("a view comes back from its address", () => {

@@ -97,7 +97,7 @@ class Paths(Case):
         self.put(".", {"base.yaml": "target: {indent: 3}\n", "site/cobfree.yaml": "extends: ..\\base.yaml\n",
                        "site/src/A.cbl": program()})
         done = self.cobfree("convert", "site\\src", "-o", "out")
-        self.assertIn("profile: site/cobfree.yaml", done.text)
+        self.assertIn("Profile: site/cobfree.yaml", done.text)
         self.run_tool(ORDINARY, "convert", "site/src", "-o", "expected")
         self.assertEqual(self.tree("out"), self.tree("expected"))
         self.assertIn(b"\n   IDENTIFICATION", self.tree("out")["A.cbl"])

@@ -135,6 +135,13 @@ std::span<const CodeInfo> catalogue();
 const CodeInfo& describe(Code code);
 /// Whether a member gets this error only because another one stays as it is.
 constexpr bool followsFromAnother(Code code) { return code == Code::CallerStays || code == Code::CopybookStaysFree; }
+/// Whether this warning is of something that happened to people's files, or that they must see to, so that a quiet run
+/// shows it too.
+constexpr bool isAlarm(Code code) {
+  return code == Code::Overwritten || code == Code::MuchPruned || code == Code::StaleOutput ||
+         code == Code::OutputRestored;
+}
+
 /// Whether this warning is of text that only its place in area A gives its meaning.
 constexpr bool restsOnAreaA(Code code) { return code == Code::MissingPeriod || code == Code::EntryLookalike; }
 /// Whether the verifier found a result to say something else than its original.

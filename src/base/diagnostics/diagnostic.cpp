@@ -99,10 +99,55 @@ std::string render(const Diagnostic& diagnostic, std::string_view file, bool col
   const CodeInfo& info = describe(diagnostic.code);
   const Location& at = diagnostic.location;
   const std::string before = cause.excerpt.empty() ? "" : fmt::format("{:>6} | {}\n", cause.line, cause.excerpt);
-  return fmt::format(
-      "{}{}: {}{}{}: {} [{}]\n{}       = {}\n", file, at.line == 0 ? "" : fmt::format(":{}:{}", at.line, at.column),
-      colour ? kColours.at(static_cast<std::size_t>(diagnostic.severity)) : "", nameOf(diagnostic.severity),
-      colour ? "\x1b[0m" : "", diagnostic.message, info.name, before + renderExcerpt(at), info.remedy);
+  return fmt::format("{}{}: {}{}{}: {} [{}]\n{}{}", file, at.line == 0 ? "" : fmt::format(":{}:{}", at.line, at.column),
+                     colour ? kColours.at(static_cast<std::size_t>(diagnostic.severity)) : "",
+                     nameOf(diagnostic.severity), colour ? "\x1b[0m" : "", diagnostic.message, info.name,
+                     before + renderExcerpt(at), wrapped(fmt::format("       = {}", info.remedy), 9));
+}
+
+std::string render(const Diagnostics& diagnostics, std::string_view file, bool colour, bool all) {
+  constexpr std::size_t kMostShown = 5;
+  std::string text;
+  std::map<Code, std::size_t> counts;
+  for (const Diagnostic& one : diagnostics)
+    text += all || ++counts[one.code] <= kMostShown ? render(one, file, colour) : "";
+  for (const auto& [code, count] : counts) {
+    if (count > kMostShown)
+      text += fmt::format("{}: and {} more [{}]\n", file, count - kMostShown, describe(code).name);
+  }
+  return text;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural) {
+  if (count == 1) return fmt::format("1 {}", noun);
+  return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
+}
+
+std::string nameOfPlace(std::string_view file, std::size_t line) {
+  return line == 0 ? std::string(file) : fmt::format("{}:{}", file, line);
+}
+
+std::string listed(const std::vector<std::string>& names, std::size_t room) {
+  std::string text;
+  std::size_t count = 0;
+  for (; count < names.size() && (count == 0 || text.size() + names[count].size() <= room); ++count)
+    text.append(count == 0 ? "" : ", ").append(names[count]);
+  return count == names.size() ? text : fmt::format("{} and {} more", text, names.size() - count);
+}
+
+std::string wrapped(std::string_view text, std::size_t indent) {
+  std::string lines;
+  std::size_t start = 0;
+  std::size_t blank = 0;  // The last at which the line may be broken.
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    quoted = quoted != (text[at] == '`');
+    if (text[at] == ' ' && !quoted) blank = at;
+    if (at - start + (start == 0 ? 0 : indent) < kMessageWidth || blank <= start) continue;
+    lines.append(text.substr(start, blank - start)).append(1, '\n').append(indent, ' ');
+    start = blank + 1;
+  }
+  return lines.append(text.substr(start)) + '\n';
 }
 
 std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& names) {

@@ -83,8 +83,26 @@ class Diagnostics {
 std::string render(const Diagnostic& diagnostic, std::string_view file, bool colour = false,
                    const Location& cause = {});
 
+/// The same for those of a member: `all`, or the first few of each code.
+std::string render(const Diagnostics& diagnostics, std::string_view file, bool colour, bool all);
+
 /// The line and caret alone.
 std::string renderExcerpt(const Location& location);
+
+/// `1 member`, `2 members`.
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural = {});
+
+/// `FILE:LINE`, or the file alone for line 0.
+std::string nameOfPlace(std::string_view file, std::size_t line);
+
+/// As many of `names` as fit into about `room` bytes, and the number of the others.
+std::string listed(const std::vector<std::string>& names, std::size_t room = SIZE_MAX);
+
+constexpr std::size_t kMessageWidth = 120;
+
+/// `text` as lines of at most that width, of which the later ones have `indent` blanks. What stands in backticks stays
+/// on one line, so that a command can be copied.
+std::string wrapped(std::string_view text, std::size_t indent = 4);
 
 /// The entry of `names` that is closest to a mistyped `word`.
 std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& names);

@@ -288,7 +288,6 @@ class Chooser {
     choice_.diagnostics.add(wrongsOf(trial));
     if (!choice_.diagnostics.failed()) {
       explain(trial);
-      choice_.unknownWords = unknownWordsOf(trial);
       choice_.dialect = warningsOfDialect(trial);
     } else if (const auto tie = std::ranges::find(trial.faults, Code::AmbiguousColumns, &Diagnostic::code);
                tie != trial.faults.end()) {

@@ -24,7 +24,6 @@ struct ReadingOutcome {
   std::string reason;     ///< Why it is not.
   Resemblance resemblance = Resemblance::None;
   MarginVerdicts margins;
-  std::vector<std::string> unknownWords;
   Diagnostics dialect;  ///< A warning for each place that the note `dialect` sums up, and each missing period.
 };
 

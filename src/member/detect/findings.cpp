@@ -223,24 +223,6 @@ Diagnostics warningsOfDialect(const Trial& trial) {
   return places;
 }
 
-std::vector<std::string> unknownWordsOf(const Trial& trial) {
-  constexpr std::size_t kMostKept = 8;
-  std::map<std::string, std::size_t> counts;
-  for (const SyntaxError& place : trial.dialect) {
-    const bool opened =
-        place.before.opensLine() && place.before.is(Symbol::Name) && place.before.line() == place.token.line();
-    const Source& source = trial.source.value();
-    const Token& token = opened ? place.before : place.token;
-    if (token.is(Symbol::Name)) ++counts[printable(forDisplay(upperCase(source.textOf(token)), *source.text.encoding))];
-  }
-  std::vector<std::string> words;
-  words.reserve(counts.size());
-  for (const auto& [word, count] : counts) words.push_back(word);
-  std::ranges::stable_sort(words, std::greater(), [&](const std::string& word) { return counts[word]; });
-  words.resize(std::min(words.size(), kMostKept));
-  return words;
-}
-
 std::pair<Location, std::string> objectionTo(const Trial& trial) {
   if (!trial.faults.empty()) return {trial.faults.begin()->location, trial.faults.begin()->message};
   const Source& source = trial.source.value();

@@ -20,9 +20,6 @@ std::optional<Diagnostic> findVariableMargin(const Source& source);
 /// The first character of a literal in which the EBCDIC pages differ.
 std::optional<Location> findLiteralOfCodePage(const Source& source);
 
-/// The commonest words of the member's dialect.
-std::vector<std::string> unknownWordsOf(const Trial& trial);
-
 /// The first thing that speaks against the reading, which must have a fault, a place, a broken debugging line or a
 /// lacking period.
 std::pair<Location, std::string> objectionTo(const Trial& trial);

@@ -5,11 +5,15 @@
 namespace cobfree {
 
 std::string_view nameOf(Rule rule) {
-  constexpr std::array<std::string_view, kRuleCount> kNames{
-      "header",      "source-directive", "literal-joined", "literal-in-pieces", "word-joined",
-      "line-broken", "line-moved",       "comment-entry",  "comment-moved",     "past-margin",
-      "page-eject",  "listing",          "debugging",      "amendment-id",      "library-include",
-      "island",      "lines-joined"};
+  constexpr std::array<std::string_view, kRuleCount> kNames{"header",          "source-directive",
+                                                            "literal-joined",  "literal-in-pieces",
+                                                            "word-joined",     "line-broken",
+                                                            "line-moved",      "comment-entry",
+                                                            "comment-moved",   "past-margin",
+                                                            "page-eject",      "listing",
+                                                            "debugging",       "amendment-id",
+                                                            "library-include", "island",
+                                                            "lines-joined",    "edit"};
   return kNames.at(static_cast<std::size_t>(rule));
 }
 

@@ -29,8 +29,9 @@ enum class Rule : std::uint8_t {
   LibraryInclude,
   Island,
   LinesJoined,
+  Edit,  ///< Of an upload: what it changes on the host.
 };
-constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::LinesJoined) + 1;
+constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::Edit) + 1;
 
 std::string_view nameOf(Rule rule);
 

@@ -1,18 +1,19 @@
-/* global byId, dataOf, make, counted, scriptData, richText, outputOf, STATES */
+/* global byId, dataOf, make, counted, scriptData, thisRun, richText, outputOf, STATES */
 "use strict";
 
 /** @typedef {[firstLine: number, sequence: number, indicator: number, margin: number]} Layout */
 /** @typedef {[beforeBegin: number, beforeEnd: number, afterBegin: number, afterEnd: number, rule: string, fingerprint: string]} Edit */
 /** @typedef {{code: string, severity: string, line: number, message: string, remedy: string, fingerprint: string}} Diagnostic */
 /** @typedef {{format: string, right_margin: number, tab_width: number, encoding: string, columns: string, reason: string | null}} Reading */
-/** @typedef {{status: string, decoded: string, reading: Reading | null, assumptions: {key: string, value: string, line: number}[], before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
+/** @typedef {{status: string, decoded: boolean, reading: Reading | null, assumptions: {key: string, value: string, line: number}[], before: Layout[], after: Layout[], diagnostics: Diagnostic[]}} Facts */
 /** @typedef {{left: number, right: number, rule: string, key?: string}} Pair Lines from 0; -1 where a side has none. The first of a change has its key. */
 
 (() => {
   const CONTEXT = 2;
   const facts = /** @type {Facts} */ (dataOf("facts"));
   const edits = /** @type {Edit[]} */ (dataOf("edits"));
-  const converted = facts.status === "converted";
+  const isUpload = facts.status === "to-send";
+  const converted = facts.status === "converted" || isUpload;
   const [before, after] = ["before", "after"].map((id) => {
     const text = byId(id).textContent ?? "";
     return text === "" ? [] : text.replace(/\n$/, "").split("\n");
@@ -20,9 +21,9 @@
 
   const path = document.querySelector("h1")?.textContent ?? "";
   const given = /** @type {Given} */ (scriptData("cobfreeApproved"));
-  const output = /** @type {Run} */ (scriptData("cobfreeRun")).outputs.find((one) => one.path === path);
+  const output = thisRun().outputs.find((one) => one.path === path);
   const [approvals, objections] = [given.approvals, given.objections].map((said) => said.filter((one) => one[0] === path).flatMap((one) => one[1]));
-  const approvalOf = new Map(approvals);
+  const approvalOf = new Map(approvals.map(([key, signature]) => [key, signature]));
   /** @type {(key: string) => Signature[]} */
   const objectionsTo = (key) => objections.filter((one) => one[0] === key).map((one) => given.signatures[one[1]]);
   /** @type {(one: Diagnostic) => string} */
@@ -39,7 +40,7 @@
     if (objectionsTo(key).length > 0) return [make("span", { className: "badge error" }, "objection")];
     const signature = given.signatures[approvalOf.get(key) ?? -1];
     return [signature ? make("span", { className: "badge converted", title: `by ${signature.name} on ${signature.date}` }, "approved")
-      : make("span", { className: "badge warning" }, given.given ? "new" : "to approve")];
+      : make("span", { className: "badge warning" }, "to approve")];
   }
 
   /** @type {(key?: string) => HTMLElement[]} */
@@ -80,7 +81,8 @@
   /** @type {Set<number>} */
   const opened = new Set();
   let allOpen = false;
-  let current = -1;
+  /** @type {string} The ID of a line number in the row that is marked. */
+  let place = "";
 
   /**
    * @param {string[]} lines
@@ -120,7 +122,8 @@
   function rowsOf(index) {
     const { left, right, rule, key } = pairs[index];
     const starts = key !== undefined;
-    const row = make("div", { className: `row ${rule ? "changed" : ""} ${starts && !foldedRules.has(rule) ? "stop" : ""}` },
+    const isSame = !converted || (!rule && before[left]?.trimEnd() === after[right]?.trimEnd());
+    const row = make("div", { className: `row ${rule ? "changed" : isSame ? "same" : ""} ${starts && !foldedRules.has(rule) ? "stop" : ""}` },
       ...cellsOf(before, facts.before, left, "L"), ...(converted ? cellsOf(after, facts.after, right, "R") : []),
       make("span", { className: "about" }, make("span", { className: "rule" }, starts ? rule.replaceAll("-", " ") : ""), " ", ...badgesOf(key)));
     return [row, ...reasonsOf(key), ...(left < 0 ? [] : diagnosticsAt.get(left) ?? []).map(noticeOf)];
@@ -132,7 +135,7 @@
    * @returns {HTMLElement}
    */
   function foldOf(first, end) {
-    const shifted = converted && pairs.slice(first, end).every((pair) => pair.rule === "");
+    const shifted = converted && !isUpload && pairs.slice(first, end).every((pair) => pair.rule === "");
     const button = make("button", { className: "fold", type: "button" }, `⋯ ${counted(end - first, "line")}${shifted ? ", only shifted" : ""}`);
     button.addEventListener("click", () => {
       const rows = document.createDocumentFragment();
@@ -152,8 +155,8 @@
       if (matters) visible.fill(true, Math.max(index - CONTEXT, 0), index + CONTEXT + 1);
     });
     const rows = document.createDocumentFragment();
-    rows.append(make("div", { className: "row titles" }, make("span", {}), make("span", {}, converted ? "Before" : "Passed through untouched"),
-      ...(converted ? [make("span", {}), make("span", {}, output ? "After, without people's edits" : "After"), make("span", {}, "Rule")] : [])));
+    rows.append(make("div", { className: "row titles" }, make("span", {}), make("span", {}, isUpload ? "The host" : converted ? "Before" : "Passed through untouched"),
+      ...(converted ? [make("span", {}), make("span", {}, isUpload ? "The upload" : output ? "After, without people's edits" : "After"), make("span", {}, "Rule")] : [])));
     for (let index = 0; index < pairs.length;) {
       const end = visible[index] ? index : (visible.indexOf(true, index) + 1 || pairs.length + 1) - 1;
       if (end - index > 1) {
@@ -164,7 +167,6 @@
       }
     }
     byId("diff").replaceChildren(rows);
-    current = -1;
     byId("position").textContent = counted(document.querySelectorAll(".stop").length, "place") + " to look at";
   }
 
@@ -173,34 +175,46 @@
     document.querySelector(".current")?.classList.remove("current");
     element.classList.add("current");
     element.scrollIntoView({ block: "center" });
+    let row = /** @type {Element | null} */ (element);
+    while (row?.matches(".notice")) row = row.previousElementSibling;
+    place = row?.querySelector(".line-number[id]")?.id ?? "";
   }
 
   /** @param {number} step */
   function move(step) {
-    const stops = document.querySelectorAll(".stop");
-    if (stops.length === 0) return;
-    current = Math.min(Math.max(current + step, 0), stops.length - 1);
-    highlight(stops[current]);
-    byId("position").textContent = `${current + 1} of ${stops.length}`;
+    const stops = [...document.querySelectorAll(".stop, .current")];
+    const next = stops[stops.findIndex((stop) => stop.matches(".current")) + step];
+    if (!next) return;
+    highlight(next);
+    const all = [...document.querySelectorAll(".stop")];
+    byId("position").textContent = `${all.indexOf(next) + 1} of ${all.length}`;
   }
 
+  /** @param {string} id of a line number */
+  function goTo(id) {
+    const index = pairs.findIndex((pair) => id === `L${pair.left + 1}` || id === `R${pair.right + 1}`);
+    if (index < 0) return;
+    if (!document.getElementById(id)) {
+      for (let near = index - CONTEXT; near <= index + CONTEXT; near++) opened.add(near);
+      show();
+    }
+    const row = document.getElementById(id)?.parentElement;
+    if (row) highlight(row);
+  }
+
+  const followLink = () => goTo(location.hash.slice(1));
+
+  /** The marked row keeps its place or, if that is out of sight, the first one in sight. */
   function toggleAll() {
+    const top = document.querySelector("header")?.getBoundingClientRect().bottom ?? 0;
+    /** @type {(element: Element | null) => boolean} */
+    const isInSight = (element) => !!element && element.getBoundingClientRect().top >= top && element.getBoundingClientRect().top < innerHeight;
+    const id = isInSight(document.querySelector(".current")) || scrollY === 0 ? place : [...document.querySelectorAll(".line-number[id]")].find(isInSight)?.id;
     allOpen = !allOpen;
     opened.clear();
     byId("unfold").firstChild?.replaceWith(allOpen ? "Fold " : "Unfold all ");
     show();
-  }
-
-  function followLink() {
-    const [, side, number] = /^#([LR])(\d+)$/.exec(location.hash) ?? [];
-    const index = pairs.findIndex((pair) => (side === "L" ? pair.left : pair.right) + 1 === Number(number));
-    if (index < 0) return;
-    if (!document.getElementById(side + number)) {
-      for (let near = index - CONTEXT; near <= index + CONTEXT; near++) opened.add(near);
-      show();
-    }
-    const row = document.getElementById(side + number)?.parentElement;
-    if (row) highlight(row);
+    goTo(id ?? place);
   }
 
   function showRules() {
@@ -219,7 +233,7 @@
 
   function showState() {
     byId("status").append(make("span", { className: `badge ${output?.state ?? facts.status}` },
-      output ? `${STATES[output.state][0]}: the output is not this text` : converted ? "converted and verified" : facts.status));
+      output ? `${STATES[output.state][0]}: the output is not this text` : isUpload ? "to send" : converted ? "converted and verified" : facts.status));
     const keys = new Set([...pairs.map((pair) => pair.key ?? ""), ...facts.diagnostics.map(keyOf)].filter((key) => key !== ""));
     const open = [...keys].filter((key) => !approvalOf.has(key) || objectionsTo(key).length > 0).length;
     if (keys.size > 0) {
@@ -227,8 +241,7 @@
         open > 0 ? `${open} of ${keys.size} not approved` : `all ${keys.size} approved`));
     }
     byId("review").setAttribute("href", `../changes.html#${new URLSearchParams({ in: path })}`);
-    if (!output) return;
-    byId("notices").append(outputOf(output), make("h3", {}, "The host's member, and what the conversion makes of it"));
+    if (output) byId("notices").append(outputOf(output), make("h3", {}, "The host's member, and what the conversion makes of it"));
   }
 
   showState();
@@ -243,7 +256,7 @@
       ...(line > 0 ? [", first in ", make("a", { href: `#L${line}` }, `line ${line}`)] : []), ". Set that key in the profile to settle it."));
   }
   if (facts.decoded) {
-    byId("notices").append(make("div", { className: "notice note" }, `Shown decoded (${facts.decoded}). Its diff is in decoded.diff, not in review.patch.`));
+    byId("notices").append(make("div", { className: "notice note" }, "This member is shown decoded. Its diff is in decoded.diff, not in review.patch."));
   }
   byId("notices").append(...(diagnosticsAt.get(-1) ?? []).map(noticeOf));
   showRules();

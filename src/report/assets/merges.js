@@ -1,8 +1,8 @@
-/* global byId, make, counted, scriptData, linkTo, outputOf, STATES */
+/* global byId, make, counted, thisRun, linkTo, outputOf, STATES */
 "use strict";
 
 (() => {
-  const run = /** @type {Run} */ (scriptData("cobfreeRun"));
+  const run = thisRun();
   byId("about").append(`After the run of ${run.date}, ${counted(run.outputs.length, "output is", "outputs are")} not just the converted text of the host's file.`);
   for (const [state, [label, meaning]] of Object.entries(STATES)) {
     const outputs = run.outputs.filter((output) => output.state === state);

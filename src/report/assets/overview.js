@@ -1,4 +1,4 @@
-/* global byId, dataOf, make, counted, scriptData, linkTo, richText, viewIn, addressOf, keepInAddress, STATES */
+/* global byId, dataOf, make, counted, thisRun, linkTo, richText, viewIn, addressOf, keepInAddress, STATES */
 "use strict";
 
 /** @typedef {[code: string, severity: string, times: number, line: number, message: string]} Finding */
@@ -10,16 +10,16 @@
  * @property {string} profile_name
  * @property {string} profile
  * @property {number} decoded
- * @property {Record<string, number> & {cross_check: Record<string, number> | null}} summary
+ * @property {Record<string, number> } summary
+ * @property {string} cross_check
  * @property {{question: string, members: number, waiting: {path: string, line: number}[], answers: {yaml: string, members: number, example: {path: string, line: number} | null}[]}[]} questions
  * @property {Record<string, string[]> | null} since_last_run
  * @property {{file: string, severity: string, line: number, message: string}[]} other_diagnostics
  * @property {Record<string, [cause: string, remedy: string, follows: boolean]>} codes
- * @property {{path: string, rule?: string, code?: string, by: string, date: string, reason: string}[]} objections
- * @property {Record<string, number>} statuses
- * @property {number} postponed
+ * @property {[kind: string, text: string][]} objections
+ * @property {[status: string, words: string, count: number][]} tiles
  * @property {boolean} has_approvals
- * @property {[name: string, items: number, date: string][]} reviewers
+ * @property {string[]} reviewers
  */
 
 (() => {
@@ -27,7 +27,7 @@
   const SEVERITIES = ["note", "warning", "error"];
   const head = /** @type {Head} */ (dataOf("head-data"));
   const search = /** @type {HTMLInputElement} */ (byId("search"));
-  const run = /** @type {Run} */ (scriptData("cobfreeRun"));
+  const run = thisRun();
   const BOXES = /** @type {const} */ (["open", "look", "recent", "skipped"]);
   // A box is "1" or "0" once the user has touched it.
   const USUAL = { search: "", status: "", open: "", look: "", recent: "", skipped: "", order: "Findings", reversed: "", rows: String(PAGE_SIZE), show: "", line: "" };
@@ -77,7 +77,7 @@
    */
   function isTicked(box) {
     if (view[box] !== "" || view.search !== "" || view.status !== "") return view[box] === "1";
-    const since = head.since_last_run;
+    const since = run.isUpload ? null : head.since_last_run;
     if (box === "open") return head.has_approvals && members.some((member) => member.unapproved > 0);
     return box === "recent" && !head.has_approvals && since !== null && since.new.length + since.changed.length > 0;
   }
@@ -92,15 +92,16 @@
     return status in STATES ? `merges.html#${encodeURIComponent(path)}` : `changes.html#${new URLSearchParams({ in: path, approved: "1" })}`;
   }
 
-  /** Other pages link to a file by the path that a message has for it, which may be that of its output. */
+  /** Other pages link to a file by the text of a message up to the end of its path, which may be that of a moved output. */
   function followAddress() {
     view = viewIn(location.hash, USUAL);
     if (view.show === "") return showMembers();
-    const wanted = view.show.replace(/\.conflict$/, "");
-    const [member] = members.filter(({ path }) => wanted === path || wanted.endsWith(`/${path}`)).sort((a, b) => b.path.length - a.path.length);
-    if (!member) return change({ ...USUAL, search: wanted });
-    const isEdited = member.path !== wanted && member.status in STATES;
-    return location.replace(addressOfMember(isEdited ? { ...member, page: "" } : member, Number(view.line)));
+    /** @type {(path: string) => boolean} */
+    const isMeant = (path) => [path, `${path}.conflict`].some((end) => view.show === end || view.show.endsWith(`/${end}`) || view.show.endsWith(` ${end}`));
+    const output = run.outputs.find(({ file }) => file !== "" && isMeant(file.replace(/\.conflict$/, "")));
+    const [member] = members.filter(({ path }) => (output ? path === output.path : isMeant(path))).sort((a, b) => b.path.length - a.path.length);
+    if (!member) return change({ ...USUAL, search: view.show.split(/[ /]/).at(-1) });
+    return location.replace(addressOfMember(output ? { ...member, page: "" } : member, Number(view.line)));
   }
 
   /**
@@ -115,10 +116,9 @@
     const { summary } = head;
     byId("about").append(`Run of ${run.date}, to ${head.direction} form under the profile ${head.profile_name}, by cobfree ${head.program.version}. `,
       ...["review.patch", "report.json", "report.sarif"].flatMap((name) => [make("a", { href: name }, name), " "]));
-    for (const [status, label] of [["converted", "converted and verified"], ["unchanged", "already in the target form"],
-      ["skipped", "skipped"], ["refused", "refused"], ...Object.entries(STATES).map(([state, words]) => [state, words[0]])]) {
-      const count = head.statuses[status] ?? 0;
-      if (count === 0 && !(status in summary)) continue;
+    byId("title").append(run.isUpload ? "What this upload changes on the host" : "Conversion report");
+    byId("changed").hidden = run.isUpload;
+    for (const [status, label, count] of head.tiles) {
       byId("statuses").append(make("button", { className: `tile ${count > 0 ? status : ""}`, type: "button", onclick: () => select("status", status) },
         make("strong", {}, count.toLocaleString("en")), label));
     }
@@ -143,18 +143,12 @@
         : "Nothing is left to approve. "),
       make("a", { href: "changes.html" }, "Review"), " · ", make("a", { href: "sheet.html" }, "Sheet to print"),
       ...(run.outputs.length > 0 ? [" · ", make("a", { href: "merges.html" }, "Conflicts and merges")] : []),
-      ...(head.postponed > 0 ? [make("div", {}, "All approvals are of release 1.2.0. With the first newer one, " +
-        `${counted(head.postponed, "more item")} will need approving too.`)] : []),
-      ...head.reviewers.map(([name, items, date]) => make("div", {}, `${name} approved ${items.toLocaleString("en")}, the last on ${date}.`)));
+      ...head.reviewers.map((line) => make("div", {}, line)));
   }
 
   function showNotices() {
-    const check = head.summary.cross_check;
-    if (check) {
-      addNotice(check.disagreed > 0 ? "error" : "note",
-        `The compiler agrees on ${counted(check.agreed, "member")} and disagrees on ${check.disagreed}; ${check.not_checked} not cross-checked.`);
-    }
-    const since = head.since_last_run;
+    if (head.cross_check) addNotice("note", head.cross_check);
+    const since = run.isUpload ? null : head.since_last_run;
     byId("recent-label").hidden = !since;
     if (since) {
       addNotice("note", `Since the last run: ${since.new.length} new, ${since.changed.length} changed, ${since.gone.length} gone.`,
@@ -168,9 +162,8 @@
       addNotice(other.severity, make("a", { href: `changes.html#${new URLSearchParams({ in: other.file, approved: "1" })}` },
         other.line ? `${other.file}:${other.line}` : other.file), ": ", ...richText(other.message));
     }
-    for (const { path, rule, code, by, date, reason } of head.objections) {
-      const href = `changes.html#${new URLSearchParams({ kind: rule ? `rule ${rule}` : `code ${code}`, in: path })}`;
-      byId("objections").append(make("div", { className: "notice error" }, `${by} objected on ${date} to ${rule ?? code} in `, make("a", { href }, path), `: ${reason}`));
+    for (const [kind, text] of head.objections) {
+      byId("objections").append(make("div", { className: "notice error" }, text, " ", make("a", { href: `changes.html#${new URLSearchParams({ kind })}` }, "Review")));
     }
   }
 
@@ -195,7 +188,7 @@
     const groups = new Map();
     /** @type {(what: string, severity: string) => void} */
     const count = (what, severity) => void groups.set(what, { severity, members: (groups.get(what)?.members ?? 0) + 1 });
-    for (const member of members) {
+    for (const member of members.filter(({ status }) => status !== "same")) {
       const error = member.findings.find((finding) => finding[1] === "error");
       for (const [code, severity] of error ? [error] : member.findings) if (severity !== "note") count(code, severity);
     }
@@ -224,7 +217,7 @@
       " ", ...(severity === "error" || !page ? richText(message, (number, label) => linkTo(path, { page, line: number, label })) : [])));
     return make("tr", {},
       make("td", { className: "path", title: path }, make("a", { href: addressOfMember(member) }, make("bdi", { dir: "ltr" }, path))),
-      make("td", {}, make("span", { className: `badge ${member.status}` }, member.status), head.since_last_run ? ` ${member.change}` : ""),
+      make("td", {}, make("span", { className: `badge ${member.status}` }, member.status), head.since_last_run && !run.isUpload ? ` ${member.change}` : ""),
       ...[member.lines, member.changes, member.islands, member.unapproved].map((n) => make("td", { className: "number" }, n ? n.toLocaleString("en") : "")),
       make("td", { className: "findings" }, ...findings));
   }
@@ -233,7 +226,7 @@
     const words = view.search.toLowerCase().split(/\s+/);
     const [open, look, recent, skipped] = BOXES.map((box) => (/** @type {HTMLInputElement} */ (byId(box)).checked = isTicked(box)));
     const shown = members.filter((member) => words.every((word) => member.words.includes(word)) &&
-      (view.status === "" ? member.status !== "skipped" || member.urgency > 0 || skipped || view.search !== "" : member.status === view.status) &&
+      (view.status === "" ? (member.status !== "same" && (member.status !== "skipped" || member.urgency > 0)) || skipped || view.search !== "" : member.status === view.status) &&
       (!open || member.unapproved > 0) && (!look || member.urgency > 0) && (!recent || member.change !== ""));
     const order = columns.find((column) => column.title === view.order) ?? columns[0];
     shown.sort((a, b) => (view.reversed ? -1 : 1) * order.compare(a, b));

@@ -1,5 +1,5 @@
 // What the pages share. Users' text enters a page through text nodes only.
-/* exported byId, dataOf, make, counted, scriptData, linkTo, richText */
+/* exported byId, dataOf, make, counted, scriptData, thisRun, linkTo, richText, viewIn, addressOf, keepInAddress */
 "use strict";
 
 /**
@@ -51,6 +51,10 @@ function scriptData(name) {
   return JSON.parse(Reflect.get(window, name));
 }
 
+/** @type {Run | undefined} */
+let parsedRun;
+const thisRun = () => (parsedRun ??= /** @type {Run} */ (scriptData("cobfreeRun")));
+
 /**
  * A link to a file of the run. Without `page` it leads to the overview, which knows where the file is shown.
  * @param {string} path
@@ -70,7 +74,7 @@ function linkTo(path, { page = "", line = 0, label = line ? `${path}:${line}` : 
  * @returns {(Node | string)[]}
  */
 function richText(text, linkToLine) {
-  const parts = /`([^`]*)`|\b(line (\d+))(?! of the result)|((?:[^\s`'"(]+\/[^\s`'":,;)]*[^\s`'":,;).]|[\w$#@-]+\.(?:cbl|cob|cpy)\b))(?::(\d+))?/gi;
+  const parts = /`([^`]*)`|\b(line (\d+))(?! of the result)|((?:[^\s`'":,;()]|\([^\s()]*\))*(?:[^\s`'":,;().]|\([^\s()]*\)))(?::(\d+))?/gi;
   /** @type {(Node | string)[]} */
   const nodes = [];
   let end = 0;
@@ -79,8 +83,28 @@ function richText(text, linkToLine) {
     nodes.push(text.slice(end, match.index));
     if (code !== undefined) nodes.push(make("code", {}, code));
     else if (words) nodes.push(linkToLine ? linkToLine(Number(number), words) : words);
-    else nodes.push(linkTo(path, { line: Number(line ?? 0), label: whole }));
+    else if (!/\/|\.(cbl|cob|cpy)$/i.test(path)) nodes.push(whole);
+    // A path may have blanks, and only the overview knows where it starts.
+    else nodes.push(linkTo(text.slice(0, match.index) + path, { line: Number(line ?? 0), label: whole }));
     end = match.index + whole.length;
   }
   return [...nodes, text.slice(end)];
+}
+
+// What a page shows is kept in its address, so that a reload, Back and a bookmark all come to the same place. `usual`
+// has the value of each part that the address leaves out.
+
+/** @type {<View extends Record<string, string>>(address: string, usual: View) => View} */
+const viewIn = (address, usual) => ({ ...usual, ...Object.fromEntries([...new URLSearchParams(address.slice(1))].filter(([key]) => key in usual)) });
+
+/** @type {<View extends Record<string, string>>(view: View, usual: View) => string} */
+const addressOf = (view, usual) => `#${new URLSearchParams(Object.entries(view).filter(([key, value]) => value !== usual[key]))}`;
+
+/** @param {string} address */
+function keepInAddress(address) {
+  try {
+    if (address !== location.hash) history.replaceState(null, "", address);
+  } catch {
+    // A browser may refuse hundreds of changes in a row. The next one catches up.
+  }
 }

@@ -2,194 +2,179 @@
 // All that the review page knows: the items, what has been decided, and what a view shows. It touches no page.
 "use strict";
 
-/** @typedef {[name: string, severity: string, likeness: string, line: number, times: number, fingerprints: string[], before: string, after: string, lines: number[], conflict?: string[]]} Item */
-/** @typedef {[path: string, page: string, items: Item[]]} Member */
+/** @typedef {[kind: string, severity: string, fingerprint: string, line: number, before: string, after: string, sides?: string[]]} ItemRow */
+/** @typedef {[path: string, page: string, items: ItemRow[]]} Member */
 /** @typedef {{name: string, date: string, reason: string}} Signature With a reason, it is an objection. */
-/** @typedef {[path: string, items: [key: string, signature: number][]][]} Said */
-/** @typedef {{given: boolean, postponed: number, signatures: Signature[], approvals: Said, objections: Said}} Given What the run was given. */
+/** @typedef {[path: string, items: [key: string, signature: number, line: string][]][]} Said */
+/** @typedef {{signatures: Signature[], approvals: Said, objections: Said, standing: string[], disputes: string[]}} Given What the run was given. */
 /**
- * One thing to approve.
- * @typedef {object} Atom
- * @property {string} path
- * @property {string} kind `rule island`
- * @property {string} fingerprint
- * @property {number} line
- * @property {Signature | null} approval
- * @property {Signature[]} objections
+ * @typedef {object} Item
+ * @property {string} id its path, a tab, its kind and its fingerprint
+ * @property {Member} member
+ * @property {ItemRow} row
+ * @property {Signature} [given] the approval that the run knew
+ * @property {Signature} [approval] that one, or one of this browser
+ * @property {{by: Signature, line: string}[]} objections each with its line in a file
  */
-/** @typedef {{member: Member, item: Item, atoms: Atom[]}} Place */
-/** @typedef {{id: string, places: Place[], samples?: Place[]}} Entry Places that are alike or, with samples, all of a kind. */
-/** @typedef {{name: string, severity: string, atoms: Atom[], groups: Map<string, Place[]>}} Kind A rule, or a diagnostic code. */
-/** @typedef {{kind: string, in: string, search: string, approved: string, unfolded: string, at: string}} View A flag is "" or "1". */
+/** @typedef {{id: string, items: Item[]}} Entry Items that have the same text. */
+/** @typedef {{name: string, severity: string, items: Item[], entries: Map<string, Item[]>}} Kind A rule, or a diagnostic code. */
+/** @typedef {{kind: string, in: string, search: string, approved: string, at: string}} View `approved` is "" or "1". */
 /**
  * @typedef {object} Decision
- * @property {string} key in the order in which they were made
+ * @property {number} time which is its key too
  * @property {string} run the one whose report it was made in
- * @property {string[]} sample some paths of that report
+ * @property {boolean} saved
  * @property {"approved" | "standing" | "objection" | "withdrawn"} verb
- * @property {Signature} signature for a withdrawal, that of the objection
- * @property {string} text a line for each atom or, for a standing approval, the kind
+ * @property {Signature} by
+ * @property {string[]} about the IDs of items; for a standing approval, a kind; for a withdrawal, the lines of objections
  */
 
 class ReviewModel {
-  /** The verifier has checked each of these changes, and each of these diagnostics has one cause for all its places. */
-  static AS_ONE = new Set([
-    ...["amendment-id", "page-eject", "literal-joined", "word-joined", "comment-entry", "comment-moved", "listing", "debugging",
-      "source-directive", "line-moved", "line-broken", "past-margin", "library-include", "island",
-      "lines-joined"].map((name) => `rule ${name}`),
-    ...["precompiler", "encoding-guessed", "option-card", "odd-space", "library-include", "case-clash",
-      "looks-like-cobol", "unknown-library", "caller-stays", "copybook-stays-free"].map((name) => `code ${name}`)]);
   static FOLLOWING = new Set(["caller-stays", "copybook-stays-free"]);
 
-  /** @param {Atom} atom */
-  static isUndecided = (atom) => !atom.approval && atom.objections.length === 0;
+  /** @param {Item} item */
+  static isUndecided = (item) => item.row[2] !== "" && !item.approval && item.objections.length === 0;
+
+  /**
+   * The line that `cobfree approve` would write.
+   * @param {Decision} decision
+   * @param {string} about
+   */
+  static lineOf({ verb, by, time }, about) {
+    if (verb === "withdrawn") return about.replace("objection", verb);
+    const [key, ...path] = about.split("\t").reverse();
+    const fields = [...path, ...key.split(" "), by.name, by.date, ...(by.reason ? [by.reason, String(time)] : [])];
+    return [`${verb}-${verb === "approved" ? 3 : 2}`, ...fields.map((field) => field.replace(/[^ -$&-\uffff]/g, encodeURIComponent))].join("\t");
+  }
 
   /**
    * @param {Member[]} members
    * @param {Given} given
-   * @param {string} run
    */
-  constructor(members, given, run) {
+  constructor(members, given) {
     this.given = given;
-    this.run = run;
-    /** @type {Map<string, Map<string, Atom>>} by path, and by kind and fingerprint */
-    this.atoms = new Map();
+    /** @type {Map<string, Item>} */
+    this.items = new Map();
     /** @type {Map<string, Kind>} */
     this.kinds = new Map();
-    /** @type {Decision[]} */
+    /** @type {Decision[]} those of this browser */
     this.decisions = [];
-    /** @type {Map<string, Atom[]>} those that each decision names */
-    this.named = new Map();
-    for (const member of members) if (member[2].length > 0) this.add(member);
+    this.paths = [...new Set(members.map((member) => member[0]))].filter((path) => path !== "");
+    for (const member of members) for (const row of member[2]) this.add(member, row);
     /** @type {(kind: Kind) => number} */
     const rank = (kind) => 2 * ["error", "warning", "", "note"].indexOf(kind.severity) + Number(ReviewModel.FOLLOWING.has(kind.name));
-    this.kinds = new Map([...this.kinds].sort(([, a], [, b]) => rank(a) - rank(b) || b.groups.size - a.groups.size));
+    this.kinds = new Map([...this.kinds].sort(([, a], [, b]) => rank(a) - rank(b) || b.entries.size - a.entries.size));
+    this.eachOf(given.approvals, (item, by) => (item.given = by));
     this.replay([]);
   }
 
-  /** @param {Member} member */
-  add(member) {
-    const [path, , items] = member;
-    const own = this.atoms.get(path) ?? new Map();
-    this.atoms.set(path, own);
-    for (const item of items) {
-      const [name, severity, likeness, , , fingerprints, , , lines] = item;
-      const key = `${severity === "note" ? "note" : severity ? "code" : "rule"} ${name}`;
-      /** @type {Kind} */
-      const kind = this.kinds.get(key) ?? { name, severity, atoms: [], groups: new Map() };
-      const atoms = fingerprints.map((fingerprint, at) => {
-        if (!own.has(`${key} ${fingerprint}`)) {
-          kind.atoms.push({ path, kind: key, fingerprint, line: lines[at], approval: null, objections: [] });
-          own.set(`${key} ${fingerprint}`, kind.atoms.at(-1));
-        }
-        return own.get(`${key} ${fingerprint}`);
-      });
-      if (!kind.groups.has(likeness)) kind.groups.set(likeness, []);
-      kind.groups.get(likeness)?.push({ member, item, atoms });
-      this.kinds.set(key, kind);
+  /**
+   * @param {Member} member
+   * @param {ItemRow} row
+   */
+  add(member, row) {
+    const [key, severity, fingerprint, , before, after] = row;
+    const item = { id: `${member[0]}\t${key} ${fingerprint}`, member, row, objections: [] };
+    if (this.items.has(item.id)) return;
+    if (fingerprint) this.items.set(item.id, item);
+    /** @type {Kind} */
+    const kind = this.kinds.get(key) ?? { name: key.slice(key.indexOf(" ") + 1), severity, items: [], entries: new Map() };
+    // The first part of a fingerprint stands for the whole text, but for its sequence numbers.
+    const text = (fingerprint.split(".")[0] || before) + (severity && after);
+    kind.entries.get(text)?.push(item) ?? kind.entries.set(text, [item]);
+    kind.items.push(item);
+    this.kinds.set(key, kind);
+  }
+
+  /**
+   * @param {Said} said
+   * @param {(item: Item, by: Signature, line: string) => void} use
+   */
+  eachOf(said, use) {
+    for (const [path, items] of said) {
+      for (const [key, number, line] of items) {
+        const item = this.items.get(`${path}\t${key}`);
+        if (item) use(item, this.given.signatures[number], line);
+      }
     }
   }
 
   /**
-   * Starts from what the run was given, and makes these decisions. One whose text has changed since reaches nothing, and
-   * one from a report that shares no member with this is of another portfolio.
+   * @param {Decision} decision
+   * @returns {string[]} what is left of it for the browser to hold: not what the run has, nor what is saved and about a text that is gone
+   */
+  pendingOf(decision) {
+    const disputes = new Set(this.given.disputes);
+    return decision.about.filter((about) => (decision.verb === "standing" ? !this.given.standing.includes(about)
+      : decision.verb === "approved" ? !(this.items.has(about) ? this.items.get(about)?.given : decision.saved)
+        : !disputes.has(ReviewModel.lineOf(decision, about))));
+  }
+
+  /**
+   * Starts from what the run was given, and makes these decisions.
    * @param {Decision[]} decisions
    */
   replay(decisions) {
-    for (const kind of this.kinds.values()) {
-      for (const atom of kind.atoms) {
-        atom.approval = null;
-        atom.objections.length = 0;
-      }
+    for (const item of this.items.values()) {
+      item.approval = item.given;
+      item.objections.length = 0;
     }
-    const { signatures, approvals, objections } = this.given;
-    for (const said of [approvals, objections]) {
-      for (const [path, items] of said) {
-        for (const [key, number] of items) ReviewModel.apply(said === approvals ? "approved" : "objection", signatures[number], this.atoms.get(path)?.get(key));
-      }
-    }
+    this.eachOf(this.given.objections, (item, by, line) => item.objections.push({ by, line }));
     this.decisions = [];
-    for (const decision of decisions) if (decision.sample.some((path) => this.atoms.has(path))) this.make(decision);
-  }
-
-  /**
-   * @param {Decision["verb"]} verb
-   * @param {Signature} signature
-   * @param {Atom | undefined} atom
-   */
-  static apply(verb, signature, atom) {
-    if (!atom) return;
-    if (verb === "approved" || verb === "standing") {
-      atom.approval ??= signature;
-      return;
-    }
-    atom.objections = atom.objections.filter(({ name, date, reason }) => name !== signature.name || date !== signature.date || reason !== signature.reason);
-    if (verb === "objection") atom.objections.push(signature);
+    for (const decision of decisions) this.make(decision);
   }
 
   /** @param {Decision} decision */
   make(decision) {
-    const atoms = this.named.get(decision.key) ?? (decision.verb === "standing" ? this.kinds.get(decision.text)?.atoms ?? []
-      : decision.text.split("\n").flatMap((line) => this.atoms.get(line.split("\t")[0])?.get(line.split("\t")[1]) ?? []));
-    this.named.set(decision.key, atoms);
-    for (const atom of atoms) ReviewModel.apply(decision.verb, decision.signature, atom);
+    const { verb, by, about } = decision;
     this.decisions.push(decision);
+    const withdrawn = new Set(verb === "withdrawn" ? about : []);
+    for (const item of this.itemsOf(decision)) {
+      if (verb === "objection") item.objections.push({ by, line: ReviewModel.lineOf(decision, item.id) });
+      else if (verb === "withdrawn") item.objections = item.objections.filter((one) => !withdrawn.has(one.line));
+      else item.approval ??= by;
+    }
   }
 
   /**
-   * @param {Decision["verb"]} verb
-   * @param {Signature} signature
-   * @param {Atom[]} atoms for a standing approval, those of its kind
-   * @returns {Decision}
+   * @param {Decision} decision
+   * @returns {Item[]}
    */
-  decide(verb, signature, atoms) {
-    const paths = [...this.atoms.keys()];
-    const sample = paths.filter((_, at) => at % Math.ceil(paths.length / 20) === 0);
-    const time = Math.max(Date.now(), parseInt(this.decisions.at(-1)?.key ?? "0") + 1);
-    const text = verb === "standing" ? atoms[0].kind : atoms.map((atom) => `${atom.path}\t${atom.kind} ${atom.fingerprint}`).join("\n");
-    const decision = { key: `${time} ${Math.random()}`, run: this.run, sample: [atoms[0].path, ...sample], verb, signature, text };
-    this.named.set(decision.key, atoms);
-    this.make(decision);
-    return decision;
-  }
-
-  /** @returns {Decision | undefined} the last one, unless it was made in the report of another run */
-  undo() {
-    const last = this.decisions.at(-1);
-    if (last?.run !== this.run) return undefined;
-    this.replay(this.decisions.slice(0, -1));
-    return last;
+  itemsOf({ verb, about }) {
+    if (verb === "standing") return this.kinds.get(about[0])?.items ?? [];
+    if (verb !== "withdrawn") return about.map((id) => this.items.get(id)).filter((item) => item !== undefined);
+    const lines = new Set(about);
+    return [...this.items.values()].filter((item) => item.objections.some((one) => lines.has(one.line)));
   }
 
   /**
-   * The name of a member or a folder means just that one. Any other text is the start of a path.
+   * The path of a member or a folder means just that one, also as the terminal prints it. Any other text is a part of a path.
    * @param {string} text
-   * @returns {Set<string>} the members that it selects
+   * @returns {(item: Item) => boolean}
    */
-  membersIn(text) {
-    const paths = [...this.atoms.keys()];
-    const folder = `${text.replace(/\/$/, "")}/`;
-    const exact = paths.filter((path) => path === text || path.startsWith(folder));
-    return new Set(exact.length > 0 ? exact : paths.filter((path) => path.toLowerCase().startsWith(text.toLowerCase())));
+  within(text) {
+    if (text === "") return () => true;
+    const names = text.trim().replace(/(:\d+)*:?$/, "").split(/[/\\]/).filter((name) => name !== "");
+    const exact = names.map((_, at) => names.slice(at).join("/")).map((end) => this.paths.filter((path) => `${path}/`.startsWith(`${end}/`)));
+    const paths = new Set(exact.find((found) => found.length > 0) ?? this.paths.filter((path) => path.toLowerCase().includes(names.join("/").toLowerCase())));
+    return (item) => paths.has(item.member[0]);
   }
 
   /** @param {View} view */
   progress(view) {
-    const members = this.membersIn(view.in);
-    const all = { members: members.size, total: 0, left: 0, objected: 0, /** @type {Map<string, {left: number, objected: number}>} */ kinds: new Map() };
-    for (const [key, kind] of this.kinds) {
-      const own = { left: 0, objected: 0 };
-      for (const atom of kind.atoms) {
-        if (view.in !== "" && !members.has(atom.path)) continue;
-        all.total++;
-        if (atom.objections.length > 0) own.objected++;
-        else if (!atom.approval) own.left++;
+    const within = this.within(view.in);
+    return new Map([...this.kinds].map(([key, kind]) => {
+      const own = { listed: 0, total: 0, given: 0, left: 0, objected: 0 };
+      for (const item of kind.items) {
+        if (!within(item)) continue;
+        own.listed++;
+        if (item.row[2] !== "") own.total++;
+        if (item.objections.length > 0) own.objected++;
+        else if (item.given) own.given++;
+        else if (ReviewModel.isUndecided(item)) own.left++;
       }
-      all.kinds.set(key, own);
-      all.left += own.left;
-      all.objected += own.objected;
-    }
-    return all;
+      return [key, own];
+    }));
   }
 
   /**
@@ -197,11 +182,10 @@ class ReviewModel {
    * @returns {string} the next kind after that of the view that has anything left; else one with objections; else ""
    */
   nextKind(view) {
-    const { kinds } = this.progress(view);
-    const keys = [...kinds.keys()];
-    const at = keys.indexOf(view.kind) + 1;
-    return [...keys.slice(at), ...keys.slice(0, at)].find((key) => kinds.get(key)?.left) ?? keys.find((key) => kinds.get(key)?.objected) ??
-      (view.approved ? keys[0] : "") ?? "";
+    const kinds = [...this.progress(view)];
+    const at = kinds.findIndex(([key]) => key === view.kind) + 1;
+    return ([...kinds.slice(at), ...kinds.slice(0, at)].find(([, own]) => own.left) ?? kinds.find(([, own]) => own.objected) ??
+      kinds.find(([, own]) => view.approved && own.listed))?.[0] ?? "";
   }
 
   /**
@@ -209,43 +193,18 @@ class ReviewModel {
    * @returns {Entry[]} what its filters leave of its kind, the commonest first
    */
   entries(view) {
-    const kind = this.kinds.get(view.kind);
-    if (!kind) return [];
-    const members = this.membersIn(view.in);
+    const within = this.within(view.in);
     const wanted = view.search.toLowerCase();
-    /** @type {(place: Place) => boolean} */
-    const isObjected = (place) => place.atoms.some((atom) => atom.objections.length > 0);
-    /** @type {(place: Place) => boolean} */
-    const passes = (place) => (view.approved !== "" || kind.severity === "note" || isObjected(place) || place.atoms.some(ReviewModel.isUndecided)) &&
-      (view.in === "" || members.has(place.member[0])) &&
-      (wanted === "" || [place.member[0], place.item[6], place.item[7], ...place.item[9] ?? []].join("\n").toLowerCase().includes(wanted));
-    /** @type {Entry[]} */
-    const groups = [];
-    for (const [id, all] of kind.groups) {
-      const places = all.every(passes) ? all : all.filter(passes);
-      if (places.length > 0) groups.push({ id, places });
-    }
-    groups.sort((a, b) => b.places.length - a.places.length);
-    if (!ReviewModel.AS_ONE.has(view.kind) || view.unfolded || groups.length < 2) return groups;
-    const samples = [...new Set([0, groups.length >> 1, groups.length - 1])].map((at) => groups[at].places[0]);
-    const places = groups.flatMap((group) => group.places);
-    return [{ id: "all", places, samples: [...new Set([...places.filter(isObjected), ...samples])] }];
+    /** @type {(item: Item) => boolean} */
+    const passes = (item) => (view.approved !== "" || !item.approval || item.objections.length > 0) && within(item) &&
+      (wanted === "" || [item.member[0], ...item.row.slice(4)].join("\n").toLowerCase().includes(wanted));
+    return [...this.kinds.get(view.kind)?.entries ?? []].map(([id, items]) => ({ id, items: items.filter(passes) }))
+      .filter((entry) => entry.items.length > 0).sort((a, b) => b.items.length - a.items.length);
   }
 
-  /** @returns {string} every decision, in the format of `cobfree approve`, so that a later file can replace an earlier one */
+  /** @returns {string} the file of all decisions that the run was not given */
   text() {
-    /** @type {(field: string) => string} */
-    const escaped = (field) => field.replace(/[^ -$&-\uffff]/g, (c) => `%${c.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`);
-    /** @type {Set<string>} */
-    const lines = new Set();
-    for (const { verb, signature: { name, date, reason }, text } of this.decisions) {
-      for (const line of text.split("\n")) {
-        const [key, ...path] = line.split("\t").reverse();
-        const fields = [...path, ...key.split(" "), name, date, ...(reason ? [reason] : [])].map(escaped).join("\t");
-        lines.add(`${verb}-${reason ? 1 : 2}\t${fields}\n`);
-        if (verb === "objection") lines.delete(`withdrawn-1\t${fields}\n`);
-      }
-    }
-    return [...lines].sort().join("");
+    const lines = this.decisions.flatMap((decision) => decision.about.map((about) => `${ReviewModel.lineOf(decision, about)}\n`));
+    return [...new Set(lines)].sort().join("");
   }
 }

@@ -2,128 +2,125 @@
 
 #include <re2/re2.h>
 
+#include <chrono>
+
 #include "base/system/files.h"
-#include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "member/detect/storage.h"
 #include "portfolio/fields.h"
-#include "portfolio/own_files.h"
-#include "report/review/review.h"
 
 namespace cobfree {
 namespace {
 
-enum class Stance : std::uint8_t { Approved, Standing, Objection, Withdrawn };
+/// The tags that have been released, with the numbers of their fields.
+const std::map<std::string_view, std::size_t> kFieldCounts{{"approved-1", 6},  {"approved-2", 6},  {"approved-3", 6},
+                                                           {"standing-1", 4},  {"standing-2", 4},  {"objection-1", 7},
+                                                           {"objection-2", 8}, {"withdrawn-1", 7}, {"withdrawn-2", 8}};
 
-struct Tag {
-  std::string_view name;
-  Stance says;
-  bool ofFirstEdition;
-  std::size_t fields;
-};
-constexpr std::array kTags{
-    Tag{"approved-1", Stance::Approved, true, 6},    Tag{"approved-2", Stance::Approved, false, 6},
-    Tag{"standing-1", Stance::Standing, true, 4},    Tag{"standing-2", Stance::Standing, false, 4},
-    Tag{"objection-1", Stance::Objection, false, 7}, Tag{"withdrawn-1", Stance::Withdrawn, false, 7}};
-
-std::string formatLine(Stance says, Edition edition, std::string_view path, const ReviewItem& item,
-                       const Signature& signature) {
-  const auto isWanted = [&](const Tag& tag) {
-    return tag.says == says && tag.ofFirstEdition == (edition == Edition::First && says <= Stance::Standing);
-  };
-  std::string line;
-  {
-    FieldWriter fields(line, std::ranges::find_if(kTags, isWanted)->name);
-    if (says != Stance::Standing) fields << path;
-    fields << (item.isRule ? "rule" : "code") << item.name;
-    if (says != Stance::Standing) fields << item.fingerprint;
-    fields << signature.name << signature.date;
-    if (says >= Stance::Objection) fields << signature.reason;
-  }
-  return line;
+/// The ruling and its member. Calls `require` with each condition that the line must meet.
+std::pair<Ruling, std::string> parseRuling(std::string_view line,
+                                           const std::function<void(bool, std::string_view)>& require) {
+  static const RE2 anyTag(R"((approved|standing|objection|withdrawn)-\d+)");
+  static const RE2 date(R"(\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01]))");
+  static const RE2 kinds("(rule|code) [a-z0-9-]+");
+  static const RE2 fingerprints(R"([0-9a-f]{20}(\.([0-9a-f]{8})+(\.[0-9a-f]{8}\.\d+\.\d+)?)?)");
+  FieldReader fields(line);
+  require(RE2::FullMatch(std::string(fields.tag()), anyTag),
+          "this is no approval or objection, which starts with a word such as approved-3 and a tab");
+  require(kFieldCounts.contains(fields.tag()), "this approval is from a later release of cobfree");
+  require(fields.countRest() == kFieldCounts.at(fields.tag()),
+          "this approval has too few or too many fields, which tabs must part");
+  const bool standing = line.starts_with("standing");
+  std::string path = standing ? "" : fields.text();
+  std::string kind = fields.text();
+  kind += ' ' + fields.text();
+  const std::string fingerprint = standing ? "" : fields.text();
+  const Signature signature{fields.text(), fields.text(), fields.text()};
+  require(fields.good() && RE2::FullMatch(kind, kinds), "this approval names no rule or code");
+  require(standing || (!path.empty() && RE2::FullMatch(fingerprint, fingerprints)),
+          "this approval has no member, or a damaged fingerprint");
+  require(!trim(signature.name).empty() && RE2::FullMatch(signature.date, date),
+          "this approval needs a name, and a date as YYYY-MM-DD");
+  return {{std::string(line), std::move(kind), Fingerprint(fingerprint), signature}, std::move(path)};
 }
 
-struct ApprovalLine {
-  Tag tag;
-  std::string path;
-  std::string kind;
-  std::string fingerprint;
-  Signature signature;
-};
-
-/// Sets `fault` if the line is damaged.
-ApprovalLine parseApprovalLine(std::string_view text, std::string_view& fault) {
-  static const RE2 date(R"(\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01]))");
-  static const RE2 kind("(rule|code) [a-z0-9-]+");
-  static const RE2 laterTag(R"((approved|standing|objection|withdrawn)-\d+)");
-  static const RE2 fingerprinted(fmt::format("[0-9a-f]{{{}}}", kFingerprintSize));
-  const auto require = [&](bool holds, std::string_view otherwise) {
-    if (!holds && fault.empty()) fault = otherwise;
-  };
-  FieldReader fields(text);
-  const auto* const tag = std::ranges::find(kTags, fields.tag(), &Tag::name);
-  require(tag != kTags.end(),
-          RE2::FullMatch(std::string(fields.tag()), laterTag)
-              ? "this approval is from a later release of cobfree"
-              : "this is no approval or objection, which starts with a word such as approved-2 and a tab");
-  if (tag == kTags.end()) return {};
-  require(fields.countRest() == tag->fields, "this approval has too few or too many fields, which tabs must part");
-  const bool standing = tag->says == Stance::Standing;
-  ApprovalLine line{*tag, standing ? "" : fields.text(), fields.text(), {}, {}};
-  line.kind += ' ' + fields.text();
-  line.fingerprint = standing ? "" : fields.text();
-  line.signature = {fields.text(), fields.text(), fields.text()};
-  require(fields.good() && RE2::FullMatch(line.kind, kind), "this approval names no rule or code");
-  require(standing || (!line.path.empty() && RE2::FullMatch(line.fingerprint, fingerprinted)),
-          "this approval has no member, or a damaged fingerprint");
-  require(!trim(line.signature.name).empty() && RE2::FullMatch(line.signature.date, date),
-          "this approval needs a name, and a date as YYYY-MM-DD");
-  return line;
+/// The names under which an objection and an item find each other.
+std::vector<std::string> wordKeysOf(const std::string& kind, const Fingerprint& fingerprint) {
+  std::vector<std::string> keys;
+  for (std::size_t at = 0; at < fingerprint.words.size(); at += Fingerprint::kHashSize)
+    keys.push_back(kind + fingerprint.words.substr(at, Fingerprint::kHashSize));
+  return keys.empty() ? std::vector{kind + fingerprint.text} : keys;
 }
 
 }  // namespace
 
 void Approvals::read(std::string_view text, const std::string& file) {
   for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::string_view whole = trimRight(takeLine(text));
-    if (whole.empty() || whole.starts_with('#')) continue;
-    std::string_view fault;
-    const ApprovalLine line = parseApprovalLine(whole, fault);
-    if (!fault.empty())
-      throw RunError(
-          fmt::format("{}:{}: {}. Mend the line, or delete it and approve again", printable(file), number, fault));
-    (line.tag.ofFirstEdition ? hasFirstEdition_ : hasSecondEdition_) = true;
-    if (line.tag.says == Stance::Standing) {
-      standing_.try_emplace(line.kind, line.signature);
-      continue;
-    }
-    Decisions& decisions = byPath_[line.path][line.kind + ' ' + line.fingerprint];
-    if (line.tag.says != Stance::Approved) {
-      (line.tag.says == Stance::Objection ? decisions.objections : decisions.withdrawn).insert(line.signature);
-    } else if (!decisions.approval) {
-      decisions.approval = line.signature;
+    const std::string_view line = trimRight(takeLine(text));
+    if (line.empty() || line.starts_with('#')) continue;
+    auto [ruling, path] = parseRuling(line, [&](bool holds, std::string_view fault) {
+      if (!holds)
+        throw RunError(
+            fmt::format("{}:{}: {}. Mend the line, or delete it and approve again", printable(file), number, fault));
+    });
+    if (line.starts_with("standing")) {
+      standing_.try_emplace(ruling.kind, ruling);
+    } else if (line.starts_with("approved")) {
+      byPath_[path].approvals.emplace(ruling.kind + ruling.fingerprint.text, ruling);
+    } else if (disputes_.emplace(line).second && line.starts_with("objection")) {
+      byPath_[path].objections.push_back(std::move(ruling));
     }
   }
 }
 
-const Approvals::Decisions* Approvals::decisionsOn(std::string_view path, const ReviewItem& item) const {
-  const auto member = byPath_.find(path);
-  if (member == byPath_.end()) return nullptr;
-  const auto own = member->second.find(item.key());
-  return own == member->second.end() ? nullptr : &own->second;
+/// An approval stays with its place. Only a place that had no like one then, and has none now, may be anywhere.
+const Ruling* Approvals::Rulings::approvalOf(const std::string& kind, const Fingerprint& item) const {
+  for (const std::string& text : {item.text, item.former()}) {
+    for (auto [at, end] = approvals.equal_range(kind + text); at != end; ++at) {
+      const Fingerprint& given = at->second.fingerprint;
+      if (given.words.empty() ? text == item.former()
+                              : given.place == item.place || (given.count == 1 && item.count == 1))
+        return &at->second;
+    }
+  }
+  return nullptr;
 }
 
-const Signature* Approvals::find(std::string_view path, const ReviewItem& item) const {
-  if (const Decisions* own = decisionsOn(path, item); own != nullptr && own->approval) return &*own->approval;
-  const auto rule = standing_.empty() ? standing_.end() : standing_.find(item.kind());
-  return rule == standing_.end() ? nullptr : &rule->second;
-}
-
-std::vector<Signature> Approvals::objectionsTo(std::string_view path, const ReviewItem& item) const {
-  std::vector<Signature> open;
-  if (const Decisions* own = decisionsOn(path, item))
-    std::ranges::set_difference(own->objections, own->withdrawn, std::back_inserter(open));
-  return open;
+std::vector<Stance> Approvals::judge(std::string_view path, const std::vector<ReviewItem>& items) const {
+  static const Rulings none;
+  const Rulings& own = byPath_.contains(path) ? byPath_.find(path)->second : none;
+  std::vector<Stance> stances(items.size());
+  std::vector<Fingerprint> fingerprints;
+  std::multimap<std::string, std::size_t> byWords;
+  for (std::size_t at = 0; at < items.size(); ++at) {
+    const Fingerprint& fingerprint = fingerprints.emplace_back(items[at].fingerprint);
+    stances[at].approval = own.approvalOf(items[at].kind, fingerprint);
+    if (stances[at].approval == nullptr && standing_.contains(items[at].kind))
+      stances[at].approval = &standing_.at(items[at].kind);
+    if (own.objections.empty()) continue;
+    for (std::string& key : wordKeysOf(items[at].kind, fingerprint)) byWords.emplace(std::move(key), at);
+    byWords.emplace(items[at].kind + fingerprint.former(), at);
+  }
+  // An objection goes to the items with its words that resemble its place most.
+  for (const Ruling& objection : own.objections) {
+    const Fingerprint& given = objection.fingerprint;
+    std::map<std::pair<bool, bool>, std::set<std::size_t>> byResemblance;
+    for (const std::string& key : wordKeysOf(objection.kind, given)) {
+      for (auto [one, end] = byWords.equal_range(key); one != end; ++one) {
+        const Fingerprint& item = fingerprints[one->second];
+        byResemblance[{item.place == given.place, item.text == given.text}].insert(one->second);
+      }
+    }
+    if (byResemblance.empty() || disputes_.contains(withdrawalOf(objection))) continue;
+    for (const std::size_t at : byResemblance.rbegin()->second) {
+      // Its own place is gone, and this one was approved beside it.
+      const Ruling* approval = stances[at].approval;
+      const bool isOther = fingerprints[at].place != given.place && fingerprints[at].count < given.count &&
+                           approval != nullptr && approval->fingerprint.count >= given.count;
+      if (!isOther) stances[at].objections.push_back(&objection);
+    }
+  }
+  return stances;
 }
 
 Approvals loadApprovals(const std::string& path) {
@@ -133,10 +130,9 @@ Approvals loadApprovals(const std::string& path) {
   Approvals approvals;
   std::string file = path;
   try {
-    const bool isFolder = statusOf(path, true).value_or(FileStatus()).kind == FileKind::Folder;
-    for (const std::string& name : isFolder ? filesBelow(path, cannotRead) : std::vector<std::string>{""}) {
+    for (const std::string& name : isFolder(path) ? filesBelow(path, cannotRead) : std::vector<std::string>{""}) {
       if (name.starts_with('.') || contains(name, "/.")) continue;
-      file = isFolder ? below(path, name) : path;
+      file = name.empty() ? path : below(path, name);
       approvals.read(asUtf8(File::openStream(file).drain(SIZE_MAX).view()), file);
     }
   } catch (const std::system_error& error) {
@@ -145,27 +141,35 @@ Approvals loadApprovals(const std::string& path) {
   return approvals;
 }
 
-std::string formatDecision(std::string_view path, const ReviewItem& item, const Signature& signature, Edition edition) {
-  return formatLine(signature.reason.empty() ? Stance::Approved : Stance::Objection, edition, path, item, signature);
+std::string formatRuling(std::string_view path, const ReviewItem& item, const Signature& signature) {
+  // It tells an objection from a like one that has been withdrawn.
+  static const std::chrono::nanoseconds moment = std::chrono::system_clock::now().time_since_epoch();
+  std::string line;
+  {
+    FieldWriter fields(line, path.empty() ? "standing-2" : signature.reason.empty() ? "approved-3" : "objection-2");
+    if (!path.empty()) fields << path;
+    fields << std::string_view(item.kind).substr(0, item.kind.find(' ')) << item.name();
+    if (!path.empty()) fields << item.fingerprint;
+    fields << signature.name << signature.date;
+    if (!signature.reason.empty()) fields << signature.reason << std::to_string(moment / std::chrono::milliseconds(1));
+  }
+  line.pop_back();
+  return line;
 }
 
-std::string formatWithdrawal(std::string_view path, const ReviewItem& item, const Signature& objection) {
-  return formatLine(Stance::Withdrawn, Edition::Second, path, item, objection);
+std::string withdrawalOf(const Ruling& objection) {
+  return "withdrawn" + objection.line.substr(objection.line.find('-'));
 }
 
-std::string formatStandingApproval(const ReviewItem& item, const Signature& signature, Edition edition) {
-  return formatLine(Stance::Standing, edition, {}, item, signature);
-}
-
-std::string withLines(std::string_view text, const std::set<std::string>& added, const std::set<std::string>& removed) {
+std::string withLines(std::string_view text, const std::set<std::string>& added) {
   std::string result;
   auto next = added.begin();
   while (!text.empty()) {
-    const std::string line = std::string(takeLine(text)) + '\n';
-    for (; next != added.end() && *next < line; ++next) result += *next;
-    if (!removed.contains(line) && !added.contains(line)) result += line;
+    const std::string_view line = takeLine(text);
+    for (; next != added.end() && *next < line; ++next) result += *next + '\n';
+    result.append(line).push_back('\n');
   }
-  for (; next != added.end(); ++next) result += *next;
+  for (; next != added.end(); ++next) result += *next + '\n';
   return result;
 }
 

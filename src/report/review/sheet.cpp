@@ -1,55 +1,20 @@
 #include <fmt/ranges.h>
 
-#include <set>
-
 #include "base/system/sha256.h"
-#include "base/text/characters.h"
 #include "base/text/paths.h"
-#include "member/member.h"
 #include "report/documents.h"
-#include "report/markup.h"
 
 namespace cobfree {
 namespace {
 
 using Lines = std::vector<std::string>;
 
-/// The sheet has one page, and report.json the rest.
-void appendList(Bytes& page, Lines lines, std::string_view ifNone) {
-  constexpr std::size_t kMostLines = 7;
-  constexpr std::size_t kLongestLine = 200;
-  if (const std::size_t count = lines.size(); count > kMostLines) {
-    lines.resize(kMostLines - 1);
-    lines.push_back(fmt::format("and {} more", count - lines.size()));
-  }
-  if (lines.empty()) lines.emplace_back(ifNone);
-  for (const std::string& line : lines) {
-    const std::size_t size = fittingSize(line, kLongestLine, Charset::Utf8, Columns::Characters);
+void appendList(Bytes& page, const Lines& lines, const std::string& ifNone = {}) {
+  for (const std::string& line : lines.empty() ? Lines{ifNone} : lines) {
     page.append("<li>");
-    appendHtml(page, printable(line.substr(0, size)) + (size < line.size() ? "..." : ""));
+    appendHtml(page, line);
     page.append("</li>");
   }
-}
-
-std::size_t countShownAs(const Summary& summary, std::string_view status) {
-  const auto found = summary.byShownStatus.find(status);
-  return found == summary.byShownStatus.end() ? 0 : found->second;
-}
-
-/// The tiles of the overview.
-std::string lineOfStatuses(const Summary& summary) {
-  std::string text = fmt::format("{}: {} converted and verified, {} unchanged, {} skipped, {} refused",
-                                 counted(summary.members, "file"), countShownAs(summary, "converted"),
-                                 countShownAs(summary, "unchanged"), countShownAs(summary, "skipped"),
-                                 countShownAs(summary, "refused"));
-  for (const auto& [status, words] : {std::pair("kept", "edited and kept"),
-                                      {"merged", "edited and merged"},
-                                      {"conflict", "in conflict"},
-                                      {"not-written", "not written"}}) {
-    if (const std::size_t count = countShownAs(summary, status); count > 0)
-      text += fmt::format(", {} {}", count, words);
-  }
-  return text;
 }
 
 std::string sourcesOf(const Portfolio& portfolio) {
@@ -61,15 +26,9 @@ std::string sourcesOf(const Portfolio& portfolio) {
   return fmt::format("{}", fmt::join(sources, ", "));
 }
 
-std::size_t openConflictsOf(const Run& run) {
-  const auto isConflict = [](const auto& said) { return said.second.code == Code::MergeConflict; };
-  return run.summary.of(Placement::Conflict) +
-         static_cast<std::size_t>(std::ranges::count_if(run.result.closing.diagnostics, isConflict));
-}
-
 std::string verdictOf(const Run& run) {
   const Review& review = run.review;
-  const std::size_t conflicts = openConflictsOf(run);
+  const std::size_t conflicts = run.summary.of(Code::MergeConflict);
   return fmt::format(
       "{} {}. {}.",
       review.unapproved == 0 ? fmt::format("All {} changes, warnings and errors are approved.", review.approved)
@@ -82,8 +41,7 @@ std::string verdictOf(const Run& run) {
 
 Lines objectionLines(const Review& review) {
   Lines lines;
-  for (const auto& [path, key, signature] : review.objections)
-    lines.push_back(fmt::format("{}, {}, on {}: {}", signature.name, signature.date, path, signature.reason));
+  for (auto& [kind, line] : review.describeObjections()) lines.push_back(std::move(line));
   return lines;
 }
 
@@ -94,16 +52,14 @@ Lines conversionLines(const Run& run, const std::vector<ReportRow>& rows) {
     if (!rows[index].evidence.outputSha256.empty())
       sums += fmt::format("{}  {}\n", rows[index].evidence.outputSha256, member.path);
   });
-  Lines lines{fmt::format("To {} form, by cobfree {}", nameOf(run.direction), programVersion()),
-              lineOfStatuses(summary),
-              fmt::format("{}, {} kept, {} dropped, {}", counted(summary.counts[Count::Lines], "line"),
-                          counted(summary.counts[Count::IdsKept], "amendment ID"), summary.counts[Count::IdsDropped],
-                          counted(summary.counts[Count::Islands], "island")),
-              summary.crossChecked ? fmt::format("The compiler agrees on {} and disagrees on {}; {} not cross-checked",
-                                                 summary.agreed, summary.disagreed, summary.notChecked)
-                                   : "No compiler was asked",
-              "SHA-256 of the results' sums and paths: " + sha256Of(sums)};
-  return lines;
+  return {fmt::format("{} {} form, by cobfree {}", run.isUpload ? "An upload in" : "To", nameOf(run.direction),
+                      programVersion()),
+          summary.verdict(),
+          fmt::format("{}, {} kept, {} dropped, {}", counted(summary.counts[Count::Lines], "line"),
+                      counted(summary.counts[Count::IdsKept], "amendment ID"), summary.counts[Count::IdsDropped],
+                      counted(summary.counts[Count::Islands], "island")),
+          summary.agreed ? summary.crossCheck() : "No compiler was asked",
+          "SHA-256 of the results' sums and paths: " + sha256Of(sums)};
 }
 
 Lines profileLines(const Profile& profile) {
@@ -127,42 +83,21 @@ Lines assumptionLines(const Questions& questions) {
   return lines;
 }
 
-Lines reviewerLines(const Review& review) {
-  Lines lines;
-  for (const auto& [name, one] : review.reviewers) {
-    lines.push_back(fmt::format("{}: {}, {}", name, counted(one.items, "approval"),
-                                one.firstDate == one.lastDate
-                                    ? "on " + one.lastDate
-                                    : fmt::format("from {} to {}", one.firstDate, one.lastDate)));
-  }
-  Lines standing;
-  if (review.approvals != nullptr) {
-    for (const auto& [kind, signature] : review.approvals->standing())
-      standing.emplace_back(from(kind, kind.find(' ') + 1));
-  }
-  if (!standing.empty())
-    lines.insert(lines.begin(),
-                 fmt::format("Standing approvals, which cover later changes too: {}", fmt::join(standing, ", ")));
-  if (review.postponed > 0)
-    lines.insert(lines.begin(), fmt::format("All approvals are of release 1.2.0, which did not ask for {}",
-                                            counted(review.postponed, "further item")));
-  return lines;
-}
-
 }  // namespace
 
 void writeSheet(const Run& run, const std::vector<ReportRow>& rows, const Sink& sink) {
   const Review& review = run.review;
   Bytes page;
   appendTemplate(page, "sheet.html", [&](std::string_view slot) {
-    if (slot == "conversion") appendList(page, conversionLines(run, rows), "");
-    if (slot == "profile") appendList(page, profileLines(run.profile), "");
+    if (slot == "conversion") appendList(page, conversionLines(run, rows));
+    if (slot == "profile") appendList(page, profileLines(run.profile));
     if (slot == "assumptions") appendList(page, assumptionLines(run.summary.questions), "None");
-    if (slot == "reviewers") appendList(page, reviewerLines(review), "Nobody");
+    if (slot == "reviewers") appendList(page, review.describeReviewers(), "Nobody");
     if (slot == "objections") appendList(page, objectionLines(review), "None");
     if (slot == "source") appendHtml(page, sourcesOf(run.portfolio));
     if (slot == "date") page.append(run.date);
-    if (slot == "tone") page.append(review.unapproved + openConflictsOf(run) == 0 ? "converted" : "warning");
+    if (slot == "tone")
+      page.append(review.unapproved + run.summary.of(Code::MergeConflict) == 0 ? "converted" : "warning");
     if (slot == "verdict") page.append(verdictOf(run));
   });
   sink(page.view());
