@@ -43,8 +43,7 @@ ExitStatus printComparedText(const Arguments& arguments) {
     Profile profile = loadProfileOfEither(arguments, file, ".");
     const std::string path = relativePathUnder(topFolderOf(file), file).value_or(std::string(fileNameOf(file)));
     const Member member{.path = path, .file = name, .settings = &profile.settingsFor(path), .named = true};
-    NoNeighbours neighbours;
-    const VersionText read(bytes.view(), member, neighbours);
+    const VersionText read(bytes.view(), member);
     text.emplace(read.source() == nullptr ? read.bytes() : "");
     if (read.source() != nullptr) {
       if (const std::string_view fault = whyUnannounced(*read.source(), *member.settings); !fault.empty())

@@ -78,9 +78,8 @@ Locator::Pair Locator::read(const std::string& path) {
   }
   const Member member{
       .path = path, .file = pair.from, .settings = &settingsOfFile(profile_, path, pair.from), .named = true};
-  NoNeighbours neighbours;
-  VersionText from(*before, member, neighbours);
-  VersionText to(*after, member, neighbours);
+  VersionText from(*before, member);
+  VersionText to(*after, member);
   holdAlike(from, to);
   // A compiler's messages are mostly about a text with mistakes, so those must not stand in the way.
   const std::optional<Source>& one = from.detected().source;

@@ -40,9 +40,8 @@ class MergeRun {
     // Git would take an OURS that is left as it is for the result.
     if (!merged || !merged->bytes) {
       const Settings settings;
-      NoNeighbours books;
       input_.byLines = true;
-      merged = merge(input_, {.path = name_, .file = name_, .settings = &settings}, books);
+      merged = merge(input_, {.path = name_, .file = name_, .settings = &settings}, noNeighbours());
       printMessage(
           fmt::format("{}: merged by lines, and not verified. Check it before you commit\n", printable(name_)));
       verified_ = false;

@@ -131,8 +131,7 @@ void UpkeepRun::visitStream() {
   Profile profile = loadProfile(arguments_, arguments_.operands);
   LoneMember lone = readLoneMember(arguments_, profile);
   lone.member.keepsBytes = true;
-  NoNeighbours neighbours;
-  const VersionText text(lone.content.bytes.view(), lone.member, neighbours);
+  const VersionText text(lone.content.bytes.view(), lone.member);
   std::string output;
   Findings findings = work_.visit({text}, output);
   record({lone.member.path, lone.member.shownName(), lone.member.file, {}, text.detected().isCobol},

@@ -28,8 +28,7 @@ std::string findResizedLiteral(Excerpt rows, const Source& result) {
 /// Null unless `bytes` say what the `parts` of `side` do.
 std::optional<Bytes> ifAssembled(std::optional<Bytes> bytes, const Side& side, const std::vector<Part>& parts) {
   if (!bytes) return std::nullopt;
-  NoNeighbours books;
-  VersionText text(bytes->view(), side.text().member(), books);
+  VersionText text(bytes->view(), side.text().member());
   text.follow(side.text());
   return whyNotAssembled(side, side, parts, Side(text)).empty() ? std::move(bytes) : std::nullopt;
 }
@@ -81,12 +80,11 @@ std::string whyNotAssembled(const Side& frame, const Side& other, const std::vec
 }
 
 std::optional<Bytes> reordered(const Side& side, const std::vector<Span>& rows) {
-  NoNeighbours books;
   Diagnostics ignored;
   std::vector<Part> parts;
   parts.reserve(rows.size());
   for (const Span range : rows) parts.push_back({Part::Kind::Frame, range});
-  return ifAssembled(assemble(side, side, parts, {}, books, ignored), side, parts);
+  return ifAssembled(assemble(side, side, parts, {}, noNeighbours(), ignored), side, parts);
 }
 
 std::optional<Bytes> withIslands(const Side& side, const std::vector<const Statement*>& statements) {
@@ -95,9 +93,8 @@ std::optional<Bytes> withIslands(const Side& side, const std::vector<const State
     return static_cast<std::size_t>(
         std::ranges::upper_bound(rows, line, {}, [](const Row& row) { return row.lines.end; }) - rows.begin());
   };
-  NoNeighbours books;
   Diagnostics ignored;
-  Splicer splicer(side, side, books, ignored);
+  Splicer splicer(side, side, noNeighbours(), ignored);
   std::size_t done = 0;
   for (const Statement* statement : statements) {
     const std::size_t first = std::max(done, rowOf(statement->firstLine));

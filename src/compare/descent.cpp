@@ -49,9 +49,8 @@ bool hasCharactersOf(const Source& result, std::string_view original) {
 }  // namespace
 
 std::size_t distanceBetween(std::string_view one, std::string_view other, const Member& member) {
-  NoNeighbours neighbours;
-  VersionText first(one, member, neighbours);
-  VersionText second(other, member, neighbours);
+  VersionText first(one, member);
+  VersionText second(other, member);
   holdAlike(first, second);
   if (first.source() == nullptr || second.source() == nullptr) return kNone;
   // Releases differ in what they take for numbering.
@@ -61,15 +60,13 @@ std::size_t distanceBetween(std::string_view one, std::string_view other, const 
 }
 
 bool looksConverted(std::string_view bytes, const Member& member) {
-  NoNeighbours neighbours;
-  const VersionText text(bytes, member, neighbours);
+  const VersionText text(bytes, member);
   return text.detected().source && isFreeForm(*text.detected().source);
 }
 
 bool isResultOf(std::string_view result, std::string_view original, const Member& member) {
   if (distanceBetween(result, original, member) == 0) return true;
-  NoNeighbours neighbours;
-  const VersionText text(result, member, neighbours);
+  const VersionText text(result, member);
   const std::optional<Source>& source = text.detected().source;
   return source && source->complete && isFreeForm(*source) && hasCharactersOf(*source, original);
 }

@@ -4,6 +4,7 @@
 
 #include "compare/version.h"
 #include "member/rewrite/free_writer.h"
+#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 
@@ -43,13 +44,10 @@ std::string shownText(std::string_view bytes, const TextOptions& options);
 std::string shownLines(const Source& source, Span lines);
 
 /// Two files of any kind, compared line by line. It stays in its place.
-class FileDiff {
+class FileDiff : boost::noncopyable {
  public:
   /// `before` is null for a file that is new.
   FileDiff(std::optional<std::string_view> before, std::string_view after, const TextOptions& options);
-  FileDiff(const FileDiff&) = delete;
-  FileDiff& operator=(const FileDiff&) = delete;
-  ~FileDiff() = default;
 
   [[nodiscard]] const TextChange& change() const { return change_; }
   [[nodiscard]] std::string hunks() const { return hunksOf(versions_[0], versions_[1]); }

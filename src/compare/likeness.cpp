@@ -23,10 +23,9 @@ bool removesEntry(const Version& host, Span rows) {
   return false;
 }
 
-/// The edits of `alignment`.
-std::vector<Stretch> editsToCarry(const Version& host, const std::vector<Stretch>& alignment) {
+std::vector<Stretch> editsToCarry(const Version& host, const Version& tree) {
   std::vector<Stretch> edits;
-  for (const Stretch& stretch : alignment) {
+  for (const Stretch& stretch : align(host, tree)) {
     if (stretch.isEdit()) edits.push_back(stretch);
     const bool oneForOne = stretch.kind == Stretch::Kind::Same ||
                            (!stretch.isEdit() && stretch.from.size() == 1 && stretch.to.size() == 1);
@@ -39,29 +38,6 @@ std::vector<Stretch> editsToCarry(const Version& host, const std::vector<Stretch
       }
     }
   }
-  return edits;
-}
-
-/// For the report: where the lines of the tree and of the result do not go one for one.
-std::vector<Edit> unevenLines(const Side& tree, const Version& result, const std::vector<Stretch>& alignment) {
-  std::vector<Edit> edits;
-  std::size_t before = 0;
-  std::size_t after = 0;
-  const auto close = [&](std::size_t treeEnd, std::size_t resultEnd, Rule rule) {
-    if (treeEnd - before != resultEnd - after) edits.push_back({{before, treeEnd}, {after, resultEnd}, rule});
-    std::tie(before, after) = std::pair(treeEnd, resultEnd);
-  };
-  for (const Stretch& stretch : alignment) {
-    const bool oneForOne = stretch.kind == Stretch::Kind::Same;
-    for (std::size_t at = 0; !stretch.from.empty() && !stretch.to.empty() && at < (oneForOne ? stretch.from.size() : 1);
-         ++at) {
-      close(tree.lineOf(stretch.to.begin + at), result.rows()[stretch.from.begin + at].lines.begin,
-            before == 0 ? Rule::Header : Rule::SourceDirective);
-      close(tree.gapBefore(oneForOne ? stretch.to.begin + at + 1 : stretch.to.end),
-            result.rows()[oneForOne ? stretch.from.begin + at : stretch.from.end - 1].lines.end, Rule::LineBroken);
-    }
-  }
-  close(tree.source().lines.size(), result.source().lines.size(), Rule::SourceDirective);
   return edits;
 }
 
@@ -91,12 +67,21 @@ std::optional<Source> readAsHost(std::string_view bytes, const Side& host, const
   return std::nullopt;
 }
 
+/// Calls `use` for each row of code and the rows that stand for it in `cards`.
+void forEachRowOnCards(const Side& tree, const Version& cards, const std::function<void(Span, Span)>& use) {
+  for (const Stretch& stretch : align(tree.code(), cards)) {
+    if (stretch.kind != Stretch::Kind::Same) use(stretch.from, stretch.to);
+    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
+      use({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
+  }
+}
+
 /// The first ID of the `edited` lines of `tree` that the cards for its own row lack. What counts as numbering depends
 /// on all cards, so it need only stand in their margins.
 std::optional<Difference> findLostId(const Side& tree, const Source& result, const std::vector<bool>& edited) {
   const Version cards(result, tree.version().settings(), Sameness::Code);
   std::optional<Difference> lost;
-  const auto check = [&](Span rows, Span written) {
+  forEachRowOnCards(tree, cards, [&](Span rows, Span written) {
     std::vector<AmendmentId> ids;
     std::ranges::copy_if(tree.version().idsOf(tree.version().linesOf(rows)), std::back_inserter(ids),
                          [&](const AmendmentId& id) { return edited[id.line]; });
@@ -114,12 +99,7 @@ std::optional<Difference> findLostId(const Side& tree, const Source& result, con
         std::ranges::find_if(ids, [&](const AmendmentId& id) { return !tags.contains(trim(id.text)); });
     if (missing != ids.end())
       lost = Difference{Code::IdLost, printable(missing->text), tree.source().locate(missing->line), {}};
-  };
-  for (const Stretch& stretch : align(tree.code(), cards)) {
-    if (stretch.kind != Stretch::Kind::Same) check(stretch.from, stretch.to);
-    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
-      check({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
-  }
+  });
   return lost;
 }
 
@@ -217,8 +197,7 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
   const Side tree(treeText);
   const Side host(hostText);
   const Settings& settings = tree.version().settings();
-  std::vector<Stretch> alignment = align(host.version(), tree.version());
-  const std::vector<Stretch> edits = stamp ? editsToCarry(host.version(), alignment) : std::vector<Stretch>();
+  const std::vector<Stretch> edits = stamp ? editsToCarry(host.version(), tree.version()) : std::vector<Stretch>();
   std::vector<bool> edited(tree.source().lines.size());
   for (const Stretch& edit : edits) {
     const Span lines = tree.version().linesOf(edit.to);
@@ -243,11 +222,9 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
       for (const Diagnostic& error : overlong) diagnostics.add(error);
       return;
     }
-    const Version version(*result, settings);
-    conversion.edits = unevenLines(tree, version, align(version, tree.version()));
+
     conversion.result = std::move(result);
   } else {
-    conversion.edits = unevenLines(tree, host.version(), alignment);
     conversion.result = std::move(hostText).release().source;
     conversion.bytes = std::move(hostBytes);
   }
@@ -269,7 +246,7 @@ std::optional<Bytes> withIdsOf(const VersionText& treeText, const VersionText& c
   const Source& source = tree.source();
   const bool isDual = !source.declaresFormat() && hasFloatingMargins(source) && fitsFreeForm(source);
   std::vector<std::string> lines(source.lines.size());
-  const auto carry = [&](Span rows, Span ofCards) {
+  forEachRowOnCards(tree, cards.code(), [&](Span rows, Span ofCards) {
     IdSet gone = idsIn({&tree.version(), rows});
     IdSet added = idsIn({&cards.version(), ofCards});
     std::erase_if(gone, [&](const auto& id) { return added.erase(id) > 0; });
@@ -279,12 +256,7 @@ std::optional<Bytes> withIdsOf(const VersionText& treeText, const VersionText& c
         lines[index] = withIds(source, index, isDual || source.lines[index].format.isFree(), gone,
                                index == own.begin ? added : IdSet());
     }
-  };
-  for (const Stretch& stretch : align(tree.code(), cards.code())) {
-    if (stretch.kind != Stretch::Kind::Same) carry(stretch.from, stretch.to);
-    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
-      carry({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
-  }
+  });
   Diagnostics ignored;
   std::optional<Bytes> bytes = tree.stored().replacing(lines, *source.text.encoding, ignored);
   if (!bytes) return std::nullopt;

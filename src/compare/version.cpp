@@ -27,8 +27,6 @@ void forEachRemark(const Terms& terms, std::size_t index, Use use) {
       trimLeft(line.commentText()));
 }
 
-bool isRemarkLine(const Line& line) { return line.kind == LineKind::Blank || line.kind == LineKind::Comment; }
-
 std::string withKeywordsInUpperCase(const Terms& terms, std::size_t index) {
   const Source& source = terms.source();
   std::string text(source.logicalText(source.lines[index]));
@@ -126,7 +124,7 @@ std::uint64_t Version::keyOfCode(const Row& row) const {
     }
   }
   for (const Line& line : std::span(source().lines).subspan(row.lines.begin, row.lines.size())) {
-    if (isRemarkLine(line)) text.append("\n*").append(line.commentText());
+    if (line.isRemark()) text.append("\n*").append(line.commentText());
   }
   return digestOf(text).low;
 }
@@ -142,7 +140,7 @@ bool Version::hasCode(Span rows) const {
 void Version::addRemarks(Span rows, Remarks& remarks) const {
   for (const Row& row : std::span(rows_).subspan(rows.begin, rows.size())) {
     for (std::size_t index = row.lines.begin; index < row.lines.end; ++index) {
-      if (sameness_ == Sameness::Code && row.isCode && !isRemarkLine(source().lines[index])) continue;
+      if (sameness_ == Sameness::Code && row.isCode && !source().lines[index].isRemark()) continue;
       const std::size_t before = remarks.text.size();
       forEachRemark(terms_, index, [&](Sort sort, std::string_view text) {
         if (sort != Sort::Plain) remarks.text += static_cast<char>(sort);
@@ -155,7 +153,7 @@ void Version::addRemarks(Span rows, Remarks& remarks) const {
       }
       // A line that has nothing but IDs may be blank on cards, and a comment in free form.
       const Line& line = source().lines[index];
-      if (isRemarkLine(line) && remarks.text.size() == before && ids.empty())
+      if (line.isRemark() && remarks.text.size() == before && ids.empty())
         remarks.text += line.hasComment ? Remarks::kEmptyComment : Remarks::kBlankLine;
     }
   }

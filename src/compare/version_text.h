@@ -8,6 +8,7 @@
 #include "compare/version.h"
 #include "member/detected_member.h"
 #include "member/formatting.h"
+#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 
@@ -15,7 +16,8 @@ namespace cobfree {
 class VersionText {
  public:
   /// `decision` is the one that was made of it before, or null.
-  VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision = nullptr);
+  VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours = noNeighbours(),
+              const Decision* decision = nullptr);
   /// For a member that has been taken in already.
   VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, DetectedMember detected)
       : bytes_(bytes), member_(&member), neighbours_(&neighbours), detected_(std::move(detected)) {}
@@ -70,13 +72,10 @@ void holdForComparing(VersionText& one, VersionText& other);
 bool sayTheSame(VersionText one, VersionText other);
 
 /// A version with its bytes, as one of the texts that another is made of. It stays in its place.
-class Side {
+class Side : boost::noncopyable {
  public:
   /// `text` must outlive it. One that has no source is compared line by line.
   explicit Side(const VersionText& text);
-  Side(const Side&) = delete;
-  Side& operator=(const Side&) = delete;
-  ~Side() = default;
 
   [[nodiscard]] const VersionText& text() const { return text_; }
   [[nodiscard]] bool isPlain() const { return plain_.has_value(); }

@@ -14,9 +14,8 @@ namespace cobfree {
 namespace {
 
 void checkRoundTrip(const Source& original, const Source& result, const Settings& settings, Diagnostics& diagnostics) {
-  NoNeighbours neighbours;
   Diagnostics found;
-  std::optional<Rewritten> back = rewriteToFixed(result, settings, neighbours, found);
+  std::optional<Rewritten> back = rewriteToFixed(result, settings, noNeighbours(), found);
   const std::optional<Bytes> bytes = back ? encode(std::move(back->text), original.text, found) : std::nullopt;
   if (bytes) verifyResult(original, bytes->view(), settings, Direction::ToFixed, found);
   if (const Diagnostic* error = found.first(Severity::Error)) {

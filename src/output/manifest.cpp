@@ -28,10 +28,7 @@ void writeEntry(std::string& text, std::string_view path, const OutputEntry& out
     FieldWriter(text, "assumed") << one.key << one.value << one.alternative << one.line;
   for (const Assumption& one : entry.record.outcome.questions)
     FieldWriter(text, "asked") << one.key << one.value << one.alternative << one.line;
-  entry.record.answers.all([&](const Answer& answer) {
-    FieldWriter(text, "told") << static_cast<std::uint64_t>(answer.question) << answer.text << answer.book;
-    return true;
-  });
+  text += entry.record.answers;
   writeDiagnostics(text, entry.record.outcome.diagnostics);
 }
 
@@ -88,8 +85,7 @@ void readDetail(FieldReader& line, Provenance& entry) {
         .push_back({{line.text(), line.text()}, line.text(), line.small()});
   } else if (const std::uint64_t question = line.tag() == "told" ? line.number() : Neighbours::kQuestionCount;
              question < Neighbours::kQuestionCount) {
-    const std::string text = line.text();
-    entry.record.answers.add({static_cast<Neighbours::Question>(question), line.text(), text});
+    FieldWriter(entry.record.answers, "told") << question << line.text() << line.text();
   } else if (!readDiagnostic(line, entry.record.outcome.diagnostics)) {
     entry.settingsHash = {};  // Something that another release noted: do the member again.
   }
@@ -154,7 +150,7 @@ Manifest parseManifest(std::string_view text, const std::string& file) {
     if (text.empty()) throw damaged(number);
     FieldReader line(takeLine(text));
     if (!name.empty() && (line.tag() == "file" || line.tag() == "end")) {
-      entry.made.record.answers.shrink();
+      entry.made.record.answers.shrink_to_fit();
       entry.made.record.outcome.diagnostics.shrink();
       manifest.emplace_hint(manifest.end(), std::exchange(name, {}), std::exchange(entry, {}));
     }

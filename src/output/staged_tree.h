@@ -4,16 +4,15 @@
 #include <optional>
 
 #include "output/output_tree.h"
+#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 
 /// Files that replace those of a tree all together, or not at all. Until then they lie in its state folder. Safe for
 /// several threads. Throws RunError for a file that must not be replaced, and else std::system_error.
-class StagedTree {
+class StagedTree : boost::noncopyable {
  public:
   StagedTree(OutputTree& tree, Disk& disk, bool force);
-  StagedTree(const StagedTree&) = delete;
-  StagedTree& operator=(const StagedTree&) = delete;
   ~StagedTree();
 
   void checkReplaceable(const std::string& path);

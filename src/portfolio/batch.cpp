@@ -3,29 +3,40 @@
 #include <numeric>
 #include <system_error>
 
+#include "portfolio/fields.h"
+
 namespace cobfree {
 namespace {
 
-/// Passes a member's questions to the library, and remembers the answers for the next run.
-class Recording : public Neighbours {
+/// It is compared with the next night's, and never read back.
+std::string textOf(const Neighbours::Reply& reply) {
+  if (const auto* yes = std::get_if<bool>(&reply)) return *yes ? "yes" : "";
+  if (const auto* hindrance = std::get_if<Neighbours::Hindrance>(&reply)) return hindrance->reason;
+  std::string text;
+  for (const CallerFormat& format : std::get<std::vector<CallerFormat>>(reply))
+    text += (text.empty() ? "" : " ") + format.text();
+  return text;
+}
+
+/// Remembers the answers for the next run.
+class Recording : public NeighboursIn {
  public:
-  Recording(Library& library, std::size_t index) : library_(library), index_(index) {}
+  using NeighboursIn::NeighboursIn;
 
   Reply tell(Question question, std::string_view name) override {
     const auto [entry, added] = answers_.try_emplace({question, std::string(name)});
-    if (added) entry->second = library_.tell(index_, question, name);
+    if (added) entry->second = NeighboursIn::tell(question, name);
     return entry->second;
   }
 
-  [[nodiscard]] Answers answers() const {
-    Answers all;
-    for (const auto& [asked, reply] : answers_) all.add({asked.first, asked.second, textOf(reply)});
-    return all;
+  [[nodiscard]] std::string answers() const {
+    std::string lines;
+    for (const auto& [asked, reply] : answers_)
+      FieldWriter(lines, "told") << static_cast<std::uint64_t>(asked.first) << textOf(reply) << asked.second;
+    return lines;
   }
 
  private:
-  Library& library_;
-  std::size_t index_;
   std::map<std::pair<Question, std::string>, Reply> answers_;
 };
 
@@ -83,12 +94,14 @@ class Batch {
     for (Observer* observer : observers_) recalls.push_back(observer->recall(index));
     if (std::ranges::any_of(recalls, &Recall::needsText)) return nullptr;
     const Record* record = nullptr;
-    const auto holds = [&](const Answer& one) {
-      return textOf(library_->tell(index, one.question, one.book)) == one.text;
-    };
     for (const Recall& one : recalls) {
       if (one.record == nullptr || (record != nullptr && one.record->answers == record->answers)) continue;
-      if (!one.certain && !one.record->answers.all(holds)) return nullptr;
+      for (std::string_view rest = one.record->answers; !one.certain && !rest.empty();) {
+        FieldReader line(takeLine(rest));
+        const auto question = static_cast<Neighbours::Question>(line.number());
+        const std::string told = line.text();
+        if (textOf(library_->tell(index, question, line.text())) != told) return nullptr;
+      }
       record = one.record;
     }
     if (record != nullptr && recalls[0].kept) results_[index].placement = Placement::Kept;

@@ -8,16 +8,15 @@
 #include "base/text/ascii.h"
 #include "base/text/digest.h"
 #include "base/text/scans.h"
+#include <boost/core/noncopyable.hpp>
 
 // The lines of the files under `.cobfree`.
 namespace cobfree {
 
 /// Writes one line of tab-separated fields.
-class FieldWriter {
+class FieldWriter : boost::noncopyable {
  public:
   FieldWriter(std::string& text, std::string_view tag) : text_(text) { text_ += tag; }
-  FieldWriter(const FieldWriter&) = delete;
-  FieldWriter& operator=(const FieldWriter&) = delete;
   ~FieldWriter() { text_ += '\n'; }
 
   FieldWriter& operator<<(std::string_view field) {

@@ -29,22 +29,6 @@ bool startHas(const std::string& file, std::string_view sign) {
   }
 }
 
-void addFilesOfTree(const std::string& root, const std::string& path, std::vector<std::string>& files) {
-  try {
-    for (const auto& [name, listed] : listFolder(below(root, path))) {
-      if (isNeverAMember(name)) continue;
-      std::string inner = below(path, name);
-      if (listed != FileKind::Regular && statusOf(below(root, inner)).value_or(FileStatus()).kind == FileKind::Folder) {
-        addFilesOfTree(root, inner, files);
-      } else {
-        files.push_back(std::move(inner));
-      }
-    }
-  } catch (const std::system_error&) {
-    return;
-  }
-}
-
 }  // namespace
 
 bool isNeverAMember(std::string_view name) {
@@ -59,12 +43,7 @@ bool isNeverAMember(std::string_view name) {
          isOneOf(name, kSnapshots);
 }
 
-std::vector<std::string> filesOfTree(const std::string& folder) {
-  std::vector<std::string> files;
-  addFilesOfTree(folder, {}, files);
-  std::ranges::sort(files);
-  return files;
-}
+std::vector<std::string> filesOfTree(const std::string& folder) { return filesBelow(folder, {}, isNeverAMember); }
 
 bool isOldVersionControl(const std::string& folder) {
   const std::string_view name = fileNameOf(folder);

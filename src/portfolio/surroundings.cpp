@@ -100,7 +100,7 @@ std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Prof
 }
 
 Neighbours::Reply BooksOnDisk::tell(Question question, std::string_view name) {
-  return question == Question::BookIsConverted ? isConverted(name) : NoNeighbours::tell(question, name);
+  return question == Question::BookIsConverted ? isConverted(name) : Neighbours::tell(question, name);
 }
 
 bool BooksOnDisk::isConverted(std::string_view name) {

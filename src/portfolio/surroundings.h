@@ -20,7 +20,7 @@ std::vector<std::string> possibleCallers(const Portfolio& portfolio, const Profi
 
 /// The neighbours of a member that is converted alone, in a tree that no run is about to change. It reads only the
 /// books that it is asked about.
-class BooksOnDisk : public NoNeighbours {
+class BooksOnDisk : public Neighbours {
  public:
   BooksOnDisk(std::vector<std::string> folders, Profile& profile) : folders_(std::move(folders)), profile_(profile) {}
 

@@ -172,6 +172,7 @@ std::vector<Key> makeKeys() {
   using enum Key::Type;
   const auto text = [](auto field) { return within(&Settings::text, field); };
   const auto format = [](auto field) { return within(&Settings::format, field); };
+  const auto layout = [](auto field) { return within(&Settings::layout, field); };
   const auto compiler = [](auto field) { return within(&Settings::compiler, field); };
   return {
       list("members.include", &Settings::include,
@@ -193,8 +194,7 @@ std::vector<Key> makeKeys() {
        Choice,
        {"auto"},
        "What stands before each line: IBM i's six digits of date, or six of number and six of date; or the one column "
-       "of "
-       "a printer's control character.",
+       "of a printer's control character.",
        storePrefix,
        {"auto", "none", "date", "number-and-date", "print-control"}},
       openNumber("source.right_margin", 40, 1024, format(&FormatOptions::rightMargin),
@@ -285,22 +285,17 @@ std::vector<Key> makeKeys() {
              "`fixed` writes card images of `source.record_length` bytes, with no line ends."),
       choice("target.layout", {"keep", "tidy"}, &Settings::tidy,
              "`tidy` formats each result as `cobfree format` does."),
-      number(
-          "layout.indent", {4, 1, 16}, [](Settings& settings) -> unsigned& { return settings.layout.indent; },
-          "The blanks by which `format` indents each level of entries and of statements."),
+      number("layout.indent", {4, 1, 16}, layout(&LayoutOptions::indent),
+             "The blanks by which `format` indents each level of entries and of statements."),
       pictureColumn(),
-      choice(
-          "layout.when", {"indented", "level"}, [](Settings& settings) -> WhenLayout& { return settings.layout.when; },
-          "Whether WHEN stands one level inside its EVALUATE or SEARCH, or level with it."),
+      choice("layout.when", {"indented", "level"}, layout(&LayoutOptions::when),
+             "Whether WHEN stands one level inside its EVALUATE or SEARCH, or level with it."),
       number(
-          "layout.width", {0, 0, kLongestFreeLine},
-          [](Settings& settings) -> unsigned& { return settings.layout.width; },
+          "layout.width", {0, 0, kLongestFreeLine}, layout(&LayoutOptions::width),
           "In free form, `format` puts what would not have fitted a card onto one line of at most so many columns; 0 "
           "keeps every line break."),
-      choice(
-          "layout.keywords", {"keep", "lower", "upper"},
-          [](Settings& settings) -> KeywordCase& { return settings.layout.keywords; },
-          "The letter case that `format` gives to reserved words. Unless it is `keep`, their case is no edit."),
+      choice("layout.keywords", {"keep", "lower", "upper"}, layout(&LayoutOptions::keywords),
+             "The letter case that `format` gives to reserved words. Unless it is `keep`, their case is no edit."),
       number("compiler.max_line_bytes", {0, 0, 65535}, compiler(&CompilerTraits::maxLineBytes),
              "The compiler cuts a free-form line after so many bytes; 0 if it does not."),
       number("compiler.card_length", {0, 0, 65535}, compiler(&CompilerTraits::cardLength),

@@ -26,8 +26,7 @@ bool says(Ledger& ledger, const std::string& path, const LedgerEntry& entry, con
     return one;
   };
   const std::array read{readAs(knownIsHosts), readAs(isHosts)};
-  NoNeighbours neighbours;
-  return sayTheSame(VersionText(text->view(), read[0], neighbours), VersionText(bytes, read[1], neighbours));
+  return sayTheSame(VersionText(text->view(), read[0]), VersionText(bytes, read[1]));
 } catch (const std::system_error&) {
   return false;
 }

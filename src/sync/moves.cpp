@@ -21,8 +21,7 @@ struct Suspect {
 void examine(Suspect& suspect, std::string_view bytes, const Settings* own) {
   static const Settings usual;
   const Member member{.path = suspect.path, .file = suspect.path, .settings = own != nullptr ? own : &usual};
-  NoNeighbours books;
-  const VersionText text(bytes, member, books);
+  const VersionText text(bytes, member);
   if (text.source() == nullptr) {
     suspect.says = digestOf(withLineEnds(bytes, false));
     return;

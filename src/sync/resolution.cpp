@@ -71,16 +71,15 @@ class ConflictSettler {
   }
 
   bool isReadable(std::string_view text, std::string_view host) {
-    const VersionText settled(text, member_, books_);
+    const VersionText settled(text, member_);
     const Diagnostic* error = settled.detected().diagnostics.first(Severity::Error);
-    if (error == nullptr || !conflict_.waiting.isCobol || VersionText(host, member_, books_).source() == nullptr)
-      return true;
+    if (error == nullptr || !conflict_.waiting.isCobol || VersionText(host, member_).source() == nullptr) return true;
     refuse(fmt::format("line {} of the settled text cannot be read: {}", error->location.line, error->message));
     return false;
   }
 
   bool agree(std::string_view one, std::string_view other) {
-    return one == other || (conflict_.waiting.isCobol && sayTheSame({one, member_, books_}, {other, member_, books_}));
+    return one == other || (conflict_.waiting.isCobol && sayTheSame({one, member_}, {other, member_}));
   }
 
   enum class Since : std::uint8_t { Base, Conflict };
@@ -91,7 +90,7 @@ class ConflictSettler {
     MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, from, settlement, changed);
     input.onConflict = take;
     input.touchingConflicts = false;
-    Merged merged = merge(input, member_, books_);
+    Merged merged = merge(input, member_, noNeighbours());
     resolution_.overruled =
         take == OnConflict::TakeOurs && since == Since::Conflict ? merged.conflicts : std::vector<std::size_t>();
     if (merged.bytes) return std::move(merged.bytes);
@@ -109,11 +108,11 @@ class ConflictSettler {
     MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, base_,
                                     then_ ? then_->view() : output, host);
     const Merged shown =
-        base_ ? merge(input, member_, books_) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
+        base_ ? merge(input, member_, noNeighbours()) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
     // Without a merge, every change of the host was between markers.
     if (!shown.bytes && !(takesHost && shown.readable && !shown.inDoubt)) return Bytes(takesHost ? host : output);
     input.onConflict = take;
-    const Merged merged = merge(input, member_, books_);
+    const Merged merged = merge(input, member_, noNeighbours());
     return then_ && merged.bytes ? bringIn(Since::Conflict, output, merged.bytes->view(), take)
                                  : bringIn(Since::Base, output, host, take);
   }
@@ -139,7 +138,7 @@ class ConflictSettler {
   LedgerEntry entry_;
   Conflict conflict_;
   Member member_;
-  NoNeighbours books_;
+
   std::optional<Bytes> base_, host_, then_, output_;
   std::optional<Bytes> marked_;  ///< Null unless people have edited it.
   Resolution resolution_;

@@ -43,11 +43,9 @@ Traces tracesOf(const Version& base, const Version& sent, const Version& host) {
 /// An edit is there if the host lacks the rows of the base that it has removed, and has those that it has added.
 Presence presenceOf(std::string_view cards, const std::optional<Bytes>& base, std::string_view host,
                     const Member& member) {
-  NoNeighbours books;
-  if (sayTheSame({cards, member, books}, {host, member, books})) return Presence::Exactly;
+  if (sayTheSame({cards, member}, {host, member})) return Presence::Exactly;
   if (!base || std::ranges::any_of(std::array{cards, base->view(), host}, hasTooManyLines)) return Presence::None;
-  std::array texts{VersionText(base->view(), member, books), VersionText(cards, member, books),
-                   VersionText(host, member, books)};
+  std::array texts{VersionText(base->view(), member), VersionText(cards, member), VersionText(host, member)};
   holdForComparing(texts[2], texts[1]);
   holdForComparing(texts[2], texts[0]);
   const Side before(texts[0]);
@@ -96,20 +94,18 @@ bool takeUploadBack(OutputTree& tree, Ledger& ledger, const Arrival& arrival, Me
   const std::optional<Bytes> cards = then ? ledger.bases().read(member.path, sent->cards) : std::nullopt;
   if (!then || !cards) return false;
 
-  NoNeighbours books;
   const std::string file = tree.locate(entry.place);
   const Bytes output = File::open(file).readAll();
   if (most == Presence::Some) {
     // The host may have changed the upload, or have made some of its edits by hand. That matters only if people have
     // gone on.
-    if (arrival.occupant.holds(sent->output) ||
-        sayTheSame({then->view(), member, books}, {output.view(), member, books}))
+    if (arrival.occupant.holds(sent->output) || sayTheSame({then->view(), member}, {output.view(), member}))
       return false;
     ledger.takeBack(member.path, std::nullopt, {});
     return true;
   }
 
-  std::array texts{VersionText(then->view(), member, books), VersionText(cards->view(), member, books)};
+  std::array texts{VersionText(then->view(), member), VersionText(cards->view(), member)};
   holdForComparing(texts[1], texts[0]);
   const std::optional<Bytes> stamped = withIdsOf(texts[0], texts[1]);
   // A line that people have removed or rewritten since needs no stamp.
@@ -117,7 +113,7 @@ bool takeUploadBack(OutputTree& tree, Ledger& ledger, const Arrival& arrival, Me
                                    .ours = output.view(),
                                    .theirs = stamped->view(),
                                    .onConflict = MergeInput::OnConflict::TakeOurs},
-                                  member, books)
+                                  member, noNeighbours())
                           : Merged();
   const bool gainsStamps = stamped && merged.bytes;
   const std::string_view newBase = gainsStamps ? stamped->view() : then->view();

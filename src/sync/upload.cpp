@@ -37,10 +37,8 @@ const Member* findNamesake(const Portfolio& host, const Member& member) {
 bool saysWhatHostSays(const Member& member, const Member& namesake, bool isCobol) {
   if (!isCobol)
     return member.fingerprint && namesake.fingerprint && member.fingerprint->digest == namesake.fingerprint->digest;
-  NoNeighbours neighbours;
   const std::array contents{load(member), load(namesake)};
-  return !contents[0].tooLarge &&
-         sayTheSame({contents[0].bytes.view(), member, neighbours}, {contents[1].bytes.view(), namesake, neighbours});
+  return !contents[0].tooLarge && sayTheSame({contents[0].bytes.view(), member}, {contents[1].bytes.view(), namesake});
 }
 
 void refuseMarkers(Member& member, const Member* namesake) {

@@ -47,9 +47,8 @@ void decodingAndReading(benchmark::State& state) {
 void rewriting(benchmark::State& state) {
   const Source source = theMember();
   const Settings& settings = settingsOf();
-  NoNeighbours neighbours;
   measure(state, [&](Diagnostics& diagnostics) {
-    return rewriteToFree(source, settings, neighbours, diagnostics).has_value();
+    return rewriteToFree(source, settings, noNeighbours(), diagnostics).has_value();
   });
 }
 

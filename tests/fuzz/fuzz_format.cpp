@@ -9,12 +9,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace cobfree;
   static const Settings settings = test::settingsOf();
   const Member member{.path = "P.cbl", .file = "P.cbl", .settings = &settings};
-  NoNeighbours neighbours;
-  const VersionText text({data, size}, member, neighbours);
+  const VersionText text({data, size}, member);
   checkMember(text);
   const Formatting first = formatVersion(text);
   if (!first.result || first.result->reading != text.source()->reading) return 0;
-  const Formatting second = formatVersion({first.bytes.view(), member, neighbours});
+  const Formatting second = formatVersion({first.bytes.view(), member});
   if (second.result || second.misleading.size() != first.misleading.size()) std::abort();
   return 0;
 }

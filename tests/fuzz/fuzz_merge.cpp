@@ -33,9 +33,8 @@ void require(bool holds, std::string_view what) {
 
 /// Null if one of the two cannot be read.
 std::optional<bool> isSameProgram(std::string_view one, std::string_view other, const Member& member) {
-  NoNeighbours neighbours;
-  VersionText first(one, member, neighbours);
-  VersionText second(other, member, neighbours);
+  VersionText first(one, member);
+  VersionText second(other, member);
   holdAlike(first, second);
   if (first.source() == nullptr || second.source() == nullptr) return std::nullopt;
   const Side before(first);
@@ -57,15 +56,14 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   auto [base, ours, theirs] = test::versionsIn({data, size});
   if (size % 3 == 0) ours = test::convertBytes(ours).bytes;
   const Member member{.path = "MAIN.cbl", .file = "MAIN.cbl", .settings = &test::settingsOf(), .named = true};
-  NoNeighbours books;
-  const Merged merged = merge({base, ours, theirs, {"ours", "theirs"}}, member, books);
+  const Merged merged = merge({base, ours, theirs, {"ours", "theirs"}}, member, noNeighbours());
   test::require(merged.bytes.has_value() != std::ranges::any_of(merged.errors, &Diagnostics::failed),
                 "the result and the errors disagree");
   const std::array unchanged{test::isSameProgram(base, ours, member), test::isSameProgram(base, theirs, member)};
   if (!merged.bytes || !merged.conflicts.empty()) return 0;
   const auto hasNoEdit = [&, &original = base](std::string_view side) {
-    VersionText first(original, member, books);
-    VersionText second(side, member, books);
+    VersionText first(original, member);
+    VersionText second(side, member);
     holdAlike(first, second);
     return hunksOf(Side(first).version(), Side(second).version()).empty();
   };

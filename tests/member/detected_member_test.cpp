@@ -30,9 +30,8 @@ RC_GTEST_PROP(Decision, TakingAMemberInAgainGivesWhatTheLongWayGives, ()) {
                           pick({"", "", "", "DECK0010", "B", "TO C.", "CR-1"}));
   }
   const Member about{.path = "A.cpy", .file = "A.cpy", .settings = &settingsOf()};
-  NoNeighbours neighbours;
-  const DetectedMember first = detectMember(member, about, neighbours);
-  RC_ASSERT(factsOf(Decision(member, first, {}).detectAgain(member, about, neighbours)) == factsOf(first));
+  const DetectedMember first = detectMember(member, about, noNeighbours());
+  RC_ASSERT(factsOf(Decision(member, first, {}).detectAgain(member, about, noNeighbours())) == factsOf(first));
 }
 
 TEST(DetectedMember, ALongMemberIsRecognisedWhereverItsStartEnds) {
@@ -40,17 +39,16 @@ TEST(DetectedMember, ALongMemberIsRecognisedWhereverItsStartEnds) {
   for (const std::string& prefix : {std::string("\0\x54\0\0", 4), encoded("000100260101", "ibm-037")}) {
     std::string member;
     while (member.size() < 100'000) member += prefix + card;
-    NoNeighbours neighbours;
-    EXPECT_TRUE(detectMember(member, {.path = "BOOK", .file = "BOOK", .settings = &settingsOf()}, neighbours).isCobol);
+    EXPECT_TRUE(
+        detectMember(member, {.path = "BOOK", .file = "BOOK", .settings = &settingsOf()}, noNeighbours()).isCobol);
   }
 }
 
 TEST(Decision, DoesNotHoldForOtherBytes) {
   const Member about{.path = "A.cpy", .file = "A.cpy", .settings = &settingsOf()};
-  NoNeighbours neighbours;
   const std::string_view fixed = "000100     MOVE A TO B.\n";
-  const Decision decision(fixed, detectMember(fixed, about, neighbours), {});
-  EXPECT_EQ(decision.detectAgain("DISPLAY A.\n", about, neighbours).source.value().reading.form, Form::Free);
+  const Decision decision(fixed, detectMember(fixed, about, noNeighbours()), {});
+  EXPECT_EQ(decision.detectAgain("DISPLAY A.\n", about, noNeighbours()).source.value().reading.form, Form::Free);
 }
 
 }  // namespace

@@ -27,8 +27,7 @@ TEST(Manifest, ReadsVersion1) {
 TEST(Manifest, KeepsAnswersAndTheReading) {
   Manifest manifest;
   Record& record = manifest["A"].made.record;
-  record.answers.add({Neighbours::Question::CallersFormats, "", "terminal/72/8"});
-  record.answers.add({Neighbours::Question::BookIsConverted, "A\tB", ""});
+  record.answers = "told\t7\tterminal/72/8\t\ntold\t0\t\tA%09B\n";
   record.outcome.reading = {
       ReadingValues{"ascii", Records::Rdw, Prefix::NumberAndDate, Form::Free, Columns::Host, {true, true}, 4, 72},
       {{"source.format", "free"}, {"source.tab_width", "4"}},

@@ -79,13 +79,15 @@ FileKind kindAt(const std::string& path) {
   }
 }
 
-std::vector<std::string> filesBelow(const std::string& folder, const OnUnreadable& onUnreadable) {
+std::vector<std::string> filesBelow(const std::string& folder, const OnUnreadable& onUnreadable,
+                                    bool (*isLeftOut)(std::string_view name)) {
   std::vector<std::string> files;
   for (std::vector<std::string> open{""}; !open.empty();) {
     const std::string here = std::move(open.back());
     open.pop_back();
     try {
       for (const auto& [name, kind] : listFolder(below(folder, here))) {
+        if (isLeftOut != nullptr && isLeftOut(name)) continue;
         const std::string path = below(here, name);
         const bool descends =
             kind != FileKind::Regular && statusOf(below(folder, path)).value_or(FileStatus()).kind == FileKind::Folder;

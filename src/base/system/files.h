@@ -45,8 +45,6 @@ class File {
   explicit File(Handle handle) : handle_(handle) {}
   File(File&& other) noexcept : handle_(other.release()) {}
   File& operator=(File&& other) noexcept;
-  File(const File&) = delete;
-  File& operator=(const File&) = delete;
   ~File();
 
   /// Opens for reading. It never waits, not even for a pipe.
@@ -95,7 +93,8 @@ using OnUnreadable = std::function<void(const std::string& folder, const std::sy
 
 /// The paths, from `folder`, of all below it that is no folder, sorted. Links are not followed, and what cannot be read
 /// is left out.
-std::vector<std::string> filesBelow(const std::string& folder, const OnUnreadable& onUnreadable = {});
+std::vector<std::string> filesBelow(const std::string& folder, const OnUnreadable& onUnreadable = {},
+                                    bool (*isLeftOut)(std::string_view name) = nullptr);
 
 /// Whether this process may make files in `folder`.
 bool isWritableFolder(const std::string& folder);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/system/disk.h"
+#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 
@@ -29,11 +30,9 @@ class Uninterrupted {
 };
 
 /// A process group that an interrupt ends. To be made under an `Uninterrupted` that also covers its start.
-class WatchedGroup {
+class WatchedGroup : boost::noncopyable {
  public:
   explicit WatchedGroup(Handle group);
-  WatchedGroup(const WatchedGroup&) = delete;
-  WatchedGroup& operator=(const WatchedGroup&) = delete;
   ~WatchedGroup();
 
  private:
@@ -41,11 +40,9 @@ class WatchedGroup {
 };
 
 /// A file that goes with the object or with an interrupt, unless it is released.
-class TemporaryFile {
+class TemporaryFile : boost::noncopyable {
  public:
   TemporaryFile(Disk& disk, std::string path);
-  TemporaryFile(const TemporaryFile&) = delete;
-  TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile();
 
   File create(unsigned mode);
@@ -58,12 +55,10 @@ class TemporaryFile {
 };
 
 /// A private folder under TMPDIR. It goes with the object or with an interrupt; after a kill, with the next one.
-class ScratchFolder {
+class ScratchFolder : boost::noncopyable {
  public:
   /// Throws RunError.
   ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
   ~ScratchFolder();
 
   [[nodiscard]] const std::string& path() const { return path_; }

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "base/system/files.h"
+#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 
@@ -22,11 +23,9 @@ bool resultsHaveColour();
 bool messagesHaveColour();
 
 /// A bar on standard error, if that is a terminal and the run is long enough to need one.
-class Progress {
+class Progress : boost::noncopyable {
  public:
   Progress(std::size_t total, bool wanted, std::string_view what = "files");
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
   ~Progress();
 
   /// Safe for several threads.

@@ -20,9 +20,6 @@ class Bytes {
     capacity_ = std::exchange(other.capacity_, 0);
     return *this;
   }
-  Bytes(const Bytes&) = delete;
-  Bytes& operator=(const Bytes&) = delete;
-  ~Bytes() = default;
 
   [[nodiscard]] std::string_view view() const { return {data_.get(), size_}; }
   [[nodiscard]] std::size_t size() const { return size_; }

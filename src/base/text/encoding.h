@@ -9,6 +9,7 @@
 
 #include "base/text/bytes.h"
 #include "base/text/characters.h"
+#include <boost/core/noncopyable.hpp>
 
 struct UConverter;
 
@@ -42,7 +43,7 @@ const Encoding& counterpartOf(const Encoding& ebcdic);
 bool isInAllEbcdicPages(char32_t character);
 
 /// A strict converter: it reports what it cannot convert, and never substitutes.
-class Converter {
+class Converter : boost::noncopyable {
  public:
   struct Character {
     char32_t value;
@@ -50,8 +51,6 @@ class Converter {
   };
 
   explicit Converter(const Encoding& encoding);
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
   ~Converter();
 
   /// Replaces `characters` with those of `bytes`; false, with those before the fault, if the bytes are invalid.

@@ -12,15 +12,13 @@ class CommentMover {
 
   void run() {
     for (std::size_t first = 0, end = 0; first < lines_.size(); first = end + 1) {
-      for (end = first; end < lines_.size() && isRemark(source_.lines[end]);) ++end;
+      for (end = first; end < lines_.size() && source_.lines[end].isRemark();) ++end;
       const std::size_t own = first > 0 ? followCommentOf(first - 1, end) : first;
       if (own < end && end < lines_.size() && levels_.movable[end]) moveBlock({own, end}, indentOf(end));
     }
   }
 
  private:
-  static bool isRemark(const Line& line) { return line.kind == LineKind::Comment || line.kind == LineKind::Blank; }
-
   /// Without its prefix.
   [[nodiscard]] std::string_view newTextOf(std::size_t index) const {
     const Line& line = source_.lines[index];

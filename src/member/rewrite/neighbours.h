@@ -46,7 +46,11 @@ class Neighbours {
 
   virtual ~Neighbours() = default;
   /// `name` is that in the COPY statement; it is empty for a question about this member.
-  virtual Reply tell(Question question, std::string_view name) = 0;
+  /// These are the answers for a member that stands alone: no book is known, and the member itself is wanted.
+  virtual Reply tell(Question question, std::string_view /*name*/) {
+    return question == Question::BookMayReplace || question == Question::NameIsCopied ||
+           question == Question::HasLibrary;
+  }
 
   bool ask(Question question, std::string_view name = {}) { return std::get<bool>(tell(question, name)); }
   std::vector<CallerFormat> callersFormats() {
@@ -62,13 +66,9 @@ class Neighbours {
   }
 };
 
-/// The neighbours of a member that stands alone: no book is known, and the member itself is wanted.
-class NoNeighbours : public Neighbours {
- public:
-  Reply tell(Question question, std::string_view /*name*/) override {
-    return question == Question::BookMayReplace || question == Question::NameIsCopied ||
-           question == Question::HasLibrary;
-  }
-};
+inline Neighbours& noNeighbours() {
+  static Neighbours none;
+  return none;
+}
 
 }  // namespace cobfree

@@ -179,10 +179,7 @@ class FreeRewriter {
   /// It remembers its answer, since it is asked again for each of a run of blank lines.
   [[nodiscard]] std::size_t nextCode(std::size_t index) {
     if (index < passed_.begin || index > passed_.end) passed_ = {index, index};
-    const auto isRemark = [](const Line& line) {
-      return line.kind == LineKind::Comment || line.kind == LineKind::Blank;
-    };
-    while (passed_.end < source_.lines.size() && isRemark(source_.lines[passed_.end])) ++passed_.end;
+    while (passed_.end < source_.lines.size() && source_.lines[passed_.end].isRemark()) ++passed_.end;
     return passed_.end < end_ ? passed_.end : kNone;
   }
 
