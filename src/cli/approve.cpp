@@ -1,18 +1,16 @@
 #include <set>
 
-#include "base/system/file_lock.h"
 #include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/terminal.h"
 #include "base/text/characters.h"
-#include "base/text/glob.h"
 #include "base/text/paths.h"
 #include "cli/commands.h"
 #include "cli/setup.h"
 #include "member/detect/storage.h"
 #include "output/replace.h"
 #include "report/review/approvals.h"
-#include "report/review/changes_page.h"
+#include "report/review/review.h"
 
 namespace cobfree {
 namespace {

@@ -1,8 +1,8 @@
 #include "base/system/terminal.h"
 #include "cli/upkeep_run.h"
+#include "report/documents.h"
 #include "report/markup.h"
-#include "report/sarif.h"
-#include "sync/tree_check.h"
+#include "sync/night.h"
 
 namespace cobfree {
 namespace {

@@ -1,13 +1,13 @@
 #include <boost/program_options.hpp>
 
 #include "base/system/lifetime.h"
-#include "base/system/parallel.h"
 #include "base/system/places.h"
+#include "base/system/process.h"
 #include "base/system/terminal.h"
 #include "base/text/ascii.h"
 #include "cli/commands.h"
 #include "member/member.h"
-#include "profile/document.h"
+#include "profile/keys.h"
 
 namespace cobfree {
 namespace {

@@ -3,10 +3,9 @@
 #include <system_error>
 
 #include "cobol/lines/margins.h"
-#include "cobol/syntax/references.h"
-#include "member/detect/encodings.h"
+#include "cobol/syntax/queries.h"
 #include "member/detect/storage.h"
-#include "member/verify/traps.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

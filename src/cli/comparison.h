@@ -1,10 +1,13 @@
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <string>
 
 #include "member/verify/verify.h"
 #include "portfolio/book_index.h"
 #include "portfolio/compiler/cross_check.h"
+#include "portfolio/library.h"
 
 namespace cobfree {
 
@@ -45,5 +48,15 @@ struct TreeComparison {
 /// Compares namesakes in two portfolios; with `singlePair`, their only members.
 TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results, bool singlePair,
                             const std::optional<CompilerOptions>& compiler);
+
+/// How two namesakes differ.
+struct MemberDiff : MemberPair {
+  std::string hunks;                  ///< Empty for files that are no text.
+  std::array<Diagnostics, 2> errors;  ///< Why a side is compared line by line.
+};
+
+/// Calls `show` for each member that differs, in the order of the paths; with `singlePair`, for the trees' only
+/// members.
+void diffTrees(ReadTree& old, ReadTree& now, bool singlePair, const std::function<void(const MemberDiff&)>& show);
 
 }  // namespace cobfree

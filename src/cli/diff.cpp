@@ -6,11 +6,11 @@
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "cli/commands.h"
+#include "cli/comparison.h"
 #include "cli/setup.h"
-#include "cli/tree_diff.h"
-#include "compare/descent.h"
-#include "member/verify/traps.h"
-#include "report/patch.h"
+#include "compare/likeness.h"
+#include "member/verify/verify.h"
+#include "report/markup.h"
 
 namespace cobfree {
 namespace {

@@ -1,12 +1,12 @@
 #include <mutex>
 
-#include "base/system/parallel.h"
 #include "base/system/places.h"
+#include "base/system/process.h"
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "cli/upkeep_run.h"
 #include "output/output_tree.h"
-#include "report/patch.h"
+#include "report/markup.h"
 
 namespace cobfree {
 namespace {

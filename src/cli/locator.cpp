@@ -7,7 +7,6 @@
 #include "base/text/paths.h"
 #include "compare/version_text.h"
 #include "member/detect/choice.h"
-#include "portfolio/own_files.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {

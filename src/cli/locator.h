@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "compare/line_map.h"
+#include "compare/alignment.h"
 #include "profile/profile.h"
 
 namespace cobfree {

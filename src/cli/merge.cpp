@@ -4,7 +4,7 @@
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "cli/setup.h"
-#include "portfolio/surroundings.h"
+#include "portfolio/library.h"
 
 namespace cobfree {
 namespace {

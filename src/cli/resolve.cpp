@@ -3,8 +3,8 @@
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "cli/setup.h"
-#include "sync/moves.h"
-#include "sync/resolution.h"
+#include "sync/edited_tree.h"
+#include "sync/merging.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,7 @@
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "cli/setup.h"
-#include "output/restoring.h"
+#include "output/backups.h"
 
 namespace cobfree {
 

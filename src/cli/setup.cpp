@@ -9,7 +9,7 @@
 #include "base/text/paths.h"
 #include "member/detect/storage.h"
 #include "output/replace.h"
-#include "report/patch.h"
+#include "report/markup.h"
 #include "sync/ledger.h"
 
 namespace cobfree {

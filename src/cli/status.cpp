@@ -1,11 +1,10 @@
-#include "sync/status.h"
-
 #include <nlohmann/json.hpp>
 
 #include "base/system/terminal.h"
 #include "base/text/characters.h"
 #include "cli/setup.h"
 #include "report/summary.h"
+#include "sync/edited_tree.h"
 
 namespace cobfree {
 namespace {

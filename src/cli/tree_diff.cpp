@@ -1,10 +1,8 @@
-#include "cli/tree_diff.h"
-
 #include "base/system/files.h"
 #include "cli/comparison.h"
 #include "compare/diff.h"
-#include "member/detect/encodings.h"
-#include "portfolio/loading.h"
+#include "member/detect/storage.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

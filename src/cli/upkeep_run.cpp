@@ -2,13 +2,13 @@
 
 #include "base/system/terminal.h"
 #include "base/text/paths.h"
-#include "compare/markers.h"
+#include "compare/merge.h"
 #include "compare/version_text.h"
 #include "member/conversion.h"
-#include "member/verify/traps.h"
-#include "portfolio/selection.h"
-#include "portfolio/surroundings.h"
-#include "report/sarif.h"
+#include "member/verify/verify.h"
+#include "portfolio/library.h"
+#include "portfolio/walk.h"
+#include "report/documents.h"
 #include "sync/ledger.h"
 
 namespace cobfree {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "compare/version.h"
@@ -45,5 +47,20 @@ std::vector<Stretch> align(const Version& from, const Version& to, std::span<con
 
 /// How many rows of both sides are edited.
 std::size_t editedRows(const std::vector<Stretch>& alignment);
+
+/// Where each line of one version of a member is in another. Lines count from 1.
+class LineMap {
+ public:
+  LineMap(const Version& before, const Version& after);
+
+  /// The line in which the text of each line starts; for a line whose text is gone, the next.
+  [[nodiscard]] const std::vector<std::size_t>& targets() const { return targets_; }
+  /// The first line with this sequence number: in columns 1-6 or an IBM i prefix, else after the margin.
+  [[nodiscard]] std::optional<std::size_t> lineNumbered(std::string_view number) const;
+
+ private:
+  std::vector<std::size_t> targets_;
+  std::unordered_map<std::string, std::size_t> numbered_;
+};
 
 }  // namespace cobfree

@@ -1,9 +1,8 @@
-#include "compare/blocks.h"
-
 #include <unordered_map>
 
-#include "base/text/digest.h"
+#include "base/text/bytes.h"
 #include "compare/alignment.h"
+#include "compare/merge_steps.h"
 
 namespace cobfree {
 namespace {

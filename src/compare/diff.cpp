@@ -3,10 +3,9 @@
 #include <climits>
 #include <functional>
 
-#include "base/text/digest.h"
+#include "base/text/bytes.h"
 #include "base/text/scans.h"
 #include "compare/alignment.h"
-#include "member/detect/encodings.h"
 #include "member/detect/storage.h"
 
 namespace cobfree {

@@ -5,9 +5,9 @@
 #include "cobol/syntax/source.h"
 #include "compare/alignment.h"
 #include "member/detect/trial.h"
-#include "member/indent/keywords.h"
+#include "member/indent/respacing.h"
 #include "member/verify/program.h"
-#include "member/verify/traps.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

@@ -1,5 +1,3 @@
-#include "compare/line_map.h"
-
 #include "base/text/ascii.h"
 #include "compare/alignment.h"
 

@@ -1,8 +1,7 @@
-#include "compare/meaning.h"
-
-#include "base/text/digest.h"
+#include "base/text/bytes.h"
 #include "cobol/grammar/vocabulary.h"
 #include "compare/alignment.h"
+#include "compare/merge_steps.h"
 
 namespace cobfree {
 namespace {

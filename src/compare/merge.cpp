@@ -4,12 +4,10 @@
 #include <list>
 
 #include "cobol/lines/margins.h"
-#include "compare/assembly.h"
-#include "compare/blocks.h"
-#include "compare/meaning.h"
+#include "compare/merge_steps.h"
 #include "member/conversion.h"
-#include "member/detect/encodings.h"
-#include "member/verify/traps.h"
+#include "member/detect/storage.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

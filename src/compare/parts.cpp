@@ -1,10 +1,9 @@
-#include "compare/parts.h"
-
 #include <map>
 #include <set>
 
 #include "base/text/scans.h"
 #include "cobol/lines/margins.h"
+#include "compare/merge_steps.h"
 #include "member/verify/program.h"
 
 namespace cobfree {

@@ -1,9 +1,8 @@
-#include "compare/regions.h"
-
 #include <cassert>
 #include <set>
 
 #include "cobol/syntax/queries.h"
+#include "compare/merge_steps.h"
 
 namespace cobfree {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/margins.h"
-#include "member/rewrite/dual_writer.h"
+#include "member/rewrite/card_writers.h"
 
 namespace cobfree {
 namespace {

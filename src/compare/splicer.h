@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "compare/version_text.h"
-#include "member/rewrite/fixed_writer.h"
+#include "member/rewrite/card_writers.h"
 
 namespace cobfree {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/text/digest.h"
+#include "base/text/bytes.h"
 #include "base/text/scans.h"
 #include "member/verify/program.h"
 

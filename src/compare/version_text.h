@@ -1,14 +1,14 @@
 #pragma once
 
+#include <boost/core/noncopyable.hpp>
 #include <functional>
 #include <optional>
 #include <span>
 
-#include "base/text/stored_lines.h"
+#include "base/text/text.h"
 #include "compare/version.h"
+#include "member/conversion.h"
 #include "member/detected_member.h"
-#include "member/formatting.h"
-#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 

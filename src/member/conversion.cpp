@@ -4,10 +4,8 @@
 
 #include "cobol/lexer/lexer.h"
 #include "cobol/syntax/queries.h"
-#include "member/formatting.h"
-#include "member/rewrite/advice.h"
 #include "member/rewrite/islands.h"
-#include "member/verify/traps.h"
+#include "member/rewrite/rewrite.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

@@ -4,10 +4,9 @@
 #include <fmt/ranges.h>
 
 #include "base/text/ascii.h"
-#include "member/detect/encodings.h"
 #include "member/detect/recognition.h"
 #include "member/detect/storage.h"
-#include "member/indent/misleading.h"
+#include "member/indent/tidying.h"
 
 namespace cobfree {
 namespace {

@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "member/detect/choice.h"
-#include "member/detect/language.h"
+#include "member/detect/recognition.h"
 #include "member/member.h"
-#include "member/rewrite/neighbours.h"
+#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 

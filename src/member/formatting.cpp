@@ -1,6 +1,5 @@
-#include "member/formatting.h"
-
-#include "base/text/stored_lines.h"
+#include "base/text/text.h"
+#include "member/conversion.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

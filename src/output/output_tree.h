@@ -6,6 +6,7 @@
 #include "base/system/files.h"
 #include "output/manifest.h"
 #include "output/replace.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 
@@ -126,5 +127,15 @@ class OutputTree {
   std::set<std::string, std::less<>> guardedFolders_;
   File journal_;
 };
+
+// Nothing that a run writes lets anyone read text of a member that they could not read in the source. Failures throw
+// RunError.
+
+/// For a tree whose files each hold text of many members: they get the readers that all members have in common.
+void guardSharedFiles(OutputTree& tree, const Portfolio& portfolio);
+
+/// For a tree that mirrors `portfolio`: its folders let in whom the source's do. Where that is not enough, the members
+/// are told which bits their outputs must not have.
+void guardOutputs(OutputTree& tree, Portfolio& portfolio);
 
 }  // namespace cobfree

@@ -1,8 +1,7 @@
-#include "output/privacy.h"
-
 #include "base/system/files.h"
 #include "base/text/characters.h"
-#include "portfolio/own_files.h"
+#include "output/output_tree.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

@@ -7,7 +7,7 @@
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
 #include "base/text/paths.h"
-#include "portfolio/own_files.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

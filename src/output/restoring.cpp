@@ -1,11 +1,10 @@
-#include "output/restoring.h"
-
 #include "base/system/files.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
-#include "compare/descent.h"
+#include "compare/likeness.h"
+#include "output/backups.h"
 #include "portfolio/book_index.h"
-#include "portfolio/own_files.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

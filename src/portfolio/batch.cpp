@@ -1,8 +1,10 @@
-#include "portfolio/batch.h"
-
+#include <array>
+#include <bit>
+#include <cstring>
 #include <numeric>
 #include <system_error>
 
+#include "portfolio/destination.h"
 #include "portfolio/fields.h"
 
 namespace cobfree {
@@ -170,6 +172,20 @@ class Batch {
 };
 
 }  // namespace
+
+TextChange Delivery::change(const MemberResult& result) const {
+  if (result.againstHost) return result.againstHost->change();
+  if (!conversion.detected.source || result.sending == Sending::Same) return {};
+  const Source& source = *conversion.detected.source;
+  if (!conversion.result || result.outcome.status != Status::Converted || result.sending != Sending::None)
+    return {.sources = {&source}};
+  const Storage& stored = conversion.result->text.storage;
+  return {{content.bytes.view(), bytes()},
+          {&source, &*conversion.result},
+          conversion.edits,
+          !member.deck && !member.linked && !source.text.transcoded() &&
+              stored.encoding->family == Encoding::Family::Ascii && stored.framing.records == Records::Lines};
+}
 
 BatchResult runBatch(Portfolio& portfolio, const ConversionOptions& options, Destination& destination,
                      const std::vector<Observer*>& observers, const std::function<void()>& onMemberDone) {

@@ -7,7 +7,6 @@
 #include <string>
 
 #include "base/text/bytes.h"
-#include "base/text/digest.h"
 
 namespace cobfree {
 

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <boost/core/noncopyable.hpp>
 #include <charconv>
 
 #include "base/diagnostics/diagnostic.h"
 #include "base/text/ascii.h"
-#include "base/text/digest.h"
+#include "base/text/bytes.h"
 #include "base/text/scans.h"
-#include <boost/core/noncopyable.hpp>
 
 // The lines of the files under `.cobfree`.
 namespace cobfree {

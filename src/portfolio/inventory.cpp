@@ -1,11 +1,10 @@
 #include "portfolio/inventory.h"
 
 #include "base/text/ascii.h"
-#include "base/text/glob.h"
 #include "base/text/paths.h"
 #include "cobol/grammar/vocabulary.h"
-#include "member/detect/language.h"
-#include "member/detect/numbering.h"
+#include "member/detect/margins.h"
+#include "member/detect/recognition.h"
 
 namespace cobfree {
 namespace {

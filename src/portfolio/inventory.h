@@ -3,8 +3,8 @@
 #include <map>
 #include <string_view>
 
-#include "cobol/syntax/references.h"
-#include "portfolio/batch.h"
+#include "cobol/syntax/queries.h"
+#include "portfolio/destination.h"
 
 namespace cobfree {
 

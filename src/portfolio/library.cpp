@@ -1,7 +1,7 @@
 #include "portfolio/library.h"
 
-#include "base/system/parallel.h"
-#include "portfolio/loading.h"
+#include "base/system/process.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 

@@ -1,9 +1,8 @@
-#include "portfolio/own_files.h"
-
 #include <array>
 
 #include "base/system/files.h"
 #include "base/text/paths.h"
+#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <system_error>
 
-#include "base/system/parallel.h"
+#include "base/system/process.h"
 
 namespace cobfree {
 

@@ -7,7 +7,6 @@
 #include "base/system/files.h"
 #include "base/system/places.h"
 #include "base/text/ascii.h"
-#include "base/text/glob.h"
 #include "base/text/paths.h"
 
 namespace cobfree {

@@ -3,16 +3,69 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "base/system/disk.h"
 #include "base/system/files.h"
+#include "member/member.h"
 #include "portfolio/cache.h"
 #include "portfolio/link_graph.h"
-#include "portfolio/loading.h"
-#include "portfolio/own_files.h"
 #include "profile/profile.h"
 
+// The files that cobfree itself, version control and snapshots leave in folders.
+
 namespace cobfree {
+
+constexpr std::string_view kStateFolder = ".cobfree";
+/// What the name of a file starts with while it is written.
+constexpr std::string_view kTemporaryPrefix = ".cobfree-tmp-";
+
+/// Whether a walk passes over a file or folder of this name, wherever it is.
+bool isNeverAMember(std::string_view name);
+
+/// The paths, from `folder`, of the files that are left then, sorted. What cannot be read is left out.
+std::vector<std::string> filesOfTree(const std::string& folder);
+
+/// Whether `folder` belongs to CVS, RCS or SCCS. An application may have such a name too, so the content must show it.
+bool isOldVersionControl(const std::string& folder);
+
+/// Whether either holds of `path` in `folder`, or of a folder on the way there.
+bool liesWhereNoWalkGoes(const std::string& folder, std::string_view path);
+
+/// Whether `path` in `folder` is a file of a report, by its name and by how it starts. Release 1.0.0 kept no list of
+/// them.
+bool isReportFile(const std::string& folder, std::string_view path);
+
+/// Whether `folder` holds a report of any release.
+bool holdsReport(const std::string& folder);
+
+/// With `startOnly`, any file of some size counts as too large. Throws std::system_error.
+Content load(const Member& member, bool startOnly = false);
+
+/// The members of a run, by their numbers.
+struct MemberSizes {
+  MemberSizes(std::size_t members, std::function<std::size_t(std::size_t)> bytesOf)
+      : count(members), of(std::move(bytesOf)) {}
+  explicit MemberSizes(const std::vector<Member>& members)
+      : MemberSizes(members.size(), [&members](std::size_t index) { return members[index].size; }) {}
+
+  std::size_t count;
+  std::function<std::size_t(std::size_t)> of;  ///< The bytes that the work on one loads.
+};
+
+/// What is left to do for a member, one member at a time.
+using InOrder = std::function<void()>;
+using MemberWork = std::function<InOrder(std::size_t)>;
+enum class Order : std::uint8_t {
+  Any,      ///< The work leaves nothing to do.
+  Members,  ///< What it leaves is done in the same order for any number of threads.
+};
+
+/// The one way to run over members: in parallel, and within one bound on memory. If memory runs out all the same, the
+/// member is tried again alone, and then given to `withoutMemory`, if there is one.
+void forEachMember(const MemberSizes& members, const MemberWork& work, Order order = Order::Any,
+                   const MemberWork& withoutMemory = {});
 
 struct WalkOptions {
   std::vector<std::string> sources;
@@ -80,5 +133,9 @@ Portfolio walk(const WalkOptions& options, Profile& profile);
 /// Looks at each file for what changes the portfolio itself: replaces each deck by
 /// its members, for which it calls `configure`, and refuses the members that a BASIS statement names.
 void survey(Portfolio& portfolio, const WalkOptions& options, const std::function<void(Member&)>& configure);
+
+/// Leaves only the members that `list` names selected: one path a line, or separated by NULs, from the current folder
+/// or from the source. Returns the paths, as members would have them, of those that do not exist.
+std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view list);
 
 }  // namespace cobfree

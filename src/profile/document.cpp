@@ -1,5 +1,3 @@
-#include "profile/document.h"
-
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
@@ -7,6 +5,7 @@
 
 #include "base/text/ascii.h"
 #include "cobol/lexer/lexer.h"
+#include "profile/keys.h"
 
 namespace cobfree {
 namespace {

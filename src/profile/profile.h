@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "base/text/glob.h"
-#include "profile/document.h"
+#include "base/text/paths.h"
+#include "profile/keys.h"
 
 namespace cobfree {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/text/ascii.h"
-#include "base/text/glob.h"
+#include "base/text/paths.h"
 #include "base/text/text.h"
 #include "cobol/lines/reference_format.h"
 #include "cobol/lines/source_lines.h"

@@ -2,7 +2,9 @@
 
 #include <functional>
 
+#include "output/manifest.h"
 #include "output/staged_tree.h"
+#include "portfolio/walk.h"
 #include "report/markup.h"
 #include "report/summary.h"
 
@@ -55,5 +57,23 @@ std::string approvedScript(const Review& review);
 
 /// Which portfolio and run this is, and what became of each output that is not its member's result.
 std::string runScript(const Run& run, const std::vector<ReportRow>& rows, Digest sources);
+
+struct SarifFile {
+  std::string path;
+  Diagnostics diagnostics;
+};
+
+/// Names members as code scanning does: from the top of their repository, if they lie in one.
+class RepositoryPaths {
+ public:
+  explicit RepositoryPaths(const Portfolio& portfolio);
+  [[nodiscard]] std::string of(const Member& member) const;
+
+ private:
+  const Portfolio& portfolio_;
+  std::vector<std::optional<std::string>> ways_;  ///< To each source.
+};
+
+void writeSarif(const std::vector<SarifFile>& files, const Sink& sink);
 
 }  // namespace cobfree

@@ -1,4 +1,4 @@
-#include "base/system/parallel.h"
+#include "base/system/process.h"
 #include "base/text/ascii.h"
 #include "member/member.h"
 #include "report/documents.h"

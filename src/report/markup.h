@@ -7,9 +7,11 @@
 
 #include "base/diagnostics/diagnostic.h"
 #include "base/text/bytes.h"
+#include "compare/diff.h"
 #include "member/member.h"
 
 // How users' text gets into JSON and HTML, and stays text.
+
 namespace cobfree {
 
 using Json = nlohmann::ordered_json;
@@ -31,5 +33,14 @@ void appendScriptData(Bytes& page, std::string_view json);
 std::string_view asset(std::string_view name);
 /// Appends the asset `name`, calling `fill` for each `{{slot}}` in it.
 void appendTemplate(Bytes& page, std::string_view name, const std::function<void(std::string_view slot)>& fill);
+
+/// The section of a git patch; empty if nothing changes.
+Bytes patchOf(std::string_view path, const TextChange& change);
+
+/// `side` and `path` as git writes them: in C quotes if the path has anything unusual.
+std::string gitPath(std::string_view side, std::string_view path);
+
+/// `patch` in colour, with nothing left in it that could steer a terminal.
+std::string colourPatch(std::string_view patch);
 
 }  // namespace cobfree

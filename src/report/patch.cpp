@@ -1,6 +1,5 @@
-#include "report/patch.h"
-
 #include "base/text/ascii.h"
+#include "report/markup.h"
 
 namespace cobfree {
 namespace {

@@ -1,11 +1,11 @@
 #include "report/report_folder.h"
 
-#include "base/system/sha256.h"
+#include "base/system/files.h"
 #include "base/text/paths.h"
-#include "output/privacy.h"
-#include "report/patch.h"
-#include "report/review/changes_page.h"
-#include "report/sarif.h"
+#include "output/output_tree.h"
+#include "report/documents.h"
+#include "report/markup.h"
+#include "report/review/review.h"
 
 namespace cobfree {
 namespace {

@@ -1,9 +1,8 @@
-#include "report/sarif.h"
-
 #include "base/system/places.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 #include "member/member.h"
+#include "report/documents.h"
 #include "report/markup.h"
 
 namespace cobfree {

@@ -42,4 +42,50 @@ bool hasChanged(Ledger& ledger, const std::string& path, const LedgerEntry& entr
 std::optional<LedgerEntry> afterReturn(Ledger& ledger, const std::string& path, LedgerEntry entry,
                                        const Member& member);
 
+/// How one side's file compares with what the ledger has.
+enum class SideState : std::uint8_t { Same, Changed, New, Gone };
+constexpr std::string_view nameOf(SideState state) {
+  return std::to_array<std::string_view>({"same", "changed", "new", "gone"}).at(static_cast<std::size_t>(state));
+}
+
+struct MemberStatus {
+  std::string path;   ///< On the host, or else in the tree.
+  std::string place;  ///< In the tree.
+  SideState host = SideState::Same;
+  SideState tree = SideState::Same;
+  bool conflict = false;
+};
+
+/// The members that are not in step, in the order of their paths. `host` and `tree` have fingerprints.
+std::vector<MemberStatus> statusOfTrees(LedgerView& view, const Portfolio& host, const Portfolio& tree);
+
+// A move is followed only if it is certain: a file says just what a missing member's base says, and the two match one
+// to one. Where a file only has the member's name or its PROGRAM-ID, people must say.
+
+/// A member that may have moved.
+struct Doubt {
+  std::string path;  ///< In the ledger.
+  std::string file;  ///< The path that it may have now.
+  bool onHost = false;
+};
+
+struct Moves {
+  std::map<std::string, Doubt, std::less<>> waiting;  ///< By the paths that the host may have for the member.
+  std::set<std::string, std::less<>> withheld;        ///< The files of the tree that may be such a member.
+};
+
+/// Follows the outputs that people have moved or renamed. `files` are those of the tree, sorted. A path for which
+/// `isOnHost` holds belongs to that member.
+Moves followMovedOutputs(OutputTree& tree, Ledger& ledger, const std::vector<std::string>& files,
+                         const std::function<bool(std::string_view path)>& isOnHost);
+
+/// The same for a night, which also moves an edited output after its member on the `host`. The ledger notes which
+/// members wait.
+Moves followAllMoves(OutputTree& tree, Ledger& ledger, const Portfolio& host);
+
+Diagnostic describeDoubt(const OutputTree& tree, const Doubt& doubt);
+
+/// Whether the file is of version control, an editor's backup, or has conflict markers.
+bool isNoWorkOfTree(std::string_view place);
+
 }  // namespace cobfree

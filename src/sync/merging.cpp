@@ -2,7 +2,6 @@
 
 #include "base/text/characters.h"
 #include "compare/diff.h"
-#include "member/detect/encodings.h"
 #include "member/detect/storage.h"
 
 namespace cobfree {

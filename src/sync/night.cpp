@@ -1,10 +1,10 @@
 #include "sync/night.h"
 
-#include "base/system/parallel.h"
+#include "base/system/process.h"
 #include "base/text/paths.h"
-#include "member/detect/encodings.h"
+#include "member/detect/storage.h"
+#include "sync/edited_tree.h"
 #include "sync/merging.h"
-#include "sync/moves.h"
 
 namespace cobfree {
 namespace {

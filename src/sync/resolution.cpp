@@ -1,9 +1,8 @@
-#include "sync/resolution.h"
-
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "compare/version_text.h"
 #include "output/backups.h"
+#include "sync/merging.h"
 
 namespace cobfree {
 namespace {

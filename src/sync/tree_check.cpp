@@ -1,7 +1,6 @@
-#include "sync/tree_check.h"
-
-#include "compare/assembly.h"
+#include "compare/merge_steps.h"
 #include "sync/edited_tree.h"
+#include "sync/night.h"
 
 namespace cobfree {
 namespace {

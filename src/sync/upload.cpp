@@ -5,8 +5,8 @@
 #include "base/text/paths.h"
 #include "cobol/lines/margins.h"
 #include "compare/likeness.h"
-#include "compare/markers.h"
-#include "member/detect/encodings.h"
+#include "compare/merge.h"
+#include "member/detect/storage.h"
 #include "sync/edited_tree.h"
 
 namespace cobfree {

@@ -3,7 +3,6 @@
 #include "compare/splicer.h"
 #include "portfolio/destination.h"
 #include "sync/edited_tree.h"
-#include "sync/moves.h"
 
 namespace cobfree {
 

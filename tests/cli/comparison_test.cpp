@@ -1,6 +1,5 @@
 #include "cli/comparison.h"
 
-#include "cli/tree_diff.h"
 #include "support/scratch.h"
 
 namespace cobfree::test {

@@ -1,7 +1,6 @@
 #include <cstdlib>
 
 #include "base/text/ascii.h"
-#include "member/detect/deck.h"
 #include "member/detect/storage.h"
 #include "support/invariants.h"
 

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "cobol/syntax/references.h"
+#include "cobol/syntax/queries.h"
 #include "member/verify/verify.h"
 #include "support/both_ways.h"
 #include "support/invariants.h"

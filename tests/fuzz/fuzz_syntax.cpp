@@ -2,7 +2,6 @@
 
 #include "cobol/syntax/parser.h"
 #include "cobol/syntax/queries.h"
-#include "cobol/syntax/references.h"
 #include "cobol/syntax/source.h"
 #include "member/detect/storage.h"
 #include "support/invariants.h"

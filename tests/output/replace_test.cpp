@@ -1,7 +1,7 @@
 #include "output/replace.h"
 
+#include "base/system/files.h"
 #include "base/system/lifetime.h"
-#include "base/system/sha256.h"
 #include "support/scratch.h"
 
 namespace cobfree::test {

@@ -1,9 +1,8 @@
-#include "portfolio/loading.h"
-
 #include <atomic>
 #include <thread>
 
-#include "base/system/parallel.h"
+#include "base/system/process.h"
+#include "portfolio/walk.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -4,9 +4,9 @@
 #include <string>
 
 #include "base/system/lifetime.h"
-#include "output/in_place.h"
+#include "output/backups.h"
 #include "output/mirror.h"
-#include "portfolio/batch.h"
+#include "portfolio/destination.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -5,12 +5,12 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <system_error>
 #include <utility>
 #include <vector>
 
 #include "base/text/bytes.h"
-#include "base/text/digest.h"
 
 namespace cobfree {
 
@@ -125,5 +125,8 @@ struct Readers {
     return everyone ? 0777 : group == owningGroup ? 0770 : 0700;
   }
 };
+
+/// In hexadecimal.
+std::string sha256Of(std::string_view bytes);
 
 }  // namespace cobfree

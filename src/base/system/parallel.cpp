@@ -1,5 +1,3 @@
-#include "base/system/parallel.h"
-
 #include <algorithm>
 #include <atomic>
 #include <charconv>
@@ -11,6 +9,7 @@
 #include <vector>
 
 #include "base/system/files.h"
+#include "base/system/process.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,6 +10,27 @@
 #include "base/text/bytes.h"
 
 namespace cobfree {
+
+/// How many processors' time this process may use.
+unsigned processorCount();
+
+/// The quota of the control groups that the process is in, rounded up; null if there is none. `root` is where /proc and
+/// /sys lie.
+std::optional<unsigned> processorQuota(const std::string& root);
+
+/// How many threads each of the loops below may use. To be called before any is running.
+void setJobs(unsigned jobs);
+
+/// Calls `work` for each number below `count`. Each thread starts on a stretch of its own, and so in folders of its
+/// own, whose locks nobody contends for. After an exception no more work is begun, and it is thrown again here.
+void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work);
+
+/// The same, but threads are started only for more than a few.
+void forEachInBulk(std::size_t count, const std::function<void(std::size_t)>& work);
+
+/// As `forEachInParallel`, but what `work` returns is then called one at a time, in the order of the numbers. Only a
+/// few wait.
+void forEachInOrder(std::size_t count, const std::function<std::function<void()>(std::size_t)>& work);
 
 struct ProcessResult {
   bool succeeded = false;

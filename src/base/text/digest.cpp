@@ -1,7 +1,7 @@
-#include "base/text/digest.h"
-
 #include <fmt/compile.h>
 #include <xxhash.h>
+
+#include "base/text/bytes.h"
 
 // Where the library has it, this makes the same calls choose the widest vectors that the processor offers.
 #if defined(COBFREE_XXHASH_DISPATCH)

@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "base/diagnostics/diagnostic.h"
+#include "base/text/bytes.h"
 #include "base/text/characters.h"
-#include "base/text/digest.h"
 #include "base/text/encoding.h"
 
 namespace cobfree {

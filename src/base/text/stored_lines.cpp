@@ -1,6 +1,5 @@
-#include "base/text/stored_lines.h"
-
 #include "base/text/ascii.h"
+#include "base/text/text.h"
 
 namespace cobfree {
 namespace {

@@ -1,5 +1,3 @@
-#include "cobol/grammar/automaton.h"
-
 #include <algorithm>
 #include <bit>
 #include <cassert>
@@ -7,6 +5,8 @@
 #include <mutex>
 #include <numeric>
 #include <utility>
+
+#include "cobol/grammar/grammar.h"
 
 namespace cobfree {
 namespace {

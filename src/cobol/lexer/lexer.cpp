@@ -316,4 +316,13 @@ bool endsInsideLiteral(std::string_view text) {
   return !tokens.empty() && tokens.back().is(Symbol::OpenLiteral);
 }
 
+KeywordLeads::KeywordLeads() {
+  for (std::size_t i = 0; i < rows_.size(); ++i) rows_.at(i).fill(kLetters[i]);
+}
+
+const KeywordLeads& KeywordLeads::get() {
+  static const KeywordLeads leads;
+  return leads;
+}
+
 }  // namespace cobfree

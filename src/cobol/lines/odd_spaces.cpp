@@ -1,11 +1,10 @@
-#include "cobol/lines/odd_spaces.h"
-
 #include <numeric>
 
 #include "base/text/ascii.h"
 #include "base/text/scans.h"
 #include "cobol/lexer/lexer.h"
 #include "cobol/lines/line.h"
+#include "cobol/lines/reader.h"
 
 namespace cobfree {
 namespace {

@@ -1,8 +1,7 @@
-#include "cobol/lines/plain_lines.h"
-
 #include "base/text/ascii.h"
-#include "cobol/lexer/keyword_leads.h"
-#include "cobol/lines/host_statements.h"
+#include "cobol/lexer/lexer.h"
+#include "cobol/lines/directive.h"
+#include "cobol/lines/reader.h"
 
 namespace cobfree {
 namespace {

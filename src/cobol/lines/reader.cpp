@@ -3,11 +3,8 @@
 #include "base/text/scans.h"
 #include "cobol/lines/continuation.h"
 #include "cobol/lines/directive.h"
-#include "cobol/lines/host_statements.h"
-#include "cobol/lines/identification.h"
 #include "cobol/lines/line.h"
-#include "cobol/lines/odd_spaces.h"
-#include "cobol/lines/plain_lines.h"
+#include "cobol/lines/margins.h"
 
 namespace cobfree {
 namespace {

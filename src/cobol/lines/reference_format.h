@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/text/glob.h"
+#include "base/text/paths.h"
 #include "base/text/text.h"
 
 namespace re2 {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "cobol/syntax/preprocessor.h"
+#include "cobol/syntax/parser.h"
 
 namespace cobfree {
 

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "cobol/grammar/automaton.h"
+#include "cobol/grammar/grammar.h"
 #include "cobol/syntax/nesting.h"
-#include "cobol/syntax/preprocessor.h"
 
 namespace cobfree {
 namespace {

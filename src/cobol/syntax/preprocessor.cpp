@@ -1,7 +1,5 @@
-#include "cobol/syntax/preprocessor.h"
-
 #include "cobol/lines/directive.h"
-#include "cobol/lines/host_statements.h"
+#include "cobol/syntax/parser.h"
 
 namespace cobfree {
 namespace {

@@ -1,8 +1,7 @@
-#include "cobol/syntax/references.h"
-
 #include <algorithm>
 
 #include "cobol/lexer/lexer.h"
+#include "cobol/syntax/queries.h"
 
 namespace cobfree {
 namespace {

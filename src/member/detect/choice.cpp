@@ -4,9 +4,8 @@
 #include <span>
 
 #include "cobol/syntax/queries.h"
-#include "member/detect/findings.h"
-#include "member/detect/rivals.h"
 #include "member/detect/storage.h"
+#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

@@ -3,7 +3,7 @@
 #include "base/text/scans.h"
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lexer/lexer.h"
-#include "member/detect/faults.h"
+#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

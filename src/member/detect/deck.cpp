@@ -1,10 +1,7 @@
-#include "member/detect/deck.h"
-
 #include <set>
 
 #include "base/text/ascii.h"
 #include "base/text/records.h"
-#include "member/detect/encodings.h"
 #include "member/detect/storage.h"
 
 namespace cobfree {

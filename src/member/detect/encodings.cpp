@@ -1,10 +1,9 @@
-#include "member/detect/encodings.h"
-
 #include <algorithm>
 
 #include "base/text/ascii.h"
 #include "base/text/records.h"
 #include "base/text/scans.h"
+#include "member/detect/storage.h"
 
 namespace cobfree {
 namespace {

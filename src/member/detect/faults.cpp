@@ -1,10 +1,9 @@
-#include "member/detect/faults.h"
-
 #include <map>
 #include <set>
 
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/margins.h"
+#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

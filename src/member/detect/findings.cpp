@@ -1,8 +1,5 @@
-#include "member/detect/findings.h"
-
-#include "member/detect/faults.h"
 #include "member/detect/pins.h"
-#include "member/detect/syntax_errors.h"
+#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

@@ -1,9 +1,8 @@
-#include "member/detect/numbering.h"
-
 #include <functional>
 #include <map>
 
 #include "base/text/ascii.h"
+#include "member/detect/margins.h"
 
 namespace cobfree {
 namespace {

@@ -1,5 +1,3 @@
-#include "member/detect/rivals.h"
-
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -7,7 +5,8 @@
 #include "base/text/scans.h"
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lexer/lexer.h"
-#include "cobol/lines/host_statements.h"
+#include "cobol/lines/directive.h"
+#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

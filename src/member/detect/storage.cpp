@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/text/ascii.h"
-#include "member/detect/encodings.h"
 
 namespace cobfree {
 namespace {

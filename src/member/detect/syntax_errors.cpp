@@ -1,7 +1,6 @@
-#include "member/detect/syntax_errors.h"
-
 #include "cobol/grammar/vocabulary.h"
-#include "cobol/lines/host_statements.h"
+#include "cobol/lines/directive.h"
+#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

@@ -2,8 +2,6 @@
 
 #include "cobol/lines/directive.h"
 #include "cobol/syntax/source.h"
-#include "member/detect/faults.h"
-#include "member/detect/syntax_errors.h"
 
 namespace cobfree {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "member/indent/levels.h"
 #include "member/indent/respacing.h"
 
 namespace cobfree {

@@ -1,8 +1,6 @@
-#include "member/indent/levels.h"
-
 #include "cobol/grammar/vocabulary.h"
-#include "member/indent/misleading.h"
 #include "member/indent/respacing.h"
+#include "member/indent/tidying.h"
 
 namespace cobfree {
 namespace {

@@ -1,6 +1,5 @@
-#include "member/indent/misleading.h"
-
 #include "cobol/grammar/vocabulary.h"
+#include "member/indent/tidying.h"
 
 namespace cobfree {
 namespace {

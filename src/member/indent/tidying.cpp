@@ -1,9 +1,6 @@
 #include "member/indent/tidying.h"
 
 #include "member/indent/columns.h"
-#include "member/indent/comment_lines.h"
-#include "member/indent/joining.h"
-#include "member/indent/keywords.h"
 #include "member/indent/respacing.h"
 
 namespace cobfree {

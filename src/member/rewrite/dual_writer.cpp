@@ -1,15 +1,14 @@
-#include "member/rewrite/dual_writer.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "cobol/lines/host_statements.h"
+#include "cobol/lines/directive.h"
 #include "cobol/lines/margins.h"
 #include "cobol/syntax/queries.h"
-#include "member/rewrite/debugging.h"
+#include "member/rewrite/card_writers.h"
 #include "member/rewrite/islands.h"
 #include "member/rewrite/line_breaker.h"
+#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 namespace {

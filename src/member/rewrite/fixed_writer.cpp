@@ -1,5 +1,3 @@
-#include "member/rewrite/fixed_writer.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +5,7 @@
 #include "cobol/lines/margins.h"
 #include "cobol/syntax/concatenations.h"
 #include "cobol/syntax/queries.h"
+#include "member/rewrite/card_writers.h"
 #include "member/rewrite/islands.h"
 #include "member/rewrite/line_breaker.h"
 #include "member/rewrite/rewrite.h"

@@ -2,11 +2,8 @@
 
 #include "base/text/ascii.h"
 #include "cobol/lines/directive.h"
-#include "cobol/lines/host_statements.h"
 #include "cobol/syntax/queries.h"
-#include "member/rewrite/debugging.h"
-#include "member/rewrite/dual_writer.h"
-#include "member/rewrite/fixed_writer.h"
+#include "member/rewrite/card_writers.h"
 #include "member/rewrite/free_writer.h"
 #include "member/rewrite/islands.h"
 #include "member/rewrite/rewrite.h"

@@ -1,9 +1,8 @@
-#include "member/verify/comments.h"
-
 #include <map>
 
 #include "base/text/ascii.h"
 #include "base/text/scans.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "cobol/syntax/queries.h"
-#include "cobol/syntax/references.h"
 
 namespace cobfree {
 namespace {

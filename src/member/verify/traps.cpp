@@ -1,13 +1,12 @@
-#include "member/verify/traps.h"
-
 #include <fmt/format.h>
 
 #include "base/text/characters.h"
 #include "base/text/scans.h"
 #include "cobol/grammar/vocabulary.h"
-#include "cobol/lines/host_statements.h"
+#include "cobol/lines/directive.h"
 #include "cobol/syntax/concatenations.h"
 #include "cobol/syntax/queries.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

@@ -7,9 +7,7 @@
 #include "cobol/syntax/concatenations.h"
 #include "cobol/syntax/queries.h"
 #include "cobol/syntax/source.h"
-#include "member/verify/comments.h"
 #include "member/verify/program.h"
-#include "member/verify/traps.h"
 
 namespace cobfree {
 namespace {

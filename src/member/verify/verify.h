@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <set>
 #include <vector>
 
+#include "base/diagnostics/diagnostic.h"
 #include "cobol/syntax/source.h"
 #include "member/verify/terms.h"
 #include "profile/settings.h"
@@ -50,5 +52,32 @@ std::optional<Source> verifyResult(const Source& original, std::string_view byte
 /// case that the profile asks for: it says something else, has other lines or another structure, or a word has left its
 /// area.
 std::optional<Difference> compareRespaced(const Source& original, const Source& result, const Settings& settings);
+
+/// The first line of `converted` that the profile's compiler would not read as the standard does.
+std::optional<Difference> findTrap(const Source& converted, const Settings& settings);
+
+/// Why a compiler that starts in fixed form would not get to the free form of `source`; empty if it would, or if the
+/// build passes a flag.
+std::string_view whyUnannounced(const Source& source, const Settings& settings);
+
+// What a host's library or compiler rejects on cards, whatever they say.
+
+/// The first line that is too long for `compiler.card_length`, or has a tab; npos if there is none.
+std::size_t findMisfitCard(const Source& source, const Settings& settings);
+
+/// An error for each literal that is longer than `compiler.max_literal_bytes`, with all its pieces.
+std::vector<Diagnostic> overlongLiterals(const Terms& terms);
+
+/// Option cards set how the program is compiled, so they must be the same, live or as marked comments. Where the target
+/// takes none, another tool may have made plain comments of them all.
+std::optional<Difference> compareOptionCards(const Source& original, const Source& converted, const Settings& settings);
+
+/// A listing statement that the target rejects, or an odd space such as a form feed, that the original does not have.
+std::optional<Difference> findAddedHostText(const Source& original, const Source& converted, const Settings& settings);
+
+/// Compares the texts of comments, comment-entries and listing statements in order, and the page ejects.
+std::optional<Difference> compareComments(const Terms& original, const Terms& converted, Standard standard);
+
+std::optional<Difference> compareIds(const Source& original, const Source& converted, Standard standard);
 
 }  // namespace cobfree

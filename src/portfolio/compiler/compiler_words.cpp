@@ -1,5 +1,3 @@
-#include "portfolio/compiler/compiler_words.h"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -10,6 +8,7 @@
 
 #include "base/text/ascii.h"
 #include "base/text/characters.h"
+#include "portfolio/compiler/judgement.h"
 
 namespace cobfree {
 namespace {

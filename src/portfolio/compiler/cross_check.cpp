@@ -4,7 +4,6 @@
 
 #include "base/system/disk.h"
 #include "base/system/lifetime.h"
-#include "base/system/parallel.h"
 #include "base/system/places.h"
 #include "base/system/process.h"
 #include "base/system/terminal.h"

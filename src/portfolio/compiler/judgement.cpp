@@ -10,7 +10,6 @@
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "cobol/grammar/vocabulary.h"
-#include "portfolio/compiler/compiler_words.h"
 
 namespace cobfree {
 namespace {

@@ -1,12 +1,11 @@
-#include "report/review/items.h"
-
 #include <charconv>
 #include <unordered_set>
 
-#include "base/system/sha256.h"
+#include "base/system/files.h"
 #include "base/text/scans.h"
-#include "member/detect/rivals.h"
+#include "member/detect/trial.h"
 #include "portfolio/fields.h"
+#include "report/review/approvals.h"
 
 namespace cobfree {
 namespace {

@@ -1,6 +1,6 @@
 #include <fmt/ranges.h>
 
-#include "base/system/sha256.h"
+#include "base/system/files.h"
 #include "base/text/paths.h"
 #include "report/documents.h"
 

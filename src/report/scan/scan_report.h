@@ -3,6 +3,7 @@
 #include "portfolio/inventory.h"
 
 // The four forms of `scan`. `entries` has one entry for each member of `portfolio`.
+
 namespace cobfree {
 
 constexpr int kScanVersion = 1;
@@ -20,5 +21,17 @@ std::string suggestProfile(const Portfolio& portfolio, const std::vector<Entry>&
 /// How often each name occurs.
 using Census = std::map<std::string, std::size_t>;
 std::vector<std::pair<std::string, std::size_t>> commonestFirst(const Census& census);
+
+/// Where a key of the reading is to be set to one value.
+struct PinnedPlaces {
+  bool everywhere = false;
+  std::vector<std::string> folders;  ///< All that lies directly in them.
+  std::vector<std::size_t> members;
+  bool endsRefusal = false;  ///< Of some member, whose text does not decide.
+};
+
+/// Settles the assumptions about readings, for the whole portfolio or for a folder wherever that changes the reading of
+/// no other member there.
+std::map<Pin, PinnedPlaces> placePins(const Portfolio& portfolio, const std::vector<Entry>& entries);
 
 }  // namespace cobfree

@@ -1,5 +1,3 @@
-#include "report/scan/suggestion.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>

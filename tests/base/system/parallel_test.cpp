@@ -1,8 +1,7 @@
-#include "base/system/parallel.h"
-
 #include <atomic>
 #include <numeric>
 
+#include "base/system/process.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,4 +1,4 @@
-#include "base/system/parallel.h"
+#include "base/system/process.h"
 #include "support/scratch.h"
 
 namespace cobfree::test {

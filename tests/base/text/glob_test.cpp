@@ -1,7 +1,6 @@
-#include "base/text/glob.h"
-
 #include <random>
 
+#include "base/text/paths.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,5 +1,4 @@
-#include "cobol/lines/host_statements.h"
-
+#include "cobol/lines/directive.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,10 +1,9 @@
-#include "cobol/lines/plain_lines.h"
-
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
 #include <random>
 
+#include "cobol/lines/reader.h"
 #include "support/both_ways.h"
 #include "support/examples.h"
 

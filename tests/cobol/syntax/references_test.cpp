@@ -1,5 +1,4 @@
-#include "cobol/syntax/references.h"
-
+#include "cobol/syntax/queries.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

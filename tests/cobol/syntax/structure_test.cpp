@@ -3,7 +3,6 @@
 #include <functional>
 
 #include "cobol/syntax/queries.h"
-#include "cobol/syntax/references.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

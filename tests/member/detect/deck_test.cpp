@@ -1,5 +1,4 @@
-#include "member/detect/deck.h"
-
+#include "member/detect/storage.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,4 +1,4 @@
-#include "member/detect/language.h"
+#include "member/detect/recognition.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,6 +1,5 @@
 #include "member/verify/verify.h"
 
-#include "member/verify/traps.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,5 +1,4 @@
-#include "portfolio/compiler/compiler_words.h"
-
+#include "portfolio/compiler/judgement.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

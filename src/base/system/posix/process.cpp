@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
+#include <sched.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -117,6 +118,17 @@ std::optional<std::string> findProgram(const std::string& name) {
     if (::access(path.c_str(), X_OK) == 0 && kindAt(path) == FileKind::Regular) return path;
   }
   return std::nullopt;
+}
+
+unsigned processorCount() {
+  static const unsigned count = [] {
+    cpu_set_t allowed;
+    const unsigned all = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                             ? static_cast<unsigned>(CPU_COUNT(&allowed))
+                             : std::thread::hardware_concurrency();
+    return std::max(1U, std::min(all, processorQuota("/").value_or(all)));
+  }();
+  return count;
 }
 
 }  // namespace cobfree

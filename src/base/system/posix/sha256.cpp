@@ -1,6 +1,6 @@
-#include "base/system/sha256.h"
-
 #include <fmt/format.h>
+
+#include "base/system/files.h"
 
 // The plain interface needs no configuration file and no loadable provider, so it also works in a static program.
 #define OPENSSL_API_COMPAT 0x10101000L

@@ -5,7 +5,6 @@
 #include "base/system/native.h"
 #include "base/system/windows/calls.h"
 #include "base/text/characters.h"
-#include "base/text/glob.h"
 #include "base/text/paths.h"
 
 namespace cobfree {

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
+#include <bit>
 #include <span>
 #include <thread>
 
@@ -132,6 +134,15 @@ std::optional<std::string> findProgram(const std::string& name) {
     if (kindAt(path) == FileKind::Regular) return path;
   }
   return std::nullopt;
+}
+
+unsigned processorCount() {
+  DWORD_PTR allowed = 0;
+  DWORD_PTR all = 0;
+  ::GetProcessAffinityMask(::GetCurrentProcess(), &allowed, &all);
+  // There is no mask if the process spans several groups of 64.
+  return allowed != 0 ? static_cast<unsigned>(std::popcount(allowed))
+                      : std::max<unsigned>(1, ::GetActiveProcessorCount(ALL_PROCESSOR_GROUPS));
 }
 
 }  // namespace cobfree

@@ -1,5 +1,3 @@
-#include "base/system/sha256.h"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
