@@ -53,7 +53,7 @@ class TreeComparer {
         results_(results),
         singlePair_(singlePair),
         library_(originals, options_),
-        books_(library_.index(), results) {}
+        books_(results) {}
 
   Comparison compareMember(const MemberPair& pair) {
     const Member* result = pair.now;
@@ -93,8 +93,7 @@ class TreeComparer {
       const Content before = load(member);
       const Content after = result != nullptr && result->hasContent && !member.excluded ? load(*result) : Content();
       if (after.bytes.size() == 0 || after.bytes.view() == before.bytes.view()) return use({before.bytes.view()});
-      NeighboursIn neighbours(library_, index);
-      const DetectedMember detected = detect(index, before, neighbours);
+      const DetectedMember detected = detect(index, before);
       if (!detected.source || detected.diagnostics.failed()) return use({before.bytes.view()});
       Diagnostics ignored;
       const std::optional<Source> converted =
@@ -111,8 +110,8 @@ class TreeComparer {
     return singlePair_ ? results_.members.data() : results_.find(originals_.members[index].path);
   }
 
-  DetectedMember detect(std::size_t index, const Content& content, Neighbours& neighbours) {
-    return detectMember(content.bytes.view(), originals_.members[index], neighbours,
+  DetectedMember detect(std::size_t index, const Content& content) {
+    return detectMember(content.bytes.view(), originals_.members[index], library_.neighboursOf(index),
                         library_.index().decisionOn(index));
   }
 
@@ -120,10 +119,29 @@ class TreeComparer {
     return publishes_.get(index, [&] {
       const Member& member = originals_.members[index];
       const Content content = member.hasContent ? load(member) : Content();
-      NeighboursIn neighbours(library_, index);
-      const DetectedMember detected = detect(index, content, neighbours);
+      const DetectedMember detected = detect(index, content);
       return detected.source && publishesNames(*detected.source);
     });
+  }
+
+  /// A book without a directive is read in the form of its caller. This finds a COPY that reads its book in another
+  /// form than it has, and did not in the original member `before`.
+  std::optional<Difference> findStranded(std::size_t before, const Member& result, const Source& converted) {
+    std::optional<std::set<std::string>> alreadyWrong;
+    for (const auto& [statement, copy, fault] : books_.misreadingsIn(results_.indexOf(result), converted)) {
+      if (!alreadyWrong) {
+        alreadyWrong.emplace();
+        for (const Links::Copy& old : library_.index().linksOfMember(before).copies) {
+          if (!library_.index().faultOf(before, old).empty()) alreadyWrong->insert(bookKey(old.name));
+        }
+      }
+      if (alreadyWrong->contains(bookKey(copy.name))) continue;
+      return Difference{Code::CompilerTrap,
+                        fmt::format("{} {}", printable(copy.name), fault),
+                        {},
+                        converted.locateLogical(statement->firstLine, statement->offset)};
+    }
+    return std::nullopt;
   }
 
   /// A member that stayed as it was must still be able to read its books.
@@ -131,9 +149,8 @@ class TreeComparer {
                          Comparison& comparison) {
     const bool flagged = originals_.members[index].settings->directive == DirectiveStyle::None && detected.source &&
                          fitsFreeForm(*detected.source);
-    std::optional<Difference> stranded = detected.source && !flagged
-                                             ? books_.findStranded(index, results_.indexOf(result), *detected.source)
-                                             : std::nullopt;
+    std::optional<Difference> stranded =
+        detected.source && !flagged ? findStranded(index, result, *detected.source) : std::nullopt;
     if (!stranded) return detected.isCobol ? Verdict::Same : Verdict::Skipped;
     comparison.differences.push_back(std::move(*stranded));
     return Verdict::Differs;
@@ -145,10 +162,9 @@ class TreeComparer {
     const Content after = load(result);
     if (member.excluded) {
       // It is not compared, but it is a part of the tree that must build.
-      NeighboursIn neighbours(library_, index);
-      const bool stranded =
-          before.bytes.view() == after.bytes.view() && !library_.index().linksOfMember(index).copies.empty() &&
-          judgeUntouched(index, result, detect(index, before, neighbours), comparison) == Verdict::Differs;
+      const bool stranded = before.bytes.view() == after.bytes.view() &&
+                            !library_.index().linksOfMember(index).copies.empty() &&
+                            judgeUntouched(index, result, detect(index, before), comparison) == Verdict::Differs;
       return stranded ? Verdict::Differs : Verdict::Skipped;
     }
     if ((before.tooLarge || after.tooLarge) && !startsAsCobol(before.bytes.view(), member)) {
@@ -160,8 +176,7 @@ class TreeComparer {
       comparison.ofOriginal.add(diagnose(Code::LimitExceeded, {}, "a file is larger than 256 MiB"));
       return Verdict::Unreadable;
     }
-    NeighboursIn neighbours(library_, index);
-    const DetectedMember detected = detect(index, before, neighbours);
+    const DetectedMember detected = detect(index, before);
     if (before.bytes.view() == after.bytes.view())
       return detected.isCobol ? judgeUntouched(index, result, detected, comparison) : Verdict::Skipped;
     if (!detected.isCobol) {
@@ -192,7 +207,7 @@ class TreeComparer {
       differences.insert(differences.begin() + (changed ? 1 : 0), std::move(trap));
     };
 
-    if (auto stranded = books_.findStranded(index, results_.indexOf(result), *converted)) addTrap(std::move(*stranded));
+    if (auto stranded = findStranded(index, result, *converted)) addTrap(std::move(*stranded));
     if (startsUnannounced(*detected.source, *converted, *member.settings)) {
       addTrap({Code::CompilerTrap,
                "it reads line 1 as fixed form, so the SOURCE directive must come first, in column 8; if the "
@@ -211,29 +226,11 @@ class TreeComparer {
   bool singlePair_;
   ConversionOptions options_;
   Library library_;
-  BookForms books_;
+  BookIndex books_;  ///< Of the results.
   Memo<std::size_t, bool> publishes_;
 };
 
 }  // namespace
-
-std::optional<Difference> BookForms::findStranded(std::size_t before, std::size_t after, const Source& converted) {
-  std::optional<std::set<std::string>> alreadyWrong;
-  for (const auto& [statement, copy, fault] : results_.misreadingsIn(after, converted)) {
-    if (!alreadyWrong) {
-      alreadyWrong.emplace();
-      for (const Links::Copy& old : originals_.linksOfMember(before).copies) {
-        if (!originals_.faultOf(before, old).empty()) alreadyWrong->insert(bookKey(old.name));
-      }
-    }
-    if (alreadyWrong->contains(bookKey(copy.name))) continue;
-    return Difference{Code::CompilerTrap,
-                      fmt::format("{} {}", printable(copy.name), fault),
-                      {},
-                      converted.locateLogical(statement->firstLine, statement->offset)};
-  }
-  return std::nullopt;
-}
 
 Surroundings surroundingsOf(BookIndex& books, std::size_t index, const std::function<bool(std::size_t)>& publishes) {
   std::set<std::string> operands;

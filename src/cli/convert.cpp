@@ -54,8 +54,8 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
     }
   }
   const LoneMember lone = readLoneMember(arguments, profile);
-  BooksOnDisk neighbours(copyFoldersOf(arguments, profile), profile);
-  const Conversion conversion = convert(lone.content, lone.member, neighbours, options);
+  const Conversion conversion =
+      convert(lone.content, lone.member, booksOnDisk(copyFoldersOf(arguments, profile), profile), options);
   const Delivery delivery{0, lone.member, lone.content, conversion, {}};
   MemberResult result{conversion.outcome};
   if (arguments.has("diff")) printPatch(patchOf(lone.member.path, delivery.change(result)).view());

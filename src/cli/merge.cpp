@@ -41,7 +41,7 @@ class MergeRun {
     if (!merged || !merged->bytes) {
       const Settings settings;
       input_.byLines = true;
-      merged = merge(input_, {.path = name_, .file = name_, .settings = &settings}, noNeighbours());
+      merged = merge(input_, {.path = name_, .file = name_, .settings = &settings}, kNoNeighbours);
       printMessage(
           fmt::format("{}: merged by lines, and not verified. Check it before you commit\n", printable(name_)));
       verified_ = false;
@@ -69,7 +69,7 @@ class MergeRun {
                         .named = true};
     std::vector<std::string> folders = copyFoldersOf(arguments_, profile);
     folders.push_back(top);
-    BooksOnDisk books(std::move(folders), profile);
+    const Neighbours books = booksOnDisk(std::move(folders), profile);
     Merged merged = merge(input_, member, books);
     for (std::size_t at = 0; at < shown_.size(); ++at)
       printDiagnostics(arguments_, shown_.at(at), merged.errors.at(at));

@@ -63,7 +63,7 @@ std::vector<std::size_t> markersIn(std::string_view bytes) {
 }  // namespace
 
 std::optional<Bytes> assemble(const Side& frame, const Side& other, const std::vector<Part>& parts,
-                              const Markers& markers, Neighbours& books, Diagnostics& diagnostics) {
+                              const Markers& markers, const Neighbours& books, Diagnostics& diagnostics) {
   Splicer splicer(frame, other, books, diagnostics);
   for (const Part& part : parts) {
     if (part.kind == Part::Kind::Frame) splicer.keep(part.frame);
@@ -111,7 +111,7 @@ std::optional<Bytes> reordered(const Side& side, const std::vector<Span>& rows) 
   std::vector<Part> parts;
   parts.reserve(rows.size());
   for (const Span range : rows) parts.push_back({Part::Kind::Frame, range});
-  return ifAssembled(assemble(side, side, parts, {}, noNeighbours(), ignored), side, parts);
+  return ifAssembled(assemble(side, side, parts, {}, kNoNeighbours, ignored), side, parts);
 }
 
 std::optional<Bytes> withIslands(const Side& side, const std::vector<const Statement*>& statements) {
@@ -121,7 +121,7 @@ std::optional<Bytes> withIslands(const Side& side, const std::vector<const State
         std::ranges::upper_bound(rows, line, {}, [](const Row& row) { return row.lines.end; }) - rows.begin());
   };
   Diagnostics ignored;
-  Splicer splicer(side, side, noNeighbours(), ignored);
+  Splicer splicer(side, side, kNoNeighbours, ignored);
   std::size_t done = 0;
   for (const Statement* statement : statements) {
     const std::size_t first = std::max(done, rowOf(statement->firstLine));

@@ -177,7 +177,7 @@ std::string withIds(const Source& source, std::size_t index, bool hasMarks, cons
 
 /// The bytes of `host` with the `edits` of `tree`; null after an error.
 std::optional<Bytes> withEdits(const Side& host, const Side& tree, const std::vector<Stretch>& edits,
-                               const Stamp& stamp, Neighbours& neighbours, Diagnostics& diagnostics) {
+                               const Stamp& stamp, const Neighbours& neighbours, Diagnostics& diagnostics) {
   Splicer splicer(host, tree, neighbours, diagnostics, &stamp);
   std::size_t kept = 0;
   for (const Stretch& edit : edits) {
@@ -192,7 +192,7 @@ std::optional<Bytes> withEdits(const Side& host, const Side& tree, const std::ve
 }  // namespace
 
 void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
-               Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics) {
+               const Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics) {
   holdForComparing(hostText, treeText);
   const Side tree(treeText);
   const Side host(hostText);

@@ -12,7 +12,7 @@ namespace cobfree {
 /// was not edited keeps its bytes, and the others get `stamp`. That is null if the tree is known to have no edit.
 /// `hostBytes` are those of `hostText`. It leaves the result empty after an error.
 void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, std::optional<Stamp> stamp,
-               Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics);
+               const Neighbours& neighbours, Conversion& conversion, Diagnostics& diagnostics);
 
 /// `tree` with its reserved words in the letter case of `host`'s, if its profile sets their case and that differs.
 std::optional<Bytes> withKeywordsOf(const VersionText& tree, const Source& host);

@@ -29,24 +29,17 @@ Shape shapeOf(const VersionText& text) {
 }
 
 /// A book that the converted side copies from free form is known to be converted.
-class KnownBooks : public Neighbours {
- public:
-  KnownBooks(const Source& converted, Neighbours& others) : others_(others) {
-    for (const Statement& statement : converted.outline().statements) {
-      if (statement.copiesBook() && converted.lines[statement.firstLine].format.isFree())
-        keys_.insert(upperCase(statement.name));
-    }
+Neighbours withKnownBooks(const Source& converted, const Neighbours& others) {
+  std::set<std::string> keys;
+  for (const Statement& statement : converted.outline().statements) {
+    if (statement.copiesBook() && converted.lines[statement.firstLine].format.isFree())
+      keys.insert(upperCase(statement.name));
   }
-
-  Reply tell(Question question, std::string_view name) override {
-    if (question == Question::BookIsConverted && keys_.contains(upperCase(name))) return true;
-    return others_.tell(question, name);
-  }
-
- private:
-  Neighbours& others_;
-  std::set<std::string> keys_;
-};
+  return {[keys = std::move(keys), &others](Neighbours::Question question, std::string_view name) {
+    const bool isKnown = question == Neighbours::Question::BookIsConverted && keys.contains(upperCase(name));
+    return isKnown ? Neighbours::Reply{true} : others.tell(question, name);
+  }};
+}
 
 std::size_t mistakesIn(const VersionText& text) {
   return text.source() == nullptr ? 0 : text.source()->structure().parsed.syntaxErrors.size();
@@ -90,7 +83,7 @@ class Merger {
  public:
   enum class Method : std::uint8_t { Merge, MarkChanges };
 
-  Merger(const MergeInput& input, const Member& member, Neighbours& books, Method method)
+  Merger(const MergeInput& input, const Member& member, const Neighbours& books, Method method)
       : input_(input),
         member_(member),
         books_(books),
@@ -201,7 +194,7 @@ class Merger {
   }
 
   /// Converts one of the three to the shape of the frame. Returns the error, if there is one.
-  std::optional<Diagnostic> convertSide(std::size_t at, const Settings& settings, Neighbours& books, bool anew) {
+  std::optional<Diagnostic> convertSide(std::size_t at, const Settings& settings, const Neighbours& books, bool anew) {
     Member member = member_;
     member.settings = &settings;
     ConversionOptions options;
@@ -217,7 +210,7 @@ class Merger {
 
   /// Converts the other side as the frame was, and the base with it, so that their layouts can still be compared.
   void reform() {
-    KnownBooks books(side(frame_).source(), books_);
+    const Neighbours books = withKnownBooks(side(frame_).source(), books_);
     const std::optional<Diagnostic> error = convertSide(other_, *member_.settings, books, false);
     // Cards can stand among dual lines, but not among free ones.
     if (error && shapes_.at(frame_) == Shape::Free) merged_.errors.at(other_).add(*error);
@@ -352,7 +345,7 @@ class Merger {
 
   const MergeInput& input_;
   const Member& member_;
-  Neighbours& books_;
+  const Neighbours& books_;
   Method method_;
   std::list<Bytes> made_;
   std::array<VersionText, 3> texts_;
@@ -367,14 +360,14 @@ class Merger {
 
 }  // namespace
 
-Merged merge(const MergeInput& input, const Member& member, Neighbours& books) {
+Merged merge(const MergeInput& input, const Member& member, const Neighbours& books) {
   if (input.ours == input.theirs || (input.base == input.theirs && input.earlier == nullptr))
     return {Bytes(input.ours), {}};
   if (input.base == input.ours && input.theirLayoutCounts) return {Bytes(input.theirs), {}};
   return Merger(input, member, books, Merger::Method::Merge).run();
 }
 
-Merged markChanges(const MergeInput& input, const Member& member, Neighbours& books) {
+Merged markChanges(const MergeInput& input, const Member& member, const Neighbours& books) {
   return Merger(input, member, books, Merger::Method::MarkChanges).run();
 }
 

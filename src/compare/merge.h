@@ -57,9 +57,9 @@ struct Merged {
 /// Merges by what the three texts say. If one side changed the member's form, the result has that form. A result
 /// without markers has been read back, and found to be the base with the edits of both. `books` is asked about new
 /// COPYs.
-Merged merge(const MergeInput& input, const Member& member, Neighbours& books);
+Merged merge(const MergeInput& input, const Member& member, const Neighbours& books);
 
 /// For texts whose merge has failed: each change of theirs is a conflict.
-Merged markChanges(const MergeInput& input, const Member& member, Neighbours& books);
+Merged markChanges(const MergeInput& input, const Member& member, const Neighbours& books);
 
 }  // namespace cobfree

@@ -94,9 +94,6 @@ struct Blend {
 /// indentation. Null if both have changed the comment or the IDs, or if that does not fit on one line.
 std::optional<Blend> blend(SideRow base, SideRow code, SideRow donor, bool indents);
 
-/// The comment of a row of code, as a line of its own. Null if the row has several lines.
-std::optional<Blend> commentAlone(SideRow row);
-
 /// A piece of the result of a merge.
 struct Part {
   enum class Kind : std::uint8_t { Frame, Other, Blend, Conflict };
@@ -142,7 +139,7 @@ struct Markers {
 
 /// The bytes of `parts`, stored as `frame` is. Null after an error.
 std::optional<Bytes> assemble(const Side& frame, const Side& other, const std::vector<Part>& parts,
-                              const Markers& markers, Neighbours& books, Diagnostics& diagnostics);
+                              const Markers& markers, const Neighbours& books, Diagnostics& diagnostics);
 
 /// Why `result` is not what `parts` say, none of which is a conflict; empty if it is.
 std::string whyNotAssembled(const Side& frame, const Side& other, const std::vector<Part>& parts, const Side& result);

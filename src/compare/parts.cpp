@@ -97,6 +97,14 @@ void addPart(std::vector<Part>& parts, Part part) {
   parts.back().other.end = part.other.end;
 }
 
+/// The comment of a row of code, as a line of its own. Null if the row has several lines.
+std::optional<Blend> commentAlone(SideRow row) {
+  if (!row.isOneLine()) return std::nullopt;
+  const Line& line = row.line();
+  const std::size_t indent = line.format.isFree() ? line.code.begin : line.area.begin;
+  return Blend{row, false, row, std::nullopt, std::string(indent, ' ').append("*>").append(line.commentText())};
+}
+
 /// Decides one region.
 class RegionMerger {
  public:
@@ -278,13 +286,6 @@ std::optional<Blend> blend(SideRow base, SideRow code, SideRow donor, bool inden
     return std::nullopt;
   blend.text = *whole;
   return blend;
-}
-
-std::optional<Blend> commentAlone(SideRow row) {
-  if (!row.isOneLine()) return std::nullopt;
-  const Line& line = row.line();
-  const std::size_t indent = line.format.isFree() ? line.code.begin : line.area.begin;
-  return Blend{row, false, row, std::nullopt, std::string(indent, ' ').append("*>").append(line.commentText())};
 }
 
 std::vector<Part> partsOf(const Trio& trio, const std::vector<Region>& regions) {

@@ -89,7 +89,8 @@ bool hasSameLayout(const Source& one, const Source& other) {
 
 /// Lays out rows of the other side in one format.
 struct Splicer::Cards {
-  Cards(const Side& side, const Side& frame, const Layout& layout, Neighbours& neighbours, Diagnostics& diagnostics)
+  Cards(const Side& side, const Side& frame, const Layout& layout, const Neighbours& neighbours,
+        Diagnostics& diagnostics)
       : settings(settingsFor(side, frame)),
         output(side.source(), settings),
         writer({side.source(), settings, neighbours, output, diagnostics},
@@ -116,7 +117,7 @@ struct Splicer::Cards {
   std::optional<DualWriter> dualWriter;
 };
 
-Splicer::Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics,
+Splicer::Splicer(const Side& frame, const Side& other, const Neighbours& neighbours, Diagnostics& diagnostics,
                  const Stamp* stamp)
     : frame_(frame),
       other_(other),

@@ -21,7 +21,7 @@ struct Stamp {
 class Splicer {
  public:
   /// Errors go to `diagnostics`. With a `stamp` the text is for the host, so each new line must fit its cards.
-  Splicer(const Side& frame, const Side& other, Neighbours& neighbours, Diagnostics& diagnostics,
+  Splicer(const Side& frame, const Side& other, const Neighbours& neighbours, Diagnostics& diagnostics,
           const Stamp* stamp = nullptr);
 
   void keep(Span rows);
@@ -77,7 +77,7 @@ class Splicer {
 
   const Side& frame_;
   const Side& other_;
-  Neighbours& neighbours_;
+  const Neighbours& neighbours_;
   Diagnostics& diagnostics_;
   const Stamp* stamp_;
   bool sameLayout_;  ///< A line of the other side means the same in the frame, if it has the same format.

@@ -73,7 +73,8 @@ bool isFreeForm(const Source& source) {
   return parseSourceDirective(first->codeText()).value_or(SourceDirective()).format.isFree();
 }
 
-VersionText::VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, const Decision* decision)
+VersionText::VersionText(std::string_view bytes, const Member& member, const Neighbours& neighbours,
+                         const Decision* decision)
     : VersionText(bytes, member, neighbours, detectMember(bytes, member, neighbours, decision)) {
   const Settings& settings = *member.settings;
   const bool described = settings.format.form || settings.format.prefix || settings.text.records != Records::Auto ||

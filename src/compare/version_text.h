@@ -16,15 +16,15 @@ namespace cobfree {
 class VersionText {
  public:
   /// `decision` is the one that was made of it before, or null.
-  VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours = noNeighbours(),
+  VersionText(std::string_view bytes, const Member& member, const Neighbours& neighbours = kNoNeighbours,
               const Decision* decision = nullptr);
   /// For a member that has been taken in already.
-  VersionText(std::string_view bytes, const Member& member, Neighbours& neighbours, DetectedMember detected)
+  VersionText(std::string_view bytes, const Member& member, const Neighbours& neighbours, DetectedMember detected)
       : bytes_(bytes), member_(&member), neighbours_(&neighbours), detected_(std::move(detected)) {}
 
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
   [[nodiscard]] const Member& member() const { return *member_; }
-  [[nodiscard]] Neighbours& neighbours() const { return *neighbours_; }
+  [[nodiscard]] const Neighbours& neighbours() const { return *neighbours_; }
   [[nodiscard]] const DetectedMember& detected() const { return detected_; }
   [[nodiscard]] DetectedMember release() && { return std::move(detected_); }
   /// Null if it is no COBOL, or has an error.
@@ -48,7 +48,7 @@ class VersionText {
 
   std::string_view bytes_;
   const Member* member_;
-  Neighbours* neighbours_;
+  const Neighbours* neighbours_;
   DetectedMember detected_;
 };
 

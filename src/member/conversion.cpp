@@ -13,7 +13,7 @@ namespace {
 
 void checkRoundTrip(const Source& original, const Source& result, const Settings& settings, Diagnostics& diagnostics) {
   Diagnostics found;
-  std::optional<Rewritten> back = rewriteToFixed(result, settings, noNeighbours(), found);
+  std::optional<Rewritten> back = rewriteToFixed(result, settings, kNoNeighbours, found);
   const std::optional<Bytes> bytes = back ? encode(std::move(back->text), original.text, found) : std::nullopt;
   if (bytes) verifyResult(original, bytes->view(), settings, Direction::ToFixed, found);
   if (const Diagnostic* error = found.first(Severity::Error)) {
@@ -35,8 +35,8 @@ bool showsItsForm(std::string_view bytes, const Source& result, const Settings& 
 }
 
 /// Converting a result again must change nothing. That follows from its directive, except in these cases.
-void checkStability(std::string_view bytes, const Source& result, const Settings& settings, Neighbours& neighbours,
-                    Direction direction, Diagnostics& diagnostics) {
+void checkStability(std::string_view bytes, const Source& result, const Settings& settings,
+                    const Neighbours& neighbours, Direction direction, Diagnostics& diagnostics) {
   Diagnostics ignored;
   Settings later;
   later.text.recordLength = settings.text.recordLength;
@@ -111,8 +111,9 @@ void checkGitCanDecode(const Source& source, const Source& result, Diagnostics& 
 }
 
 /// Leaves `conversion.result` empty if there is nothing to change, or after an error.
-void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings, Neighbours& neighbours,
-                      Direction direction, Insistence insistence, Diagnostics& diagnostics) {
+void rewriteAndVerify(Conversion& conversion, const Source& source, const Settings& settings,
+                      const Neighbours& neighbours, Direction direction, Insistence insistence,
+                      Diagnostics& diagnostics) {
   conversion.result.reset();
   std::optional<Rewritten> rewritten =
       direction == Direction::ToFree    ? rewriteToFree(source, settings, neighbours, diagnostics, insistence)
@@ -167,7 +168,7 @@ bool startsInFreeForm(const Source& source) {
 
 /// Rewrites the member by the rules of its direction.
 void rewriteByRules(Conversion& conversion, std::string_view bytes, const Source& source, const Settings& settings,
-                    Neighbours& neighbours, bool anew, Diagnostics& found) {
+                    const Neighbours& neighbours, bool anew, Diagnostics& found) {
   const Direction direction = conversion.direction;
   if (direction != Direction::ToFree) {
     for (Diagnostic& error : overlongLiterals(Terms(source, settings))) found.add(std::move(error));
@@ -210,7 +211,7 @@ void checkContinuedDebugging(const Source& source, Diagnostics& diagnostics) {
 }
 
 /// A member with a directive passes its form on to a book that has none, and dual form has no directive.
-void checkUnknownBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics) {
+void checkUnknownBooks(const Source& source, const Neighbours& neighbours, Diagnostics& diagnostics) {
   for (const Statement& copy : source.outline().statements) {
     if (copy.copiesBook() && source.lines[copy.firstLine].format.isFree() && source.declaresFormat() &&
         !isBookConverted(copy, neighbours) && !neighbours.ask(Neighbours::Question::BookNeedsFixedCaller, copy.name))
@@ -220,7 +221,7 @@ void checkUnknownBooks(const Source& source, Neighbours& neighbours, Diagnostics
   }
 }
 
-bool needsFixedCaller(const Source& source, const Settings& settings, Neighbours& neighbours) {
+bool needsFixedCaller(const Source& source, const Settings& settings, const Neighbours& neighbours) {
   const auto needsCards = [&](const Statement& copy) {
     return copy.copiesBook() && !suitsFreeForm(copy, settings, neighbours);
   };
@@ -259,7 +260,7 @@ Status leaveUnchanged(Conversion& conversion, const Source& source, const Member
 
 /// `source` is that of `conversion.detected`.
 Status convertCobol(Conversion& conversion, std::string_view bytes, const Source& source, const Member& member,
-                    Neighbours& neighbours, const ConversionOptions& options) {
+                    const Neighbours& neighbours, const ConversionOptions& options) {
   const Settings& settings = *member.settings;
   Diagnostics& diagnostics = conversion.outcome.diagnostics;
   const FormChoice form = options.freestSafeForm
@@ -296,8 +297,9 @@ Status convertCobol(Conversion& conversion, std::string_view bytes, const Source
   if (!conversion.result && !found.failed()) {
     return leaveUnchanged(conversion, source, member);
   }
-  if (const auto hindrance = conversion.result ? neighbours.hindrance() : std::nullopt) {
-    diagnostics.add(diagnose(Code::CallerStays, {}, hindrance->reason));
+  if (const std::string why = conversion.result ? neighbours.tell(Neighbours::Question::WhyItMustStay, {}).reason : "";
+      !why.empty()) {
+    diagnostics.add(diagnose(Code::CallerStays, {}, why));
     return Status::Refused;
   }
   diagnostics.add(found);
@@ -337,7 +339,7 @@ bool isInDualForm(std::string_view bytes, const Source& source, const Settings& 
   return asCards && isDual(*asCards, settings);
 }
 
-Conversion convert(const Content& content, const Member& member, Neighbours& neighbours,
+Conversion convert(const Content& content, const Member& member, const Neighbours& neighbours,
                    const ConversionOptions& options, const Decision* decision) {
   Conversion conversion;
   Outcome& outcome = conversion.outcome;

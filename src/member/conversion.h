@@ -39,7 +39,7 @@ class Models {
   [[nodiscard]] virtual std::string settingsTextOf(const Member& member) const = 0;
   /// Sets the bytes, result and edits of `conversion`, which has detected `bytes`, or adds an error. It sets
   /// none if the member is right as it is. False if it is to be written as the profile says.
-  virtual bool writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours,
+  virtual bool writeLikeModel(std::string_view bytes, const Member& member, const Neighbours& neighbours,
                               Conversion& conversion, Diagnostics& diagnostics) = 0;
 };
 
@@ -75,7 +75,7 @@ bool isInDualForm(std::string_view bytes, const Source& source, const Settings& 
 
 /// The whole way of a member, without the disk: recognise, decode, read, rewrite, encode, verify. `decision` is
 /// the one that was made of it before, or null.
-Conversion convert(const Content& content, const Member& member, Neighbours& neighbours,
+Conversion convert(const Content& content, const Member& member, const Neighbours& neighbours,
                    const ConversionOptions& options, const Decision* decision = nullptr);
 
 }  // namespace cobfree

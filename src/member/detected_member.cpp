@@ -78,7 +78,7 @@ DetectedMember skipped(const Recognition& recognition, const Member& member) {
 
 }  // namespace
 
-DetectedMember detectMember(std::string_view bytes, const Member& member, Neighbours& neighbours,
+DetectedMember detectMember(std::string_view bytes, const Member& member, const Neighbours& neighbours,
                             const Decision* decision) {
   if (decision != nullptr) return decision->detectAgain(bytes, member, neighbours);
   using enum Neighbours::Question;
@@ -105,10 +105,11 @@ DetectedMember detectMember(std::string_view bytes, const Member& member, Neighb
     if (detected.isCobol) detected.diagnostics = std::move(decoding);
     return detected;
   }
-  static_cast<Choice&>(detected) = chooseReading(
-      {bytes, settings, member.path, false, [&](std::string_view word) { return neighbours.ask(WordIsReplaced, word); },
-       member.keepsBytes},
-      std::move(*text), decoding, {neighbours.callersFormats(), [&] { return neighbours.ask(NameIsCopied); }});
+  static_cast<Choice&>(detected) =
+      chooseReading({bytes, settings, member.path, false,
+                     [&](std::string_view word) { return neighbours.ask(WordIsReplaced, word); }, member.keepsBytes},
+                    std::move(*text), decoding,
+                    {neighbours.tell(CallersFormats, {}).formats, [&] { return neighbours.ask(NameIsCopied); }});
   const Recognition recognition =
       recognise(detected.source ? detected.source->text.chars : bytes, detected.resemblance, file);
   if (!recognition.isCobol) return skipped(recognition, member);
@@ -128,7 +129,7 @@ Decision::Decision(std::string_view bytes, const DetectedMember& detected, std::
   precompiled_ = detected.source->outline().precompiled;
 }
 
-DetectedMember Decision::detectAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const {
+DetectedMember Decision::detectAgain(std::string_view bytes, const Member& member, const Neighbours& neighbours) const {
   // The file may have changed meanwhile.
   if (outcome_.diagnostics.failed() || digestOf(bytes) != digest_) return detectMember(bytes, member, neighbours);
   for (const auto& [question, name] : asked_) {

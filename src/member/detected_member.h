@@ -24,7 +24,7 @@ class Decision;
 /// Decides by profile, suffix and content whether `bytes` are COBOL, and reads them if so. The result may point into
 /// `bytes`. It asks `neighbours` only what the member's own text leaves open.
 /// `decision` is the one that was made of them before, or null.
-DetectedMember detectMember(std::string_view bytes, const Member& member, Neighbours& neighbours,
+DetectedMember detectMember(std::string_view bytes, const Member& member, const Neighbours& neighbours,
                             const Decision* decision = nullptr);
 
 /// All of a detected member but its text. A run reads each member for its links and again to convert it, and decides
@@ -37,7 +37,8 @@ class Decision {
   Decision(std::string_view bytes, const DetectedMember& detected, std::vector<Asked> asked);
 
   /// The same as `detectMember`, if `neighbours` answer as they did, or now know of a replaced word.
-  [[nodiscard]] DetectedMember detectAgain(std::string_view bytes, const Member& member, Neighbours& neighbours) const;
+  [[nodiscard]] DetectedMember detectAgain(std::string_view bytes, const Member& member,
+                                           const Neighbours& neighbours) const;
 
  private:
   Digest digest_;

@@ -37,7 +37,7 @@ std::string_view explain(FormReason reason) {
   return kWords.at(static_cast<std::size_t>(reason));
 }
 
-FormChoice chooseForm(Direction direction, const Settings& settings, ColumnUses own, Neighbours& neighbours) {
+FormChoice chooseForm(Direction direction, const Settings& settings, ColumnUses own, const Neighbours& neighbours) {
   using enum Neighbours::Question;
   if (direction != Direction::ToFree) return {direction == Direction::ToFixed ? ResultForm::Fixed : ResultForm::Dual};
   if ((own.precompiled && settings.execBlocks != ExecBlocks::Free) || neighbours.ask(PrecompilerNeedsCards)) {

@@ -44,7 +44,7 @@ struct ColumnUses {
 /// The freest form in which the member's build still works. A program is compiled as one text with all its copybooks,
 /// so what one of them needs holds for its callers and for their copybooks. `target.form` only passes from a caller to
 /// its copybooks.
-FormChoice chooseForm(Direction direction, const Settings& settings, ColumnUses own, Neighbours& neighbours);
+FormChoice chooseForm(Direction direction, const Settings& settings, ColumnUses own, const Neighbours& neighbours);
 
 /// One file of the portfolio, or one member of a deck.
 struct Member {

@@ -105,12 +105,7 @@ class Pruner {
   std::size_t spared_ = 0;
 };
 
-}  // namespace
-
-Closing closeStale(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio) {
-  return Pruner(tree, options, portfolio).run();
-}
-
+/// Removes cobfree's own outputs that `isStale` picks, and reports those that must stay.
 void removeOutputs(OutputTree& tree, bool checkOnly, Closing& closing,
                    const std::function<bool(const std::string&)>& isStale) {
   using enum OutputTree::Occupant::Kind;
@@ -133,6 +128,13 @@ void removeOutputs(OutputTree& tree, bool checkOnly, Closing& closing,
     }
   });
 }
+
+/// Deals with the outputs in `tree` whose source was not found, and takes those that are gone off its manifest.
+Closing closeStale(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio) {
+  return Pruner(tree, options, portfolio).run();
+}
+
+}  // namespace
 
 Mirror::Mirror(OutputTree& tree, MirrorOptions options, const Portfolio& portfolio, const ConversionOptions& conversion)
     : tree_(tree),

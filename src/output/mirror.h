@@ -19,13 +19,6 @@ struct MirrorOptions {
   std::function<std::string(const std::string&)> placeOf = [](const std::string& path) { return path; };
 };
 
-/// Deals with the outputs in `tree` whose source was not found, and takes those that are gone off its manifest.
-Closing closeStale(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio);
-
-/// Removes cobfree's own outputs that `isStale` picks, and reports those that must stay.
-void removeOutputs(OutputTree& tree, bool checkOnly, Closing& closing,
-                   const std::function<bool(const std::string&)>& isStale);
-
 /// `-o`: a tree that mirrors the portfolio. An output that people have edited is in the way, and is left alone.
 class Mirror : public Destination {
  public:

@@ -9,6 +9,28 @@
 namespace cobfree {
 namespace {
 
+/// Where a member's text came from.
+struct Lineage {
+  std::string file;     ///< The backup of the last text that a person supplied.
+  bool edited = false;  ///< The member is not what cobfree made of that.
+  bool certain = true;  ///< Or else the texts had to tell, and a small edit may have passed.
+};
+
+/// A backup that is needed is gone, unreadable or changed.
+struct BackupError : std::runtime_error {
+  BackupError(std::string backup, const std::string& why) : std::runtime_error(why), file(std::move(backup)) {}
+  std::string file;
+};
+
+/// Throws BackupError.
+Bytes readBackup(const std::string& file) {
+  try {
+    return File::open(file).readAll();
+  } catch (const std::system_error& error) {
+    throw BackupError(file, error.code().message());
+  }
+}
+
 class Tracer {
  public:
   Tracer(const Backups::History& history, const Member& member)
@@ -82,6 +104,12 @@ class Tracer {
   const Member& member_;
   std::size_t unseen_;  ///< The replacements before the one that was last followed.
 };
+
+/// Follows `history` back through every run of cobfree. `now` is what the member holds; null if it is gone. Throws
+/// BackupError.
+Lineage traceBack(const Backups::History& history, std::optional<std::string_view> now, const Member& member) {
+  return Tracer(history, member).run(now);
+}
 
 class Restorer {
  public:
@@ -284,18 +312,6 @@ class Restorer {
 };
 
 }  // namespace
-
-Bytes readBackup(const std::string& file) {
-  try {
-    return File::open(file).readAll();
-  } catch (const std::system_error& error) {
-    throw BackupError(file, error.code().message());
-  }
-}
-
-Lineage traceBack(const Backups::History& history, std::optional<std::string_view> now, const Member& member) {
-  return Tracer(history, member).run(now);
-}
 
 Restored restoreOriginals(const std::string& folder, Profile& profile, bool force, Disk& disk) {
   if (!statusOf(below(folder, kStateFolder)))

@@ -12,35 +12,10 @@ namespace {
 
 /// It is compared with the next night's, and never read back.
 std::string textOf(const Neighbours::Reply& reply) {
-  if (const auto* yes = std::get_if<bool>(&reply)) return *yes ? "yes" : "";
-  if (const auto* hindrance = std::get_if<Neighbours::Hindrance>(&reply)) return hindrance->reason;
-  std::string text;
-  for (const CallerFormat& format : std::get<std::vector<CallerFormat>>(reply))
-    text += (text.empty() ? "" : " ") + format.text();
+  std::string text = reply.yes ? "yes" : reply.reason;
+  for (const CallerFormat& format : reply.formats) text += (text.empty() ? "" : " ") + format.text();
   return text;
 }
-
-/// Remembers the answers for the next run.
-class Recording : public NeighboursIn {
- public:
-  using NeighboursIn::NeighboursIn;
-
-  Reply tell(Question question, std::string_view name) override {
-    const auto [entry, added] = answers_.try_emplace({question, std::string(name)});
-    if (added) entry->second = NeighboursIn::tell(question, name);
-    return entry->second;
-  }
-
-  [[nodiscard]] std::string answers() const {
-    std::string lines;
-    for (const auto& [asked, reply] : answers_)
-      FieldWriter(lines, "told") << static_cast<std::uint64_t>(asked.first) << textOf(reply) << asked.second;
-    return lines;
-  }
-
- private:
-  std::map<std::pair<Question, std::string>, Reply> answers_;
-};
 
 class Batch {
  public:
@@ -145,9 +120,15 @@ class Batch {
       unreadable.found.add(diagnose(Code::Unreadable, {}, error.code().message()));
       member = &unreadable;
     }
-    Recording neighbours(*library_, index);
+    std::map<std::pair<Neighbours::Question, std::string>, Neighbours::Reply> replies;
+    const Neighbours neighbours{[&](Neighbours::Question question, std::string_view name) {
+      const auto [entry, added] = replies.try_emplace({question, std::string(name)});
+      return added ? entry->second = library_->tell(index, question, name) : entry->second;
+    }};
     const Conversion conversion = convert(content, *member, neighbours, options_, library_->index().decisionOn(index));
-    const Delivery delivery{index, portfolio_.members[index], content, conversion, neighbours.answers()};
+    Delivery delivery{index, portfolio_.members[index], content, conversion, {}};
+    for (const auto& [asked, reply] : replies)
+      FieldWriter(delivery.answers, "told") << static_cast<std::uint64_t>(asked.first) << textOf(reply) << asked.second;
     MemberResult& result = results_[index];
     result.outcome = conversion.outcome;
     if (member->hasContent) destination_.deliver(delivery, result);

@@ -68,6 +68,21 @@ class Stocktaking : public Observer {
   std::vector<Entry>& entries_;
 };
 
+/// Whether a CALL of `name` means a routine that comes with a compiler's runtime or with the host's subsystems, so that
+/// no portfolio has its source.
+bool isRuntimeRoutine(std::string_view name) {
+  static const GlobSet routines({// GnuCOBOL, Micro Focus, ACUCOBOL and RM/COBOL
+                                 "SYSTEM", "CBL_*", "PC_*", "MF_*", "cob_*", "EXTFH", "[CIMRW]$*", "WIN$*", "LIB$*",
+                                 "REG_*", "RENAME", "DISPLAY_REG_*",
+                                 // Language Environment, IMS, Db2, MQ, CICS, ISPF and z/OS UNIX
+                                 "CEE*", "IGZ*", "ILBO*", "CBLTDLI", "AIBTDLI", "DSN[ACEHRT]*", "MQBACK", "MQCLOSE",
+                                 "MQCMIT", "MQCONN", "MQCONNX", "MQDISC", "MQGET", "MQINQ", "MQOPEN", "MQPUT", "MQPUT1",
+                                 "MQSET", "MQSUB", "DFH*", "ISPLINK", "ISPEXEC", "BPX[14W]*", "IKJEFTSR",
+                                 // IBM i, OpenVMS and NonStop
+                                 "QCMDEXC", "SYS$*", "STR$*", "SMG$*", "COBOL_*", "COBOL85^*"});
+  return routines.matches(name);
+}
+
 class Resolver {
  public:
   Resolver(const Portfolio& portfolio, BookIndex& books, const std::vector<Entry>& entries)
@@ -143,19 +158,6 @@ void dropOutsiders(Portfolio& portfolio, std::vector<Entry>& entries) {
 }
 
 }  // namespace
-
-bool isRuntimeRoutine(std::string_view name) {
-  static const GlobSet routines({// GnuCOBOL, Micro Focus, ACUCOBOL and RM/COBOL
-                                 "SYSTEM", "CBL_*", "PC_*", "MF_*", "cob_*", "EXTFH", "[CIMRW]$*", "WIN$*", "LIB$*",
-                                 "REG_*", "RENAME", "DISPLAY_REG_*",
-                                 // Language Environment, IMS, Db2, MQ, CICS, ISPF and z/OS UNIX
-                                 "CEE*", "IGZ*", "ILBO*", "CBLTDLI", "AIBTDLI", "DSN[ACEHRT]*", "MQBACK", "MQCLOSE",
-                                 "MQCMIT", "MQCONN", "MQCONNX", "MQDISC", "MQGET", "MQINQ", "MQOPEN", "MQPUT", "MQPUT1",
-                                 "MQSET", "MQSUB", "DFH*", "ISPLINK", "ISPEXEC", "BPX[14W]*", "IKJEFTSR",
-                                 // IBM i, OpenVMS and NonStop
-                                 "QCMDEXC", "SYS$*", "STR$*", "SMG$*", "COBOL_*", "COBOL85^*"});
-  return routines.matches(name);
-}
 
 std::vector<Entry> takeInventory(Portfolio& portfolio) {
   std::vector<Entry> entries(portfolio.members.size());

@@ -8,10 +8,6 @@
 
 namespace cobfree {
 
-/// Whether a CALL of `name` means a routine that comes with a compiler's runtime or with the host's subsystems, so that
-/// no portfolio has its source.
-bool isRuntimeRoutine(std::string_view name);
-
 /// What `scan` found out about one member.
 struct Entry {
   struct Resolved {

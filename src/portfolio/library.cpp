@@ -119,7 +119,7 @@ bool Library::isReplacedIn(std::size_t member, std::string_view word) {
          std::ranges::any_of(replacedByCallersOf(index_.keyOf(member)), replacesIt);
 }
 
-Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question question, std::string_view name) {
+bool Library::isTrue(std::size_t asker, Neighbours::Question question, std::string_view name) {
   using enum Neighbours::Question;
   const std::string key = name.empty() ? index_.keyOf(asker) : bookKey(name);
   // A member that is alone is not read for its links.
@@ -150,8 +150,13 @@ Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question ques
     case HasLibrary:
       return index_.hasLibrary(name);
     default:
-      return index_.usesOf(asker).tell(question);
+      return index_.usesOf(asker).tell(question).yes;
   }
+}
+
+Neighbours::Reply Library::tellFact(std::size_t asker, Neighbours::Question question, std::string_view name) {
+  if (question == Neighbours::Question::CallersFormats) return index_.usesOf(asker).tell(question);
+  return {isTrue(asker, question, name)};
 }
 
 void Library::settleAll() {
@@ -166,7 +171,7 @@ Neighbours::Reply Library::tell(std::size_t asker, Neighbours::Question question
 }
 
 ReadTree::Loaded::Loaded(ReadTree& tree, const Member& member)
-    : neighbours(tree.library_, tree.indexOf(member)),
+    : neighbours(tree.library_.neighboursOf(tree.indexOf(member))),
       content(load(member)),
       text(member.excluded || content.tooLarge ? VersionText(content.bytes.view(), member, neighbours, DetectedMember())
                                                : VersionText(content.bytes.view(), member, neighbours,

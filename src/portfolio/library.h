@@ -15,6 +15,7 @@ class Library {
   Library(const Portfolio& portfolio, const ConversionOptions& options);
 
   Neighbours::Reply tell(std::size_t asker, Neighbours::Question question, std::string_view name);
+  Neighbours neighboursOf(std::size_t asker) { return {std::bind_front(&Library::tell, this, asker)}; }
   /// Reads and tries now all that a later answer could depend on.
   void settleAll();
   Plan& plan() { return plan_; }
@@ -25,6 +26,7 @@ class Library {
   using Test = std::function<bool(std::size_t member)>;
 
   Neighbours::Reply tellFact(std::size_t asker, Neighbours::Question question, std::string_view name);
+  bool isTrue(std::size_t asker, Neighbours::Question question, std::string_view name);
   const Words& replacedByBooksOf(std::size_t caller);
   /// By the callers of a book, or by any book of theirs.
   const Words& replacedByCallersOf(const std::string& key);
@@ -52,17 +54,6 @@ class Library {
   Memo<std::string, Words> replacedByCallers_;
 };
 
-/// The neighbours of one member of a library.
-class NeighboursIn : public Neighbours {
- public:
-  NeighboursIn(Library& library, std::size_t index) : library_(library), index_(index) {}
-  Reply tell(Question question, std::string_view name) override { return library_.tell(index_, question, name); }
-
- private:
-  Library& library_;
-  std::size_t index_;
-};
-
 /// A portfolio whose members are read as a conversion would, each with what its callers say. Safe for several threads.
 class ReadTree {
  public:
@@ -75,7 +66,7 @@ class ReadTree {
     /// Throws std::system_error.
     Loaded(ReadTree& tree, const Member& member);
 
-    NeighboursIn neighbours;
+    Neighbours neighbours;
     Content content;
     VersionText text;
   };
@@ -106,18 +97,6 @@ std::vector<std::string> possibleCallers(const Portfolio& portfolio, const Profi
 
 /// The neighbours of a member that is converted alone, in a tree that no run is about to change. It reads only the
 /// books that it is asked about.
-class BooksOnDisk : public Neighbours {
- public:
-  BooksOnDisk(std::vector<std::string> folders, Profile& profile) : folders_(std::move(folders)), profile_(profile) {}
-
-  Reply tell(Question question, std::string_view name) override;
-
- private:
-  bool isConverted(std::string_view name);
-
-  std::vector<std::string> folders_;
-  Profile& profile_;
-  std::optional<std::multimap<std::string, Member>> members_;  ///< By their keys.
-};
+Neighbours booksOnDisk(std::vector<std::string> folders, Profile& profile);
 
 }  // namespace cobfree

@@ -35,27 +35,6 @@ bool isReplaceable(std::string_view word) {
 /// Books that copy each other could go on changing each other's reading.
 constexpr unsigned kMostReadings = 8;
 
-class UsesAsNeighbours : public Neighbours {
- public:
-  UsesAsNeighbours(const CopyUses& uses, LinksRead& read) : uses_(uses), read_(read) {}
-
-  Reply tell(Question question, std::string_view name) override {
-    if (std::ranges::count(asked_, Decision::Asked(question, name)) == 0) asked_.emplace_back(question, name);
-    // That is known only when all members are read.
-    if (question == Question::WordIsReplaced) return false;
-    (question == Question::CallersFormats ? read_.askedFormats
-     : question == Question::CopiedByName ? read_.askedSpelled
-                                          : read_.askedCopied) = true;
-    return uses_.tell(question);
-  }
-  [[nodiscard]] const std::vector<Decision::Asked>& asked() const { return asked_; }
-
- private:
-  const CopyUses& uses_;
-  LinksRead& read_;
-  std::vector<Decision::Asked> asked_;
-};
-
 auto tallyKeyOf(const Links& caller, const Links::Copy& copy) {
   return std::pair(bookSuffix(copy.name), caller.unreadable ? std::nullopt : std::optional(copy.format));
 }
@@ -174,9 +153,8 @@ bool looksLikeProgram(std::string_view path) {
 }
 
 Neighbours::Reply CopyUses::tell(Neighbours::Question question) const {
-  if (question != Neighbours::Question::CallersFormats)
-    return question == Neighbours::Question::CopiedByName ? spelled : copied;
-  return formats.empty() ? Neighbours::Reply(false) : formats;
+  if (question == Neighbours::Question::CallersFormats) return {.formats = formats};
+  return {question == Neighbours::Question::CopiedByName ? spelled : copied};
 }
 
 std::string CopyUses::text() const {
@@ -187,10 +165,20 @@ std::string CopyUses::text() const {
 
 LinksRead readLinks(std::string_view bytes, const Member& member, const CopyUses& uses) {
   LinksRead read;
-  UsesAsNeighbours neighbours(uses, read);
-  const DetectedMember detected = detectMember(bytes, member, neighbours);
+  using enum Neighbours::Question;
+  std::vector<Decision::Asked> asked;
+  const auto tell = [&](Neighbours::Question question, std::string_view name) {
+    if (std::ranges::count(asked, Decision::Asked(question, name)) == 0) asked.emplace_back(question, name);
+    // That is known only when all members are read.
+    if (question == WordIsReplaced) return Neighbours::Reply();
+    (question == CallersFormats ? read.askedFormats
+     : question == CopiedByName ? read.askedSpelled
+                                : read.askedCopied) = true;
+    return uses.tell(question);
+  };
+  const DetectedMember detected = detectMember(bytes, member, {tell});
   read.links = linksOf(detected);
-  read.decision = std::make_unique<const Decision>(bytes, detected, neighbours.asked());
+  read.decision = std::make_unique<const Decision>(bytes, detected, std::move(asked));
   return read;
 }
 

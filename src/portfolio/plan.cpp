@@ -6,23 +6,13 @@
 
 namespace cobfree {
 
-/// The neighbours of a conversion on trial.
-class Plan::TrialNeighbours : public Neighbours {
- public:
-  TrialNeighbours(Plan& plan, std::size_t member, const std::function<Verdict(const std::string&)>& verdictOn)
-      : plan_(plan), member_(member), verdictOn_(verdictOn) {}
-
-  Reply tell(Question question, std::string_view name) override {
-    if (question == Question::WhyItMustStay) return false;
-    return decides(question) ? verdictOn_(bookKey(name)).says(member_, question, name)
-                             : plan_.facts_(member_, question, name);
-  }
-
- private:
-  Plan& plan_;
-  std::size_t member_;
-  const std::function<Verdict(const std::string&)>& verdictOn_;
-};
+Neighbours Plan::neighboursOnTrial(std::size_t member, std::function<Verdict(const std::string&)> verdictOn) const {
+  return {[this, member, verdictOn = std::move(verdictOn)](Neighbours::Question question, std::string_view name) {
+    if (!decides(question)) return facts_(member, question, name);
+    return Neighbours::Reply{question != Neighbours::Question::WhyItMustStay &&
+                             verdictOn(bookKey(name)).says(member, question, name)};
+  }};
+}
 
 /// Settles one key, with all the members that are not settled yet and that its form depends on.
 class Plan::Settling {
@@ -196,11 +186,9 @@ bool Plan::decides(Neighbours::Question question) {
 
 bool Plan::suitsEveryCaller(std::size_t member) {
   if (options_.models != nullptr) return true;
-  const std::function<Verdict(const std::string&)> noVerdict;
-  TrialNeighbours neighbours(*this, member, noVerdict);
   const Links& links = index_.linksOfMember(member);
   return chooseForm(options_.direction, *portfolio_.members[member].settings, {links.embeds, links.restsOnAreas},
-                    neighbours)
+                    neighboursOnTrial(member, {}))
              .form == ResultForm::Dual;
 }
 
@@ -233,8 +221,8 @@ Plan::PlannedForm Plan::trial(std::size_t member, const std::function<Verdict(co
   if (!one.hasContent) return PlannedForm::Stays;
   try {
     const Content content = load(one);
-    TrialNeighbours neighbours(*this, member, verdictOn);
-    const Conversion conversion = convert(content, one, neighbours, options_, index_.decisionOn(member));
+    const Conversion conversion =
+        convert(content, one, neighboursOnTrial(member, verdictOn), options_, index_.decisionOn(member));
     return plannedFormAfter(member, conversion);
   } catch (const std::system_error&) {
     return PlannedForm::Stays;
@@ -285,13 +273,13 @@ const Plan::Verdict& Plan::verdictOn(const std::string& key) {
 }
 
 Neighbours::Reply Plan::tell(std::size_t asker, Neighbours::Question question, std::string_view book) {
-  if (question != Neighbours::Question::WhyItMustStay) return verdictOn(bookKey(book)).says(asker, question, book);
-  if (!index_.isCopied(asker, onlyIncludesBind(asker)) || suitsEveryCaller(asker)) return false;
+  if (question != Neighbours::Question::WhyItMustStay) return {verdictOn(bookKey(book)).says(asker, question, book)};
+  if (!index_.isCopied(asker, onlyIncludesBind(asker)) || suitsEveryCaller(asker)) return {};
   verdictOn(index_.keyOf(asker));
   const State& state = *states_.find(asker);
-  if (state.planned != PlannedForm::Stays || !portfolio_.members[asker].writable) return false;
-  return Neighbours::Hindrance{state.whyItMustStay.empty() ? "it converts only while one of its copybooks does not"
-                                                           : state.whyItMustStay};
+  if (state.planned != PlannedForm::Stays || !portfolio_.members[asker].writable) return {};
+  return {.reason = state.whyItMustStay.empty() ? "it converts only while one of its copybooks does not"
+                                                : state.whyItMustStay};
 }
 
 }  // namespace cobfree

@@ -48,10 +48,12 @@ class Plan {
     void add(std::size_t member, const Links& links, PlannedForm planned);
     [[nodiscard]] bool says(std::size_t asker, Neighbours::Question question, std::string_view name) const;
   };
-  class TrialNeighbours;
+
   class Settling;
 
   PlannedForm trial(std::size_t member, const std::function<Verdict(const std::string& key)>& verdictOn);
+  [[nodiscard]] Neighbours neighboursOnTrial(std::size_t member,
+                                             std::function<Verdict(const std::string&)> verdictOn) const;
   PlannedForm formOnTrial(std::size_t member);
   Verdict verdictFrom(const std::string& key, const std::function<PlannedForm(std::size_t)>& plannedFormOf);
   /// It becomes dual, or takes the form that it has on the host. Then no caller can hold it back.

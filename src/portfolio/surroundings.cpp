@@ -78,6 +78,24 @@ std::vector<Links::Copy> copiesOfBook(const std::string& file, Profile& profile)
   return readLinks(*bytes, book, {.copied = true, .spelled = true}).links.copies;
 }
 
+using MembersByKey = std::multimap<std::string, Member>;
+
+bool isConvertedOnDisk(MembersByKey& members, std::string_view name, Profile& profile) {
+  bool vouched = false;
+  for (auto [at, end] = members.equal_range(bookKey(name)); at != end; ++at) {
+    Member& member = at->second;
+    if (!fitsSuffix(name, member.path)) continue;
+    const std::optional<std::string> bytes = readSmallFile(member.file, kLargestFile);
+    if (!bytes) return false;
+    member.settings = &profile.settingsFor(member.path);
+    const Links links = readLinks(*bytes, member, {.copied = true}).links;
+    if (links.kind != Links::Kind::Book) continue;
+    if (links.needsFixedCaller || (!links.declares && !links.copies.empty())) return false;
+    vouched = true;
+  }
+  return vouched;
+}
+
 }  // namespace
 
 std::vector<std::string> selectMembers(Portfolio& portfolio, std::string_view list) {
@@ -163,31 +181,16 @@ std::unique_ptr<ReadTree> readWithBooks(WalkOptions options, bool isInTree, Prof
   }
 }
 
-Neighbours::Reply BooksOnDisk::tell(Question question, std::string_view name) {
-  return question == Question::BookIsConverted ? isConverted(name) : Neighbours::tell(question, name);
-}
-
-bool BooksOnDisk::isConverted(std::string_view name) {
-  if (!members_) {
-    members_.emplace();
-    for (const std::string& folder : folders_) {
+Neighbours booksOnDisk(std::vector<std::string> folders, Profile& profile) {
+  return {[folders = std::move(folders), &profile, members = std::make_shared<MembersByKey>()](
+              Neighbours::Question question, std::string_view name) {
+    if (question != Neighbours::Question::BookIsConverted) return Neighbours::tellAlone(question, name);
+    for (const std::string& folder : members->empty() ? std::span(folders) : std::span<const std::string>()) {
       for (const std::string& path : filesOfTree(folder))
-        members_->emplace(bookKey(path), Member{path, below(folder, path)});
+        members->emplace(bookKey(path), Member{path, below(folder, path)});
     }
-  }
-  bool vouched = false;
-  for (auto [at, end] = members_->equal_range(bookKey(name)); at != end; ++at) {
-    Member& member = at->second;
-    if (!fitsSuffix(name, member.path)) continue;
-    const std::optional<std::string> bytes = readSmallFile(member.file, kLargestFile);
-    if (!bytes) return false;
-    member.settings = &profile_.settingsFor(member.path);
-    const Links links = readLinks(*bytes, member, {.copied = true}).links;
-    if (links.kind != Links::Kind::Book) continue;
-    if (links.needsFixedCaller || (!links.declares && !links.copies.empty())) return false;
-    vouched = true;
-  }
-  return vouched;
+    return Neighbours::Reply{isConvertedOnDisk(*members, name, profile)};
+  }};
 }
 
 }  // namespace cobfree

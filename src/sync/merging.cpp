@@ -77,15 +77,15 @@ class OutputMerger {
 
   /// If the merge fails, all changes of the host are marked. `why` is set to the reason for the markers.
   Merged mergeOrMark(MergeInput input, std::string& why) const {
-    Merged merged = merge(input, arrival_.member, noNeighbours());
+    Merged merged = merge(input, arrival_.member, kNoNeighbours);
     why = input.base ? "the host changed what was edited here too"
                      : "the output was edited, and there is no base to tell the host's changes from those edits";
     if (merged.bytes || (!merged.readable && merged.errors[1].failed())) return merged;
     const auto* const failed = std::ranges::find_if(merged.errors, &Diagnostics::failed);
     why = fmt::format("all changes of the host are marked, since {}", failed->first(Severity::Error)->message);
-    if (Merged marked = markChanges(input, arrival_.member, noNeighbours()); marked.bytes) return marked;
+    if (Merged marked = markChanges(input, arrival_.member, kNoNeighbours); marked.bytes) return marked;
     input.base.reset();
-    return merge(input, arrival_.member, noNeighbours());
+    return merge(input, arrival_.member, kNoNeighbours);
   }
 
   /// A file without lines cannot have markers, so the host's text is shown whole.

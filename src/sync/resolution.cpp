@@ -89,7 +89,7 @@ class ConflictSettler {
     MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, from, settlement, changed);
     input.onConflict = take;
     input.touchingConflicts = false;
-    Merged merged = merge(input, member_, noNeighbours());
+    Merged merged = merge(input, member_, kNoNeighbours);
     resolution_.overruled =
         take == OnConflict::TakeOurs && since == Since::Conflict ? merged.conflicts : std::vector<std::size_t>();
     if (merged.bytes) return std::move(merged.bytes);
@@ -107,11 +107,11 @@ class ConflictSettler {
     MergeInput input = mergeOfNight(ledger_, entry_, conflict_.waiting, *member_.settings, base_,
                                     then_ ? then_->view() : output, host);
     const Merged shown =
-        base_ ? merge(input, member_, noNeighbours()) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
+        base_ ? merge(input, member_, kNoNeighbours) : Merged{.bytes = {}, .conflicts = {}, .readable = false};
     // Without a merge, every change of the host was between markers.
     if (!shown.bytes && !(takesHost && shown.readable && !shown.inDoubt)) return Bytes(takesHost ? host : output);
     input.onConflict = take;
-    const Merged merged = merge(input, member_, noNeighbours());
+    const Merged merged = merge(input, member_, kNoNeighbours);
     return then_ && merged.bytes ? bringIn(Since::Conflict, output, merged.bytes->view(), take)
                                  : bringIn(Since::Base, output, host, take);
   }

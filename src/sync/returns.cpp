@@ -113,7 +113,7 @@ bool takeUploadBack(OutputTree& tree, Ledger& ledger, const Arrival& arrival, Me
                                    .ours = output.view(),
                                    .theirs = stamped->view(),
                                    .onConflict = MergeInput::OnConflict::TakeOurs},
-                                  member, noNeighbours())
+                                  member, kNoNeighbours)
                           : Merged();
   const bool gainsStamps = stamped && merged.bytes;
   const std::string_view newBase = gainsStamps ? stamped->view() : then->view();

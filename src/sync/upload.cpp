@@ -260,7 +260,8 @@ std::string Upload::settingsTextOf(const Member& member) const {
 }
 
 /// A member keeps the form that it has on the host, and so does each book that is there.
-void Upload::checkBooks(const Member& member, const Source& result, Neighbours& neighbours, Diagnostics& diagnostics) {
+void Upload::checkBooks(const Member& member, const Source& result, const Neighbours& neighbours,
+                        Diagnostics& diagnostics) {
   BookIndex& hosts = host_->library().index();
   const std::size_t index = host_->indexOf(*pairingOf(member).namesake);
   const std::vector<Links::Copy>& before = hosts.linksOfMember(index).copies;
@@ -294,7 +295,7 @@ bool Upload::hasCallerInFreeForm(const Member& book) {
   });
 }
 
-bool Upload::writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours,
+bool Upload::writeLikeModel(std::string_view bytes, const Member& member, const Neighbours& neighbours,
                             Conversion& conversion, Diagnostics& diagnostics) {
   const Pairing& pairing = pairingOf(member);
   try {

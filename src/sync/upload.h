@@ -23,8 +23,8 @@ class Upload : public Models {
 
   [[nodiscard]] Digest digestOf(const Member& member) const override;
   [[nodiscard]] std::string settingsTextOf(const Member& member) const override;
-  bool writeLikeModel(std::string_view bytes, const Member& member, Neighbours& neighbours, Conversion& conversion,
-                      Diagnostics& diagnostics) override;
+  bool writeLikeModel(std::string_view bytes, const Member& member, const Neighbours& neighbours,
+                      Conversion& conversion, Diagnostics& diagnostics) override;
 
   /// Compares the host's namesake of a member with what is to be sent. Throws std::system_error.
   [[nodiscard]] std::shared_ptr<const FileDiff> compare(const Delivery& delivery) const;
@@ -64,7 +64,7 @@ class Upload : public Models {
   Pairing pair(Member& member, const Cover& cover, Portfolio& host) const;
   [[nodiscard]] const Pairing& pairingOf(const Member& member) const { return pairings_.at(member.path); }
   static void guard(Member& member, Pairing& pairing);
-  void checkBooks(const Member& member, const Source& result, Neighbours& neighbours, Diagnostics& diagnostics);
+  void checkBooks(const Member& member, const Source& result, const Neighbours& neighbours, Diagnostics& diagnostics);
   /// Whether the host has a book on cards that free form copies too, and can read.
   bool isDualOnHost(const Member& namesake, const Source& source);
   bool hasCallerInFreeForm(const Member& book);

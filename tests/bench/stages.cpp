@@ -48,7 +48,7 @@ void rewriting(benchmark::State& state) {
   const Source source = theMember();
   const Settings& settings = settingsOf();
   measure(state, [&](Diagnostics& diagnostics) {
-    return rewriteToFree(source, settings, noNeighbours(), diagnostics).has_value();
+    return rewriteToFree(source, settings, kNoNeighbours, diagnostics).has_value();
   });
 }
 

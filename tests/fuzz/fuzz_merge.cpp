@@ -56,7 +56,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   auto [base, ours, theirs] = test::versionsIn({data, size});
   if (size % 3 == 0) ours = test::convertBytes(ours).bytes;
   const Member member{.path = "MAIN.cbl", .file = "MAIN.cbl", .settings = &test::settingsOf(), .named = true};
-  const Merged merged = merge({base, ours, theirs, {"ours", "theirs"}}, member, noNeighbours());
+  const Merged merged = merge({base, ours, theirs, {"ours", "theirs"}}, member, kNoNeighbours);
   test::require(merged.bytes.has_value() != std::ranges::any_of(merged.errors, &Diagnostics::failed),
                 "the result and the errors disagree");
   const std::array unchanged{test::isSameProgram(base, ours, member), test::isSameProgram(base, theirs, member)};

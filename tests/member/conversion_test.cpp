@@ -14,7 +14,7 @@ struct Attempt {
   [[nodiscard]] std::string on(std::string_view bytes) const {
     Content content{.bytes = {}, .tooLarge = tooLarge};
     content.bytes.append(bytes);
-    const Conversion conversion = convert(content, member, noNeighbours(), options);
+    const Conversion conversion = convert(content, member, kNoNeighbours, options);
     EXPECT_EQ(conversion.result.has_value(), conversion.converted());
     std::string text(nameOf(conversion.outcome.status));
     for (const Diagnostic& said : conversion.outcome.diagnostics)

@@ -30,8 +30,8 @@ RC_GTEST_PROP(Decision, TakingAMemberInAgainGivesWhatTheLongWayGives, ()) {
                           pick({"", "", "", "DECK0010", "B", "TO C.", "CR-1"}));
   }
   const Member about{.path = "A.cpy", .file = "A.cpy", .settings = &settingsOf()};
-  const DetectedMember first = detectMember(member, about, noNeighbours());
-  RC_ASSERT(factsOf(Decision(member, first, {}).detectAgain(member, about, noNeighbours())) == factsOf(first));
+  const DetectedMember first = detectMember(member, about, kNoNeighbours);
+  RC_ASSERT(factsOf(Decision(member, first, {}).detectAgain(member, about, kNoNeighbours)) == factsOf(first));
 }
 
 TEST(DetectedMember, ALongMemberIsRecognisedWhereverItsStartEnds) {
@@ -40,15 +40,15 @@ TEST(DetectedMember, ALongMemberIsRecognisedWhereverItsStartEnds) {
     std::string member;
     while (member.size() < 100'000) member += prefix + card;
     EXPECT_TRUE(
-        detectMember(member, {.path = "BOOK", .file = "BOOK", .settings = &settingsOf()}, noNeighbours()).isCobol);
+        detectMember(member, {.path = "BOOK", .file = "BOOK", .settings = &settingsOf()}, kNoNeighbours).isCobol);
   }
 }
 
 TEST(Decision, DoesNotHoldForOtherBytes) {
   const Member about{.path = "A.cpy", .file = "A.cpy", .settings = &settingsOf()};
   const std::string_view fixed = "000100     MOVE A TO B.\n";
-  const Decision decision(fixed, detectMember(fixed, about, noNeighbours()), {});
-  EXPECT_EQ(decision.detectAgain("DISPLAY A.\n", about, noNeighbours()).source.value().reading.form, Form::Free);
+  const Decision decision(fixed, detectMember(fixed, about, kNoNeighbours), {});
+  EXPECT_EQ(decision.detectAgain("DISPLAY A.\n", about, kNoNeighbours).source.value().reading.form, Form::Free);
 }
 
 }  // namespace

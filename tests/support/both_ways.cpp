@@ -38,7 +38,7 @@ std::vector<std::string> factsOf(std::string_view bytes, Reading reading, Way wa
   for (const Sets& sets :
        diagnostics.failed() ? std::vector<Sets>() : std::vector<Sets>{{}, {"target.indent=3", "target.max_line=60"}}) {
     Diagnostics ignored;
-    const std::optional<Rewritten> result = rewriteToFree(source, settingsOf(sets), noNeighbours(), ignored, {}, way);
+    const std::optional<Rewritten> result = rewriteToFree(source, settingsOf(sets), kNoNeighbours, ignored, {}, way);
     facts.emplace_back(result ? result->text.view() : "no result");
     for (const Edit& edit : result ? result->edits : std::vector<Edit>())
       facts.push_back(fmt::format("{} {}-{} {}-{}", nameOf(edit.rule), edit.before.begin, edit.before.end,

@@ -3,14 +3,12 @@
 namespace cobfree::test {
 namespace {
 
-class Friendly : public Neighbours {
- public:
-  Reply tell(Question question, std::string_view book) override {
-    const bool missing = book.starts_with("MISSING");
-    return (question == Question::BookIsConverted && !missing) || (question == Question::BookMayReplace && missing) ||
-           question == Question::HasLibrary;
-  }
-};
+Neighbours::Reply tellFriendly(Neighbours::Question question, std::string_view book) {
+  using enum Neighbours::Question;
+  const bool missing = book.starts_with("MISSING");
+  return {(question == BookIsConverted && !missing) || (question == BookMayReplace && missing) ||
+          question == HasLibrary};
+}
 
 }  // namespace
 
@@ -46,7 +44,7 @@ std::string Result::messages() const {
 
 Result convertBytes(std::string_view bytes, const Sets& sets, const std::string& path) {
   const Content content{Bytes(bytes)};
-  Friendly neighbours;
+  const Neighbours neighbours{tellFriendly};
   ConversionOptions options;
   if (std::ranges::count(sets, "to=fixed") > 0) options.direction = Direction::ToFixed;
   const Conversion conversion =

@@ -69,6 +69,28 @@ char32_t valueIn(std::string_view character, Charset charset) {
   return charset == Charset::Utf8 && character.size() > 1 ? firstUtf8(character).value : 0;
 }
 
+/// Whether `character` turns the direction of writing, or breaks the line.
+bool steersLayout(char32_t character) {
+  return (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069) ||
+         character == 0x200E || character == 0x200F || character == 0x061C;
+}
+
+/// 2 for the wide characters of East Asia, 0 for combining marks, else 1.
+int displayWidth(char32_t character) {
+  // Kana and the common kanji.
+  if ((character >= 0x30A0 && character <= 0x30FF) || (character >= 0x4E00 && character <= 0x9FFF)) return 2;
+  const auto value = static_cast<UChar32>(character);
+  if (u_charType(value) == U_NON_SPACING_MARK) return 0;
+  const std::int32_t width = u_getIntPropertyValue(value, UCHAR_EAST_ASIAN_WIDTH);
+  return width == U_EA_WIDE || width == U_EA_FULLWIDTH ? 2 : 1;
+}
+
+/// Whether a double-byte page of the host has two bytes for `character`.
+bool isDoubleByteOnHost(char32_t character) {
+  // Symbols such as the reference mark are wide in Japanese only. Dashes, quotes and the euro sign are Western too.
+  return displayWidth(character) == 2 || (character >= 0x2100 && character < 0x2E00) || character == 0x203B;
+}
+
 }  // namespace
 
 std::size_t Ruler::add(std::size_t size, char32_t value) {
@@ -122,20 +144,6 @@ std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset
   return at;
 }
 
-int displayWidth(char32_t character) {
-  // Kana and the common kanji.
-  if ((character >= 0x30A0 && character <= 0x30FF) || (character >= 0x4E00 && character <= 0x9FFF)) return 2;
-  const auto value = static_cast<UChar32>(character);
-  if (u_charType(value) == U_NON_SPACING_MARK) return 0;
-  const std::int32_t width = u_getIntPropertyValue(value, UCHAR_EAST_ASIAN_WIDTH);
-  return width == U_EA_WIDE || width == U_EA_FULLWIDTH ? 2 : 1;
-}
-
-bool isDoubleByteOnHost(char32_t character) {
-  // Symbols such as the reference mark are wide in Japanese only. Dashes, quotes and the euro sign are Western too.
-  return displayWidth(character) == 2 || (character >= 0x2100 && character < 0x2E00) || character == 0x203B;
-}
-
 std::size_t findInvalidUtf8(std::string_view text) {
   if (!hasHighBytes(text) || isCommonUtf8(text)) return kNone;
   const auto high = [](Block block) { return block < 0; };
@@ -160,11 +168,6 @@ void appendUtf8(std::string& text, char32_t character) {
   std::size_t size = 0;
   U8_APPEND_UNSAFE(bytes, size, character);  // NOLINT: ICU's macro
   text.append(bytes.data(), size);
-}
-
-bool steersLayout(char32_t character) {
-  return (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069) ||
-         character == 0x200E || character == 0x200F || character == 0x061C;
 }
 
 std::string printable(std::string_view text) {

@@ -37,12 +37,6 @@ std::size_t columnsOf(std::string_view text, Charset charset, Columns columns);
 /// The bytes of the longest start of `text` that has whole characters only and fits `room` columns.
 std::size_t fittingSize(std::string_view text, std::size_t room, Charset charset, Columns columns);
 
-/// 2 for the wide characters of East Asia, 0 for combining marks, else 1.
-int displayWidth(char32_t character);
-
-/// Whether a double-byte page of the host has two bytes for `character`.
-bool isDoubleByteOnHost(char32_t character);
-
 inline bool hasDoubleBytes(std::string_view text, Charset charset) {
   return columnsOf(text, charset, Columns::Host) > columnsOf(text, charset, Columns::Characters);
 }
@@ -56,9 +50,6 @@ bool isShiftJisLead(char c);
 std::string foldCase(std::string_view name);
 
 void appendUtf8(std::string& text, char32_t character);
-
-/// Whether `character` turns the direction of writing, or breaks the line.
-bool steersLayout(char32_t character);
 
 /// `text` as valid UTF-8 that cannot steer a terminal: other bytes, those and control characters become `\xNN`.
 std::string printable(std::string_view text);

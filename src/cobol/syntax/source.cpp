@@ -63,6 +63,39 @@ bool mayTakeTitle(const Source& source, std::size_t index) {
   return verb.is("ACCEPT"_word) || !vocabulary().verbs[indexOf(verb.symbol())];
 }
 
+/// The reader takes a line for a listing statement by its look. This makes code again of those whose word the member
+/// also uses as a name (`GO TO SKIP1`), or as a phrase (the TITLE of a window), and of all if each stands where a name
+/// may. Returns whether there were any.
+bool restoreListingLookalikes(Source& source) {
+  std::map<std::string, bool> isName;
+  std::vector<std::pair<Line*, std::string>> candidates;
+  // One line that can only be a listing statement shows that the compiler has them.
+  bool allMayBeNames = true;
+  for (std::size_t index = 0; index < source.lines.size(); ++index) {
+    Line& line = source.lines[index];
+    if (line.commentKind != CommentKind::Listing) continue;
+    const std::string word = upperCase(leadingWord(line.codeText()));
+    if (!isListingWord(word)) continue;
+    if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
+    isName[word] = isName[word] || (word == "TITLE" ? mayTakeTitle(source, index)
+                                                    : followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth);
+    candidates.emplace_back(&line, word);
+    allMayBeNames =
+        allMayBeNames &&
+        (isName[word] || (word != "TITLE" && (mayNameItem(source, index) || mayNameParagraph(source, index))));
+  }
+  for (auto& [word, named] : isName) named = named || allMayBeNames;
+  for (auto& [line, word] : candidates) {
+    if (!isName[word]) continue;
+    line->kind = LineKind::Code;
+    line->commentKind = CommentKind::Plain;
+    line->comment = {std::min(line->raw().find("*>", line->code.end), std::size_t{line->comment.end} - 2) + 2,
+                     line->comment.end};
+    line->hasComment = line->floatingComment = line->comment.end > line->code.end;
+  }
+  return std::ranges::any_of(isName, [](const auto& one) { return one.second; });
+}
+
 }  // namespace
 
 Tokens::Tokens(const SourceLines& source, const Passage& passage)
@@ -179,36 +212,6 @@ Source read(Text text, const Reading& reading, Diagnostics& diagnostics, Way way
   if (broken != diagnostics.end() && !source.outline().debuggingModeLines.empty())
     diagnostics.add(diagnose(Code::UnclosedLiteral, broken->location));
   return source;
-}
-
-bool restoreListingLookalikes(Source& source) {
-  std::map<std::string, bool> isName;
-  std::vector<std::pair<Line*, std::string>> candidates;
-  // One line that can only be a listing statement shows that the compiler has them.
-  bool allMayBeNames = true;
-  for (std::size_t index = 0; index < source.lines.size(); ++index) {
-    Line& line = source.lines[index];
-    if (line.commentKind != CommentKind::Listing) continue;
-    const std::string word = upperCase(leadingWord(line.codeText()));
-    if (!isListingWord(word)) continue;
-    if (!isName.contains(word)) isName[word] = isUsedAsName(source, word);
-    isName[word] = isName[word] || (word == "TITLE" ? mayTakeTitle(source, index)
-                                                    : followsOpenPhrase(source, index) && line.indent() >= kAreaAWidth);
-    candidates.emplace_back(&line, word);
-    allMayBeNames =
-        allMayBeNames &&
-        (isName[word] || (word != "TITLE" && (mayNameItem(source, index) || mayNameParagraph(source, index))));
-  }
-  for (auto& [word, named] : isName) named = named || allMayBeNames;
-  for (auto& [line, word] : candidates) {
-    if (!isName[word]) continue;
-    line->kind = LineKind::Code;
-    line->commentKind = CommentKind::Plain;
-    line->comment = {std::min(line->raw().find("*>", line->code.end), std::size_t{line->comment.end} - 2) + 2,
-                     line->comment.end};
-    line->hasComment = line->floatingComment = line->comment.end > line->code.end;
-  }
-  return std::ranges::any_of(isName, [](const auto& one) { return one.second; });
 }
 
 }  // namespace cobfree

@@ -214,8 +214,7 @@ std::vector<Token> wordsIn(const Source& source, std::string_view text) {
   return tokens;
 }
 
-}  // namespace
-
+/// Those of them that differ in the format.
 void proposeForms(const Trial& trial, const Settings& settings, std::vector<Reading>& rivals) {
   const Source& source = trial.source.value();
   const Reading& tried = source.reading;
@@ -249,6 +248,8 @@ void proposeForms(const Trial& trial, const Settings& settings, std::vector<Read
   if (cutFromCards || (look.onlyIndicators && look.inColumn2 && !look.pastMargin)) propose(Form::Trimmed);
   if (!cutFromCards && look.xopenLines) propose(Form::XOpen);
 }
+
+}  // namespace
 
 std::vector<Reading> rivalsOf(const Trial& trial, const Settings& settings) {
   std::vector<Reading> rivals;

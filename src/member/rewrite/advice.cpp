@@ -71,7 +71,7 @@ void adviseOnDebugLine(const Source& source, Diagnostics& diagnostics) {
   }
 }
 
-std::string whyMayBeLive(const Source& source, std::size_t index, std::size_t modeLine, Neighbours& neighbours) {
+std::string whyMayBeLive(const Source& source, std::size_t index, std::size_t modeLine, const Neighbours& neighbours) {
   const Outline& outline = source.outline();
   if (modeLine != kNone) {
     const bool laterUnit = std::ranges::any_of(
@@ -92,7 +92,7 @@ std::string whyMayBeLive(const Source& source, std::size_t index, std::size_t mo
 
 }  // namespace
 
-void adviseOnPeriodsAtBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics) {
+void adviseOnPeriodsAtBooks(const Source& source, const Neighbours& neighbours, Diagnostics& diagnostics) {
   for (const Statement& copy : source.outline().statements) {
     if ((followsOpenSentence(source, copy) || precedesHeader(source, copy)) &&
         neighbours.ask(Neighbours::Question::BookLacksPeriod, copy.name))
@@ -124,7 +124,7 @@ void advise(const Source& source, Direction direction, Diagnostics& diagnostics)
 }
 
 std::optional<DebuggingStyle> debuggingStyleOf(const Source& source, std::size_t index, const Settings& settings,
-                                               Neighbours& neighbours, Diagnostics& diagnostics) {
+                                               const Neighbours& neighbours, Diagnostics& diagnostics) {
   if (settings.keepsDebuggingLines() || diagnostics.has(Code::DebuggingNeeded)) return settings.debugging;
   const std::size_t modeLine = source.outline().debuggingModeBefore(index);
   if (const std::string why = whyMayBeLive(source, index, modeLine, neighbours); !why.empty()) {

@@ -87,7 +87,7 @@ Card hostCardOf(const Line& line, const CardRuler& ruler);
 struct Rewriting {
   const Source& source;
   const Settings& settings;
-  Neighbours& neighbours;
+  const Neighbours& neighbours;
   Output& output;
   Diagnostics& diagnostics;
 };

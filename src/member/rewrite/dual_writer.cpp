@@ -208,7 +208,7 @@ bool isDual(const Source& source, const Settings& settings) {
   return true;
 }
 
-std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                        Diagnostics& diagnostics, Insistence insistence) {
   if (!insistence.anew && isDual(source, settings)) return std::nullopt;
   checkSilentBooks(source, {Form::Fixed}, neighbours, diagnostics);

@@ -269,7 +269,7 @@ void FixedWriter::finish() {
   }
 }
 
-std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                         Diagnostics& diagnostics, Insistence insistence) {
   using enum FixedWriter::Numbers;
   const bool onCards = isOnCards(source);

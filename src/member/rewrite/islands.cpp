@@ -75,7 +75,7 @@ bool isNumbered(const Source& source, std::size_t first, std::size_t end) {
 
 }  // namespace
 
-FreeLayout::FreeLayout(const Source& source, const Settings& settings, Neighbours& neighbours)
+FreeLayout::FreeLayout(const Source& source, const Settings& settings, const Neighbours& neighbours)
     : source_(source),
       settings_(settings),
       concatenation_(source, settings, neighbours),
@@ -173,16 +173,17 @@ std::optional<Pieces> FreeLayout::breakUp(std::size_t index) {
   return result;
 }
 
-bool isBookConverted(const Statement& copy, Neighbours& neighbours) {
+bool isBookConverted(const Statement& copy, const Neighbours& neighbours) {
   return (copy.library.empty() || neighbours.ask(Neighbours::Question::HasLibrary, copy.library)) &&
          neighbours.ask(Neighbours::Question::BookIsConverted, copy.name);
 }
 
-bool suitsFreeForm(const Statement& copy, const Settings& settings, Neighbours& neighbours) {
+bool suitsFreeForm(const Statement& copy, const Settings& settings, const Neighbours& neighbours) {
   return isVouchedFor(settings, copy) || isBookConverted(copy, neighbours);
 }
 
-void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics) {
+void reportLibraries(const Source& source, const Settings& settings, const Neighbours& neighbours,
+                     Diagnostics& diagnostics) {
   for (const Statement& copy : source.outline().statements) {
     if (copy.library.empty() || isVouchedFor(settings, copy) ||
         neighbours.ask(Neighbours::Question::HasLibrary, copy.library))
@@ -192,7 +193,7 @@ void reportLibraries(const Source& source, const Settings& settings, Neighbours&
   }
 }
 
-std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::vector<Island> findIslands(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                 FreeLayout& layout) {
   std::vector<Island> islands;
   for (const Statement& statement : source.outline().statements) {
@@ -283,7 +284,8 @@ bool isReadAsAnyCompilerWould(const Source& source) {
          (reading.vendorComments == VendorComments() || std::ranges::none_of(source.lines, isVendors));
 }
 
-void checkSilentBooks(const Source& source, ReferenceFormat target, Neighbours& neighbours, Diagnostics& diagnostics) {
+void checkSilentBooks(const Source& source, ReferenceFormat target, const Neighbours& neighbours,
+                      Diagnostics& diagnostics) {
   for (const Statement& statement : source.outline().statements) {
     const ReferenceFormat format = source.lines[statement.firstLine].format;
     const bool changes =

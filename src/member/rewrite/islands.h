@@ -19,7 +19,7 @@ struct Pieces {
 /// Decides where a logical line is broken in free form.
 class FreeLayout {
  public:
-  FreeLayout(const Source& source, const Settings& settings, Neighbours& neighbours);
+  FreeLayout(const Source& source, const Settings& settings, const Neighbours& neighbours);
 
   /// Null if the logical line that line `index` starts has a word that no free-form line can hold.
   std::optional<Pieces> breakUp(std::size_t index);
@@ -54,17 +54,18 @@ struct Island {
 };
 
 /// Whether free form can read the book of `copy` after the run.
-bool isBookConverted(const Statement& copy, Neighbours& neighbours);
+bool isBookConverted(const Statement& copy, const Neighbours& neighbours);
 
 /// The same, or the profile vouches for the book.
-bool suitsFreeForm(const Statement& copy, const Settings& settings, Neighbours& neighbours);
+bool suitsFreeForm(const Statement& copy, const Settings& settings, const Neighbours& neighbours);
 
 /// Warns of each COPY from a library that the run does not have.
-void reportLibraries(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics);
+void reportLibraries(const Source& source, const Settings& settings, const Neighbours& neighbours,
+                     Diagnostics& diagnostics);
 
 /// The islands that `source` needs, in order and apart from each other. Each is as short as it can be: one logical
 /// line, or the COPY and REPLACE statements that it touches, inside which no directive may stand.
-std::vector<Island> findIslands(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::vector<Island> findIslands(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                 FreeLayout& layout);
 
 /// Whether every line that has text is already where the target wants it: in free form, or in one of `islands`.
@@ -77,6 +78,7 @@ bool readsAlikeInBothForms(const Source& source, const Settings& settings);
 bool isReadAsAnyCompilerWould(const Source& source);
 
 /// Refuses a COPY whose book takes its format from the caller, if the caller's format changes to `target`.
-void checkSilentBooks(const Source& source, ReferenceFormat target, Neighbours& neighbours, Diagnostics& diagnostics);
+void checkSilentBooks(const Source& source, ReferenceFormat target, const Neighbours& neighbours,
+                      Diagnostics& diagnostics);
 
 }  // namespace cobfree

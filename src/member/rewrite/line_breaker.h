@@ -62,7 +62,7 @@ std::size_t commentCut(std::string_view comment, std::size_t fitting);
 /// Knows which literals of a member mean the same as a concatenation, in it and in the members around it.
 class Concatenation {
  public:
-  Concatenation(const Source& source, const Settings& settings, Neighbours& neighbours)
+  Concatenation(const Source& source, const Settings& settings, const Neighbours& neighbours)
       : source_(source),
         settings_(settings),
         neighbours_(neighbours),
@@ -80,7 +80,7 @@ class Concatenation {
 
   const Source& source_;
   const Settings& settings_;
-  Neighbours& neighbours_;
+  const Neighbours& neighbours_;
   LiteralContext context_;
   std::optional<std::string> forAll_;
 };

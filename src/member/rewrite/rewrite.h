@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
 #include "cobol/lines/reference_format.h"
@@ -14,8 +14,7 @@ namespace cobfree {
 
 /// What the rest of the portfolio says about one member. A book is a member that a COPY names, and its callers are the
 /// members with that COPY.
-class Neighbours {
- public:
+struct Neighbours {
   enum class Question : std::uint8_t {
     BookIsConverted,         ///< Free form can copy every member of that name after this run, and one is no program.
     BookMayReplace,          ///< It, or a book that it copies, is unknown or has a REPLACE with a literal.
@@ -39,39 +38,25 @@ class Neighbours {
   };
   static constexpr std::size_t kQuestionCount = static_cast<std::size_t>(Question::WordIsReplaced) + 1;
 
-  /// What keeps a book from changing its form, in words for a message.
-  struct Hindrance {
-    std::string reason;
+  struct Reply {
+    bool yes = false;
+    std::vector<CallerFormat> formats = {};  ///< To `CallersFormats`.
+    std::string reason = {};                 ///< To `WhyItMustStay`, in words for a message; empty if it need not.
   };
-  /// `false` also stands for no formats and no hindrance.
-  using Reply = std::variant<bool, std::vector<CallerFormat>, Hindrance>;
 
-  virtual ~Neighbours() = default;
-  /// `name` is that in the COPY statement; it is empty for a question about this member.
-  /// These are the answers for a member that stands alone: no book is known, and the member itself is wanted.
-  virtual Reply tell(Question question, std::string_view /*name*/) {
-    return question == Question::BookMayReplace || question == Question::NameIsCopied ||
-           question == Question::HasLibrary;
+  /// For a member that stands alone: no book is known, and the member itself is wanted.
+  static Reply tellAlone(Question question, std::string_view /*name*/) {
+    return {question == Question::BookMayReplace || question == Question::NameIsCopied ||
+            question == Question::HasLibrary};
   }
 
-  bool ask(Question question, std::string_view name = {}) { return std::get<bool>(tell(question, name)); }
-  std::vector<CallerFormat> callersFormats() {
-    return replyTo<std::vector<CallerFormat>>(Question::CallersFormats).value_or(std::vector<CallerFormat>());
-  }
-  std::optional<Hindrance> hindrance() { return replyTo<Hindrance>(Question::WhyItMustStay); }
+  /// The name is that in the COPY statement; it is empty for a question about this member.
+  std::function<Reply(Question, std::string_view)> tell = tellAlone;
 
- private:
-  template <typename Value>
-  std::optional<Value> replyTo(Question question) {
-    Reply reply = tell(question, {});
-    return std::holds_alternative<Value>(reply) ? std::optional(std::get<Value>(std::move(reply))) : std::nullopt;
-  }
+  [[nodiscard]] bool ask(Question question, std::string_view name = {}) const { return tell(question, name).yes; }
 };
 
-inline Neighbours& noNeighbours() {
-  static Neighbours none;
-  return none;
-}
+inline const Neighbours kNoNeighbours;
 
 /// Why lines changed by more than a shift.
 enum class Rule : std::uint8_t {
@@ -120,11 +105,11 @@ struct Insistence {
 bool isDual(const Source& source, const Settings& settings);
 
 /// Null if the member is already in the target form, or after an error.
-std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                        Diagnostics& diagnostics, Insistence insistence = {}, Way way = Way::Shortest);
-std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::optional<Rewritten> rewriteToFixed(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                         Diagnostics& diagnostics, Insistence insistence = {});
-std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::optional<Rewritten> rewriteToDual(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                        Diagnostics& diagnostics, Insistence insistence = {});
 
 /// Adds what the owner of a member should know although its conversion is right: precompilers, library statements,
@@ -134,11 +119,11 @@ void advise(const Source& source, Direction direction, Diagnostics& diagnostics)
 /// Some compilers supply a period before a header in area A, also where a book begins or ends:
 ///            GOBACK
 ///            COPY SHOW.
-void adviseOnPeriodsAtBooks(const Source& source, Neighbours& neighbours, Diagnostics& diagnostics);
+void adviseOnPeriodsAtBooks(const Source& source, const Neighbours& neighbours, Diagnostics& diagnostics);
 
 /// How the debugging line `index` is written; null if it becomes plain code, since WITH DEBUGGING MODE made it live.
 /// It is an error if the profile's style could switch off a line that is live.
 std::optional<DebuggingStyle> debuggingStyleOf(const Source& source, std::size_t index, const Settings& settings,
-                                               Neighbours& neighbours, Diagnostics& diagnostics);
+                                               const Neighbours& neighbours, Diagnostics& diagnostics);
 
 }  // namespace cobfree

@@ -14,7 +14,7 @@ namespace {
 /// Walks the source one logical line at a time, with the comment lines among its parts.
 class FreeRewriter {
  public:
-  FreeRewriter(const Source& source, const Settings& settings, Neighbours& neighbours, Diagnostics& diagnostics)
+  FreeRewriter(const Source& source, const Settings& settings, const Neighbours& neighbours, Diagnostics& diagnostics)
       : source_(source),
         settings_(settings),
         neighbours_(neighbours),
@@ -289,7 +289,7 @@ class FreeRewriter {
 
   const Source& source_;
   const Settings& settings_;
-  Neighbours& neighbours_;
+  const Neighbours& neighbours_;
   Diagnostics& diagnostics_;
   Output output_;
   FreeWriter writer_;
@@ -304,7 +304,7 @@ class FreeRewriter {
 
 }  // namespace
 
-std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, Neighbours& neighbours,
+std::optional<Rewritten> rewriteToFree(const Source& source, const Settings& settings, const Neighbours& neighbours,
                                        Diagnostics& diagnostics, Insistence insistence, Way way) {
   return FreeRewriter(source, settings, neighbours, diagnostics).run(insistence, way);
 }

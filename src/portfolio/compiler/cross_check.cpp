@@ -226,7 +226,7 @@ void gatherSecondOpinions(const CompilerOptions& compiler, const Portfolio& port
     const auto texts = [&](std::size_t index, const std::function<void(const TextPair&)>& use) {
       const Member& member = portfolio.members[index];
       const Content content = load(member);
-      NeighboursIn neighbours(library, index);
+      const Neighbours neighbours = library.neighboursOf(index);
       const Conversion conversion = convert(content, member, neighbours, options);
       TextPair pair{.originalBytes = content.bytes.view(),
                     .leftBehind = conversion.outcome.status != Status::Unchanged};

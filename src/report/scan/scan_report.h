@@ -30,8 +30,4 @@ struct PinnedPlaces {
   bool endsRefusal = false;  ///< Of some member, whose text does not decide.
 };
 
-/// Settles the assumptions about readings, for the whole portfolio or for a folder wherever that changes the reading of
-/// no other member there.
-std::map<Pin, PinnedPlaces> placePins(const Portfolio& portfolio, const std::vector<Entry>& entries);
-
 }  // namespace cobfree

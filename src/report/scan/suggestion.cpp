@@ -54,6 +54,43 @@ std::string globOf(std::string_view path, std::string_view rest = {}) {
   return fmt::format("      - {}\n", yamlGlobOf(path, rest));
 }
 
+/// Settles the assumptions about readings, for the whole portfolio or for a folder wherever that changes the reading of
+/// no other member there.
+std::map<Pin, PinnedPlaces> placePins(const Portfolio& portfolio, const std::vector<Entry>& entries) {
+  const std::vector<std::set<Pin>> wanted = wantedPins(portfolio, entries);
+  std::map<std::string_view, std::vector<std::size_t>> folders;
+  std::map<Pin, std::map<std::string_view, std::vector<std::size_t>>> wanting;
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    const std::string_view folder = folderOf(portfolio.members[index].path);
+    folders[folder].push_back(index);
+    for (const Pin& pin : wanted[index]) wanting[pin][folder].push_back(index);
+  }
+  std::map<Pin, PinnedPlaces> placed;
+  for (const auto& one : wanting) {
+    const Pin& pin = one.first;
+    const auto bearsIt = [&](std::size_t index) {
+      const auto differs = [&](const Pin& own) { return own.key == pin.key && own.value != pin.value; };
+      return wanted[index].contains(pin) ||
+             (std::ranges::none_of(wanted[index], differs) &&
+              std::ranges::none_of(entries[index].outcome.reading.neededPins(), differs));
+    };
+    const auto allBearIt = [&](const auto& folder) { return std::ranges::all_of(folder.second, bearsIt); };
+    PinnedPlaces& places = placed[pin];
+    places.everywhere = std::ranges::all_of(folders, allBearIt);
+    for (const auto& [folder, members] : one.second) {
+      for (const std::size_t index : members)
+        places.endsRefusal = places.endsRefusal || entries[index].outcome.status == Status::Refused;
+      if (places.everywhere) continue;
+      if (members.size() > 1 && allBearIt(*folders.find(folder))) {
+        places.folders.emplace_back(folder);
+      } else {
+        places.members.insert(places.members.end(), members.begin(), members.end());
+      }
+    }
+  }
+  return placed;
+}
+
 class Suggestion {
  public:
   Suggestion(const Portfolio& portfolio, const std::vector<Entry>& entries)
@@ -182,41 +219,6 @@ class Suggestion {
 };
 
 }  // namespace
-
-std::map<Pin, PinnedPlaces> placePins(const Portfolio& portfolio, const std::vector<Entry>& entries) {
-  const std::vector<std::set<Pin>> wanted = wantedPins(portfolio, entries);
-  std::map<std::string_view, std::vector<std::size_t>> folders;
-  std::map<Pin, std::map<std::string_view, std::vector<std::size_t>>> wanting;
-  for (std::size_t index = 0; index < entries.size(); ++index) {
-    const std::string_view folder = folderOf(portfolio.members[index].path);
-    folders[folder].push_back(index);
-    for (const Pin& pin : wanted[index]) wanting[pin][folder].push_back(index);
-  }
-  std::map<Pin, PinnedPlaces> placed;
-  for (const auto& one : wanting) {
-    const Pin& pin = one.first;
-    const auto bearsIt = [&](std::size_t index) {
-      const auto differs = [&](const Pin& own) { return own.key == pin.key && own.value != pin.value; };
-      return wanted[index].contains(pin) ||
-             (std::ranges::none_of(wanted[index], differs) &&
-              std::ranges::none_of(entries[index].outcome.reading.neededPins(), differs));
-    };
-    const auto allBearIt = [&](const auto& folder) { return std::ranges::all_of(folder.second, bearsIt); };
-    PinnedPlaces& places = placed[pin];
-    places.everywhere = std::ranges::all_of(folders, allBearIt);
-    for (const auto& [folder, members] : one.second) {
-      for (const std::size_t index : members)
-        places.endsRefusal = places.endsRefusal || entries[index].outcome.status == Status::Refused;
-      if (places.everywhere) continue;
-      if (members.size() > 1 && allBearIt(*folders.find(folder))) {
-        places.folders.emplace_back(folder);
-      } else {
-        places.members.insert(places.members.end(), members.begin(), members.end());
-      }
-    }
-  }
-  return placed;
-}
 
 std::string suggestProfile(const Portfolio& portfolio, const std::vector<Entry>& entries) {
   return Suggestion(portfolio, entries).text();
