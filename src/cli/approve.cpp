@@ -2,7 +2,7 @@
 
 #include "base/system/files.h"
 #include "base/system/lifetime.h"
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "cli/commands.h"

@@ -1,4 +1,4 @@
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "cli/upkeep_run.h"
 #include "report/documents.h"
 #include "report/markup.h"

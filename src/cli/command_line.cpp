@@ -1,9 +1,8 @@
 #include <boost/program_options.hpp>
 
+#include "base/system/files.h"
 #include "base/system/lifetime.h"
-#include "base/system/places.h"
 #include "base/system/process.h"
-#include "base/system/terminal.h"
 #include "base/text/ascii.h"
 #include "cli/commands.h"
 #include "member/member.h"
@@ -32,18 +31,19 @@ std::string generalHelp() {
 std::string helpOf(const Command& command) {
   std::string text = fmt::format("{}\n\nUsage:\n", command.summary);
   for (const std::string_view usage : command.usages) text += fmt::format("  cobfree {} {}\n", command.name, usage);
-  if (!command.options.empty()) text += "\nOptions:\n";
-  for (const Option& option : command.options) text += fmt::format("  {:<27} {}\n", option.synopsis(), option.help);
+  if (!command.options().empty()) text += "\nOptions:\n";
+  for (const Option& option : command.options()) text += fmt::format("  {:<27} {}\n", option.synopsis(), option.help);
   text += "\nExamples:\n";
   for (const std::string_view example : command.examples) text += fmt::format("  {}\n", example);
   return text;
 }
 
 Arguments parse(const Command& command, const std::vector<std::string>& words) {
+  const std::vector<Option> options = command.options();
   po::options_description description;
   description.add_options()("help,h", "");
   std::vector<std::string_view> names{"help"};
-  for (const Option& option : command.options) {
+  for (const Option& option : command.options()) {
     const std::string name =
         fmt::format("{}{}", option.name, option.letter != 0 ? fmt::format(",{}", option.letter) : "");
     names.push_back(option.name);
@@ -58,7 +58,7 @@ Arguments parse(const Command& command, const std::vector<std::string>& words) {
     // An abbreviation that works today would stop working when an option is added.
     const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
     for (const po::option& parsed : po::command_line_parser(words).options(description).style(style).run().options) {
-      const auto option = std::ranges::find(command.options, parsed.string_key, &Option::name);
+      const auto option = std::ranges::find(options, parsed.string_key, &Option::name);
       const bool operand = parsed.position_key >= 0;
       std::vector<std::string>& values = operand ? arguments.operands : arguments.options[parsed.string_key];
       for (const std::string& value : parsed.value) {
@@ -85,7 +85,7 @@ Arguments parse(const Command& command, const std::vector<std::string>& words) {
   } catch (const po::error& error) {
     throw RunError(fmt::format("{}. See `cobfree {} --help`", printable(error.what()), command.name));
   }
-  for (const Option& option : command.options) {
+  for (const Option& option : command.options()) {
     const std::vector<std::string> values = arguments.all(option.name);
     if (values.size() > 1 && !option.repeats) throw RunError(fmt::format("--{} is given twice", option.name));
     if (std::ranges::any_of(values, &std::string::empty))

@@ -39,9 +39,12 @@ struct Command {
   std::string_view name;
   std::vector<std::string_view> usages;
   std::string_view summary;
-  std::vector<Option> options;
+  std::vector<Option> own;
+  std::vector<Option> shared;  ///< These mean the same to other commands.
   std::vector<std::string_view> examples;
   ExitStatus (*run)(const Arguments&);
+
+  [[nodiscard]] std::vector<Option> options() const;
 };
 
 std::span<const Command> commands();

@@ -35,14 +35,4 @@ struct TreeComparison {
 TreeComparison compareTrees(const Portfolio& originals, const Portfolio& results, bool singlePair,
                             const std::optional<CompilerOptions>& compiler);
 
-/// How two namesakes differ.
-struct MemberDiff : MemberPair {
-  std::string hunks;                  ///< Empty for files that are no text.
-  std::array<Diagnostics, 2> errors;  ///< Why a side is compared line by line.
-};
-
-/// Calls `show` for each member that differs, in the order of the paths; with `singlePair`, for the trees' only
-/// members.
-void diffTrees(ReadTree& old, ReadTree& now, bool singlePair, const std::function<void(const MemberDiff&)>& show);
-
 }  // namespace cobfree

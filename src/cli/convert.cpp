@@ -1,5 +1,5 @@
 #include "base/system/lifetime.h"
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 #include "cli/setup.h"

@@ -2,7 +2,6 @@
 
 #include "base/system/disk.h"
 #include "base/system/files.h"
-#include "base/system/places.h"
 #include "base/text/ascii.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"

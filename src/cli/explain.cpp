@@ -1,6 +1,6 @@
 #include "base/diagnostics/diagnostic.h"
 #include "base/system/disk.h"
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "base/text/ascii.h"
 #include "base/text/characters.h"
 #include "cli/commands.h"

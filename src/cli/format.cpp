@@ -1,8 +1,7 @@
 #include <mutex>
 
-#include "base/system/places.h"
+#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "cli/upkeep_run.h"
 #include "output/output_tree.h"

@@ -1,7 +1,7 @@
 #include "compare/merge.h"
 
-#include "base/system/places.h"
-#include "base/system/terminal.h"
+#include "base/system/files.h"
+#include "base/system/process.h"
 #include "base/text/paths.h"
 #include "cli/setup.h"
 #include "portfolio/library.h"

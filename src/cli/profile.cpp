@@ -1,4 +1,4 @@
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "cli/setup.h"
 
 namespace cobfree {

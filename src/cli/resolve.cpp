@@ -1,5 +1,5 @@
-#include "base/system/places.h"
-#include "base/system/terminal.h"
+#include "base/system/files.h"
+#include "base/system/process.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "cli/setup.h"

@@ -3,8 +3,7 @@
 #include <system_error>
 
 #include "base/system/files.h"
-#include "base/system/places.h"
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 #include "member/detect/storage.h"

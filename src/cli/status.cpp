@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "base/text/characters.h"
 #include "cli/setup.h"
 #include "report/summary.h"

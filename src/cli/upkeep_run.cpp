@@ -1,6 +1,6 @@
 #include "cli/upkeep_run.h"
 
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "base/text/paths.h"
 #include "compare/merge.h"
 #include "compare/version_text.h"

@@ -1,6 +1,6 @@
 
 #include "base/system/files.h"
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "cli/comparison.h"
 #include "cli/setup.h"
 #include "report/summary.h"

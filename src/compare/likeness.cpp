@@ -6,7 +6,6 @@
 #include "compare/alignment.h"
 #include "member/detect/trial.h"
 #include "member/indent/respacing.h"
-#include "member/verify/program.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

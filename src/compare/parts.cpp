@@ -4,7 +4,7 @@
 #include "base/text/scans.h"
 #include "cobol/lines/margins.h"
 #include "compare/merge_steps.h"
-#include "member/verify/program.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "base/text/bytes.h"
 #include "base/text/scans.h"
-#include "member/verify/program.h"
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/text/bytes.h"
-#include "member/detect/pins.h"
+#include "member/detect/choice.h"
 #include "member/detect/storage.h"
 #include "member/rewrite/rewrite.h"
 #include "profile/settings.h"

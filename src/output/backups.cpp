@@ -3,7 +3,6 @@
 #include <charconv>
 
 #include "base/system/files.h"
-#include "base/system/places.h"
 #include "base/system/process.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"

@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "output/output_tree.h"
-#include "portfolio/settings_hash.h"
+#include "portfolio/destination.h"
 
 namespace cobfree {
 

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
 
 #include "compare/diff.h"
 #include "compare/merge.h"
+#include "member/conversion.h"
 #include "member/rewrite/rewrite.h"
 #include "portfolio/library.h"
 #include "portfolio/walk.h"
@@ -133,5 +135,19 @@ struct BatchResult {
 /// memory, and a large one is in flight alone. A member that cannot be written is marked so in `portfolio`.
 BatchResult runBatch(Portfolio& portfolio, const ConversionOptions& options, Destination& destination,
                      const std::vector<Observer*>& observers = {}, const std::function<void()>& onMemberDone = {});
+
+/// Digests of everything but its source and its neighbours that goes into a member's result.
+class SettingsHash {
+ public:
+  SettingsHash(const Portfolio& portfolio, const ConversionOptions& options);
+
+  [[nodiscard]] Digest of(const Member& member) const;
+  /// Stands for the source and the settings of every member. Zero if one of them has no fingerprint.
+  [[nodiscard]] Digest ofWhole(const Portfolio& portfolio) const;
+
+ private:
+  const ConversionOptions& options_;
+  std::map<const Settings*, Digest> common_;
+};
 
 }  // namespace cobfree

@@ -1,8 +1,7 @@
-#include "portfolio/plan.h"
-
 #include <system_error>
 
 #include "base/system/process.h"
+#include "portfolio/library.h"
 
 namespace cobfree {
 

@@ -1,8 +1,7 @@
-#include "portfolio/settings_hash.h"
-
 #include <bit>
 
 #include "member/member.h"
+#include "portfolio/destination.h"
 
 namespace cobfree {
 

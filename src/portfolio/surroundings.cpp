@@ -2,7 +2,6 @@
 #include <set>
 
 #include "base/system/files.h"
-#include "base/system/places.h"
 #include "base/text/paths.h"
 #include "member/detect/recognition.h"
 #include "member/detect/storage.h"

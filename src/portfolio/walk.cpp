@@ -5,7 +5,6 @@
 #include <unordered_map>
 
 #include "base/system/files.h"
-#include "base/system/places.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 

@@ -4,7 +4,7 @@
 #include "base/text/characters.h"
 #include "base/text/scans.h"
 #include "embedded_assets.h"
-#include "member/detect/pins.h"
+#include "member/detect/choice.h"
 
 namespace cobfree {
 

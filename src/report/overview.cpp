@@ -1,4 +1,4 @@
-#include "base/system/places.h"
+#include "base/system/files.h"
 #include "report/documents.h"
 
 namespace cobfree {

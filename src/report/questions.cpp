@@ -1,8 +1,7 @@
-#include "report/questions.h"
-
 #include <fmt/ranges.h>
 
 #include "profile/profile.h"
+#include "report/summary.h"
 
 namespace cobfree {
 namespace {

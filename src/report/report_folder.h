@@ -1,7 +1,7 @@
 #pragma once
 
 #include "output/staged_tree.h"
-#include "portfolio/settings_hash.h"
+#include "portfolio/destination.h"
 #include "report/documents.h"
 
 namespace cobfree {

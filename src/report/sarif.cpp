@@ -1,4 +1,4 @@
-#include "base/system/places.h"
+#include "base/system/files.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
 #include "member/member.h"

@@ -1,6 +1,6 @@
 #include <unordered_map>
 
-#include "base/system/places.h"
+#include "base/system/files.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "portfolio/walk.h"

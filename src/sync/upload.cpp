@@ -1,6 +1,6 @@
 #include "sync/upload.h"
 
-#include "base/system/places.h"
+#include "base/system/files.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "cobol/lines/margins.h"

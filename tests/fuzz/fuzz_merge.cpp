@@ -5,7 +5,7 @@
 #include "compare/diff.h"
 #include "compare/merge.h"
 #include "compare/version_text.h"
-#include "member/verify/program.h"
+#include "member/verify/verify.h"
 #include "support/invariants.h"
 
 namespace cobfree::test {

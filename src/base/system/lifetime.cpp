@@ -11,7 +11,6 @@
 #include "base/system/disk.h"
 #include "base/system/files.h"
 #include "base/system/native.h"
-#include "base/system/places.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
 

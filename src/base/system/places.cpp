@@ -1,5 +1,3 @@
-#include "base/system/places.h"
-
 #include <span>
 
 #include "base/system/files.h"

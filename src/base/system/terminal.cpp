@@ -1,5 +1,3 @@
-#include "base/system/terminal.h"
-
 #include <fmt/format.h>
 
 #include <system_error>
@@ -7,6 +5,7 @@
 #include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
+#include "base/system/process.h"
 
 namespace cobfree {
 namespace {

@@ -5,7 +5,6 @@
 #include "base/text/ascii.h"
 #include "base/text/records.h"
 #include "base/text/scans.h"
-#include "base/text/transcoder.h"
 
 namespace cobfree {
 namespace {
@@ -96,12 +95,7 @@ std::optional<Text> decode(std::string_view bytes, const Storage& storage, const
 
   const Framing& framing = storage.framing;
   bytes.remove_suffix(framing.trailer);
-  if (!passThrough(bytes, *encoding, text)) {
-    Transcoder transcoder(*encoding, text, diagnostics);
-    if (!transcoder.run(bytes)) return std::nullopt;
-    text.plain =
-        findFirst(text.chars, 0, [](Block block) { return (block < ' ') & (block != '\n'); }) == text.chars.size();
-  }
+  if (!transcode(bytes, *encoding, text, diagnostics)) return std::nullopt;
   text.ascii = storage.encoding->family == Encoding::Family::Ascii && (text.plain || !hasHighBytes(text.chars));
   return text;
 }

@@ -93,6 +93,9 @@ struct Text {
 std::optional<Text> decode(std::string_view bytes, const Storage& storage, const TextOptions& options,
                            Diagnostics& diagnostics);
 
+/// The part of that which fills `chars` and `widths`; false after an error.
+bool transcode(std::string_view body, const Encoding& source, Text& text, Diagnostics& diagnostics);
+
 /// The bytes to write for `chars`, which were rewritten from `text`. Null, with an error, if the result's encoding
 /// lacks one of the characters.
 std::optional<Bytes> encode(Bytes chars, const Text& text, Diagnostics& diagnostics);

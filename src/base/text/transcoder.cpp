@@ -1,7 +1,9 @@
-#include "base/text/transcoder.h"
+
+#include <optional>
 
 #include "base/text/ascii.h"
 #include "base/text/scans.h"
+#include "base/text/text.h"
 
 namespace cobfree {
 namespace {
@@ -78,168 +80,193 @@ void expandTabs(Text& text, Columns columns) {
   text.chars = text.owned.view();
 }
 
-}  // namespace
-
-Transcoder::Transcoder(const Encoding& source, Text& text, Diagnostics& diagnostics)
-    : source_(source),
-      text_(text),
-      diagnostics_(diagnostics),
-      columns_(text.storage.columnsIn(source)),
-      tabWidth_(text.storage.tabWidth),
-      passThrough_(source.is(*text.encoding)),
-      ebcdic_(source.family == Encoding::Family::Ebcdic),
-      warnOfGuess_(text.storage.guessed && !passThrough_) {
-  buildTable();
-}
-
-void Transcoder::buildTable() {
-  for (std::size_t byte = 0; byte < table_.size(); ++byte) {
-    const char32_t value = source_.singleBytes.at(byte);
-    const bool printableAscii = value >= ' ' && value < 0x7F;
-    // A target in EBCDIC may lack even some of ASCII.
-    const bool needsLook = (warnOfGuess_ && ebcdic_) || text_.resultEncoding->family == Encoding::Family::Ebcdic;
-    table_.at(byte) = printableAscii && (!needsLook || isInAllEbcdicPages(value)) ? static_cast<char>(value) : '\0';
+/// Turns records into the lines of a Text: re-encodes them, expands tabs, and notes the columns of each character.
+class Transcoder {
+ public:
+  Transcoder(const Encoding& source, Text& text, Diagnostics& diagnostics)
+      : source_(source),
+        text_(text),
+        diagnostics_(diagnostics),
+        columns_(text.storage.columnsIn(source)),
+        tabWidth_(text.storage.tabWidth),
+        passThrough_(source.is(*text.encoding)),
+        ebcdic_(source.family == Encoding::Family::Ebcdic),
+        warnOfGuess_(text.storage.guessed && !passThrough_) {
+    buildTable();
   }
-}
 
-bool Transcoder::run(std::string_view body) {
-  const Framing& framing = text_.storage.framing;
-  hostRecords_ = framing.records != Records::Lines;
-  chars_.reserve(body.size() + body.size() / 32 + 1);
-  RecordReader reader(framing, body);
-  while (const std::optional<std::string_view> record = reader.next()) {
-    ++line_;
-    lineStart_ = chars_.size();
-    if (!addByTable(*record) && !addByCharacter(*record)) return false;
-    chars_.append('\n');
-  }
-  if (!text_.widths.empty()) text_.widths.resize(chars_.size(), 1);
-  text_.owned = std::move(chars_);
-  text_.chars = text_.owned.view();
-  return true;
-}
-
-bool Transcoder::addByTable(std::string_view record) {
-  char* const line = chars_.extend(record.size());
-  const char* const table = table_.data();
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < record.size(); ++i) line[i] = table[byteOf(record[i])];
-  if (!contains({line, record.size()}, '\0')) return true;
-  chars_.truncate(lineStart_);
-  return false;
-}
-
-bool Transcoder::split(std::string_view record) {
-  if (source_.charset == Charset::SingleByte || (passThrough_ && source_.charset != Charset::Utf8)) {
-    // Bytes that pass through need no meaning; 0xFFFD stands for a character of two bytes.
-    characters_.clear();
-    for (std::size_t at = 0; at < record.size();) {
-      const std::size_t size = characterSize(record.substr(at), source_.charset);
-      const char32_t value = size > 1 ? U'\uFFFD' : source_.singleBytes.at(byteOf(record[at]));
-      if (value == Encoding::kUnassigned && !passThrough_) return false;
-      characters_.push_back({value, static_cast<std::uint32_t>(at)});
-      at += size;
+  /// Fills the text's `chars` and `widths`; false after an error.
+  bool run(std::string_view body) {
+    const Framing& framing = text_.storage.framing;
+    hostRecords_ = framing.records != Records::Lines;
+    chars_.reserve(body.size() + body.size() / 32 + 1);
+    RecordReader reader(framing, body);
+    while (const std::optional<std::string_view> record = reader.next()) {
+      ++line_;
+      lineStart_ = chars_.size();
+      if (!addByTable(*record) && !addByCharacter(*record)) return false;
+      chars_.append('\n');
     }
+    if (!text_.widths.empty()) text_.widths.resize(chars_.size(), 1);
+    text_.owned = std::move(chars_);
+    text_.chars = text_.owned.view();
     return true;
   }
-  if (!decoder_) decoder_.emplace(source_);
-  return decoder_->decode(record, characters_);
-}
 
-bool Transcoder::addByCharacter(std::string_view record) {
-  column_ = 0;
-  // The bytes of EBCDIC have their shift codes already.
-  Ruler ruler(source_.charset, ebcdic_ && columns_ == Columns::Host ? Columns::Bytes : columns_);
-  const bool valid = split(record);
-  for (std::size_t i = 0; i < characters_.size(); ++i) {
-    // A shift code counts as a column of the character before it, or of the first one.
-    const std::size_t start = i == 0 ? 0 : characters_[i].offset;
-    const std::size_t end = i + 1 < characters_.size() ? characters_[i + 1].offset : record.size();
-    const char32_t value = characters_[i].value;
-    const bool shifts = ebcdic_ && text_.storage.guessed && record[start] == kShiftOut && contains(record, '\x0F');
-    if (shifts) {
-      diagnostics_.add(diagnose(Code::InvalidBytes, here(), "single-byte EBCDIC: they hold shift codes"));
-      return false;
-    }
-    if (hostRecords_ && (value == '\n' || value == '\r' || (value == '\t' && ebcdic_))) {
-      text_.rawBytes.push_back({line_ - 1, static_cast<std::uint32_t>(chars_.size() - lineStart_), value});
-      chars_.append(' ');
-      ++column_;
-      continue;
-    }
-    if (value == '\n' || (value == '\r' && !standsInLiteral(record, start))) {
-      diagnostics_.add(diagnose(Code::ControlCharacter, here(), static_cast<std::uint32_t>(value)));
-      return false;
-    }
-    if (value == '\t') {
-      const std::size_t blanks = tabWidth_ - column_ % tabWidth_;
-      text_.tabs.push_back(
-          {line_ - 1, static_cast<std::uint32_t>(chars_.size() - lineStart_), static_cast<std::uint32_t>(blanks)});
-      chars_.append(blanks, ' ');
-      column_ += blanks;
-    } else if (column_ > 0 || (value != '\f' && value != U'\uFEFF')) {
-      // Before a line, a form feed belongs to the printer, and a byte-order mark to a file that was appended.
-      const std::size_t size = valid || i + 1 < characters_.size() ? end - start : 1;
-      if (!addCharacter(value, record.substr(start, size), ruler.add(size, value))) return false;
-      warnIfGuessed(value, byteOf(record[start]));
-    } else if (value == '\f') {
-      text_.formFeeds.push_back(line_ - 1);
+ private:
+  void buildTable() {
+    for (std::size_t byte = 0; byte < table_.size(); ++byte) {
+      const char32_t value = source_.singleBytes.at(byte);
+      const bool printableAscii = value >= ' ' && value < 0x7F;
+      // A target in EBCDIC may lack even some of ASCII.
+      const bool needsLook = (warnOfGuess_ && ebcdic_) || text_.resultEncoding->family == Encoding::Family::Ebcdic;
+      table_.at(byte) = printableAscii && (!needsLook || isInAllEbcdicPages(value)) ? static_cast<char>(value) : '\0';
     }
   }
-  if (!valid) diagnostics_.add(diagnose(Code::InvalidBytes, here(), text_.storage.encoding->name));
-  return valid;
-}
 
-bool Transcoder::addCharacter(char32_t value, std::string_view spelling, std::size_t width) {
-  if (text_.resultEncoding != text_.encoding) {
-    if (!resultEncoder_) resultEncoder_.emplace(*text_.resultEncoding);
-    if (Bytes scratch; !resultEncoder_->encode(value, scratch)) {
-      diagnostics_.add(diagnose(Code::UnmappableCharacter, here(), text_.resultEncoding->name, std::uint32_t{value}));
-      return false;
-    }
+  bool addByTable(std::string_view record) {
+    char* const line = chars_.extend(record.size());
+    const char* const table = table_.data();
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < record.size(); ++i) line[i] = table[byteOf(record[i])];
+    if (!contains({line, record.size()}, '\0')) return true;
+    chars_.truncate(lineStart_);
+    return false;
   }
-  const std::size_t start = chars_.size();
-  if (passThrough_) {
-    chars_.append(spelling);
-  } else if (value < 0x100 && text_.encoding->singleBytes.at(value) == value) {
-    chars_.append(static_cast<char>(value));
-  } else {
-    if (!encoder_) encoder_.emplace(*text_.encoding);
-    if (!encoder_->encode(value, chars_)) {
-      diagnostics_.add(diagnose(Code::UnmappableCharacter, here(), text_.encoding->name, std::uint32_t{value}));
-      return false;
+
+  bool addByCharacter(std::string_view record) {
+    column_ = 0;
+    // The bytes of EBCDIC have their shift codes already.
+    Ruler ruler(source_.charset, ebcdic_ && columns_ == Columns::Host ? Columns::Bytes : columns_);
+    const bool valid = split(record);
+    for (std::size_t i = 0; i < characters_.size(); ++i) {
+      // A shift code counts as a column of the character before it, or of the first one.
+      const std::size_t start = i == 0 ? 0 : characters_[i].offset;
+      const std::size_t end = i + 1 < characters_.size() ? characters_[i + 1].offset : record.size();
+      const char32_t value = characters_[i].value;
+      const bool shifts = ebcdic_ && text_.storage.guessed && record[start] == kShiftOut && contains(record, '\x0F');
+      if (shifts) {
+        diagnostics_.add(diagnose(Code::InvalidBytes, here(), "single-byte EBCDIC: they hold shift codes"));
+        return false;
+      }
+      if (hostRecords_ && (value == '\n' || value == '\r' || (value == '\t' && ebcdic_))) {
+        text_.rawBytes.push_back({line_ - 1, static_cast<std::uint32_t>(chars_.size() - lineStart_), value});
+        chars_.append(' ');
+        ++column_;
+        continue;
+      }
+      if (value == '\n' || (value == '\r' && !standsInLiteral(record, start))) {
+        diagnostics_.add(diagnose(Code::ControlCharacter, here(), static_cast<std::uint32_t>(value)));
+        return false;
+      }
+      if (value == '\t') {
+        const std::size_t blanks = tabWidth_ - column_ % tabWidth_;
+        text_.tabs.push_back(
+            {line_ - 1, static_cast<std::uint32_t>(chars_.size() - lineStart_), static_cast<std::uint32_t>(blanks)});
+        chars_.append(blanks, ' ');
+        column_ += blanks;
+      } else if (column_ > 0 || (value != '\f' && value != U'\uFEFF')) {
+        // Before a line, a form feed belongs to the printer, and a byte-order mark to a file that was appended.
+        const std::size_t size = valid || i + 1 < characters_.size() ? end - start : 1;
+        if (!addCharacter(value, record.substr(start, size), ruler.add(size, value))) return false;
+        warnIfGuessed(value, byteOf(record[start]));
+
+      } else if (value == '\f') {
+        text_.formFeeds.push_back(line_ - 1);
+      }
     }
+    if (!valid) diagnostics_.add(diagnose(Code::InvalidBytes, here(), text_.storage.encoding->name));
+    return valid;
   }
-  if (width != chars_.size() - start) noteWidths(start, width);
-  column_ += width;
-  return true;
-}
 
-void Transcoder::noteWidths(std::size_t start, std::size_t width) {
-  text_.widths.resize(start, 1);
-  text_.widths.push_back(static_cast<std::uint8_t>(std::min<std::size_t>(width, 255)));
-  text_.widths.resize(chars_.size(), 0);
-}
+  bool split(std::string_view record) {
+    if (source_.charset == Charset::SingleByte || (passThrough_ && source_.charset != Charset::Utf8)) {
+      // Bytes that pass through need no meaning; 0xFFFD stands for a character of two bytes.
+      characters_.clear();
+      for (std::size_t at = 0; at < record.size();) {
+        const std::size_t size = characterSize(record.substr(at), source_.charset);
+        const char32_t value = size > 1 ? U'\uFFFD' : source_.singleBytes.at(byteOf(record[at]));
+        if (value == Encoding::kUnassigned && !passThrough_) return false;
+        characters_.push_back({value, static_cast<std::uint32_t>(at)});
+        at += size;
+      }
+      return true;
+    }
+    if (!decoder_) decoder_.emplace(source_);
+    return decoder_->decode(record, characters_);
+  }
 
-void Transcoder::warnIfGuessed(char32_t value, unsigned char byte) {
-  const bool depends = ebcdic_ ? byte > 0x40 && !isInAllEbcdicPages(value) : byte >= 0x80;
-  if (!warnOfGuess_ || !depends) return;
-  const std::string_view line = chars_.view().substr(lineStart_);
-  const std::size_t last =
-      text_.encoding->charset == Charset::SingleByte || value < 0x80 ? line.size() - 1 : line.size();
-  Location location = text_.locate(line_, line, last);
-  location.column = static_cast<std::uint32_t>(column_);
-  diagnostics_.add(diagnose(Code::EncodingGuessed, std::move(location), source_.name));
-  warnOfGuess_ = false;
-  buildTable();
-}
+  bool addCharacter(char32_t value, std::string_view spelling, std::size_t width) {
+    if (text_.resultEncoding != text_.encoding) {
+      if (!resultEncoder_) resultEncoder_.emplace(*text_.resultEncoding);
+      if (Bytes scratch; !resultEncoder_->encode(value, scratch)) {
+        diagnostics_.add(diagnose(Code::UnmappableCharacter, here(), text_.resultEncoding->name, std::uint32_t{value}));
+        return false;
+      }
+    }
+    const std::size_t start = chars_.size();
+    if (passThrough_) {
+      chars_.append(spelling);
+    } else if (value < 0x100 && text_.encoding->singleBytes.at(value) == value) {
+      chars_.append(static_cast<char>(value));
+    } else {
+      if (!encoder_) encoder_.emplace(*text_.encoding);
+      if (!encoder_->encode(value, chars_)) {
+        diagnostics_.add(diagnose(Code::UnmappableCharacter, here(), text_.encoding->name, std::uint32_t{value}));
+        return false;
+      }
+    }
+    if (width != chars_.size() - start) noteWidths(start, width);
+    column_ += width;
+    return true;
+  }
 
-Location Transcoder::here() const {
-  Location location = text_.locate(line_, chars_.view().substr(lineStart_), kNone);
-  location.column = static_cast<std::uint32_t>(column_ + 1);
-  return location;
-}
+  void noteWidths(std::size_t start, std::size_t width) {
+    text_.widths.resize(start, 1);
+    text_.widths.push_back(static_cast<std::uint8_t>(std::min<std::size_t>(width, 255)));
+    text_.widths.resize(chars_.size(), 0);
+  }
 
+  void warnIfGuessed(char32_t value, unsigned char byte) {
+    const bool depends = ebcdic_ ? byte > 0x40 && !isInAllEbcdicPages(value) : byte >= 0x80;
+    if (!warnOfGuess_ || !depends) return;
+    const std::string_view line = chars_.view().substr(lineStart_);
+    const std::size_t last =
+        text_.encoding->charset == Charset::SingleByte || value < 0x80 ? line.size() - 1 : line.size();
+    Location location = text_.locate(line_, line, last);
+    location.column = static_cast<std::uint32_t>(column_);
+    diagnostics_.add(diagnose(Code::EncodingGuessed, std::move(location), source_.name));
+    warnOfGuess_ = false;
+    buildTable();
+  }
+
+  [[nodiscard]] Location here() const {
+    Location location = text_.locate(line_, chars_.view().substr(lineStart_), kNone);
+    location.column = static_cast<std::uint32_t>(column_ + 1);
+    return location;
+  }
+
+  const Encoding& source_;
+  Text& text_;
+  Diagnostics& diagnostics_;
+  Columns columns_;
+  unsigned tabWidth_;
+  bool passThrough_;  ///< The source is in the encoding of the text.
+  bool ebcdic_;
+  bool warnOfGuess_;
+  bool hostRecords_ = false;
+  /// For each source byte that is one printable character of one byte on both sides, that byte; else 0.
+  std::array<char, 256> table_{};
+  std::optional<Converter> decoder_, encoder_, resultEncoder_;
+  std::vector<Converter::Character> characters_;
+  Bytes chars_;
+  std::uint32_t line_ = 0;
+  std::size_t lineStart_ = 0;
+  std::size_t column_ = 0;
+};
+
+/// Fills `text` with lines of `body` that keep their bytes, and copies nothing unless there are tabs. False, with
+/// `text` as it was, if a character needs the transcoder's closer look.
 bool passThrough(std::string_view body, const Encoding& source, Text& text) {
   const Framing& framing = text.storage.framing;
   if (source.family != Encoding::Family::Ascii || framing.records != Records::Lines) return false;
@@ -257,6 +284,16 @@ bool passThrough(std::string_view body, const Encoding& source, Text& text) {
   text.plain = !kinds.high;
   if (kinds.tab) expandTabs(text, countsBytes ? Columns::Bytes : columns);
   text.countsCharacters = !countsBytes;
+  return true;
+}
+
+}  // namespace
+
+bool transcode(std::string_view body, const Encoding& source, Text& text, Diagnostics& diagnostics) {
+  if (passThrough(body, source, text)) return true;
+  if (!Transcoder(source, text, diagnostics).run(body)) return false;
+  text.plain =
+      findFirst(text.chars, 0, [](Block block) { return (block < ' ') & (block != '\n'); }) == text.chars.size();
   return true;
 }
 

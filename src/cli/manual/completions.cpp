@@ -40,7 +40,7 @@ std::string bashCompletion() {
   std::string cases;
   for (const Command& command : commands()) {
     std::string options = "--help";
-    for (const Option& option : command.options) {
+    for (const Option& option : command.options()) {
       options += fmt::format(" --{}", option.name);
       if (option.value.empty()) continue;
       cases += fmt::format("    {}:--{}:*) words='{}' ;;\n", command.name, option.name, valuesOf(option));
@@ -67,7 +67,7 @@ std::string zshCompletion() {
   for (const Command& command : commands()) {
     names += fmt::format("    '{}:{}'\n", command.name, zshText(command.summary));
     cases += fmt::format("  {}) _arguments \\\n", command.name);
-    for (const Option& option : command.options) {
+    for (const Option& option : command.options()) {
       const std::string values = valuesOf(option);
       const std::string action = values.empty()         ? "_files"
                                  : option.name == "set" ? fmt::format("{{compadd -S \"\" {}}}", values)

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "base/system/terminal.h"
+#include "base/system/process.h"
 #include "cli/manual/manual.h"
 #include "cli/setup.h"
 

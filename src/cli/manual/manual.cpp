@@ -31,17 +31,30 @@ std::string escaped(std::string_view text, std::string_view special) {
   return result;
 }
 
+std::string optionTable(const std::vector<Option>& options) {
+  std::string text = options.empty() ? "" : "\n| option | meaning |\n|---|---|\n";
+  for (const Option& option : options)
+    text += fmt::format("| `{}` | {} |\n", escaped(option.synopsis(), "|"), option.help);
+  return text;
+}
+
 std::string commandSections() {
   std::string text;
+  std::vector<Option> shared;
   for (const Command& command : commands()) {
-    text += fmt::format("\n### {}\n\n{}\n\n", command.name, command.summary);
+    text += fmt::format("\n## {}\n\n{}\n\n", command.name, command.summary);
     for (const std::string_view usage : command.usages) text += fmt::format("    cobfree {} {}\n", command.name, usage);
-    if (!command.options.empty()) text += "\n| option | meaning |\n|---|---|\n";
-    for (const Option& option : command.options)
-      text += fmt::format("| `{}` | {} |\n", escaped(option.synopsis(), "|"), option.help);
+    text += optionTable(command.own);
+    std::vector<std::string> names;
+    for (const Option& option : command.shared) {
+      names.push_back(fmt::format("`--{}`", option.name));
+      if (std::ranges::count(shared, option.name, &Option::name) == 0) shared.push_back(option);
+    }
+    if (!names.empty())
+      text += fmt::format("\nIt takes these [shared options](#shared-options): {}.\n", fmt::join(names, ", "));
     text += fmt::format("\n```sh\n{}\n```\n", fmt::join(command.examples, "\n"));
   }
-  return text;
+  return text + "\n## Shared options\n" + optionTable(shared);
 }
 
 std::string keyTable() {
@@ -101,7 +114,7 @@ std::string manPage() {
       "Comments and amendment IDs are kept. Results go to standard output, messages to standard error.\n.SH COMMANDS\n";
   for (const Command& command : commands()) {
     page += fmt::format(".SS {}\n{}\n", command.name, roff(command.summary));
-    for (const Option& option : command.options) page += roffEntry(option.synopsis(), option.help);
+    for (const Option& option : command.options()) page += roffEntry(option.synopsis(), option.help);
     page += ".PP\n.nf\n";
     for (const std::string_view example : command.examples) page += roff(example) + '\n';
     page += ".fi\n";

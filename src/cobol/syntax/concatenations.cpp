@@ -1,6 +1,6 @@
-#include "cobol/syntax/concatenations.h"
-
 #include <algorithm>
+
+#include "cobol/syntax/queries.h"
 
 namespace cobfree {
 namespace {
@@ -38,8 +38,7 @@ std::size_t endOfConcatenation(const Source& source, std::size_t index) {
     const std::string_view text = source.logicalText(lines[index]);
     if (text.empty() || (text.back() != '&' && !isQuote(text.back())) || lines[index].embedded) return end;
     std::size_t next = end;
-    while (next < lines.size() && lines[next].isRemark())
-      ++next;
+    while (next < lines.size() && lines[next].isRemark()) ++next;
     if (next == lines.size() || lines[next].kind != LineKind::Code || lines[next].debugging != lines[index].debugging ||
         (text.back() != '&' && !lines[next].codeText().starts_with('&')))
       return end;

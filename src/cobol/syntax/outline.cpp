@@ -2,7 +2,7 @@
 
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lexer/lexer.h"
-#include "cobol/syntax/tokens.h"
+#include "cobol/syntax/structure.h"
 
 namespace cobfree {
 namespace {

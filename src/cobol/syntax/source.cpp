@@ -7,7 +7,7 @@
 #include "cobol/lines/margins.h"
 #include "cobol/lines/reader.h"
 #include "cobol/syntax/parser.h"
-#include "cobol/syntax/tokens.h"
+#include "cobol/syntax/structure.h"
 
 namespace cobfree {
 namespace {

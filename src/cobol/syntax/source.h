@@ -6,7 +6,6 @@
 #include "cobol/lines/reader.h"
 #include "cobol/syntax/outline.h"
 #include "cobol/syntax/structure.h"
-#include "cobol/syntax/tokens.h"
 
 namespace cobfree {
 

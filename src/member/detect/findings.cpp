@@ -1,4 +1,4 @@
-#include "member/detect/pins.h"
+#include "member/detect/choice.h"
 #include "member/detect/trial.h"
 
 namespace cobfree {

@@ -1,4 +1,4 @@
-#include "member/detect/pins.h"
+#include "member/detect/choice.h"
 
 namespace cobfree {
 

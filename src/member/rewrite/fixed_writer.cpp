@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cobol/lines/margins.h"
-#include "cobol/syntax/concatenations.h"
 #include "cobol/syntax/queries.h"
 #include "member/rewrite/card_writers.h"
 #include "member/rewrite/islands.h"

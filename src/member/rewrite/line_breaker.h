@@ -8,7 +8,7 @@
 #include "base/text/characters.h"
 #include "cobol/lexer/token.h"
 #include "cobol/lines/line.h"
-#include "cobol/syntax/concatenations.h"
+#include "cobol/syntax/queries.h"
 #include "member/rewrite/rewrite.h"
 
 namespace cobfree {

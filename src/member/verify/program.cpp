@@ -1,8 +1,8 @@
-#include "member/verify/program.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
+
+#include "member/verify/verify.h"
 
 namespace cobfree {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <set>
 
-#include "cobol/syntax/concatenations.h"
+#include "cobol/syntax/queries.h"
 #include "profile/settings.h"
 
 namespace cobfree {

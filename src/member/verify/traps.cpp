@@ -4,7 +4,6 @@
 #include "base/text/scans.h"
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/concatenations.h"
 #include "cobol/syntax/queries.h"
 #include "member/verify/verify.h"
 

@@ -4,10 +4,8 @@
 
 #include "base/text/ascii.h"
 #include "cobol/lines/margins.h"
-#include "cobol/syntax/concatenations.h"
 #include "cobol/syntax/queries.h"
 #include "cobol/syntax/source.h"
-#include "member/verify/program.h"
 
 namespace cobfree {
 namespace {

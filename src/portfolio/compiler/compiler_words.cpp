@@ -8,7 +8,7 @@
 
 #include "base/text/ascii.h"
 #include "base/text/characters.h"
-#include "portfolio/compiler/judgement.h"
+#include "portfolio/compiler/cross_check.h"
 
 namespace cobfree {
 namespace {

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include "base/system/disk.h"
+#include "base/system/files.h"
 #include "base/system/lifetime.h"
-#include "base/system/places.h"
 #include "base/system/process.h"
-#include "base/system/terminal.h"
 #include "base/text/paths.h"
 #include "portfolio/fields.h"
 

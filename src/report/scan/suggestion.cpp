@@ -4,7 +4,6 @@
 
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
-#include "report/questions.h"
 #include "report/scan/scan_report.h"
 #include "report/summary.h"
 
@@ -98,7 +97,8 @@ class Suggestion {
 
   std::string text() {
     text_ = fmt::format(
-        "# Suggested by `cobfree scan` for {}. Save it as cobfree.yaml in the source folder.\nversion: {}\nextends: "
+        "# Suggested by `cobfree scan` for {}. Save it as cobfree.yaml beside the source folder.\nversion: "
+        "{}\nextends: "
         "{}\n\nsource:\n",
         counted(entries_.size(), "file"), kProfileVersion, kDefaultProfile);
     suggestEncoding();

@@ -1,7 +1,6 @@
-#include "base/system/places.h"
-
 #include <filesystem>
 
+#include "base/system/files.h"
 #include "support/scratch.h"
 
 namespace cobfree::test {

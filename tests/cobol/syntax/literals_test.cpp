@@ -1,4 +1,4 @@
-#include "cobol/syntax/concatenations.h"
+#include "cobol/syntax/queries.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -7,7 +7,7 @@
 #include "cobol/lines/margins.h"
 #include "compare/diff.h"
 #include "member/detect/storage.h"
-#include "member/verify/program.h"
+#include "member/verify/verify.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

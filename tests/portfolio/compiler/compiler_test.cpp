@@ -1,4 +1,4 @@
-#include "portfolio/compiler/judgement.h"
+#include "portfolio/compiler/cross_check.h"
 #include "support/scratch.h"
 
 namespace cobfree::test {

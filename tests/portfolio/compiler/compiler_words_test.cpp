@@ -1,4 +1,4 @@
-#include "portfolio/compiler/judgement.h"
+#include "portfolio/compiler/cross_check.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -1,7 +1,6 @@
-#include "base/system/places.h"
-
 #include <boost/filesystem.hpp>
 
+#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/text/paths.h"
 

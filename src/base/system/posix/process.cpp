@@ -11,12 +11,12 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdio>
 #include <thread>
 
 #include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
-#include "base/system/places.h"
 #include "base/system/posix/calls.h"
 #include "base/text/ascii.h"
 #include "base/text/paths.h"
@@ -130,5 +130,15 @@ unsigned processorCount() {
   }();
   return count;
 }
+
+void put(Stream stream, std::string_view text) {
+  std::FILE* const file = stream == Stream::Results ? stdout : stderr;
+  if (!text.empty() && (std::fwrite(text.data(), 1, text.size(), file) != text.size() || std::fflush(file) != 0))
+    throwSystemError();
+}
+
+bool isTerminal(Stream stream) { return ::isatty(stream == Stream::Results ? STDOUT_FILENO : STDERR_FILENO) != 0; }
+
+bool takesEscapes(Stream stream) { return isTerminal(stream); }
 
 }  // namespace cobfree

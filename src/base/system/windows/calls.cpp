@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/system/places.h"
+#include "base/system/files.h"
 #include "base/text/paths.h"
 
 namespace cobfree {

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "base/system/files.h"
 #include "base/system/native.h"
-#include "base/system/places.h"
 #include "base/system/windows/calls.h"
 #include "base/text/paths.h"
 

@@ -1,7 +1,6 @@
-#include "base/system/places.h"
-
 #include <algorithm>
 
+#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/system/windows/calls.h"
 #include "base/text/characters.h"

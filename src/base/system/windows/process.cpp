@@ -6,13 +6,13 @@
 #include <array>
 #include <atomic>
 #include <bit>
+#include <mutex>
 #include <span>
 #include <thread>
 
 #include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
-#include "base/system/places.h"
 #include "base/system/windows/calls.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"
@@ -83,6 +83,10 @@ File spawn(const std::vector<std::string>& command, const std::string& folder, c
   return process;
 }
 
+HANDLE standardHandle(Stream stream) {
+  return ::GetStdHandle(stream == Stream::Results ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
+}
+
 }  // namespace
 
 ProcessResult runProcess(const std::vector<std::string>& command, const std::string& folder,
@@ -143,6 +147,29 @@ unsigned processorCount() {
   // There is no mask if the process spans several groups of 64.
   return allowed != 0 ? static_cast<unsigned>(std::popcount(allowed))
                       : std::max<unsigned>(1, ::GetActiveProcessorCount(ALL_PROCESSOR_GROUPS));
+}
+
+// A console shows characters, whatever its code page. Files and pipes get the very bytes.
+void put(Stream stream, std::string_view text) {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  if (!isTerminal(stream)) return writeAll(standardHandle(stream), text);
+  const std::wstring wide = widen(text);
+  DWORD count = 0;
+  for (std::wstring_view rest = wide; !rest.empty(); rest.remove_prefix(count))
+    check(::WriteConsoleW(standardHandle(stream), rest.data(), portionOf(rest.size()), &count, nullptr));
+}
+
+bool isTerminal(Stream stream) {
+  DWORD mode = 0;
+  return ::GetConsoleMode(standardHandle(stream), &mode) != FALSE;
+}
+
+bool takesEscapes(Stream stream) {
+  DWORD mode = 0;
+  return ::GetConsoleMode(standardHandle(stream), &mode) != FALSE &&
+         ::SetConsoleMode(standardHandle(stream),
+                          mode | ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != FALSE;
 }
 
 }  // namespace cobfree
