@@ -1,15 +1,8 @@
-#include <set>
 
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/process.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "cli/commands.h"
 #include "cli/setup.h"
-#include "member/detect/storage.h"
 #include "output/replace.h"
-#include "report/review/approvals.h"
 #include "report/review/review.h"
 
 namespace cobfree {

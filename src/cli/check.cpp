@@ -1,7 +1,6 @@
 #include "base/system/process.h"
 #include "cli/upkeep_run.h"
 #include "report/documents.h"
-#include "report/markup.h"
 #include "sync/night.h"
 
 namespace cobfree {

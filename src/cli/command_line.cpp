@@ -1,9 +1,7 @@
 #include <boost/program_options.hpp>
 
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/process.h"
-#include "base/text/ascii.h"
 #include "cli/commands.h"
 #include "member/member.h"
 #include "profile/keys.h"

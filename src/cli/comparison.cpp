@@ -1,12 +1,5 @@
 #include "cli/comparison.h"
 
-#include <system_error>
-
-#include "cobol/lines/margins.h"
-#include "cobol/syntax/queries.h"
-#include "member/detect/storage.h"
-#include "member/verify/verify.h"
-
 namespace cobfree {
 namespace {
 

@@ -5,9 +5,7 @@
 #include <string>
 
 #include "member/verify/verify.h"
-#include "portfolio/book_index.h"
 #include "portfolio/compiler/cross_check.h"
-#include "portfolio/library.h"
 
 namespace cobfree {
 

@@ -1,10 +1,4 @@
-#include <fmt/format.h>
 
-#include "base/system/disk.h"
-#include "base/system/files.h"
-#include "base/text/ascii.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
 #include "cli/setup.h"
 #include "sync/ledger.h"
 

@@ -1,15 +1,8 @@
-#include "compare/diff.h"
 
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/paths.h"
-#include "cli/commands.h"
 #include "cli/comparison.h"
 #include "cli/setup.h"
 #include "compare/likeness.h"
-#include "member/detect/storage.h"
-#include "member/verify/verify.h"
-#include "portfolio/walk.h"
 #include "report/markup.h"
 
 namespace cobfree {

@@ -1,4 +1,3 @@
-#include "base/diagnostics/diagnostic.h"
 #include "base/system/disk.h"
 #include "base/system/process.h"
 #include "base/text/ascii.h"

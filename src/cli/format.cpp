@@ -1,8 +1,5 @@
-#include <mutex>
 
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/paths.h"
 #include "cli/upkeep_run.h"
 #include "output/output_tree.h"
 #include "report/markup.h"

@@ -1,15 +1,8 @@
 #include <charconv>
-#include <map>
 
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/paths.h"
 #include "cli/setup.h"
 #include "compare/alignment.h"
-#include "compare/version_text.h"
-#include "member/detect/choice.h"
-#include "portfolio/walk.h"
-#include "profile/profile.h"
 #include "report/markup.h"
 
 namespace cobfree {

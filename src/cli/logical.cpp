@@ -1,6 +1,5 @@
 #include "base/system/process.h"
 #include "cli/setup.h"
-#include "member/detect/choice.h"
 
 namespace cobfree {
 

@@ -1,10 +1,7 @@
 #include "compare/merge.h"
 
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/paths.h"
 #include "cli/setup.h"
-#include "portfolio/library.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,4 @@
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
 #include "cli/setup.h"
 #include "sync/edited_tree.h"
 #include "sync/merging.h"

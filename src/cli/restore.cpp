@@ -1,5 +1,4 @@
 #include "base/system/process.h"
-#include "base/text/paths.h"
 #include "cli/setup.h"
 #include "output/backups.h"
 

@@ -1,13 +1,6 @@
 #include "cli/setup.h"
 
-#include <system_error>
-
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
-#include "member/detect/storage.h"
-#include "output/replace.h"
 #include "report/markup.h"
 #include "sync/ledger.h"
 

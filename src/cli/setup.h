@@ -4,7 +4,6 @@
 
 #include "cli/commands.h"
 #include "portfolio/compiler/cross_check.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 

@@ -1,7 +1,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/system/process.h"
-#include "base/text/characters.h"
 #include "cli/setup.h"
 #include "report/summary.h"
 #include "sync/edited_tree.h"

@@ -1,13 +1,7 @@
 #include "cli/upkeep_run.h"
 
 #include "base/system/process.h"
-#include "base/text/paths.h"
-#include "compare/merge.h"
-#include "compare/version_text.h"
-#include "member/conversion.h"
 #include "member/verify/verify.h"
-#include "portfolio/library.h"
-#include "portfolio/walk.h"
 #include "report/documents.h"
 #include "sync/ledger.h"
 

@@ -1,9 +1,6 @@
 #pragma once
 
 #include "cli/setup.h"
-#include "compare/version_text.h"
-#include "portfolio/book_index.h"
-#include "portfolio/library.h"
 
 namespace cobfree {
 

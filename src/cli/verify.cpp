@@ -1,5 +1,4 @@
 
-#include "base/system/files.h"
 #include "base/system/process.h"
 #include "cli/comparison.h"
 #include "cli/setup.h"

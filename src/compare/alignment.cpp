@@ -1,12 +1,6 @@
 #include "compare/alignment.h"
 
-#include <algorithm>
-#include <bit>
-#include <cassert>
 #include <cstdlib>
-#include <unordered_map>
-
-#include "base/text/ascii.h"
 
 namespace cobfree {
 namespace {

@@ -1,13 +1,7 @@
-#include <fmt/format.h>
 
-#include <vector>
 
-#include "base/text/ascii.h"
-#include "base/text/scans.h"
-#include "compare/merge.h"
 #include "compare/merge_steps.h"
 #include "compare/splicer.h"
-#include "member/detect/storage.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,4 @@
-#include <unordered_map>
 
-#include "base/text/bytes.h"
-#include "compare/alignment.h"
 #include "compare/merge_steps.h"
 
 namespace cobfree {

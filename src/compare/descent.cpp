@@ -1,11 +1,7 @@
-#include <set>
 
-#include "base/text/scans.h"
 #include "cobol/lines/directive.h"
 #include "compare/alignment.h"
 #include "compare/likeness.h"
-#include "compare/version_text.h"
-#include "member/detect/storage.h"
 
 namespace cobfree {
 namespace {

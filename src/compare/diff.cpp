@@ -1,10 +1,7 @@
 #include "compare/diff.h"
 
 #include <climits>
-#include <functional>
 
-#include "base/text/bytes.h"
-#include "base/text/scans.h"
 #include "compare/alignment.h"
 #include "member/detect/storage.h"
 

@@ -1,10 +1,6 @@
 #include "compare/likeness.h"
 
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lines/margins.h"
-#include "cobol/syntax/source.h"
 #include "compare/alignment.h"
-#include "member/detect/trial.h"
 #include "member/indent/respacing.h"
 #include "member/verify/verify.h"
 

@@ -3,8 +3,6 @@
 #include <string_view>
 
 #include "compare/splicer.h"
-#include "member/conversion.h"
-#include "member/member.h"
 
 namespace cobfree {
 

@@ -1,4 +1,3 @@
-#include "base/text/ascii.h"
 #include "compare/alignment.h"
 
 namespace cobfree {

@@ -1,6 +1,3 @@
-#include "base/text/bytes.h"
-#include "cobol/grammar/vocabulary.h"
-#include "compare/alignment.h"
 #include "compare/merge_steps.h"
 
 namespace cobfree {

@@ -1,12 +1,8 @@
 #include "compare/merge.h"
 
-#include <deque>
 #include <list>
 
-#include "cobol/lines/margins.h"
 #include "compare/merge_steps.h"
-#include "member/conversion.h"
-#include "member/detect/storage.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "member/member.h"
-#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 

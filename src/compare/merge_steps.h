@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "cobol/syntax/source.h"
 #include "compare/alignment.h"
 #include "compare/merge.h"
 #include "compare/version_text.h"

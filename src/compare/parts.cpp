@@ -1,8 +1,5 @@
-#include <map>
 #include <set>
 
-#include "base/text/scans.h"
-#include "cobol/lines/margins.h"
 #include "compare/merge_steps.h"
 #include "member/verify/verify.h"
 

@@ -1,7 +1,5 @@
-#include <cassert>
 #include <set>
 
-#include "cobol/syntax/queries.h"
 #include "compare/merge_steps.h"
 
 namespace cobfree {

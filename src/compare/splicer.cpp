@@ -2,10 +2,6 @@
 
 #include <charconv>
 
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lines/margins.h"
-#include "member/rewrite/card_writers.h"
-
 namespace cobfree {
 namespace {
 

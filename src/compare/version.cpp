@@ -1,9 +1,5 @@
 #include "compare/version.h"
 
-#include <algorithm>
-
-#include "base/text/bytes.h"
-#include "base/text/scans.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

@@ -1,9 +1,7 @@
 #include "compare/version_text.h"
 
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
 #include "compare/alignment.h"
-#include "member/detect/margins.h"
 
 namespace cobfree {
 namespace {

@@ -5,10 +5,8 @@
 #include <optional>
 #include <span>
 
-#include "base/text/text.h"
 #include "compare/version.h"
 #include "member/conversion.h"
-#include "member/detected_member.h"
 
 namespace cobfree {
 

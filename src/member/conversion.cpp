@@ -1,11 +1,6 @@
 #include "member/conversion.h"
 
-#include <cassert>
-
-#include "cobol/lexer/lexer.h"
-#include "cobol/syntax/queries.h"
 #include "member/rewrite/islands.h"
-#include "member/rewrite/rewrite.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

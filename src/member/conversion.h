@@ -5,7 +5,6 @@
 
 #include "member/detected_member.h"
 #include "member/indent/tidying.h"
-#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 

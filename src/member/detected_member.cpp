@@ -1,11 +1,7 @@
 #include "member/detected_member.h"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "base/text/ascii.h"
-#include "member/detect/recognition.h"
-#include "member/detect/storage.h"
 #include "member/indent/tidying.h"
 
 namespace cobfree {

@@ -2,10 +2,7 @@
 
 #include <optional>
 
-#include "member/detect/choice.h"
-#include "member/detect/recognition.h"
 #include "member/member.h"
-#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 

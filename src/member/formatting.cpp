@@ -1,4 +1,3 @@
-#include "base/text/text.h"
 #include "member/conversion.h"
 #include "member/verify/verify.h"
 
@@ -65,7 +64,7 @@ Formatting formatText(std::string_view bytes, const Source& source, const Settin
                       std::vector<Edit> edits) {
   // Words that have moved may have come to stand in a column. So the result is laid out again until it stays.
   constexpr int kMostPasses = 6;
-  Tidying tidying = tidy(source, settings);
+  Tidying tidying = tidy(source, settings, settings.layout.keywords);
   Formatting done{{}, {}, std::move(edits), std::move(tidying.misleading), tidying.sentences, {}};
   for (int pass = 0; pass < kMostPasses && !tidying.changesNothing(); ++pass) {
     Formatting next;
@@ -76,7 +75,7 @@ Formatting formatText(std::string_view bytes, const Source& source, const Settin
     if (!done.result) break;
     done.bytes = std::move(next.bytes);
     done.edits = afterJoining(done.edits, tidying.joined);
-    tidying = tidy(*done.result, settings);
+    tidying = tidy(*done.result, settings, KeywordCase::Keep);
   }
   return done;
 }

@@ -1,9 +1,5 @@
 #include "member/member.h"
 
-#include <array>
-
-#include "base/text/paths.h"
-
 namespace cobfree {
 
 std::string Member::shownName() const { return printable(deck ? fmt::format("{}({})", file, fileNameOf(path)) : file); }

@@ -7,11 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "base/text/bytes.h"
 #include "member/detect/choice.h"
 #include "member/detect/storage.h"
 #include "member/rewrite/rewrite.h"
-#include "profile/settings.h"
 
 namespace cobfree {
 

@@ -1,15 +1,6 @@
 #include "output/backups.h"
 
-#include <charconv>
-
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "output/replace.h"
-#include "portfolio/book_index.h"
-#include "portfolio/fields.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "output/output_tree.h"
-#include "portfolio/destination.h"
 
 namespace cobfree {
 

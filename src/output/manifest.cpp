@@ -2,8 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include "portfolio/fields.h"
-
 namespace cobfree {
 namespace {
 

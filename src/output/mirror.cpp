@@ -1,7 +1,6 @@
 #include "output/mirror.h"
 
 #include "base/system/process.h"
-#include "base/text/paths.h"
 #include "output/backups.h"
 
 namespace cobfree {

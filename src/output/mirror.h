@@ -3,7 +3,6 @@
 #include <atomic>
 
 #include "output/output_tree.h"
-#include "portfolio/destination.h"
 
 namespace cobfree {
 

@@ -1,11 +1,5 @@
 #include "output/output_tree.h"
 
-#include "base/system/files.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "output/replace.h"
-#include "portfolio/walk.h"
-
 namespace cobfree {
 namespace {
 

@@ -3,10 +3,7 @@
 #include <mutex>
 #include <set>
 
-#include "base/system/files.h"
 #include "output/manifest.h"
-#include "output/replace.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 

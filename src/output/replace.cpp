@@ -1,12 +1,9 @@
 #include "output/replace.h"
 
-#include <fmt/format.h>
-
 #include <atomic>
 
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
-#include "base/text/paths.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {

@@ -1,10 +1,5 @@
-#include "base/system/files.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
 #include "compare/likeness.h"
 #include "output/backups.h"
-#include "portfolio/book_index.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,6 @@
 #include "output/staged_tree.h"
 
 #include "base/system/lifetime.h"
-#include "base/text/paths.h"
 #include "output/backups.h"
 
 namespace cobfree {

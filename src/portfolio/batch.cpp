@@ -1,8 +1,3 @@
-#include <array>
-#include <bit>
-#include <cstring>
-#include <numeric>
-#include <system_error>
 
 #include "portfolio/destination.h"
 #include "portfolio/fields.h"

@@ -1,11 +1,5 @@
 #include "portfolio/book_index.h"
 
-#include <system_error>
-#include <utility>
-
-#include "base/text/paths.h"
-#include "portfolio/link_graph.h"
-
 namespace cobfree {
 namespace {
 

@@ -7,7 +7,6 @@
 #include <unordered_map>
 #include <vector>
 
-#include "portfolio/link_graph.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {

@@ -8,10 +8,7 @@
 
 #include "compare/diff.h"
 #include "compare/merge.h"
-#include "member/conversion.h"
-#include "member/rewrite/rewrite.h"
 #include "portfolio/library.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 

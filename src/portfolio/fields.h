@@ -6,7 +6,6 @@
 #include <charconv>
 
 #include "base/diagnostics/diagnostic.h"
-#include "base/text/ascii.h"
 #include "base/text/bytes.h"
 #include "base/text/scans.h"
 

@@ -1,11 +1,5 @@
 #include "portfolio/inventory.h"
 
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
-#include "cobol/grammar/vocabulary.h"
-#include "member/detect/margins.h"
-#include "member/detect/recognition.h"
-
 namespace cobfree {
 namespace {
 

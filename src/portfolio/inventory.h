@@ -3,7 +3,6 @@
 #include <map>
 #include <string_view>
 
-#include "cobol/syntax/queries.h"
 #include "portfolio/destination.h"
 
 namespace cobfree {

@@ -1,7 +1,6 @@
 #include "portfolio/library.h"
 
 #include "base/system/process.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 

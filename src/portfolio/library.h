@@ -4,7 +4,6 @@
 #include <set>
 
 #include "compare/version_text.h"
-#include "member/conversion.h"
 #include "portfolio/book_index.h"
 
 namespace cobfree {

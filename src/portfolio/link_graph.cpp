@@ -1,12 +1,8 @@
 #include "portfolio/link_graph.h"
 
-#include <set>
 #include <unordered_set>
 
-#include "base/text/paths.h"
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
-#include "cobol/lines/margins.h"
 #include "cobol/syntax/queries.h"
 #include "portfolio/fields.h"
 

@@ -1,7 +1,4 @@
-#include <array>
 
-#include "base/system/files.h"
-#include "base/text/paths.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {

@@ -1,4 +1,3 @@
-#include <system_error>
 
 #include "base/system/process.h"
 #include "portfolio/library.h"

@@ -1,6 +1,4 @@
-#include <bit>
 
-#include "member/member.h"
 #include "portfolio/destination.h"
 
 namespace cobfree {

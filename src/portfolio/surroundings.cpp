@@ -1,12 +1,7 @@
 #include <charconv>
 #include <set>
 
-#include "base/system/files.h"
-#include "base/text/paths.h"
-#include "member/detect/recognition.h"
-#include "member/detect/storage.h"
 #include "portfolio/library.h"
-#include "portfolio/walk.h"
 
 namespace cobfree {
 namespace {

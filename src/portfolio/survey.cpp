@@ -1,14 +1,7 @@
 #include <condition_variable>
-#include <map>
-#include <mutex>
-#include <system_error>
 
 #include "base/system/process.h"
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/outline.h"
-#include "member/detect/storage.h"
 #include "portfolio/walk.h"
 
 namespace cobfree {

@@ -1,13 +1,5 @@
 #include "portfolio/walk.h"
 
-#include <set>
-#include <span>
-#include <unordered_map>
-
-#include "base/system/files.h"
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
-
 namespace cobfree {
 namespace {
 

@@ -7,8 +7,6 @@
 #include <vector>
 
 #include "base/system/disk.h"
-#include "base/system/files.h"
-#include "member/member.h"
 #include "portfolio/cache.h"
 #include "portfolio/link_graph.h"
 #include "profile/profile.h"

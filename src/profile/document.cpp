@@ -3,7 +3,6 @@
 
 #include <sstream>
 
-#include "base/text/ascii.h"
 #include "cobol/lexer/lexer.h"
 #include "profile/keys.h"
 

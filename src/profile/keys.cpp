@@ -1,12 +1,9 @@
 #include "profile/keys.h"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <re2/re2.h>
 
 #include <charconv>
-
-#include "base/text/ascii.h"
 
 namespace cobfree {
 namespace {

@@ -8,7 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostics/diagnostic.h"
 #include "profile/settings.h"
 
 namespace cobfree {

@@ -1,13 +1,10 @@
 #include "profile/profile.h"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <yaml-cpp/emitter.h>
 
 #include <tuple>
 
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
 #include "embedded_rules.h"
 
 namespace cobfree {

@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "base/text/paths.h"
 #include "profile/keys.h"
 
 namespace cobfree {

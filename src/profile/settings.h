@@ -4,10 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
-#include "base/text/text.h"
-#include "cobol/lines/reference_format.h"
 #include "cobol/lines/source_lines.h"
 
 namespace cobfree {

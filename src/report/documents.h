@@ -2,9 +2,7 @@
 
 #include <functional>
 
-#include "output/manifest.h"
 #include "output/staged_tree.h"
-#include "portfolio/walk.h"
 #include "report/markup.h"
 #include "report/summary.h"
 

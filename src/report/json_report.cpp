@@ -1,6 +1,4 @@
 #include "base/system/process.h"
-#include "base/text/ascii.h"
-#include "member/member.h"
 #include "report/documents.h"
 
 namespace cobfree {

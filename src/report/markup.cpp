@@ -1,10 +1,6 @@
 #include "report/markup.h"
 
-#include "base/text/ascii.h"
-#include "base/text/characters.h"
-#include "base/text/scans.h"
 #include "embedded_assets.h"
-#include "member/detect/choice.h"
 
 namespace cobfree {
 

@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "base/diagnostics/diagnostic.h"
-#include "base/text/bytes.h"
 #include "compare/diff.h"
 #include "member/member.h"
 

@@ -1,4 +1,3 @@
-#include "base/system/files.h"
 #include "report/documents.h"
 
 namespace cobfree {

@@ -1,6 +1,5 @@
 #include <fmt/ranges.h>
 
-#include "profile/profile.h"
 #include "report/summary.h"
 
 namespace cobfree {

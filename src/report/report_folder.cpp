@@ -1,12 +1,5 @@
 #include "report/report_folder.h"
 
-#include "base/system/files.h"
-#include "base/text/paths.h"
-#include "output/output_tree.h"
-#include "report/documents.h"
-#include "report/markup.h"
-#include "report/review/review.h"
-
 namespace cobfree {
 namespace {
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include "output/staged_tree.h"
-#include "portfolio/destination.h"
 #include "report/documents.h"
 
 namespace cobfree {

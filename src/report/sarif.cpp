@@ -1,9 +1,4 @@
-#include "base/system/files.h"
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
-#include "member/member.h"
 #include "report/documents.h"
-#include "report/markup.h"
 
 namespace cobfree {
 namespace {

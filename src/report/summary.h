@@ -3,7 +3,6 @@
 #include <map>
 #include <set>
 
-#include "member/member.h"
 #include "report/review/review.h"
 
 namespace cobfree {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "portfolio/library.h"
 #include "sync/ledger.h"
 
 namespace cobfree {

@@ -1,8 +1,5 @@
 #include "sync/ledger.h"
 
-#include "base/text/paths.h"
-#include "output/replace.h"
-
 namespace cobfree {
 namespace {
 

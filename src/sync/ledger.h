@@ -5,7 +5,6 @@
 #include <set>
 
 #include "output/output_tree.h"
-#include "profile/profile.h"
 #include "sync/ledger_record.h"
 
 namespace cobfree {

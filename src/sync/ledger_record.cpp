@@ -1,7 +1,5 @@
 #include "sync/ledger_record.h"
 
-#include <set>
-
 #include "output/manifest.h"
 
 namespace cobfree {

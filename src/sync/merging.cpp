@@ -1,9 +1,5 @@
 #include "sync/merging.h"
 
-#include "base/text/characters.h"
-#include "compare/diff.h"
-#include "member/detect/storage.h"
-
 namespace cobfree {
 namespace {
 

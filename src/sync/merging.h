@@ -1,7 +1,5 @@
 #pragma once
 
-#include "compare/merge.h"
-#include "portfolio/destination.h"
 #include "sync/ledger.h"
 
 namespace cobfree {

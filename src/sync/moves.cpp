@@ -1,9 +1,4 @@
-#include <unordered_map>
 
-#include "base/system/files.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "portfolio/walk.h"
 #include "sync/edited_tree.h"
 #include "sync/merging.h"
 #include "sync/night.h"

@@ -1,8 +1,6 @@
 #include "sync/night.h"
 
 #include "base/system/process.h"
-#include "base/text/paths.h"
-#include "member/detect/storage.h"
 #include "sync/edited_tree.h"
 #include "sync/merging.h"
 

@@ -2,7 +2,6 @@
 
 #include "output/mirror.h"
 #include "portfolio/compiler/cross_check.h"
-#include "portfolio/walk.h"
 #include "sync/ledger.h"
 
 namespace cobfree {

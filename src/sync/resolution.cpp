@@ -1,6 +1,3 @@
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "compare/version_text.h"
 #include "output/backups.h"
 #include "sync/merging.h"
 

@@ -1,13 +1,6 @@
 #include "sync/upload.h"
 
-#include "base/system/files.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "cobol/lines/margins.h"
 #include "compare/likeness.h"
-#include "compare/merge.h"
-#include "member/detect/storage.h"
-#include "sync/edited_tree.h"
 
 namespace cobfree {
 namespace {

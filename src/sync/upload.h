@@ -1,7 +1,6 @@
 #pragma once
 
 #include "compare/splicer.h"
-#include "portfolio/destination.h"
 #include "sync/edited_tree.h"
 
 namespace cobfree {

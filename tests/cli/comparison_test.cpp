@@ -22,18 +22,6 @@ class TwoFolders {
     return fmt::to_string(fmt::join(all, " "));
   }
 
-  /// What `diff` finds: the paths on both sides, and the hunks.
-  std::string differences() {
-    ReadTree old(optionsFor("old"), profile_);
-    ReadTree now(optionsFor("new"), profile_);
-    std::string text;
-    diffTrees(old, now, false, [&](const MemberDiff& diff) {
-      text += fmt::format("{} {}\n{}", diff.old != nullptr ? diff.old->path : "-",
-                          diff.now != nullptr ? diff.now->path : "-", diff.hunks);
-    });
-    return text;
-  }
-
  private:
   [[nodiscard]] WalkOptions optionsFor(std::string_view folder) const { return {.sources = {scratch_ / folder}}; }
 
@@ -75,21 +63,6 @@ TEST(Comparison, ACallerMustStillReadItsBookInTheBooksForm) {
   EXPECT_EQ(TwoFolders(old, now).verdicts(), "same differs");
   now["B.cpy"] = declaredFree("MOVE 1 TO A.\n*>WHY\n");
   EXPECT_EQ(TwoFolders(old, now).verdicts(), "same same");
-}
-
-TEST(TreeDiff, FormAndNumberingAreNoDifference) {
-  EXPECT_EQ(TwoFolders({{"A.cpy", kOnCards}}, {{"A.cpy", declaredFree("MOVE 1 TO A.\n*>WHY\n")}}).differences(), "");
-}
-
-TEST(TreeDiff, AHunkHasEachSidesOwnLineNumbers) {
-  EXPECT_EQ(TwoFolders({{"A.cpy", kOnCards}}, {{"A.cpy", declaredFree("    MOVE 2 TO A.\n*>WHY\n")}}).differences(),
-            "A.cpy A.cpy\n@@ -1,2 +2,2 @@\n-    MOVE 1 TO A.\n+    MOVE 2 TO A.\n *>WHY\n");
-}
-
-TEST(TreeDiff, NamesBinaryFilesAndThoseOfOneSide) {
-  EXPECT_EQ(
-      TwoFolders({{"A.bin", std::string("\0a", 2)}, {"B.txt", ""}}, {{"A.bin", std::string("\0b", 2)}}).differences(),
-      "A.bin A.bin\nB.txt -\n");
 }
 
 }  // namespace

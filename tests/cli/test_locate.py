@@ -1,7 +1,7 @@
 import json
 import re
 
-from harness import SAMPLES, Case, program
+from harness import FREE, SAMPLES, Case, program
 
 LONG = "           DISPLAY '" + "A" * 52 + "\n      * between\n000300-    'B'.\n"
 
@@ -55,3 +55,40 @@ class Locate(Case):
                  "src/my lib/P.cbl(4): warning\r": "free/my lib/P.cbl(5): warning\r",
                  "free/my lib/P.cbl:4: not under FROM": "free/my lib/P.cbl:4: not under FROM"}
         self.assertEqual(self.locate("src", "free", stdin="\n".join(lines).encode()), "\n".join(lines.values()))
+
+
+class PlacesInMessages(Case):
+    def setUp(self):
+        super().setUp()
+        self.put("free", {"my lib/A.cpy": FREE + "    MOVE 1 TO A.\n    EXIT.\n", "NEW.cpy": FREE + "EXIT.\n",
+                          ".cobfree/manifest": ""})
+        self.put("TO", {"my lib/A.cpy": "000100     MO\n000200-    VE 1\n000300-    \n000400      TO A.\n000500     EXIT.\n"})
+
+    def rewritten(self, line):
+        return self.cobfree("locate", "free", "TO", stdin=line.encode()).text
+
+    def test_are_found_as_compilers_write_them(self):
+        self.assertEqual(self.rewritten("my lib/A.cpy:3: error: x"), "TO/my lib/A.cpy:5: error: x")
+        self.assertEqual(self.rewritten("in 'my lib/A.cpy(2)' and my lib/A.cpy:3"),
+                         "in 'TO/my lib/A.cpy(1)' and TO/my lib/A.cpy:5")
+        self.assertEqual(self.rewritten("\x1b[01mmy lib/A.cpy:3:"), "\x1b[01mTO/my lib/A.cpy:5:")
+
+    def test_the_line_after_the_last_is_the_last(self):
+        self.assertEqual(self.rewritten("my lib/A.cpy:4:"), "TO/my lib/A.cpy:5:")
+
+    def test_all_else_stays_as_it_is(self):
+        for line in ("my lib/A.cpy:9:", "my lib/A.cpy:0:", "my lib/A.cpy:3x", "B.cpy:1:", "NEW.cpy:2:", "at 12:30"):
+            self.assertEqual(self.rewritten(line), line)
+
+    def test_a_member_without_a_namesake_says_why(self):
+        self.assertIn("TO/NEW.cpy cannot be read", self.cobfree("locate", "free", "TO", "NEW.cpy:1", status=1).text)
+
+    def test_our_own_files_are_no_members(self):
+        for folder in ("free", "TO"):
+            self.put(folder, {".cobfree/B.cpy": FREE + "EXIT.\n"})
+        members = json.loads(self.cobfree("locate", "free", "TO", "--json").stdout)["members"]
+        self.assertEqual([one["path"] for one in members], ["my lib/A.cpy"])
+
+    def test_needs_two_of_a_kind(self):
+        self.cobfree("locate", "free/NEW.cpy", "TO", status=2)
+        self.cobfree("locate", "free", "nothing", status=2)

@@ -375,3 +375,15 @@ class Like(TwoTrees):
         text = self.cobfree("convert", "tree", "-o", "up", "--to", "fixed", "--like", "host", "--verbose", status=1).text
         self.assertIn("[unmappable-character]", text)
         self.assertIn("[no-namesake]", text)
+
+
+class Hunks(Case):
+    def test_a_hunk_has_each_sides_own_line_numbers(self):
+        self.put(".", {"old/A.cpy": "000100     MOVE 1 TO A.\n000200*WHY\n", "new/A.cpy": FREE + "    MOVE 2 TO A.\n*>WHY\n"})
+        self.assertEqual(self.cobfree("diff", "old", "new", status=1).text,
+                         "--- old/A.cpy\n+++ new/A.cpy\n@@ -1,2 +2,2 @@\n-    MOVE 1 TO A.\n+    MOVE 2 TO A.\n *>WHY\n")
+
+    def test_binary_files_and_those_of_one_side_are_named(self):
+        self.put(".", {"old/A.bin": "\0a", "old/B.txt": "", "new/A.bin": "\0b"})
+        self.assertEqual(self.cobfree("diff", "old", "new", status=1).text,
+                         "Files old/A.bin and new/A.bin differ\nFiles old/B.txt and /dev/null differ\n")

@@ -1,10 +1,6 @@
 #include "base/system/disk.h"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include <algorithm>
-#include <array>
 
 #include "base/system/native.h"
 #include "base/text/characters.h"

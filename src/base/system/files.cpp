@@ -1,7 +1,5 @@
 #include "base/system/files.h"
 
-#include <algorithm>
-
 #include "base/text/paths.h"
 #include "base/text/text.h"
 

@@ -1,15 +1,9 @@
 #include "base/system/lifetime.h"
 
-#include <fmt/format.h>
-
 #include <ctime>
-#include <map>
-#include <set>
 #include <shared_mutex>
 #include <thread>
 
-#include "base/system/disk.h"
-#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/text/characters.h"
 #include "base/text/paths.h"

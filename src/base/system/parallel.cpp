@@ -1,16 +1,8 @@
-#include <algorithm>
-#include <atomic>
 #include <charconv>
 #include <condition_variable>
-#include <map>
-#include <mutex>
-#include <system_error>
 #include <thread>
-#include <vector>
 
-#include "base/system/files.h"
 #include "base/system/process.h"
-#include "base/text/ascii.h"
 #include "base/text/paths.h"
 
 namespace cobfree {

@@ -1,6 +1,5 @@
 #include <span>
 
-#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/text/paths.h"
 

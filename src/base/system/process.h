@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "base/system/files.h"
-#include "base/text/bytes.h"
 
 namespace cobfree {
 

@@ -1,8 +1,5 @@
-#include <fmt/format.h>
 
-#include <system_error>
 
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
 #include "base/system/process.h"

@@ -4,10 +4,8 @@
 #include <unicode/uchar.h>
 #include <unicode/utf8.h>
 
-#include <array>
 #include <utility>
 
-#include "base/text/ascii.h"
 #include "base/text/scans.h"
 
 namespace cobfree {

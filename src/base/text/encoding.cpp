@@ -4,11 +4,9 @@
 #include <unicode/utf16.h>
 
 #include <map>
-#include <memory>
 #include <mutex>
 #include <stdexcept>
 
-#include "base/text/ascii.h"
 #include "base/text/scans.h"
 
 namespace cobfree {

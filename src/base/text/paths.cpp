@@ -1,10 +1,6 @@
 #include "base/text/paths.h"
 
-#include <optional>
 #include <tuple>
-#include <vector>
-
-#include "base/text/ascii.h"
 
 namespace cobfree {
 namespace {

@@ -1,11 +1,6 @@
 #include "base/text/records.h"
 
-#include <algorithm>
-#include <array>
-#include <utility>
-
 #include "base/text/ascii.h"
-#include "base/text/characters.h"
 
 namespace cobfree {
 namespace {

@@ -6,8 +6,6 @@
 #include <string_view>
 
 #include "base/diagnostics/diagnostic.h"
-#include "base/text/bytes.h"
-#include "base/text/characters.h"
 #include "base/text/encoding.h"
 
 namespace cobfree {

@@ -1,7 +1,5 @@
 #include "base/text/scans.h"
 
-#include <algorithm>
-
 namespace cobfree {
 
 std::size_t countBetween(std::string_view text, unsigned char least, unsigned char most) {

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "base/text/ascii.h"
-#include "base/text/records.h"
 #include "base/text/scans.h"
 
 namespace cobfree {

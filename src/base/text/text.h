@@ -5,9 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "base/diagnostics/diagnostic.h"
-#include "base/text/bytes.h"
-#include "base/text/encoding.h"
 #include "base/text/records.h"
 
 namespace cobfree {

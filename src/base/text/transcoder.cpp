@@ -1,7 +1,5 @@
 
-#include <optional>
 
-#include "base/text/ascii.h"
 #include "base/text/scans.h"
 #include "base/text/text.h"
 

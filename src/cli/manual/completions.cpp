@@ -1,6 +1,4 @@
-#include <fmt/format.h>
 
-#include "base/text/ascii.h"
 #include "cli/commands.h"
 #include "cli/manual/manual.h"
 #include "profile/profile.h"

@@ -1,6 +1,4 @@
-#include <fmt/format.h>
 
-#include <map>
 
 #include "base/system/process.h"
 #include "cli/manual/manual.h"

@@ -1,11 +1,8 @@
 #include "cli/manual/manual.h"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "base/text/ascii.h"
 #include "cli/commands.h"
-#include "member/member.h"
 #include "profile/profile.h"
 #include "report/markup.h"
 

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <string_view>
 
-#include "base/text/ascii.h"
 #include "base/text/scans.h"
 
 namespace cobfree {

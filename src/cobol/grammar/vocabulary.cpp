@@ -1,7 +1,5 @@
 #include "cobol/grammar/vocabulary.h"
 
-#include <string>
-
 #include "embedded_grammar.h"
 
 namespace cobfree {

@@ -1,7 +1,5 @@
 #include "cobol/lexer/lexer.h"
 
-#include "base/text/scans.h"
-
 namespace cobfree {
 
 std::size_t tagSize(std::string_view text, std::size_t at) {

@@ -5,10 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/text/ascii.h"
 #include "base/text/characters.h"
-#include "base/text/scans.h"
-#include "cobol/grammar/symbols.h"
 #include "cobol/grammar/vocabulary.h"
 #include "cobol/lexer/token.h"
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "cobol/lexer/lexer.h"
-#include "cobol/lines/line.h"
 #include "cobol/lines/source_lines.h"
 
 namespace cobfree {

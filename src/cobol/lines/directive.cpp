@@ -1,12 +1,7 @@
 #include "cobol/lines/directive.h"
 
-#include <fmt/format.h>
-
 #include <charconv>
 
-#include "base/text/ascii.h"
-#include "base/text/characters.h"
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lexer/lexer.h"
 
 namespace cobfree {

@@ -4,8 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "base/text/ascii.h"
-#include "cobol/lines/reference_format.h"
 #include "cobol/lines/source_lines.h"
 
 // Statements of the host's compiler and library systems that stand among the COBOL.

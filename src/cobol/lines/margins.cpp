@@ -1,7 +1,5 @@
 #include "cobol/lines/margins.h"
 
-#include "base/text/ascii.h"
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lexer/lexer.h"
 #include "cobol/lines/directive.h"
 

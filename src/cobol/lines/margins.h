@@ -5,8 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "base/text/ascii.h"
-#include "base/text/scans.h"
 #include "cobol/lexer/token.h"
 #include "cobol/lines/source_lines.h"
 

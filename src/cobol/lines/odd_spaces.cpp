@@ -1,9 +1,5 @@
-#include <numeric>
 
-#include "base/text/ascii.h"
-#include "base/text/scans.h"
 #include "cobol/lexer/lexer.h"
-#include "cobol/lines/line.h"
 #include "cobol/lines/reader.h"
 
 namespace cobfree {

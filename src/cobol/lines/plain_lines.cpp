@@ -1,4 +1,3 @@
-#include "base/text/ascii.h"
 #include "cobol/lexer/lexer.h"
 #include "cobol/lines/directive.h"
 #include "cobol/lines/reader.h"

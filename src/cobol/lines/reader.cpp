@@ -1,9 +1,7 @@
 #include "cobol/lines/reader.h"
 
-#include "base/text/scans.h"
 #include "cobol/lines/continuation.h"
 #include "cobol/lines/directive.h"
-#include "cobol/lines/line.h"
 #include "cobol/lines/margins.h"
 
 namespace cobfree {

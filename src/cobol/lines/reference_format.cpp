@@ -1,9 +1,5 @@
 #include "cobol/lines/reference_format.h"
 
-#include <array>
-
-#include "base/text/ascii.h"
-
 namespace cobfree {
 namespace {
 

@@ -1,12 +1,6 @@
 #include "cobol/lines/source_lines.h"
 
-#include <algorithm>
-#include <cassert>
-#include <numeric>
-
-#include "base/text/ascii.h"
 #include "cobol/lexer/lexer.h"
-#include "cobol/lines/line.h"
 
 namespace cobfree {
 namespace {

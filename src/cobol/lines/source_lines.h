@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "base/text/text.h"
 #include "cobol/lines/line.h"
 
 namespace cobfree {

@@ -1,7 +1,5 @@
 #include "cobol/syntax/outline.h"
 
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lexer/lexer.h"
 #include "cobol/syntax/structure.h"
 
 namespace cobfree {

@@ -1,9 +1,5 @@
 #include "cobol/syntax/parser.h"
 
-#include <algorithm>
-#include <array>
-
-#include "cobol/grammar/grammar.h"
 #include "cobol/syntax/nesting.h"
 
 namespace cobfree {

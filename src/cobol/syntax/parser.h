@@ -3,7 +3,6 @@
 #include <unordered_map>
 #include <vector>
 
-#include "cobol/grammar/grammar.h"
 #include "cobol/syntax/source.h"
 
 namespace cobfree {

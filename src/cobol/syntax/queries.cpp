@@ -1,7 +1,5 @@
 #include "cobol/syntax/queries.h"
 
-#include "base/text/ascii.h"
-
 namespace cobfree {
 
 Area areaOf(const Source& source, const Node& node) {

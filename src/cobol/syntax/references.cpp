@@ -1,6 +1,4 @@
-#include <algorithm>
 
-#include "cobol/lexer/lexer.h"
 #include "cobol/syntax/queries.h"
 
 namespace cobfree {

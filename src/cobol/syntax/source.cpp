@@ -1,13 +1,8 @@
 #include "cobol/syntax/source.h"
 
-#include <algorithm>
-#include <map>
-
 #include "cobol/lines/directive.h"
 #include "cobol/lines/margins.h"
-#include "cobol/lines/reader.h"
 #include "cobol/syntax/parser.h"
-#include "cobol/syntax/structure.h"
 
 namespace cobfree {
 namespace {

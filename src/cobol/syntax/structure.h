@@ -6,8 +6,6 @@
 #include <vector>
 
 #include "cobol/lexer/lexer.h"
-#include "cobol/lexer/token.h"
-#include "cobol/lines/line.h"
 #include "cobol/lines/source_lines.h"
 
 namespace cobfree {

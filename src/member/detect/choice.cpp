@@ -1,11 +1,7 @@
 #include "member/detect/choice.h"
 
-#include <deque>
-#include <span>
-
 #include "cobol/syntax/queries.h"
 #include "member/detect/storage.h"
-#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

@@ -6,9 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "cobol/lines/reference_format.h"
 #include "member/detect/recognition.h"
-#include "member/detect/trial.h"
 
 namespace cobfree {
 

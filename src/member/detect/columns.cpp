@@ -1,8 +1,4 @@
-#include <array>
 
-#include "base/text/scans.h"
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lexer/lexer.h"
 #include "member/detect/trial.h"
 
 namespace cobfree {

@@ -1,7 +1,6 @@
 #include <set>
 
 #include "base/text/ascii.h"
-#include "base/text/records.h"
 #include "member/detect/storage.h"
 
 namespace cobfree {

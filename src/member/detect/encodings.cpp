@@ -1,7 +1,4 @@
-#include <algorithm>
 
-#include "base/text/ascii.h"
-#include "base/text/records.h"
 #include "base/text/scans.h"
 #include "member/detect/storage.h"
 

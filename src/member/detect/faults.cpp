@@ -1,8 +1,5 @@
-#include <map>
 #include <set>
 
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lines/margins.h"
 #include "member/detect/trial.h"
 
 namespace cobfree {

@@ -1,5 +1,4 @@
 #include "member/detect/choice.h"
-#include "member/detect/trial.h"
 
 namespace cobfree {
 namespace {

@@ -4,9 +4,6 @@
 
 #include <set>
 
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lines/margins.h"
-
 namespace cobfree {
 namespace {
 

@@ -6,7 +6,6 @@
 
 #include "cobol/lines/margins.h"
 #include "cobol/syntax/parser.h"
-#include "cobol/syntax/source.h"
 
 namespace cobfree {
 

@@ -1,7 +1,4 @@
-#include <functional>
-#include <map>
 
-#include "base/text/ascii.h"
 #include "member/detect/margins.h"
 
 namespace cobfree {

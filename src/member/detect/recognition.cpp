@@ -2,12 +2,7 @@
 
 #include <re2/re2.h>
 
-#include <array>
-
-#include "base/text/paths.h"
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
-#include "cobol/lines/reference_format.h"
 #include "member/detect/storage.h"
 
 namespace cobfree {

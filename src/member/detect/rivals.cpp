@@ -1,10 +1,4 @@
-#include <algorithm>
-#include <array>
-#include <functional>
 
-#include "base/text/scans.h"
-#include "cobol/grammar/vocabulary.h"
-#include "cobol/lexer/lexer.h"
 #include "cobol/lines/directive.h"
 #include "member/detect/trial.h"
 

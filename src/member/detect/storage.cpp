@@ -1,9 +1,5 @@
 #include "member/detect/storage.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
 #include "base/text/ascii.h"
 
 namespace cobfree {

@@ -5,8 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "base/text/encoding.h"
-#include "base/text/records.h"
 #include "base/text/text.h"
 
 namespace cobfree {

@@ -1,4 +1,3 @@
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
 #include "member/detect/trial.h"
 

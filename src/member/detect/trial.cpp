@@ -1,7 +1,6 @@
 #include "member/detect/trial.h"
 
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/source.h"
 
 namespace cobfree {
 namespace {

@@ -4,7 +4,6 @@
 #include <optional>
 #include <vector>
 
-#include "cobol/syntax/source.h"
 #include "member/detect/margins.h"
 #include "profile/settings.h"
 

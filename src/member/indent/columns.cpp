@@ -1,9 +1,5 @@
 #include "member/indent/columns.h"
 
-#include <unordered_map>
-
-#include "cobol/grammar/vocabulary.h"
-
 namespace cobfree {
 namespace {
 
@@ -39,6 +35,7 @@ void WordColumns::addCells() {
   // Nothing is aligned across a header.
   constexpr std::uint32_t kPastHeader = 100;
   const std::span<const Token> tokens = source_.tokens();
+  cells_.reserve(tokens.size());
   Cell place;
   std::uint32_t records = 0;
   for (const LayoutBlock& block : levels_.blocks) {
@@ -117,10 +114,12 @@ bool WordColumns::areOfOneColumn(const Cell& above, const Cell& below) {
 
 void WordColumns::connect() {
   // For each column, the last cell there, and the last one that had blanks before it or a partner.
-  std::unordered_map<int, std::array<std::uint32_t, 2>> lastAt;
+  std::vector<std::array<std::uint32_t, 2>> lastAt;
   for (std::uint32_t at = 0; at < cells_.size(); ++at) {
     Cell& cell = cells_[at];
-    auto& [last, lastOfNote] = lastAt.try_emplace(cell.column, std::array{kNoIndex, kNoIndex}).first->second;
+    if (std::ssize(lastAt) <= cell.column)
+      lastAt.resize(static_cast<std::size_t>(cell.column) + 1, {kNoIndex, kNoIndex});
+    auto& [last, lastOfNote] = lastAt[static_cast<std::size_t>(cell.column)];
     if (cell.gap.empty() && last != kNoIndex && cells_[last].owner == cell.owner) cell.leader = last;
     for (const std::uint32_t above : {lastOfNote, last}) {
       if (above != kNoIndex && cell.leader == kNoIndex && areOfOneColumn(cells_[above], cell)) unite(above, at);

@@ -1,4 +1,3 @@
-#include "cobol/lexer/lexer.h"
 #include "cobol/lines/margins.h"
 #include "cobol/syntax/queries.h"
 #include "member/indent/respacing.h"

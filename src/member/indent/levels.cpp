@@ -1,4 +1,3 @@
-#include "cobol/grammar/vocabulary.h"
 #include "member/indent/respacing.h"
 #include "member/indent/tidying.h"
 

@@ -111,12 +111,12 @@ std::vector<std::string> recasedLines(const Source& source, KeywordCase wanted) 
     const Line& line = source.lines[token.line()];
     if (!keywords[at] || line.kind != LineKind::Code || token.end().offset > line.code.size()) continue;
     const std::string_view word = token.textIn(line.codeText());
-    std::string cased = upperCase(word);
-    for (char& c : cased) c = wanted == KeywordCase::Lower && isLetter(c) ? static_cast<char>(c - 'A' + 'a') : c;
-    if (cased == word || !canBeRewritten(source, token.line())) continue;
+    const auto isWrong = [&](char c) { return isLetter(c) && isLower(c) != (wanted == KeywordCase::Lower); };
     std::string& text = lines[token.line()];
+    if (std::ranges::none_of(word, isWrong) || (text.empty() && !canBeRewritten(source, token.line()))) continue;
     if (text.empty()) text.append(line.prefix()).append(line.raw());
-    text.replace(line.prefixSize + line.code.begin + token.offset(), token.size(), cased);
+    for (char& c : std::span(text).subspan(line.prefixSize + line.code.begin + token.offset(), word.size()))
+      c = isWrong(c) ? static_cast<char>(c ^ ('a' - 'A')) : c;
   }
   return lines;
 }

@@ -1,7 +1,6 @@
 #include "member/indent/tidying.h"
 
 #include "member/indent/columns.h"
-#include "member/indent/respacing.h"
 
 namespace cobfree {
 namespace {
@@ -30,7 +29,7 @@ bool hasAssumedTabs(const Source& source, const Settings& settings) {
 
 class Tidier {
  public:
-  Tidier(const Source& source, const Settings& settings)
+  Tidier(const Source& source, const Settings& settings, KeywordCase keywords)
       : source_(source),
         settings_(settings),
         suitsCards_(alsoSuitsCards(source)),
@@ -41,7 +40,7 @@ class Tidier {
                                                 : 0)),
         blocks_(levels_.blocks),
         stays_(blocks_.size()),
-        recased_(recasedLines(source, settings.layout.keywords)),
+        recased_(recasedLines(source, keywords)),
         result_{std::vector<std::string>(source.lines.size()),
                 {},
                 settings.layout.keepsMisleading ? findMisleading(source) : std::vector<MisleadingPlace>(),
@@ -182,6 +181,8 @@ SentenceCounts& SentenceCounts::operator+=(const SentenceCounts& other) {
   return *this;
 }
 
-Tidying tidy(const Source& source, const Settings& settings) { return Tidier(source, settings).run(); }
+Tidying tidy(const Source& source, const Settings& settings, KeywordCase keywords) {
+  return Tidier(source, settings, keywords).run();
+}
 
 }  // namespace cobfree

@@ -57,6 +57,6 @@ struct Tidying {
   [[nodiscard]] bool changesNothing() const { return std::ranges::all_of(lines, &std::string::empty); }
 };
 
-Tidying tidy(const Source& source, const Settings& settings);
+Tidying tidy(const Source& source, const Settings& settings, KeywordCase keywords);
 
 }  // namespace cobfree

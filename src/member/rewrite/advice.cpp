@@ -1,10 +1,5 @@
-#include "base/text/ascii.h"
-#include "base/text/scans.h"
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/queries.h"
 #include "member/rewrite/card_writers.h"
-#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 namespace {

@@ -1,12 +1,5 @@
 #include "member/rewrite/card_layout.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "base/text/scans.h"
-#include "cobol/syntax/queries.h"
-
 namespace cobfree {
 namespace {
 

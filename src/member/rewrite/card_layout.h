@@ -4,12 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "cobol/lines/line.h"
-#include "cobol/syntax/queries.h"
-#include "cobol/syntax/source.h"
 #include "member/rewrite/line_breaker.h"
 #include "member/rewrite/output.h"
-#include "profile/settings.h"
 
 namespace cobfree {
 

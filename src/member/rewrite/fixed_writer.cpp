@@ -1,13 +1,8 @@
-#include <fmt/format.h>
 
-#include <algorithm>
 
 #include "cobol/lines/margins.h"
-#include "cobol/syntax/queries.h"
 #include "member/rewrite/card_writers.h"
 #include "member/rewrite/islands.h"
-#include "member/rewrite/line_breaker.h"
-#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 namespace {

@@ -1,9 +1,6 @@
 #include "member/rewrite/islands.h"
 
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/queries.h"
 
 namespace cobfree {
 namespace {

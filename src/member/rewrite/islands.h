@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "cobol/lexer/lexer.h"
 #include "member/rewrite/line_breaker.h"
 
 namespace cobfree {

@@ -1,9 +1,5 @@
 #include "member/rewrite/line_breaker.h"
 
-#include <algorithm>
-
-#include "cobol/syntax/queries.h"
-
 namespace cobfree {
 namespace {
 

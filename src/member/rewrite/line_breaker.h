@@ -5,9 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "base/text/characters.h"
-#include "cobol/lexer/token.h"
-#include "cobol/lines/line.h"
 #include "cobol/syntax/queries.h"
 #include "member/rewrite/rewrite.h"
 

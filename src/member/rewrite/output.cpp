@@ -1,7 +1,5 @@
 #include "member/rewrite/output.h"
 
-#include <array>
-
 namespace cobfree {
 
 std::string_view nameOf(Rule rule) {

@@ -6,7 +6,6 @@
 #include <string_view>
 #include <vector>
 
-#include "cobol/lines/reference_format.h"
 #include "cobol/syntax/source.h"
 #include "profile/settings.h"
 

@@ -1,12 +1,8 @@
-#include <map>
 
-#include "base/text/ascii.h"
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/queries.h"
 #include "member/rewrite/card_writers.h"
 #include "member/rewrite/free_writer.h"
 #include "member/rewrite/islands.h"
-#include "member/rewrite/rewrite.h"
 
 namespace cobfree {
 namespace {

@@ -1,7 +1,4 @@
-#include <map>
 
-#include "base/text/ascii.h"
-#include "base/text/scans.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

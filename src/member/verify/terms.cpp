@@ -1,11 +1,5 @@
 #include "member/verify/terms.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "cobol/syntax/queries.h"
-
 namespace cobfree {
 namespace {
 

@@ -1,10 +1,5 @@
-#include <fmt/format.h>
 
-#include "base/text/characters.h"
-#include "base/text/scans.h"
-#include "cobol/grammar/vocabulary.h"
 #include "cobol/lines/directive.h"
-#include "cobol/syntax/queries.h"
 #include "member/verify/verify.h"
 
 namespace cobfree {

@@ -1,11 +1,6 @@
 #include "member/verify/verify.h"
 
-#include <map>
-
-#include "base/text/ascii.h"
 #include "cobol/lines/margins.h"
-#include "cobol/syntax/queries.h"
-#include "cobol/syntax/source.h"
 
 namespace cobfree {
 namespace {

@@ -5,10 +5,7 @@
 #include <set>
 #include <vector>
 
-#include "base/diagnostics/diagnostic.h"
-#include "cobol/syntax/source.h"
 #include "member/verify/terms.h"
-#include "profile/settings.h"
 
 namespace cobfree {
 

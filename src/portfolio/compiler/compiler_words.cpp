@@ -1,13 +1,7 @@
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <charconv>
-#include <span>
-#include <utility>
-#include <vector>
 
-#include "base/text/ascii.h"
-#include "base/text/characters.h"
 #include "portfolio/compiler/cross_check.h"
 
 namespace cobfree {

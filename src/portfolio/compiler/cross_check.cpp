@@ -1,12 +1,7 @@
 #include "portfolio/compiler/cross_check.h"
 
-#include <fmt/format.h>
-
-#include "base/system/disk.h"
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/process.h"
-#include "base/text/paths.h"
 #include "portfolio/fields.h"
 
 namespace cobfree {

@@ -9,10 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/text/bytes.h"
-#include "cobol/syntax/source.h"
 #include "portfolio/library.h"
-#include "profile/settings.h"
 
 namespace cobfree {
 

@@ -1,13 +1,8 @@
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <re2/re2.h>
 
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/process.h"
-#include "base/text/characters.h"
-#include "base/text/paths.h"
-#include "cobol/grammar/vocabulary.h"
 #include "portfolio/compiler/cross_check.h"
 
 namespace cobfree {

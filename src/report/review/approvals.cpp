@@ -4,9 +4,6 @@
 
 #include <chrono>
 
-#include "base/system/files.h"
-#include "base/text/paths.h"
-#include "member/detect/storage.h"
 #include "portfolio/fields.h"
 
 namespace cobfree {

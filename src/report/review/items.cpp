@@ -1,9 +1,5 @@
-#include <charconv>
 #include <unordered_set>
 
-#include "base/system/files.h"
-#include "base/text/scans.h"
-#include "member/detect/trial.h"
 #include "portfolio/fields.h"
 #include "report/review/approvals.h"
 

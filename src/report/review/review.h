@@ -1,6 +1,5 @@
 #pragma once
 
-#include "portfolio/destination.h"
 #include "report/review/approvals.h"
 
 namespace cobfree {

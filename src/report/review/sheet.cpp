@@ -1,7 +1,5 @@
 #include <fmt/ranges.h>
 
-#include "base/system/files.h"
-#include "base/text/paths.h"
 #include "report/documents.h"
 
 namespace cobfree {

@@ -1,4 +1,3 @@
-#include "base/text/ascii.h"
 #include "report/markup.h"
 #include "report/scan/scan_report.h"
 

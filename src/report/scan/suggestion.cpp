@@ -1,9 +1,5 @@
-#include <fmt/format.h>
 
-#include <algorithm>
 
-#include "base/text/ascii.h"
-#include "base/text/paths.h"
 #include "report/scan/scan_report.h"
 #include "report/summary.h"
 

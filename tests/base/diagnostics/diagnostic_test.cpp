@@ -10,7 +10,7 @@ TEST(Diagnostic, ShowsPlaceLineCaretAndRemedy) {
       "     1 |            DISPLAY \"OPEN\n"
       "       |                    ^\n"
       "       = If your compiler reads past the margin, set source.format or source.right_margin. Otherwise close "
-      "or continue the literal.\n");
+      "or continue\n         the literal.\n");
 }
 
 TEST(Diagnostic, QuotesNoEscapeSequenceFromAMember) {

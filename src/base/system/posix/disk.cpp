@@ -6,8 +6,6 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include <algorithm>
-
 #include "base/system/native.h"
 #include "base/system/posix/calls.h"
 #include "base/text/paths.h"

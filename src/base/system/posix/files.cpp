@@ -1,12 +1,8 @@
-#include "base/system/files.h"
 
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include <algorithm>
-#include <memory>
 
 #include "base/system/posix/calls.h"
 

@@ -1,6 +1,5 @@
 #include <boost/filesystem.hpp>
 
-#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/text/paths.h"
 

@@ -1,24 +1,19 @@
 #include "base/system/process.h"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <poll.h>
 #include <sched.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <array>
 #include <csignal>
 #include <cstdio>
 #include <thread>
 
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
 #include "base/system/posix/calls.h"
-#include "base/text/ascii.h"
 #include "base/text/paths.h"
 #include "base/text/text.h"
 

@@ -2,10 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-
-#include "base/system/files.h"
 #include "base/text/paths.h"
 
 namespace cobfree {

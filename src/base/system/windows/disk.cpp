@@ -1,7 +1,5 @@
 #include "base/system/disk.h"
 
-#include <memory>
-
 #include "base/system/native.h"
 #include "base/system/windows/calls.h"
 #include "base/text/paths.h"

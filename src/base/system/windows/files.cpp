@@ -1,10 +1,6 @@
-#include "base/system/files.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include <array>
-#include <memory>
 
 #include "base/system/windows/calls.h"
 #include "base/text/characters.h"

@@ -1,11 +1,7 @@
 #include "base/system/lifetime.h"
 
-#include <fmt/format.h>
-
 #include <cstdlib>
-#include <memory>
 
-#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/system/windows/calls.h"
 #include "base/text/paths.h"

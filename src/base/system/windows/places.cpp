@@ -1,6 +1,4 @@
-#include <algorithm>
 
-#include "base/system/files.h"
 #include "base/system/native.h"
 #include "base/system/windows/calls.h"
 #include "base/text/characters.h"

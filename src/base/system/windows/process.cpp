@@ -1,20 +1,10 @@
 #include "base/system/process.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
-#include <atomic>
-#include <bit>
-#include <mutex>
-#include <span>
 #include <thread>
 
-#include "base/system/files.h"
 #include "base/system/lifetime.h"
 #include "base/system/native.h"
 #include "base/system/windows/calls.h"
-#include "base/text/characters.h"
 #include "base/text/paths.h"
 #include "base/text/text.h"
 
