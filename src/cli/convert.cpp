@@ -2,7 +2,7 @@
 #include "base/system/process.h"
 #include "cli/setup.h"
 #include "output/backups.h"
-#include "report/report_folder.h"
+#include "report/documents.h"
 #include "sync/night.h"
 #include "sync/upload.h"
 

@@ -314,7 +314,9 @@ class Merger {
 
   /// The edits of one side may change the levels of the other's lines. A text that was tidy stays so.
   void keepTidy(Bytes& bytes) const {
-    if (side(frame_).isPlain() || !tidy(side(frame_).source(), *member_.settings).changesNothing()) return;
+    if (side(frame_).isPlain() ||
+        !tidy(side(frame_).source(), *member_.settings, member_.settings->layout.keywords).changesNothing())
+      return;
     // What only the merge has made misleading is no sign of a bug.
     Settings settings = *member_.settings;
     settings.layout.keepsMisleading = std::ranges::any_of(

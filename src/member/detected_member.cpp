@@ -1,8 +1,6 @@
-#include "member/detected_member.h"
-
 #include <fmt/ranges.h>
 
-#include "member/indent/tidying.h"
+#include "member/conversion.h"
 
 namespace cobfree {
 namespace {

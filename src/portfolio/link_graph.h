@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "member/detected_member.h"
+#include "member/conversion.h"
 
 namespace cobfree {
 

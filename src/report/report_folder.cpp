@@ -1,4 +1,4 @@
-#include "report/report_folder.h"
+#include "report/documents.h"
 
 namespace cobfree {
 namespace {

@@ -154,7 +154,7 @@ class Approving(Pages):
         self.night()
         self.open_review()
         self.press("z")
-        self.assertEqual(self.texts("#left"), ["8 of 12 left"])
+        self.assertEqual(self.texts("#left"), ["9 of 12 left"])
         self.assertIn("earlier run", self.texts("#said")[0])
 
     def test_an_objection_to_one_place_of_an_approved_entry_and_its_withdrawal(self):
@@ -224,7 +224,7 @@ class Approving(Pages):
         self.cobfree("approve", "review", next((self.dir / "saved").iterdir()), "--by", "First", "--withdraw")
         self.assertEqual(self.night("--approvals", "saved"), 8)
         self.open_review()
-        self.assertEqual(self.texts("#left, #saved"), ["9 of 12 left", ""])
+        self.assertEqual(self.texts("#left, #saved"), ["8 of 12 left", ""])
         (self.dir / "src").rename(self.dir / "moved")
         self.cobfree("convert", "moved", "--report", "review", "--approvals", "saved", "--set=target.exec_blocks=free")
         self.open_review("#kind=rule+debugging")

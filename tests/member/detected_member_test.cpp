@@ -1,8 +1,7 @@
-#include "member/detected_member.h"
-
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include "member/conversion.h"
 #include "support/examples.h"
 
 namespace cobfree::test {

@@ -95,6 +95,7 @@ bool WordColumns::areOfOneColumn(const Cell& above, const Cell& below) {
   constexpr std::uint32_t kReachOfLandmark = 8;
   constexpr std::uint32_t kReach = 2;
   const std::uint32_t distance = below.row - above.row;
+  if (distance > kReachOfLandmark && (above.record == 0 || above.record != below.record)) return false;
   const auto opensClause = [](const Cell& cell) {
     return cell.record != 0 && (cell.isWide() || cell.gap.empty() || (cell.ordinal == 2 && cell.line == cell.owner));
   };
@@ -105,7 +106,7 @@ bool WordColumns::areOfOneColumn(const Cell& above, const Cell& below) {
     return distance <= kReach && ((above.isWide() && below.isWide()) || above.symbol == below.symbol);
   if (distance == 1 && isLandmark(above.symbol) && isLandmark(below.symbol) && (above.isWide() || below.isWide()))
     return true;
-  if (opensClause(above) && opensClause(below)) return distance <= kReachOfLandmark || above.record == below.record;
+  if (opensClause(above) && opensClause(below)) return true;
   if (above.symbol == below.symbol && isLandmark(above.symbol)) return distance <= kReachOfLandmark;
   return distance <= kReach &&
          ((above.isWide() && below.isWide()) || (above.ordinal == below.ordinal && above.ordinal > 0 &&

@@ -8,15 +8,14 @@ namespace {
 /// In a double-byte character, a byte that looks like a letter has no case. Nor has a literal in a tag.
 bool hasNoCase(char c) { return isHigh(c) || isQuote(c); }
 
-bool haveSameValue(const Term& a, const Term& b) {
+/// `one` and `other` are their texts.
+bool haveSameValue(const Term& a, const Term& b, std::string_view one, std::string_view other) {
   const auto kindOf = [](const Term& term) {
     const Symbol symbol = term.token.symbol();
     return term.token.isLiteral() || symbol == Symbol::Directive || symbol == Symbol::SqlComment ? symbol
                                                                                                  : Symbol::Name;
   };
   if (kindOf(a) != kindOf(b) || a.debugging != b.debugging) return false;
-  const std::string_view one = a.text();
-  const std::string_view other = b.text();
   if (a.token.is(Symbol::Directive)) return one == other || isSameDirective(one, other);
   if (a.token.isLiteral()) {
     return equalsIgnoringCase(Literal(one).prefix, Literal(other).prefix) &&
@@ -116,14 +115,16 @@ std::string shown(const std::optional<Term>& term) {
 }  // namespace
 
 std::optional<std::string> whyDifferent(const Term& before, const Term& after, const AskSurroundings& foreign) {
-  if (!haveSameValue(before, after)) return "";
+  const std::string_view one = before.text();
+  const std::string_view other = after.text();
+  if (!haveSameValue(before, after, one, other)) return "";
   if (before.bonded != after.bonded) return "a space before it parts or joins two words";
   if (before.token.isLiteral()) {
     std::string why = whyLiteralDiffers(before, after, foreign);
     return why.empty() ? std::nullopt : std::optional(std::move(why));
   }
-  if (before.text() != after.text() && before.of->leavesProgram(before, foreign && foreign().publishesNames))
-    return fmt::format("the name {} leaves the program, so its letter case counts", printable(before.text()));
+  if (one != other && before.of->leavesProgram(before, foreign && foreign().publishesNames))
+    return fmt::format("the name {} leaves the program, so its letter case counts", printable(one));
   return std::nullopt;
 }
 

@@ -89,14 +89,15 @@ std::optional<Source> verifyAs(Form form, const Source& original, std::string_vi
 
 /// Takes the characters of `part` off `text`, blanks aside. False if it does not start with them.
 bool takeIgnoringBlanks(std::string_view& text, std::string_view part, bool anyCase) {
-  for (part = trimLeft(part), text = trimLeft(text); !part.empty(); part = trimLeft(part), text = trimLeft(text)) {
-    auto same = static_cast<std::size_t>(std::ranges::mismatch(part, text).in1 - part.begin());
-    if (same == 0 && anyCase && equalsIgnoringCase(part.substr(0, 1), text.substr(0, 1))) same = 1;
-    if (same == 0) return false;
+  const auto isSame = [anyCase](char a, char b) { return a == b || (anyCase && upper(a) == upper(b)); };
+  for (;;) {
+    part.remove_prefix(skipSpaces(part, 0));
+    text.remove_prefix(skipSpaces(text, 0));
+    const auto same = static_cast<std::size_t>(std::ranges::mismatch(part, text, isSame).in1 - part.begin());
+    if (same == 0) return part.empty();
     part.remove_prefix(same);
     text.remove_prefix(same);
   }
-  return true;
 }
 
 /// Where the letter case counts, and the comments and IDs of lines that were joined, are for `compare` to see.
