@@ -31,7 +31,7 @@ class Nightly(Case):
             self.assertIn("[fixed-island]", self.convert("--verbose", status=1))
         (self.dir / "src/B.cpy").unlink()
         self.assertIn("Gone: B.cpy\n", self.convert())
-        self.assertIn("2 changed, 0 gone", self.convert("--set", "target.indent=1"))
+        self.assertIn("Changed: A.cbl, C.cbl\n", self.convert("--set", "target.indent=1"))
 
     def test_check_writes_nothing(self):
         self.convert("--check")
