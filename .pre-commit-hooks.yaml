@@ -1,4 +1,4 @@
-# Hooks for pre-commit. They run the cobfree that is on the PATH; docs/editors.md shows how to use them.
+# Hooks for pre-commit. They run the cobfree that is on the PATH; docs/formatting.md shows how to use them.
 # Members often have no suffix, so every file is handed over, and cobfree passes over what is not COBOL.
 - id: cobfree-check
   name: cobfree check

@@ -9,5 +9,5 @@ target:
 compiler:
   floating_debugging: false
   free_debugging_mode: false
-  islands: false                   # it reads a fixed-form book inside one as free form
+  islands: false                   # it reads a fixed-form copybook inside one as free form
   format_ends_with_copybook: false

@@ -1,4 +1,4 @@
-# Adds the folders that follow to the library `target`. docs/architecture.md says which folder may use which.
+# Adds the folders that follow to the library `target`. docs/developers/architecture.md has their order.
 function(add_folders target)
   add_library(${target} STATIC)
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

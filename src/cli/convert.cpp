@@ -228,7 +228,7 @@ class ConvertRun {
     printMessage(messages + (quiet && unapproved ? "cobfree: error: " + gate + '\n' : ""));
     if (quiet) return;
     summary += profileNotice(arguments_, profile_);
-    if (profileHasChanged_) summary += "The profile has changed since the last night.\n";
+    if (profileHasChanged_) summary += "The profile has changed since the last run.\n";
     if (reported) summary += fmt::format("Report: {}\n", printable(below(arguments_.value("report"), "index.html")));
     summary += wrapped(run.summary.verdict() + (review.approvals != nullptr ? "; " + gate : ""));
     (printsMember_ || arguments_.has("diff") ? printMessage : printResult)(summary);

@@ -30,9 +30,9 @@ struct StatusGroup {
 constexpr std::array kStatusGroups{
     StatusGroup{"In conflict (settle it, then run `cobfree resolve`):",
                 [](const MemberStatus& one) { return one.conflict; }},
-    StatusGroup{"On both sides (the next night merges, and until then an upload refuses):",
+    StatusGroup{"On both sides (the next run merges, and until then an upload refuses):",
                 [](const MemberStatus& one) { return one.host != SideState::Same && one.tree != SideState::Same; }},
-    StatusGroup{"On the host (waiting for the next night):",
+    StatusGroup{"On the host (waiting for the next run):",
                 [](const MemberStatus& one) { return one.host != SideState::Same; }},
     StatusGroup{"In the tree (waiting for an upload):", [](const MemberStatus&) { return true; }}};
 

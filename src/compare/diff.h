@@ -1,10 +1,10 @@
 #pragma once
 
+#include <boost/core/noncopyable.hpp>
 #include <string>
 
 #include "compare/version.h"
 #include "member/rewrite/free_writer.h"
-#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 

@@ -334,7 +334,7 @@ class Merger {
     const auto hasTrap = [&](const Side& one) { return findTrap(one.source(), *member_.settings).has_value(); };
     std::string fault = whyNotAssembled(side(frame_), side(other_), parts, result);
     if (fault.empty() && mistakesIn(text) > mistakesIn(texts_[kOurs]) + mistakesIn(texts_[kTheirs]))
-      fault = "each edit makes sense, but the two together do not";
+      fault = "each edit parses, but the two together do not";
     if (fault.empty() && hasTrap(result) && !hasTrap(side(frame_)) && !hasTrap(side(other_)))
       fault = "the compiler would misread it: " + findTrap(result.source(), *member_.settings).value().detail;
     if (!fault.empty()) merged_.errors[kOurs].add(diagnose(Code::MergeFailed, {}, fault));

@@ -45,7 +45,7 @@ struct OutputEntry {
 
 using Manifest = std::map<std::string, OutputEntry, std::less<>>;
 
-/// docs/stored-files.md has the format.
+/// docs/developers/stored-files.md has the format.
 void writeManifest(const Manifest& manifest, const Sink& sink);
 /// Throws RunError, naming `file`, if the text is damaged or of a later version.
 Manifest parseManifest(std::string_view text, const std::string& file);

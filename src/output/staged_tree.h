@@ -1,10 +1,10 @@
 #pragma once
 
 #include <atomic>
+#include <boost/core/noncopyable.hpp>
 #include <optional>
 
 #include "output/output_tree.h"
-#include <boost/core/noncopyable.hpp>
 
 namespace cobfree {
 

@@ -148,7 +148,7 @@ std::string_view BookIndex::faultOf(std::size_t asker, const Links::Copy& copy) 
     return "has a SOURCE directive, which to this compiler outlives it, and is copied from fixed form";
   const std::string_view fault = whyMisread(copy, links);
   if (fault.empty() && copy.format.form == Form::Free && reachesCards_.from(std::to_string(*book)))
-    return "has no SOURCE directive, copies a book that is still in fixed form, and is copied from free form";
+    return "has no SOURCE directive, copies a fixed-form copybook, and is copied from free form";
   return fault;
 }
 

@@ -330,8 +330,8 @@ std::vector<Key> makeKeys() {
       flag("compiler.checks_areas", false, compiler(&CompilerTraits::checksAreas),
            "It rejects a statement that starts in area A."),
       flag("compiler.format_ends_with_copybook", true, compiler(&CompilerTraits::formatEndsWithCopybook),
-           "After a copybook, it goes back to the format of the caller. If not, a converted book cannot serve a fixed "
-           "caller."),
+           "After a copybook, it goes back to the format of the program. If not, a converted copybook cannot serve a "
+           "fixed-form program."),
       flag("compiler.dialect_resets_format", false, compiler(&CompilerTraits::dialectResetsFormat),
            "A `$SET DIALECT` undoes an earlier SOURCEFORMAT, which must then be said again."),
       flag("compiler.islands", true, compiler(&CompilerTraits::islands), "It takes fixed islands in free form."),

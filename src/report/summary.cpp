@@ -47,9 +47,9 @@ std::string shortened(std::string_view line, std::size_t sizeOfPath) {
   return fmt::format("{}{}\n{}", line.substr(0, end), code, wrapped(fmt::format("   {}", line.substr(end))));
 }
 
-class Findings {
+class CodeTable {
  public:
-  Findings(Verbosity verbosity, bool colour) : verbosity_(verbosity), colour_(colour) {}
+  CodeTable(Verbosity verbosity, bool colour) : verbosity_(verbosity), colour_(colour) {}
 
   /// A warning about the run is shown as an error is, since it is about no member that a table could name.
   void add(const std::string& file, const Diagnostic& said, bool news, bool aboutRun) {
@@ -225,7 +225,7 @@ Summary summarise(const Run& run, bool crossChecked) {
 RunText describeRun(const Run& run, Verbosity verbosity, bool colour) {
   const Summary& summary = run.summary;
   const bool isLater = run.result.closing.hadEarlierRun;
-  Findings findings(verbosity, colour);
+  CodeTable findings(verbosity, colour);
   bool tellsForms = false;
   bool asks = summary.questions.waiting() > 0;
   run.forEachMember([&](std::size_t, const Member& member, const MemberResult& result) {

@@ -65,8 +65,8 @@ struct LedgerRecord {
   std::map<Digest, std::string> profiles;                   ///< As `Settings::portable` has them, by their digests.
 };
 
-// docs/stored-files.md has the formats. What parses throws RunError, naming `file`, if the text is damaged or of a
-// later version.
+// docs/developers/stored-files.md has the formats. What parses throws RunError, naming `file`, if the text is damaged
+// or of a later version.
 
 /// Only the profiles that are in use are written.
 std::string formatLedger(const LedgerRecord& record);

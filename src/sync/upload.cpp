@@ -320,7 +320,7 @@ bool Upload::writeLikeModel(std::string_view bytes, const Member& member, const 
     writeLike(casedTree ? *casedTree : tree, host.text, host.content.bytes,
               pairing.isBase ? std::nullopt : std::optional(stamp), neighbours, conversion, diagnostics);
     if (stamp.dual && conversion.result && !fitsFreeForm(*conversion.result))
-      diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, this book",
+      diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, this copybook",
                                "is copied from free form, and would be in fixed form"));
     conversion.detected = std::move(tree).release();
     if (conversion.result && !pairing.isBase) checkBooks(member, *conversion.result, neighbours, diagnostics);

@@ -58,7 +58,8 @@ class Report(Pages):
         self.assertIn("Read as fixed form to column 72", self.texts("#reading")[0])
 
     def test_changes_that_are_alike_show_once(self):
-        self.put("many", {f"M{n}.cbl": program("           DISPLAY 1.\n" * (n % 3) + "           COPY GONE.\n") for n in range(500)})
+        self.put("many", {f"M{n}.cbl": program("           DISPLAY 1.\n" * (n % 3) + "           COPY GONE.\n")
+                          for n in range(500)})
         self.put("many", {ODD_NAME: program(f"           COPY '{MARKUP}'.\n")})
         self.cobfree("convert", "many", "--report", "all")
         self.browser.get((self.dir / "all/index.html").as_uri())
@@ -204,7 +205,8 @@ class Merges(Pages):
         files = {"P.cbl": program(), "JOB.jcl": as_cards("//JOB HI\n//STEP\n")}
         self.put("host", files)
         self.night(0)
-        self.put("free", {"P.cbl": self.tree("free")["P.cbl"].replace(b"HI", b"TREE"), "JOB.jcl": as_cards("//JOB TREE\n//STEP\n")})
+        self.put("free", {"P.cbl": self.tree("free")["P.cbl"].replace(b"HI", b"TREE"),
+                          "JOB.jcl": as_cards("//JOB TREE\n//STEP\n")})
         for word in ("MONDAY", "TUESDAY", "TUESDAY"):
             self.put("host", {"P.cbl": program().replace("HI", word), "JOB.jcl": as_cards(f"//JOB {word}\n//STEP\n")})
             self.night(1)
@@ -234,6 +236,7 @@ class Merges(Pages):
         self.visit("sending/index.html")
         self.assertEqual(self.texts(".tile, #members .path"), ["1\nto send", "1\nas on the host", "0\nrefused", "P.cbl"])
         self.all("#members .path a")[0].click()
-        self.assertEqual((self.texts("#position"), self.texts(".changed code")[0].strip()), (["1 place to look at"], "DISPLAY 2."))
+        self.assertEqual((self.texts("#position"), self.texts(".changed code")[0].strip()),
+                         (["1 place to look at"], "DISPLAY 2."))
         self.visit("sending/changes.html")
         self.assertEqual([text.strip() for text in self.texts(".sides pre")], ["DISPLAY 2.", "(no lines)"])

@@ -55,7 +55,8 @@ class Approving(Pages):
         self.assertEqual(self.texts("#members .path"), ["claims/P1.cbl"])
         self.assertIn(f"{self.NAME}: 11 approvals", self.texts("#review")[0])
         self.all("#members .path a")[0].click()
-        self.assertEqual((self.texts("#approval"), self.texts(".about .badge")), (["1 of 3 not approved"], ["approved", "to approve"]))
+        self.assertEqual((self.texts("#approval"), self.texts(".about .badge")),
+                         (["1 of 3 not approved"], ["approved", "to approve"]))
         self.open_review()
         self.assertEqual((self.texts("#left"), self.texts("#title")), (["1 of 12 left"], ["debugging"]))
         self.all("#approved")[0].click()

@@ -1,4 +1,4 @@
-"""`check`, and the settings for hooks and editors that docs/editors.md gives."""
+"""`check`, and the settings for hooks and editors that docs/formatting.md gives."""
 import json
 import os
 import re
@@ -110,7 +110,7 @@ class Tools(Case):
         return self.run_tool("bash", "-ec", script, cwd=cwd, env=self.environment, status=status).text
 
     def block(self, language):
-        return re.search(rf"^```{language}\n(.*?)^```", (PROJECT / "docs/editors.md").read_text(), re.M | re.S)[1]
+        return re.search(rf"^```{language}\n(.*?)^```", (PROJECT / "docs/formatting.md").read_text(), re.M | re.S)[1]
 
     def test_pre_commit_runs_both_hooks(self):
         (self.dir / "hooks").mkdir()

@@ -1,13 +1,12 @@
 import json
 import os
 import re
-import shutil
 
 import jsonschema
 import yaml
 from harness import COBFREE, FREE, PROJECT, SAMPLES, Case, program
 
-PAGES = [PROJECT / "README.md", PROJECT / "CHANGELOG.md", *sorted((PROJECT / "docs").glob("*.md"))]
+PAGES = [PROJECT / "README.md", PROJECT / "CHANGELOG.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 BUILD = COBFREE.parent
 
 
@@ -16,17 +15,6 @@ def blocks(page, language):
 
 
 class Docs(Case):
-    def test_the_commands_of_each_page_run(self):
-        """Each page's `sh` blocks run in order, beside a copy of the samples. `console` blocks build the project."""
-        environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}", "GIT_CONFIG_GLOBAL": os.devnull}
-        environment |= {f"GIT_{who}_{what}": "test" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")}
-        self.assertGreater(sum(len(blocks(page, "sh")) for page in PAGES), 10)
-        for page in PAGES:
-            shutil.copytree(SAMPLES, self.dir / page.stem / "portfolio")
-            for block in blocks(page, "sh"):
-                with self.subTest(page=page.name, block=block):
-                    self.run_tool("bash", "-euo", "pipefail", "-c", block, cwd=page.stem, env=environment)
-
     def test_the_scripts_and_links_exist(self):
         for page in PAGES:
             for script in re.findall(r"(?:scripts|\.ci)/[a-z-]+", "".join(blocks(page, "console"))):
@@ -38,7 +26,7 @@ class Docs(Case):
                 self.assertIn(part, [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings], page.name)
 
     def test_the_examples_of_check_and_format_are_true(self):
-        *misleading, tidy, modern, _ = blocks(PROJECT / "docs/formatting.md", "cobol")
+        *misleading, tidy, modern = blocks(PROJECT / "docs/formatting.md", "cobol")
         for block in misleading:
             self.assertEqual(self.cobfree("check", "-", stdin=(FREE + block).encode()).text.count("[misleading-indentation]"), 1)
         ragged = re.sub(r"(?m)^ +", "  ", tidy).replace("FEE       PIC", "FEE PIC")
@@ -54,16 +42,9 @@ class Docs(Case):
             self.assertIn(f"[{code}]", self.cobfree("convert", "-", stdin=text.encode(), status=(0, 1)).text)
 
     def test_the_readme_shows_a_true_result(self):
-        before, after, dual = blocks(PAGES[0], "cobol")
+        (before, after), dual = blocks(PAGES[0], "cobol"), blocks(PROJECT / "docs/rewriting.md", "cobol")[0]
         self.assertEqual(self.cobfree("convert", "-", "--to", "dual", stdin=before.encode()).text, dual)
         self.assertEqual(self.cobfree("convert", "-", stdin=before.encode()).text, after)
-
-    def test_the_first_migration_shows_what_is_printed(self):
-        page = PROJECT / "docs/first-migration.md"
-        shutil.copytree(SAMPLES, self.dir / "portfolio")
-        environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
-        printed = self.run_tool("bash", "-ec", "".join(blocks(page, "sh")), env=environment).text
-        self.assertLessEqual(set("".join(blocks(page, "text")).splitlines()), set(printed.splitlines()))
 
     def test_the_generated_parts_are_current(self):
         for page in PAGES:
@@ -71,7 +52,7 @@ class Docs(Case):
 
     def test_the_architecture_names_every_folder_and_the_includes_obey_it(self):
         src, parts = PROJECT / "src", ("base/system/", "portfolio/", "report/", "cli/")
-        names = re.findall(r"^\| `src/([\w/]+)` \|", (PROJECT / "docs/architecture.md").read_text(), re.M)
+        names = re.findall(r"^\| `src/([\w/]+)` \|", (PROJECT / "docs/developers/architecture.md").read_text(), re.M)
         folders = {path.parent.relative_to(src).as_posix() for path in src.rglob("*.[ch]*") if path.suffix in (".h", ".cpp")}
         self.assertEqual(sorted(names), sorted(folders - {name for name in folders if name.startswith(parts)}))
         for path in (path for path in src.rglob("*") if path.suffix in (".h", ".cpp")):

@@ -1,4 +1,18 @@
-"""Runs the files of tests/examples. docs/architecture.md has their format."""
+"""Runs the files of tests/examples. Each says what it shows, and then has sections, which are carried out in order:
+
+    A bar starts no word, so it starts a comment.
+    --- file in/P.cbl
+               GOBACK. | that's all
+    --- run convert in -o out
+    exit 0
+    in/P.cbl:1 reading-chosen
+    --- expect out/P.cbl
+           >>SOURCE FORMAT IS FREE
+        GOBACK. *> that's all
+
+`run` is followed by the exit status, and by the place and code of each message. `remove PATH` deletes a file. After the
+name of a file may stand an encoding (`cp037`), `cards` for records of 80 bytes, and `escaped` to write bytes as `\\xNN`.
+"""
 import os
 import re
 import shlex

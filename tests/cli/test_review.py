@@ -164,7 +164,8 @@ class Ending(Case):
         self.assertEqual(lines[-1], "79 files: 30 converted and verified, 0 unchanged, 0 skipped, 49 refused")
         later = self.cobfree("convert", "src", "-o", "out", WARNS, status=1).text
         self.assertEqual((len(re.findall(r"src/B\d+", later)), "src/W" in later), (40, False))
-        self.assertEqual(self.cobfree("convert", "src", "-o", "out", WARNS, "--verbose", status=1).text.count("[precompiler]"), 30)
+        said = self.cobfree("convert", "src", "-o", "out", WARNS, "--verbose", status=1).text
+        self.assertEqual(said.count("[precompiler]"), 30)
 
     def test_every_remedy_says_what_to_do(self):
         for code in self.cobfree("explain").text.split()[::2]:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <boost/core/noncopyable.hpp>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -9,7 +10,6 @@
 
 #include "base/text/bytes.h"
 #include "base/text/characters.h"
-#include <boost/core/noncopyable.hpp>
 
 struct UConverter;
 

@@ -82,7 +82,7 @@ struct Line {
   [[nodiscard]] std::string_view pastMargin() const { return slice({area.end, size}); }
   [[nodiscard]] std::size_t indent() const { return code.begin - area.begin; }
   [[nodiscard]] bool isRemark() const { return kind == LineKind::Comment || kind == LineKind::Blank; }
-[[nodiscard]] bool hasProgramText() const { return kind == LineKind::Code || kind == LineKind::Continuation; }
+  [[nodiscard]] bool hasProgramText() const { return kind == LineKind::Code || kind == LineKind::Continuation; }
   [[nodiscard]] bool isPageEject() const {
     return commentKind == CommentKind::PageEject || commentKind == CommentKind::PageDirective;
   }

@@ -8,7 +8,7 @@ std::string complaintAt(const Source& source, const SyntaxError& place) {
   if (place.atEnd) return fmt::format("the program breaks off after {}", word);
   if (place.before.symbol() == Symbol::Period || (place.before.line() == place.token.line() && place.token.opensLine()))
     return fmt::format("a sentence, entry or header cannot start with {} here", word);
-  return fmt::format("{} makes no sense after {}", word, cited(source, source.textOf(place.before)));
+  return fmt::format("{} cannot follow {}", word, cited(source, source.textOf(place.before)));
 }
 
 std::string complaintOfPeriod(const Source& source, const Token& last) {
@@ -176,8 +176,8 @@ Diagnostic ambiguityOf(const Reading& one, const Reading& other, const Location&
   if (pins.size() == 1 && one.storage.columns != other.storage.columns)
     return diagnose(Code::AmbiguousColumns, place, nameOf(one.storage.columns), nameOf(other.storage.columns));
   return diagnose(Code::AmbiguousFormat, place,
-                  fmt::format("both `{}` and `{}` make sense of the member, but they differ here",
-                              yamlOf(pins, " with "), yamlOf(pinsOf(other, one), " with ")));
+                  fmt::format("the member parses with `{}` and with `{}`, but they differ here", yamlOf(pins, " with "),
+                              yamlOf(pinsOf(other, one), " with ")));
 }
 
 std::optional<Diagnostic> findVariableMargin(const Source& source) {

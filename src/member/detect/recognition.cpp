@@ -216,7 +216,7 @@ Recognition recognise(std::string_view text, Resemblance resemblance, const Circ
                   : skip("it has the suffix of a member, but no header, entry or statement of COBOL was found in it");
   if (resemblance == Traces && headed) return skip("it has a PROGRAM-ID, but most of its lines are not COBOL");
   if (resemblance == Traces && mentionsCobol(text) && file.isCopied(ByStem))
-    return skip("a COPY has its name, but it makes no sense as a copybook");
+    return skip("a COPY has its name, but it does not parse as a copybook");
   return skip(cards && resemblance == Fragment
                   ? "it is laid out like cards, but has no whole statement or entry, and no COPY names it"
                   : "");

@@ -53,7 +53,7 @@ std::string stockRows(const std::vector<Entry>& entries) {
     return fmt::format("numbering on {}, {}", counted(margin.numbered, "line"), counted(margin.ids, "amendment ID"));
   };
   return row("Files", fmt::format("{}: {}", entries.size(), censusText(kinds))) + row("Form", censusText(forms)) +
-         row("Encoding", censusText(encodings)) + row("Unusual readings", censusText(readings)) +
+         row("Encoding", censusText(encodings)) + row("Unusual layouts", censusText(readings)) +
          row("Lines of COBOL", std::to_string(lines)) + row("Columns 1-6", marginText(margins[0])) +
          row("Columns 73-80", marginText(margins[1])) + row("Commonest IDs", censusText(ids));
 }
