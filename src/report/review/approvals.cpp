@@ -38,7 +38,7 @@ std::pair<Ruling, std::string> parseRuling(std::string_view line,
           "this approval has no member, or a damaged fingerprint");
   require(!trim(signature.name).empty() && RE2::FullMatch(signature.date, date),
           "this approval needs a name, and a date as YYYY-MM-DD");
-  return {{std::string(line), std::move(kind), Fingerprint(fingerprint), signature}, std::move(path)};
+  return {Ruling{std::string(line), std::move(kind), Fingerprint(fingerprint), signature}, std::move(path)};
 }
 
 /// The names under which an objection and an item find each other.
