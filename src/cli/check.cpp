@@ -73,9 +73,9 @@ ExitStatus runCheck(const Arguments& arguments) {
     writeSarif(files, printResult);
   } else if (!arguments.has("quiet")) {
     const auto members = static_cast<std::size_t>(std::ranges::count_if(run.members(), &UpkeepRun::Visited::isCobol));
-    printResult(fmt::format("{} checked: {}, {}\n{}", counted(members, "member"),
+    printResult(fmt::format("{}{} checked: {}, {}\n", run.notices(), counted(members, "member"),
                             counted(run.count(Severity::Error), "error"),
-                            counted(run.count(Severity::Warning), "warning"), run.notices()));
+                            counted(run.count(Severity::Warning), "warning")));
   }
   return run.count(Severity::Error) > 0 || checking.noOpinion() ? kFault : kAllWell;
 }

@@ -96,7 +96,7 @@ ExitStatus runFormat(const Arguments& arguments) {
   Reformatting reformatting(arguments);
   const UpkeepRun run(arguments, reformatting, true);
   if (!arguments.has("quiet") && !run.readsStream())
-    (arguments.has("diff") ? printMessage : printResult)(reformatting.summary() + run.notices());
+    (arguments.has("diff") ? printMessage : printResult)(run.notices() + reformatting.summary());
   return run.count(Severity::Error) > 0 ? kFault : kAllWell;
 }
 

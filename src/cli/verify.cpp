@@ -52,12 +52,6 @@ ExitStatus runVerify(const Arguments& arguments) {
   }
   const std::optional<Diagnostic> noOpinion = complainOfNoOpinion(tree.opinions);
   if (noOpinion) printMessage(render(*noOpinion, printable(original), messagesHaveColour()));
-  if (!quiet) {
-    printResult(fmt::format(
-        "{}: {} the same, {} changed, {} with lost comments or IDs only, {} missing, {} unreadable, {} skipped\n",
-        counted(tree.members.size(), "file"), counts[Same], counts[Differs], counts[LostRemarks], counts[Missing],
-        counts[Unreadable], counts[Skipped]));
-  }
   if (!quiet && arguments.has("compiler")) {
     const auto having = [&](auto test) {
       return static_cast<std::size_t>(
@@ -67,7 +61,13 @@ ExitStatus runVerify(const Arguments& arguments) {
                                    having([](const Diagnostics& one) { return one.has(Code::NotCrossChecked); })) +
                 '\n');
   }
-  if (!quiet) printResult(profileNotice(arguments, profile));
+  if (!quiet) {
+    printResult(profileNotice(arguments, profile));
+    printResult(fmt::format(
+        "{}: {} the same, {} changed, {} with lost comments or IDs only, {} missing, {} unreadable, {} skipped\n",
+        counted(tree.members.size(), "file"), counts[Same], counts[Differs], counts[LostRemarks], counts[Missing],
+        counts[Unreadable], counts[Skipped]));
+  }
   return noOpinion || counts[Differs] + counts[Missing] + counts[Unreadable] + (lenient ? 0 : counts[LostRemarks]) > 0
              ? kFault
              : kAllWell;

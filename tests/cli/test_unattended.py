@@ -111,6 +111,15 @@ class Profiles(WithSource):
         self.put(".", {"cobfree.yaml": "compiler:\n  arguments: [-std=ibm, -ftab-width=4]\n"})
         self.assertIn("agrees on 2", self.convert("-o", "out", "--compiler", "cobc"))
 
+    def test_one_that_was_found_is_named_before_the_verdict(self):
+        self.put(".", {"cobfree.yaml": "version: 1\n"})
+        self.convert("-o", "out")
+        for command, verdict in ((["check", "out"], "2 members checked"), (["format", "out"], "2 members"),
+                                 (["verify", "src", "out"], "2 the same")):
+            *_, named, last = self.cobfree(*command).stdout.decode().splitlines()
+            self.assertIn("Profile: ./cobfree.yaml", named)
+            self.assertIn(verdict, last)
+
     def test_aliases_cannot_exhaust_the_memory(self):
         globs = ", ".join(f"name{n}" for n in range(20000))
         self.put(".", {"p.yaml": f"members:\n  exclude: &all [{globs}]\noverrides:\n" + "  - match: *all\n" * 9000})
