@@ -18,22 +18,73 @@ bool removesEntry(const Version& host, Span rows) {
   return false;
 }
 
-std::vector<Stretch> editsToCarry(const Version& host, const Version& tree) {
+/// The further lines of a comment-entry would be code without the one that opens it, so they are edited with it.
+std::vector<Stretch> editsToCarry(const Version& host, const std::vector<Stretch>& alignment) {
   std::vector<Stretch> edits;
-  for (const Stretch& stretch : align(host, tree)) {
+  bool lacksHeader = false;
+  for (const Stretch& stretch : alignment) {
     if (stretch.isEdit()) edits.push_back(stretch);
-    const bool oneForOne = stretch.kind == Stretch::Kind::Same ||
-                           (!stretch.isEdit() && stretch.from.size() == 1 && stretch.to.size() == 1);
-    for (std::size_t from = stretch.from.begin; oneForOne && from < stretch.from.end; ++from) {
-      // The further lines of a comment-entry would be code without the one that opens it.
-      if (!edits.empty() && edits.back().from.end == from && continuesEntry(host.firstLine(from)) &&
-          removesEntry(host, edits.back().from)) {
-        ++edits.back().from.end;
-        ++edits.back().to.end;
-      }
+    lacksHeader = lacksHeader || (stretch.isEdit() && removesEntry(host, stretch.from));
+    for (std::size_t at = 0; !stretch.isEdit() && stretch.from.size() == stretch.to.size() && at < stretch.from.size();
+         ++at) {
+      const std::size_t from = stretch.from.begin + at;
+      const Line& line = host.firstLine(from);
+      lacksHeader = lacksHeader && line.isRemark() && (line.commentKind != CommentKind::Entry || continuesEntry(line));
+      if (!lacksHeader || !continuesEntry(line)) continue;
+      if (edits.back().from.end != from)
+        edits.push_back({{from, from}, {stretch.to.begin + at, stretch.to.begin + at}});
+      ++edits.back().from.end;
+      ++edits.back().to.end;
     }
   }
   return edits;
+}
+
+/// The tree may have another layout than the host. So an edited line is indented like the nearest card of its level in
+/// its block, or else as far from the card that opens the block as it is in the tree.
+std::vector<std::size_t> indentsOnHost(const Version& host, const Version& tree,
+                                       const std::vector<Stretch>& alignment) {
+  constexpr std::size_t kReach = 200;
+  const std::vector<Line>& lines = tree.source().lines;
+  const bool isFree = hasFreeLines(tree.source());
+  const auto hasLevel = [&](const Line& line) {
+    return line.kind == LineKind::Code && !line.debugging && line.format.isFree() == isFree;
+  };
+  std::vector<std::size_t> indents(lines.size(), kNone);
+  for (const Stretch& kept : alignment) {
+    const std::size_t count = kept.isEdit() ? 0 : std::min(kept.from.size(), kept.to.size());
+    for (std::size_t at = 0; at < (kept.kind == Stretch::Kind::Same ? count : std::min<std::size_t>(count, 1)); ++at) {
+      if (const Line& card = host.firstLine(kept.from.begin + at);
+          card.kind == LineKind::Code && hasLevel(tree.firstLine(kept.to.begin + at)))
+        indents[tree.rows()[kept.to.begin + at].lines.begin] = card.indent();
+    }
+  }
+  for (std::size_t index = 0; index < lines.size(); ++index) {
+    if (indents[index] != kNone || !hasLevel(lines[index])) continue;
+    const std::size_t own = lines[index].indent();
+    const auto nearest = [&](std::size_t step) {
+      std::size_t at = index + step;
+      for (std::size_t left = kReach; left > 0 && at < lines.size(); --left, at += step) {
+        if (indents[at] != kNone && lines[at].indent() <= own) return at;
+      }
+      return kNone;
+    };
+    const std::size_t above = nearest(kNone);
+    const std::size_t below = nearest(1);
+    const auto isLevel = [&](std::size_t at) { return at != kNone && lines[at].indent() == own; };
+    if (const std::size_t model = isLevel(below) && !isLevel(above) ? below : above; model != kNone)
+      indents[index] = indents[model] + own - lines[model].indent();
+  }
+  // The text of a comment that came from a card still has its own blanks.
+  for (const Stretch& edit : alignment) {
+    const bool hadComment =
+        edit.isEdit() && std::ranges::any_of(std::span(host.rows()).subspan(edit.from.begin, edit.from.size()),
+                                             std::not_fn(&Row::isCode));
+    for (std::size_t row = edit.to.begin; hadComment && row < edit.to.end; ++row) {
+      if (!tree.rows()[row].isCode) indents[tree.rows()[row].lines.begin] = 0;
+    }
+  }
+  return indents;
 }
 
 /// Reads `bytes` as the host's member was read.
@@ -192,7 +243,8 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
   const Side tree(treeText);
   const Side host(hostText);
   const Settings& settings = tree.version().settings();
-  const std::vector<Stretch> edits = stamp ? editsToCarry(host.version(), tree.version()) : std::vector<Stretch>();
+  const std::vector<Stretch> alignment = stamp ? align(host.version(), tree.version()) : std::vector<Stretch>();
+  const std::vector<Stretch> edits = editsToCarry(host.version(), alignment);
   std::vector<bool> edited(tree.source().lines.size());
   for (const Stretch& edit : edits) {
     const Span lines = tree.version().linesOf(edit.to);
@@ -200,6 +252,7 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
   }
   std::optional<Source> result;
   if (stamp && !edits.empty()) {
+    stamp->indents = indentsOnHost(host.version(), tree.version(), alignment);
     makeRoomFor(*stamp, host.source(), treeText, edited);
     std::optional<Bytes> bytes = withEdits(host, tree, edits, *stamp, neighbours, diagnostics);
     if (bytes) result = readAsHost((conversion.bytes = std::move(*bytes)).view(), host, tree, diagnostics);

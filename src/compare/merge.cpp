@@ -12,18 +12,6 @@ constexpr std::size_t kBase = 0;
 constexpr std::size_t kOurs = 1;
 constexpr std::size_t kTheirs = 2;
 
-enum class Shape : std::uint8_t { Cards, Dual, Free };
-
-Shape shapeOf(const VersionText& text) {
-  const Source* source = text.source();
-  if (source == nullptr) return Shape::Cards;
-  if (isFreeForm(*source)) return Shape::Free;
-  const bool floats = std::ranges::any_of(source->lines, [](const Line& line) {
-    return line.floatingComment || line.floatingDebugging || line.codeText().ends_with('&');
-  });
-  return source->reading.form == Form::Fixed && floats && hasFloatingMargins(*source) ? Shape::Dual : Shape::Cards;
-}
-
 /// A book that the converted side copies from free form is known to be converted.
 Neighbours withKnownBooks(const Source& converted, const Neighbours& others) {
   std::set<std::string> keys;

@@ -81,18 +81,27 @@ bool hasSameLayout(const Source& one, const Source& other) {
          (a.form == b.form || isFreeForm(one));
 }
 
+/// Dual form is fixed form too, but the host has its own places for comments, marks and `>>D`.
+bool needsCardsOfHost(const Side& host, const Side& tree) {
+  return shapeOf(host.text()) == Shape::Cards && hasFloatingMargins(tree.source());
+}
+
 }  // namespace
 
 /// Lays out rows of the other side in one format.
 struct Splicer::Cards {
   Cards(const Side& side, const Side& frame, const Layout& layout, const Neighbours& neighbours,
-        Diagnostics& diagnostics)
+        Diagnostics& diagnostics, const Stamp* stamp)
       : settings(settingsFor(side, frame)),
         output(side.source(), settings),
-        writer({side.source(), settings, neighbours, output, diagnostics},
+        rewriting{side.source(), settings,    neighbours,
+                  output,        diagnostics, stamp != nullptr ? stamp->indents : std::span<const std::size_t>()},
+        writer(rewriting,
                {.purpose = Purpose::Edits,
                 .margin = !layout.pads ? kStandardMargin : layout.margin + kSequenceWidth - layout.sequenceWidth,
-                .holdsIds = layout.sequenceWidth != 0}) {}
+                .holdsIds = layout.sequenceWidth != 0}) {
+    if (stamp != nullptr && stamp->dual) dualWriter.emplace(rewriting, Purpose::Edits);
+  }
 
   static Settings settingsFor(const Side& side, const Side& frame) {
     Settings settings = side.version().settings();
@@ -109,6 +118,7 @@ struct Splicer::Cards {
 
   Settings settings;
   Output output;
+  Rewriting rewriting;
   FixedWriter writer;
   std::optional<DualWriter> dualWriter;
 };
@@ -120,7 +130,8 @@ Splicer::Splicer(const Side& frame, const Side& other, const Neighbours& neighbo
       neighbours_(neighbours),
       diagnostics_(diagnostics),
       stamp_(stamp),
-      sameLayout_(frame.isPlain() || hasSameLayout(frame.source(), other.source())),
+      sameLayout_(frame.isPlain() || (hasSameLayout(frame.source(), other.source()) &&
+                                      !(stamp != nullptr && needsCardsOfHost(frame, other)))),
       sameBytes_(sameLayout_ && stamp == nullptr && frame.stored().isStoredLike(other.stored()) &&
                  (other.source().text.ascii || frame.isPlain() ||
                   frame.source().text.storage.encoding->is(*other.source().text.storage.encoding))),
@@ -171,7 +182,9 @@ void Splicer::copy(const Side& side, Span lines) {
       entries_.push_back({side.stored()[index], own ? index : kNone});
     } else {
       const Line& line = side.source().lines[index];
-      add({.text = std::string(line.raw()), .origin = line.kind == LineKind::SourceDirective ? kNone : index});
+      add({.text = std::string(line.raw()),
+           .isCard = stamp_ != nullptr && !line.format.isFree(),
+           .origin = line.kind == LineKind::SourceDirective ? kNone : index});
       state_.format = side.formatAt(index + 1);
     }
   }
@@ -256,10 +269,7 @@ void Splicer::addIsland(Span rows) {
 void Splicer::layOut(Span rows, Span replaced) {
   const Layout layout = layoutOf(state_.format, frame_.source().reading);
   std::shared_ptr<Cards>& cards = cards_[state_.format.form];
-  if (!cards) cards = std::make_shared<Cards>(other_, frame_, layout, neighbours_, diagnostics_);
-  if (stamp_ != nullptr && stamp_->dual && !cards->dualWriter)
-    cards->dualWriter.emplace(Rewriting{other_.source(), cards->settings, neighbours_, cards->output, diagnostics_},
-                              Purpose::Edits);
+  if (!cards) cards = std::make_shared<Cards>(other_, frame_, layout, neighbours_, diagnostics_, stamp_);
   const Version& version = other_.version();
   const auto isEntry = [&](std::size_t row) {
     return row < frame_.version().size() && frame_.version().firstLine(row).commentKind == CommentKind::Entry;
@@ -343,7 +353,7 @@ std::string Splicer::whyNotStamped(Made& made) const {
   if (stamp_->id.empty() || trim(made.text).empty()) return {};
   const Layout layout = layoutOf(made.format, frame_.source().reading);
   // A wider margin is only where the member's lines were found to end.
-  const bool hasRightField = layout.sequenceWidth != 0 && layout.pads && layout.margin != 0 &&
+  const bool hasRightField = !stamp_->isReadWider && layout.sequenceWidth != 0 && layout.pads && layout.margin != 0 &&
                              layout.margin <= kStandardMargin + kIdentificationWidth;
   if (made.format.isFree() || stamp_->dual) {
     const bool inComment =

@@ -13,7 +13,9 @@ struct Stamp {
   std::string id;    ///< May be empty.
   std::string date;  ///< YYMMDD, for the prefix of IBM i.
   AmendmentId::Field field = AmendmentId::Field::Right;
-  bool dual = false;  ///< The member is also copied from free form, so its cards must be right as that too.
+  bool dual = false;         ///< The member is also copied from free form, so its cards must be right as that too.
+  bool isReadWider = false;  ///< A caller would take an ID in columns 73-80 for code.
+  std::vector<std::size_t> indents = {};  ///< For each line of the tree, the one that it has among the host's, or npos.
 };
 
 /// Puts a text together that is stored as `frame` is: of its rows, which keep their bytes, and of rows of another side.

@@ -71,6 +71,16 @@ bool isFreeForm(const Source& source) {
   return parseSourceDirective(first->codeText()).value_or(SourceDirective()).format.isFree();
 }
 
+Shape shapeOf(const VersionText& text) {
+  const Source* source = text.source();
+  if (source == nullptr) return Shape::Cards;
+  if (isFreeForm(*source)) return Shape::Free;
+  const bool floats = std::ranges::any_of(source->lines, [](const Line& line) {
+    return line.floatingComment || line.floatingDebugging || line.codeText().ends_with('&');
+  });
+  return source->reading.form == Form::Fixed && floats && hasFloatingMargins(*source) ? Shape::Dual : Shape::Cards;
+}
+
 VersionText::VersionText(std::string_view bytes, const Member& member, const Neighbours& neighbours,
                          const Decision* decision)
     : VersionText(bytes, member, neighbours, detectMember(bytes, member, neighbours, decision)) {

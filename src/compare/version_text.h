@@ -56,6 +56,9 @@ Settings withoutSourceKeys(Settings settings);
 /// Whether `source` is in free form, or says so first.
 bool isFreeForm(const Source& source);
 
+enum class Shape : std::uint8_t { Cards, Dual, Free };
+Shape shapeOf(const VersionText& text);
+
 /// Formats `text`, if it has a source, and reads the result as a later run would.
 Formatting formatVersion(const VersionText& text);
 

@@ -77,9 +77,10 @@ DetectedMember detectMember(std::string_view bytes, const Member& member, const 
   if (decision != nullptr) return decision->detectAgain(bytes, member, neighbours);
   using enum Neighbours::Question;
   const Settings& settings = *member.settings;
-  const Circumstances file{member.path, settings, member.named, [&](Circumstances::Copied how) {
-                             return neighbours.ask(how == Circumstances::Copied::ByName ? CopiedByName : NameIsCopied);
-                           }};
+  const auto isCopied = [&](Circumstances::Copied how) {
+    return neighbours.ask(how == Circumstances::Copied::ByName ? CopiedByName : NameIsCopied);
+  };
+  const Circumstances file{member.path, settings, member.named, isCopied, member.wasConverted};
   const bool claimed = file.claimCobol();
   if (looksBinary(bytes) && !(claimed && mentionsCobol(bytes)))
     return skipped({Language::Binary, false, claimed ? "it has the name of a member, but its content is binary" : ""},

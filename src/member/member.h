@@ -76,6 +76,7 @@ struct Member {
   bool outputIntact = false;  ///< The run found its output just as the last one left it.
   bool outside = false;       ///< It lies under `-I`: it is read for its callers, and is no part of the run.
   bool named = false;         ///< The user named this very file.
+  bool wasConverted = false;  ///< By a run that saw its callers. So it is COBOL, whatever its text shows alone.
   bool decodedByGit = false;  ///< It has a `working-tree-encoding`, so its result must be stored as it is.
 
   std::optional<bool> crlf = std::nullopt;  ///< The line ends that it gets when it is loaded, if not its own.

@@ -6,6 +6,7 @@
 namespace cobfree {
 namespace {
 
+/// Deals with the outputs whose source was not found, and takes those that are gone off the manifest.
 class Pruner {
  public:
   Pruner(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio)
@@ -128,11 +129,6 @@ void removeOutputs(OutputTree& tree, bool checkOnly, Closing& closing,
   });
 }
 
-/// Deals with the outputs in `tree` whose source was not found, and takes those that are gone off its manifest.
-Closing closeStale(OutputTree& tree, const MirrorOptions& options, const Portfolio& portfolio) {
-  return Pruner(tree, options, portfolio).run();
-}
-
 }  // namespace
 
 Mirror::Mirror(OutputTree& tree, MirrorOptions options, const Portfolio& portfolio, const ConversionOptions& conversion)
@@ -141,7 +137,7 @@ Mirror::Mirror(OutputTree& tree, MirrorOptions options, const Portfolio& portfol
       portfolio_(portfolio),
       settingsHash_(portfolio, conversion),
       entriesBefore_(tree.manifest().size()),
-      closing_(options_.onlyDelivered ? Closing() : closeStale(tree, options_, portfolio)),
+      closing_(options_.onlyDelivered ? Closing() : Pruner(tree, options_, portfolio).run()),
       entries_(portfolio.members.size()),
       holdsResult_(portfolio.members.size()),
       waiting_(tree.cache("waiting")),

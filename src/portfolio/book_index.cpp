@@ -15,8 +15,8 @@ std::shared_ptr<const LinksRead> loadLinks(const Member& member, const CopyUses&
   if (!member.hasContent) return unreadableLinks(member);
   const Digest key = cache == nullptr || !member.fingerprint
                          ? Digest()
-                         : digestOf(fmt::format("{} {} {} {} {}", settings.text(), member.fingerprint->digest.text(),
-                                                member.named, uses.text(), member.path));
+                         : digestOf(fmt::format("{} {} {} {} {} {}", settings.text(), member.fingerprint->digest.text(),
+                                                member.named, member.wasConverted, uses.text(), member.path));
   if (const std::optional<std::string_view> known = key == Digest() ? std::nullopt : cache->find(key))
     return std::make_shared<const LinksRead>(parseLinks(*known));
   try {

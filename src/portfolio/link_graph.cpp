@@ -81,7 +81,8 @@ std::string_view whyMisread(const Links::Copy& copy, const Links& book) {
   if (copy.included && book.declares) return "has a SOURCE directive, and a precompiler includes it from fixed form";
   // Cards that pass column 72 suit a caller that is read as wide.
   if (copy.format.rightMargin > kStandardMargin && book.needsFixedCaller) return {};
-  return book.needsOwnForm ? "is no longer in fixed form, has no SOURCE directive, and is copied from fixed form" : "";
+  if (book.needsOwnForm && book.unreadable) return "has an error, so it may not suit a COPY from fixed form";
+  return book.needsOwnForm ? "is not in fixed form, has no SOURCE directive, and is copied from fixed form" : "";
 }
 
 std::optional<Links::Copy> copyOf(const Source& source, const Statement& statement) {

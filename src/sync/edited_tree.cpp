@@ -17,6 +17,7 @@ bool says(Ledger& ledger, const std::string& path, const LedgerEntry& entry, con
   if (!text || (entry.taken && !entry.taken->isCobol)) return false;
   const auto readAs = [&](bool hosts) {
     Member one = member;
+    one.wasConverted = entry.taken && entry.taken->wasConverted();
     if (const Settings* settings =
             entry.taken ? ledger.settingsOf(*entry.taken, hosts || entry.taken->source == entry.taken->result)
                         : nullptr)

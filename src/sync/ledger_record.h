@@ -19,6 +19,8 @@ struct HostText {
   std::string pins = {};  ///< What its reading had that is not usual, as `KEY=VALUE` lines.
   bool isCobol = true;    ///< False if the file was skipped.
 
+  /// The manifests of some releases do not have the source.
+  [[nodiscard]] bool wasConverted() const { return isCobol && source != Digest() && source != result; }
   bool operator==(const HostText&) const = default;
 };
 

@@ -6,7 +6,7 @@ namespace cobfree {
 
 /// One member of the host on its way into a tree with a ledger.
 struct Arrival {
-  const Member& member;
+  Member member;
   const Delivery& delivery;
   HostText text;
   OutputTree::Occupant occupant;  ///< What lies in its place.

@@ -52,6 +52,7 @@ class Night : public Mirror {
     }
     const bool isText = !options().checkOnly && !output.delivery.content.tooLarge;
     Arrival arrival{output.member, output.delivery, hostTextOf(output), output.occupant};
+    arrival.member.wasConverted = arrival.text.wasConverted();
     arrival.cameBack =
         isText && result.outcome.status != Status::Refused && takeUploadBack(tree(), ledger_, arrival, result);
     if (arrival.cameBack) {

@@ -23,6 +23,7 @@ class ConflictSettler {
         output_(read(entry_.place)),
         marked_(read(conflict_.file)) {
     if (member_.settings == nullptr) member_.settings = &settings;
+    member_.wasConverted = conflict_.waiting.wasConverted();
     if (tree.inspect(conflict_.file).holds(conflict_.marked)) marked_.reset();
   }
 

@@ -162,9 +162,10 @@ Upload::Pairing Upload::pair(Member& member, const Cover& cover, Portfolio& host
   const std::optional<std::string> way = cover.way.empty() ? pairing.path : spelledPathUnder(cover.way, pairing.path);
   const Member* part = way ? host.find(prefix + *way) : nullptr;
   if (!isOnly) pairing.namesake = whole != nullptr ? whole : part;
-  if (const Settings* settings = entry.taken ? ledger.settingsOf(*entry.taken, true) : nullptr;
-      settings != nullptr && pairing.namesake != nullptr)
-    host.members[host.indexOf(*pairing.namesake)].settings = settings;
+  if (!entry.taken || pairing.namesake == nullptr) return pairing;
+  Member& namesake = host.members[host.indexOf(*pairing.namesake)];
+  member.wasConverted = namesake.wasConverted = entry.taken->wasConverted();
+  if (const Settings* settings = ledger.settingsOf(*entry.taken, true)) namesake.settings = settings;
   return pairing;
 }
 
@@ -248,7 +249,8 @@ Digest Upload::digestOf(const Member& member) const {
 
 std::string Upload::settingsTextOf(const Member& member) const {
   const Pairing& pairing = pairingOf(member);
-  return fmt::format("{} {} {} {} {}", digestOf(member).text(), pairing.isBase, options_.stamp.id, options_.stamp.date,
+  return fmt::format("{} {} {} {} {} {}", digestOf(member).text(), pairing.isBase, member.wasConverted,
+                     options_.stamp.id, options_.stamp.date,
                      pairing.namesake != nullptr ? pairing.namesake->settings->portable : "");
 }
 
@@ -272,11 +274,20 @@ void Upload::checkBooks(const Member& member, const Source& result, const Neighb
   }
 }
 
-bool Upload::isDualOnHost(const Member& namesake, const Source& source) {
+Stamp Upload::stampFor(const Member& namesake, const Source& source) {
   BookIndex& hosts = host_->library().index();
-  const auto isFromFreeForm = [](const BookIndex::Call& call) { return call.copy->format.form == Form::Free; };
-  return source.reading.form == Form::Fixed && !source.declaresFormat() && hosts.isCopied(host_->indexOf(namesake)) &&
-         std::ranges::any_of(hosts.callsOf(bookKey(namesake.path)), isFromFreeForm) && fitsFreeForm(source);
+  Stamp stamp = options_.stamp;
+  if (source.reading.form != Form::Fixed || source.declaresFormat() || !hosts.isCopied(host_->indexOf(namesake)))
+    return stamp;
+  for (const BookIndex::Call& call : hosts.callsOf(bookKey(namesake.path))) {
+    const CallerFormat& format = call.copy->format;
+    stamp.dual = stamp.dual || format.form == Form::Free;
+    stamp.isReadWider = stamp.isReadWider || format.form != Form::Fixed || format.rightMargin > kStandardMargin;
+  }
+  const auto isTagged = [](const Line& line) { return line.hasProgramText() && !rightField(line).empty(); };
+  stamp.dual = stamp.dual && fitsFreeForm(source);
+  stamp.isReadWider = stamp.isReadWider && std::ranges::none_of(source.lines, isTagged);
+  return stamp;
 }
 
 bool Upload::hasCallerInFreeForm(const Member& book) {
@@ -311,8 +322,7 @@ bool Upload::writeLikeModel(std::string_view bytes, const Member& member, const 
       return true;
     }
     VersionText tree(bytes, member, neighbours, std::move(conversion.detected));
-    Stamp stamp = options_.stamp;
-    stamp.dual = !pairing.isBase && isDualOnHost(*pairing.namesake, *host.text.source());
+    const Stamp stamp = pairing.isBase ? Stamp() : stampFor(*pairing.namesake, *host.text.source());
     const std::optional<Bytes> cased = pairing.isBase ? std::nullopt : withKeywordsOf(tree, *host.text.source());
     std::optional<VersionText> casedTree;
     if (cased && sayTheSame({bytes, member, neighbours}, {cased->view(), member, neighbours}))

@@ -64,8 +64,8 @@ class Upload : public Models {
   [[nodiscard]] const Pairing& pairingOf(const Member& member) const { return pairings_.at(member.path); }
   static void guard(Member& member, Pairing& pairing);
   void checkBooks(const Member& member, const Source& result, const Neighbours& neighbours, Diagnostics& diagnostics);
-  /// Whether the host has a book on cards that free form copies too, and can read.
-  bool isDualOnHost(const Member& namesake, const Source& source);
+  /// With what the callers of the host's `namesake` ask of its new cards.
+  Stamp stampFor(const Member& namesake, const Source& source);
   bool hasCallerInFreeForm(const Member& book);
 
   UploadOptions options_;

@@ -76,6 +76,11 @@ class Check(Case):
                                     self.cobfree("check", "a/src/P.cbl", "b/src/P.cbl", status=1).text),
                          [("a/src/P.cbl:5:1", "copybook-misread")])
 
+    def test_a_book_with_an_error_is_not_said_to_have_another_form(self):
+        self.put("src", {"P.cbl": "000100 PROGRAM-ID. P.\n000200 PROCEDURE DIVISION.\n000300     COPY BK.\n",
+                         "BK.cpy": "000100     DISPLAY 1.\n000200C    DISPLAY 2.\n"})
+        self.assertIn("BK has an error, so it may not suit", self.cobfree("check", "src", status=1).text)
+
     def test_operands_may_share_a_name_overlap_and_have_profiles_of_their_own(self):
         self.put(".", {"a/src/P.cbl": TIDY, "b/src/P.cbl": TIDY, "c/P.cbl": TIDY.replace(FREE, ""),
                        "c/cobfree.yaml": "target: {directive: none}\n"})

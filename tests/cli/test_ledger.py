@@ -346,6 +346,28 @@ class Uploads(Trees):
             self.cobfree("convert", "out/lib", "-o", "up", "--to", "fixed", "--like", host, status=1)
             self.assertEqual(self.tree("up"), {})
 
+    def test_a_book_that_only_its_caller_shows_to_be_cobol_stays_cobol(self):
+        values = "".join(f"{n * 100:06}     '{letter}'\n" for n, letter in enumerate("ABCDEF", 1))
+        self.put("host", {"P.cbl": cards("01  L PIC X.", "    88  KNOWN VALUE", "    COPY VALS.", "    'Z'."), "lib/VALS": values})
+        self.night("--profile", "ibm")
+        upload = ("convert", "out/lib", "-o", "up", "--to", "fixed", "--like", "host/lib")
+        self.assertIn("0 to send", self.cobfree(*upload).text)
+        self.edit("out/lib/VALS", "     'A'", "'A'".rjust(12))
+        self.assertEqual(self.status(), {})
+        self.edit("out/lib/VALS", "'B'", "'X'")
+        self.cobfree(*upload, "--stamp", "CR1")
+        self.assertEqual(self.read("up/VALS"), values.replace("'B'", "'X'".ljust(61) + "CR1"))
+        self.put("host/lib", self.tree("up"))
+        self.night()
+        self.assertIn("[id73:CR1]", self.read("out/lib/VALS"))
+        self.assertEqual(self.status(), {})
+        # Line by line, these two edits of one entry would merge.
+        self.edit("out/lib/VALS", "'C'", "'V'")
+        self.edit("host/lib/VALS", "'F'", "'Y'")
+        self.assertIn("[merge-conflict]", self.night(status=1))
+        self.cobfree("resolve", "out", "lib/VALS", "--take", "host")
+        self.assertEqual(re.findall(r"'(.)'", self.read("out/lib/VALS")), list("AXCDEY"))
+
     def test_both_trees_are_read_as_the_night_read_and_wrote_them(self):
         text = cards().replace("     DISPLAY 'TWO", "D    DISPLAY 'TWO").replace("ONE", "H\u00d6CH")
         records = "".join((line.ljust(72) + "AM0412" * ("SIX" in line)).ljust(80) for line in text.splitlines())
@@ -359,6 +381,53 @@ class Uploads(Trees):
         self.assertEqual(self.tree("up")["P.cbl"].decode("cp273"),
                          records.replace("SEVEN", "\u00dcBERS").replace("FOUR", "V\u00c4ER"))
 
+    def test_dual_form_gives_the_same_cards_as_free_form(self):
+        host = cards().replace("000700     DISPLAY 'ONE'.", "000650* A REMARK\n000700D    DISPLAY 'ONE'.").replace("000900", "AM0412")
+        for form in ("free", "dual"):
+            shutil.rmtree(self.dir / "out", ignore_errors=True)
+            self.put("host", {"P.cbl": host})
+            self.night("--set", f"target.form={form}")
+            edits = {"A REMARK": "A WORD", "'ONE'": "'UNO'", "'THREE'": "'DREI '", "'FIVE'": "'CINQ'"}
+            wanted = host
+            for old, new in edits.items():
+                self.edit("out/P.cbl", old, new)
+                wanted = wanted.replace(old, new)
+            self.upload()
+            self.assertEqual(self.read("up/P.cbl"), wanted.replace("000650", "000660").replace("000700", "000720"), form)
+
+    def test_a_card_that_was_typed_among_cards_gets_a_number(self):
+        self.start("--set", "target.exec_blocks=fixed", Q_cbl=cards("    EXEC SQL INCLUDE SQLCA END-EXEC."))
+        self.edit("out/Q.cbl", "000900", "           DISPLAY 'NEW'.\n000900")
+        self.upload()
+        self.assertIn("\n000850     DISPLAY 'NEW'.\n000900", self.read("up/Q.cbl"))
+
+    def test_an_edited_card_is_indented_like_its_neighbours_whatever_layout_the_tree_has(self):
+        data = ["01  R.", "  03  A PIC X.", "  03  B PIC X."]
+        code = ["MAIN.", "        IF A = B", "          DISPLAY 1", "        END-IF", "        DISPLAY 0", "        DISPLAY 3."]
+        host = "".join(f"       {line}\n" for line in ["PROGRAM-ID. P.", "DATA DIVISION.", "WORKING-STORAGE SECTION.", *data,
+                                                      "PROCEDURE DIVISION.", *code]).replace("MAIN.", "MAIN.\n      * WHY")
+        for form in ("free", "dual"):
+            shutil.rmtree(self.dir / "out", ignore_errors=True)
+            self.put("host", {"P.cbl": host})
+            self.night("--profile", "modern", "--set", f"target.form={form}")
+            lead = "\n" + re.search(r"( *)display 1", self.read("out/P.cbl"))[1]
+            self.edit("out/P.cbl", "display 1", lead.join(["display 1", "if N = 2", "    display 2", "end-if"]))
+            self.edit("out/P.cbl", "display 3", "display 4")
+            self.edit("out/P.cbl", "03  B", "03  C")
+            self.edit("out/P.cbl", "WHY", "HOW")
+            self.upload()
+            added = ("\n" + " " * 17).join(["DISPLAY 1", "IF N = 2", "    DISPLAY 2", "END-IF"])
+            wanted = host.replace("DISPLAY 1", added).replace("DISPLAY 3", "DISPLAY 4").replace("03  B", "03  C")
+            self.assertEqual(self.read("up/P.cbl"), wanted.replace("WHY", "HOW"), form)
+
+    def test_the_rest_of_a_comment_entry_stays_a_comment_without_its_header(self):
+        entry = "000210 AUTHOR. THE TEAM.\n000220*    A REMARK\n000230\n000240     AND ITS FRIENDS\n"
+        self.start(Q_cbl=cards().replace("000300", entry + "000300"))
+        self.edit("out/Q.cbl", "*> AUTHOR. THE TEAM.\n", "")
+        self.upload()
+        self.assertEqual(self.read("up/Q.cbl"),
+                         cards().replace("000300", "000220*    A REMARK\n000230\n000260*     AND ITS FRIENDS\n000300"))
+
     def test_a_stamp_goes_where_the_member_has_its_ids(self):
         tagged = cards().replace("000700", "AM0412").replace("000900", "AM0413")
         self.start(P_cbl=tagged)
@@ -370,6 +439,13 @@ class Uploads(Trees):
         self.upload("--stamp", "CR-12345")
         self.assertRegex(self.read("up/P.cbl"), r"\nAM0412     DISPLAY 'UNO'\. {47}CR-12345\n")
         self.assertIn("--stamp takes", self.upload("--stamp", "TOO LONG AND WIDE", status=2))
+
+    def test_a_stamp_stays_out_of_the_code_of_a_caller_with_a_wide_margin(self):
+        self.start(Q_cbl=cards("    COPY BK.", "01  WIDE PIC X(9)" + " " * 40 + "VALUE SPACES."), BK_cpy=BOOK)
+        self.edit("out/BK.cpy", "AAA", "BBB")
+        self.assertIn("has no columns for the ID", self.upload("--stamp", "CR-2041", status=1))
+        self.upload("--stamp", "CR1")
+        self.assertEqual(self.read("up/BK.cpy"), BOOK.replace("000200", "CR1   ").replace("AAA", "BBB"))
 
     def test_on_ibm_i_a_new_line_gets_the_date(self):
         self.start(P_cbl="".join(f"{card[:6]}190304      {card[6:]}\n" for card in cards().splitlines()))

@@ -159,7 +159,7 @@ std::set<char> siteIndicatorsIn(std::string_view text) {
 }
 
 bool Circumstances::claimCobol() const {
-  return settings.include.empty() ? suffixOf(path) == Suffix::Cobol : settings.include.matches(path);
+  return wasConverted || (settings.include.empty() ? suffixOf(path) == Suffix::Cobol : settings.include.matches(path));
 }
 
 Resemblance resemblanceOf(const Trial& trial, bool isUsual) {
@@ -190,7 +190,7 @@ Recognition recognise(std::string_view text, Resemblance resemblance, const Circ
   const auto skip = [&](std::string doubt = {}) { return Recognition{language, false, std::move(doubt)}; };
   Recognition cobol{Language::Cobol, true};
   if (language == Language::Empty) return skip();
-  if (!file.settings.include.empty())
+  if (file.wasConverted || !file.settings.include.empty())
     return file.claimCobol()
                ? cobol
                : skip(language == Language::Cobol ? "members.include does not list it, although its text is COBOL"

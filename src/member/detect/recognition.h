@@ -64,8 +64,9 @@ struct Circumstances {
   bool named = false;  ///< The user named this very file.
   /// Whether a COPY names it. It is asked only where the content does not decide.
   std::function<bool(Copied)> isCopied;
+  bool wasConverted = false;
 
-  /// Whether the profile or the suffix says that it is COBOL.
+  /// Whether an earlier run, the profile or the suffix says that it is COBOL.
   [[nodiscard]] bool claimCobol() const;
 };
 

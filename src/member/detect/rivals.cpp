@@ -133,8 +133,10 @@ void proposePrefix(const Source& source, const Settings& settings, std::vector<R
   }
   const auto isUnshifted = [](std::string_view line) {
     const std::string_view indicator = from(line, kSequenceWidth + 1).substr(0, 1);
+    // The first digit of a sequence number is no print control.
+    const bool numbered = line.find_first_not_of("0123456789") == kSequenceWidth;
     return !line.empty() &&
-           (!contains(" 01-+\f", line[0]) ||
+           (numbered || !contains(" 01-+\f", line[0]) ||
             (!indicator.empty() && !contains(" */-Dd$", indicator[0]) && !findOptionCard(line.substr(1))));
   };
   const auto showsShift = [](std::string_view line) {

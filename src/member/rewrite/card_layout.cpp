@@ -12,8 +12,9 @@ Rule ruleOf(std::span<const Joint> joints, const std::vector<Card>& cards) {
 
 }  // namespace
 
-Indents Indents::byAreas(const Source& source) {
+Indents Indents::byAreas(const Source& source, std::span<const std::size_t> given) {
   Indents indents(source);
+  indents.given_ = given;
   indents.byAreas_ = true;
   // `target.indent` may have moved area A.
   std::size_t least = kNone;
@@ -52,8 +53,9 @@ void Indents::keepSteps() {
 
 std::size_t Indents::ofCode(std::size_t index) const {
   const Line& line = source_->lines[index];
-  const std::size_t indent = line.indent() - (line.format.isFree() ? std::min(line.indent(), common_) : 0) +
-                             (shifts_.empty() ? 0 : shifts_[index]);
+  std::size_t indent = line.indent() - (line.format.isFree() ? std::min(line.indent(), common_) : 0) +
+                       (shifts_.empty() ? 0 : shifts_[index]);
+  if (!given_.empty() && given_[index] != kNone) indent = given_[index];
   if (!byAreas_) return indent;
   if (areaAt(index) == Area::A) return indent < kAreaAWidth ? indent : 0;
   return indent >= kAreaAWidth || areaAt(index) == Area::Either ? indent : kAreaAWidth;
@@ -61,6 +63,8 @@ std::size_t Indents::ofCode(std::size_t index) const {
 
 std::size_t Indents::ofComment(const Line& line) const {
   const std::size_t flush = line.area.begin + 2 + common_;
+  const auto index = static_cast<std::size_t>(&line - source_->lines.data());
+  if (!given_.empty() && given_[index] != kNone && line.kind == LineKind::Comment) return given_[index];
   return line.floatingComment && line.kind == LineKind::Comment && line.comment.begin > flush
              ? line.comment.begin - flush
              : 0;
@@ -114,7 +118,7 @@ CardLayout::CardLayout(const Rewriting& rewriting, Purpose purpose, unsigned mar
       purpose_(purpose),
       hyphenless_(hyphenless),
       ruler_(margin, source.text, settings),
-      indents_(purpose != Purpose::Island ? Indents::byAreas(source) : Indents(source)),
+      indents_(purpose != Purpose::Island ? Indents::byAreas(source, givenIndents) : Indents(source)),
       concatenation_(source, settings, neighbours) {
   if (purpose == Purpose::Member) indents_.keepSteps();
 }

@@ -14,8 +14,9 @@ class Indents {
  public:
   /// Each line keeps its indentation, as in an island.
   explicit Indents(const Source& source) : source_(&source) {}
-  /// Headers go to area A and statements to area B, and what all free-form lines have in common goes.
-  static Indents byAreas(const Source& source);
+  /// Headers go to area A and statements to area B, and what all free-form lines have in common goes. A line starts
+  /// from the indentation that is `given` for it, unless that is npos.
+  static Indents byAreas(const Source& source, std::span<const std::size_t> given = {});
 
   /// Where a free-form statement must move into area B, all of its paragraph moves as far, so that the nesting still
   /// shows.
@@ -34,6 +35,7 @@ class Indents {
   bool byAreas_ = false;
   mutable std::vector<Area> areas_;
   std::vector<std::uint8_t> shifts_;
+  std::span<const std::size_t> given_;
   std::size_t common_ = 0;
 };
 
@@ -86,6 +88,7 @@ struct Rewriting {
   const Neighbours& neighbours;
   Output& output;
   Diagnostics& diagnostics;
+  std::span<const std::size_t> givenIndents = {};  ///< For `Indents::byAreas`.
 };
 
 enum class Purpose : std::uint8_t {

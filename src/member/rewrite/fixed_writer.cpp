@@ -88,12 +88,15 @@ FixedWriter::FixedWriter(const Rewriting& rewriting, Options options)
 bool FixedWriter::isCardAlready(std::size_t index) const {
   const Line& line = source.lines[index];
   if (line.format.form != Form::Fixed || source.reading.rightMargin != options_.margin ||
-      line.kind == LineKind::SourceDirective)
+      line.kind == LineKind::SourceDirective ||
+      (options_.purpose == Purpose::Edits && line.kind == LineKind::Comment && line.floatingComment))
     return false;
   const std::string_view card = line.slice({line.sequenceSize, line.area.end});
   const bool keepsItsWidth = card.empty() || ruler_.columns(card) + line.padding + kSequenceWidth == options_.margin;
+  const bool movesForHost = line.kind == LineKind::Code && !givenIndents.empty() && givenIndents[index] != kNone &&
+                            givenIndents[index] != line.indent();
   return keepsItsWidth && !line.overflows && !hasMarks(line, card) && !hasVendorComment(line, card) &&
-         !startsInSequenceArea(line) && !isLoneHyphen(line, card) && !mustMoveToAreaB(index);
+         !startsInSequenceArea(line) && !isLoneHyphen(line, card) && !mustMoveToAreaB(index) && !movesForHost;
 }
 
 bool FixedWriter::mustMoveToAreaB(std::size_t index) const {
