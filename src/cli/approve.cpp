@@ -134,7 +134,7 @@ ExitStatus runApprove(const Arguments& arguments) {
   const Signature signature = signatureOf(arguments);
   const std::string& report = arguments.operands[0];
   const std::string& file = arguments.operands[1];
-  const bool namesPage = statusOf(report, true).value_or(FileStatus()).kind == FileKind::Regular;
+  const bool namesPage = statusAt(report, true).kind == FileKind::Regular;
   const std::string page = contentOf(below(namesPage ? folderOf(report) : report, "changes.html"), false);
   std::optional<FileLock> lock;
   try {

@@ -22,6 +22,15 @@ class PatchPrinter : public Observer {
   std::atomic<std::size_t> decoded = 0;  ///< The diffs that cannot be applied.
 };
 
+/// `--check` without `-o`
+class ExpectingNoChange : public FullDestination {
+ public:
+  void deliver(const Delivery& delivery, MemberResult& result) override {
+    if (delivery.conversion.converted())
+      result.outcome.diagnostics.add(diagnose(Code::OutOfDate, {}, "this member would be converted"));
+  }
+};
+
 class StandardOutput : public FullDestination {
  public:
   void deliver(const Delivery& delivery, MemberResult& /*result*/) override {
@@ -52,7 +61,7 @@ ExitStatus convertStream(const Arguments& arguments, Profile& profile, const Con
   const Delivery delivery{0, lone.member, lone.content, conversion, {}};
   MemberResult result{conversion.outcome};
   if (arguments.has("diff")) printPatch(patchOf(lone.member.path, delivery.change(result)).view());
-  if (arguments.has("check")) expectingNoChange()->deliver(delivery, result);
+  if (arguments.has("check")) ExpectingNoChange().deliver(delivery, result);
   if (!arguments.has("diff") && !arguments.has("check")) printResult(delivery.bytes());
   tellOfMember(arguments, profile, lone.member, result.outcome);
   return result.outcome.diagnostics.failed() ? kFault : kAllWell;
@@ -185,7 +194,7 @@ class ConvertRun {
   std::unique_ptr<Destination> openPlace() {
     if (output_) return openMirror(*output_);
     if (arguments_.has("in-place")) return inPlace(portfolio_, options_.direction, !arguments_.has("no-backup"), disk_);
-    if (arguments_.has("check")) return expectingNoChange();
+    if (arguments_.has("check")) return std::make_unique<ExpectingNoChange>();
     if (printsMember_) return std::make_unique<StandardOutput>();
     return std::make_unique<Destination>();
   }

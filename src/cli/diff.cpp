@@ -120,7 +120,8 @@ ExitStatus printComparedText(const Arguments& arguments) {
     const Bytes bytes = readStream(name);
     const std::string file = workingFileOf(name, bytes.view());
     Profile profile = loadProfileOfEither(arguments, file, ".");
-    const std::string path = relativePathUnder(topFolderOf(file), file).value_or(std::string(fileNameOf(file)));
+    const std::string top = folderOfProfileAbove(file).value_or(".");
+    const std::string path = relativePathUnder(top, file).value_or(std::string(fileNameOf(file)));
     const Member member{.path = path, .file = name, .settings = &profile.settingsFor(path), .named = true};
     const VersionText read(bytes.view(), member);
     text.emplace(read.source() == nullptr ? read.bytes() : "");

@@ -56,8 +56,8 @@ class MergeRun {
 
   Merged mergeByMeaning() {
     Profile profile = loadProfileOfEither(arguments_, name_, isDriver_ ? name_ : files_[0]);
-    const std::string top =
-        isDriver_ ? topFolderOf(name_) : folderOfProfileAbove(name_).value_or(below(folderOf(name_), "."));
+    // Git starts its driver at the top of the working tree.
+    const std::string top = folderOfProfileAbove(name_).value_or(isDriver_ ? "." : below(folderOf(name_), "."));
     const std::string path =
         isDriver_ ? relativePathUnder(top, name_).value_or(name_) : std::string(fileNameOf(files_[0]));
     const Member member{.path = path,

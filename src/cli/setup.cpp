@@ -84,7 +84,7 @@ Profile loadProfileOfTree(const Arguments& arguments, const std::vector<std::str
           [&](const std::string& path) { return path == file ? std::optional(kept.yaml) : std::nullopt; }};
 }
 
-std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments) {
+std::map<std::string, std::vector<std::string>> operandsByProfile(const Arguments& arguments) {
   std::map<std::string, std::vector<std::string>> groups;
   std::set<std::string, std::less<>> all;
   for (const std::string& operand : arguments.operands) all.insert(absolutePath(operand));
@@ -96,10 +96,7 @@ std::vector<std::vector<std::string>> operandsByProfile(const Arguments& argumen
     if (outer.empty() && seen.insert(path).second)
       groups[arguments.has("profile") ? "" : profileAbove(operand)].push_back(operand);
   }
-  std::vector<std::vector<std::string>> lists;
-  lists.reserve(groups.size());
-  for (auto& [profile, operands] : groups) lists.push_back(std::move(operands));
-  return lists;
+  return groups;
 }
 
 Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, const std::string& other) {
@@ -118,8 +115,6 @@ std::optional<std::string> folderOfProfileAbove(const std::string& path) {
   const std::string profile = profileAbove(path);
   return profile == kDefaultProfile ? std::nullopt : std::optional(realPath(seenFrom(folderOf(profile), ".")));
 }
-
-std::string topFolderOf(const std::string& name) { return folderOfProfileAbove(name).value_or("."); }
 
 std::string noticeOfUnmatched(const Arguments& arguments, const Portfolio& portfolio,
                               const std::vector<std::string>& absent) {

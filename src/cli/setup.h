@@ -17,7 +17,7 @@ Profile loadProfile(const Arguments& arguments, const std::vector<std::string>& 
 Profile loadProfileOfTree(const Arguments& arguments, const std::vector<std::string>& sources, const std::string& tree);
 
 /// The operands, in groups that have one profile. One that is a part of another is left out.
-std::vector<std::vector<std::string>> operandsByProfile(const Arguments& arguments);
+std::map<std::string, std::vector<std::string>> operandsByProfile(const Arguments& arguments);
 
 /// The profile for two trees, of which either may hold the cobfree.yaml.
 Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, const std::string& other);
@@ -25,12 +25,8 @@ Profile loadProfileOfEither(const Arguments& arguments, const std::string& one, 
 /// The cobfree.yaml in or above `source`, with `--set`; null if there is none.
 std::optional<Profile> loadProfileBeside(const Arguments& arguments, const std::string& source);
 
-/// The folder of the cobfree.yaml in or above `path`; null if there is none.
+/// The folder of the cobfree.yaml in or above `path`, at which the overrides start; null if there is none.
 std::optional<std::string> folderOfProfileAbove(const std::string& path);
-
-/// The folder that the overrides of the file `name` start at: that of the cobfree.yaml above it. Without one it is the
-/// current folder, where git starts its helpers.
-std::string topFolderOf(const std::string& name);
 
 /// Those of `-I`, and then the profile's, which start at the file that names them.
 std::vector<std::string> copyFoldersOf(const Arguments& arguments, const Profile& profile);

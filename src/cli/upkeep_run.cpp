@@ -103,7 +103,7 @@ UpkeepRun::UpkeepRun(const Arguments& arguments, Work& work, bool printsMessages
   if (std::ranges::count(arguments.operands, "-") > 0) {
     visitStream();
   } else {
-    for (const std::vector<std::string>& sources : operandsByProfile(arguments)) visitFiles(sources);
+    for (const auto& [profile, sources] : operandsByProfile(arguments)) visitFiles(sources);
   }
   for (const auto& [code, count] : warnings_) {
     if (count > kMostWarningsShown)

@@ -18,70 +18,67 @@ bool removesEntry(const Version& host, Span rows) {
   return false;
 }
 
+/// The alignment, in which each row that is the same is a stretch of its own.
+std::vector<Stretch> alignRows(const Version& from, const Version& to) {
+  std::vector<Stretch> rows;
+  for (const Stretch& one : align(from, to)) {
+    if (one.kind != Stretch::Kind::Same) rows.push_back(one);
+    for (std::size_t at = 0; one.kind == Stretch::Kind::Same && at < one.from.size(); ++at)
+      rows.push_back({{one.from.begin + at, one.from.begin + at + 1}, {one.to.begin + at, one.to.begin + at + 1}});
+  }
+  return rows;
+}
+
 /// The further lines of a comment-entry would be code without the one that opens it, so they are edited with it.
-std::vector<Stretch> editsToCarry(const Version& host, const std::vector<Stretch>& alignment) {
+std::vector<Stretch> editsToCarry(const Version& host, const std::vector<Stretch>& rows) {
   std::vector<Stretch> edits;
   bool lacksHeader = false;
-  for (const Stretch& stretch : alignment) {
-    if (stretch.isEdit()) edits.push_back(stretch);
-    lacksHeader = lacksHeader || (stretch.isEdit() && removesEntry(host, stretch.from));
-    for (std::size_t at = 0; !stretch.isEdit() && stretch.from.size() == stretch.to.size() && at < stretch.from.size();
-         ++at) {
-      const std::size_t from = stretch.from.begin + at;
-      const Line& line = host.firstLine(from);
-      lacksHeader = lacksHeader && line.isRemark() && (line.commentKind != CommentKind::Entry || continuesEntry(line));
-      if (!lacksHeader || !continuesEntry(line)) continue;
-      if (edits.back().from.end != from)
-        edits.push_back({{from, from}, {stretch.to.begin + at, stretch.to.begin + at}});
-      ++edits.back().from.end;
-      ++edits.back().to.end;
-    }
+  for (const Stretch& row : rows) {
+    if (row.isEdit()) edits.push_back(row);
+    lacksHeader = lacksHeader || (row.isEdit() && removesEntry(host, row.from));
+    if (row.isEdit() || row.from.empty()) continue;
+    const Line& line = host.firstLine(row.from.begin);
+    lacksHeader = lacksHeader && line.isRemark() && (line.commentKind != CommentKind::Entry || continuesEntry(line));
+    if (!lacksHeader || !continuesEntry(line)) continue;
+    if (edits.back().from.end != row.from.begin) edits.push_back(row);
+    std::tie(edits.back().from.end, edits.back().to.end) = std::pair(row.from.end, row.to.end);
   }
   return edits;
 }
 
 /// The tree may have another layout than the host. So an edited line is indented like the nearest card of its level in
 /// its block, or else as far from the card that opens the block as it is in the tree.
-std::vector<std::size_t> indentsOnHost(const Version& host, const Version& tree,
-                                       const std::vector<Stretch>& alignment) {
+std::vector<std::size_t> indentsOnHost(const Version& host, const Version& tree, const std::vector<Stretch>& rows) {
   constexpr std::size_t kReach = 200;
   const std::vector<Line>& lines = tree.source().lines;
-  const bool isFree = hasFreeLines(tree.source());
-  const auto hasLevel = [&](const Line& line) {
+  const auto hasLevel = [isFree = hasFreeLines(tree.source())](const Line& line) {
     return line.kind == LineKind::Code && !line.debugging && line.format.isFree() == isFree;
   };
   std::vector<std::size_t> indents(lines.size(), kNone);
-  for (const Stretch& kept : alignment) {
-    const std::size_t count = kept.isEdit() ? 0 : std::min(kept.from.size(), kept.to.size());
-    for (std::size_t at = 0; at < (kept.kind == Stretch::Kind::Same ? count : std::min<std::size_t>(count, 1)); ++at) {
-      if (const Line& card = host.firstLine(kept.from.begin + at);
-          card.kind == LineKind::Code && hasLevel(tree.firstLine(kept.to.begin + at)))
-        indents[tree.rows()[kept.to.begin + at].lines.begin] = card.indent();
-    }
+  for (const Stretch& row : rows) {
+    if (!row.isEdit() && !row.from.empty() && !row.to.empty() && hasLevel(tree.firstLine(row.to.begin)))
+      indents[tree.linesOf(row.to).begin] = host.firstLine(row.from.begin).indent();
   }
   for (std::size_t index = 0; index < lines.size(); ++index) {
     if (indents[index] != kNone || !hasLevel(lines[index])) continue;
     const std::size_t own = lines[index].indent();
-    const auto nearest = [&](std::size_t step) {
-      std::size_t at = index + step;
-      for (std::size_t left = kReach; left > 0 && at < lines.size(); --left, at += step) {
-        if (indents[at] != kNone && lines[at].indent() <= own) return at;
+    const auto nearest = [&](bool upwards) {
+      for (std::size_t distance = 1; distance <= kReach; ++distance) {
+        const std::size_t at = upwards ? index - distance : index + distance;
+        if (at < lines.size() && indents[at] != kNone && lines[at].indent() <= own) return at;
       }
       return kNone;
     };
-    const std::size_t above = nearest(kNone);
-    const std::size_t below = nearest(1);
     const auto isLevel = [&](std::size_t at) { return at != kNone && lines[at].indent() == own; };
-    if (const std::size_t model = isLevel(below) && !isLevel(above) ? below : above; model != kNone)
-      indents[index] = indents[model] + own - lines[model].indent();
+    const std::size_t model = nearest(isLevel(nearest(true)) || !isLevel(nearest(false)));
+    if (model != kNone) indents[index] = indents[model] + own - lines[model].indent();
   }
   // The text of a comment that came from a card still has its own blanks.
-  for (const Stretch& edit : alignment) {
-    const bool hadComment =
-        edit.isEdit() && std::ranges::any_of(std::span(host.rows()).subspan(edit.from.begin, edit.from.size()),
-                                             std::not_fn(&Row::isCode));
-    for (std::size_t row = edit.to.begin; hadComment && row < edit.to.end; ++row) {
-      if (!tree.rows()[row].isCode) indents[tree.rows()[row].lines.begin] = 0;
+  for (const Stretch& row : rows) {
+    const auto replaced = std::span(host.rows()).subspan(row.from.begin, row.from.size());
+    if (std::ranges::all_of(replaced, &Row::isCode)) continue;
+    for (const Row& own : std::span(tree.rows()).subspan(row.to.begin, row.to.size())) {
+      if (!own.isCode) indents[own.lines.begin] = 0;
     }
   }
   return indents;
@@ -113,25 +110,15 @@ std::optional<Source> readAsHost(std::string_view bytes, const Side& host, const
   return std::nullopt;
 }
 
-/// Calls `use` for each row of code and the rows that stand for it in `cards`.
-void forEachRowOnCards(const Side& tree, const Version& cards, const std::function<void(Span, Span)>& use) {
-  for (const Stretch& stretch : align(tree.code(), cards)) {
-    if (stretch.kind != Stretch::Kind::Same) use(stretch.from, stretch.to);
-    for (std::size_t at = 0; stretch.kind == Stretch::Kind::Same && at < stretch.from.size(); ++at)
-      use({stretch.from.begin + at, stretch.from.begin + at + 1}, {stretch.to.begin + at, stretch.to.begin + at + 1});
-  }
-}
-
 /// The first ID of the `edited` lines of `tree` that the cards for its own row lack. What counts as numbering depends
 /// on all cards, so it need only stand in their margins.
 std::optional<Difference> findLostId(const Side& tree, const Source& result, const std::vector<bool>& edited) {
   const Version cards(result, tree.version().settings(), Sameness::Code);
-  std::optional<Difference> lost;
-  forEachRowOnCards(tree, cards, [&](Span rows, Span written) {
+  for (auto [rows, written, kind] : alignRows(tree.code(), cards)) {
     std::vector<AmendmentId> ids;
     std::ranges::copy_if(tree.version().idsOf(tree.version().linesOf(rows)), std::back_inserter(ids),
                          [&](const AmendmentId& id) { return edited[id.line]; });
-    if (ids.empty() || lost) return;
+    if (ids.empty()) continue;
     // An ID that found no room follows on a card of its own, and so may a comment.
     for (std::size_t room = ids.size() + 1; room > 0 && written.end < cards.size() && !cards.rows()[written.end].isCode;
          --room)
@@ -144,9 +131,9 @@ std::optional<Difference> findLostId(const Side& tree, const Source& result, con
     const auto missing =
         std::ranges::find_if(ids, [&](const AmendmentId& id) { return !tags.contains(trim(id.text)); });
     if (missing != ids.end())
-      lost = Difference{Code::IdLost, printable(missing->text), tree.source().locate(missing->line), {}};
-  });
-  return lost;
+      return Difference{Code::IdLost, printable(missing->text), tree.source().locate(missing->line), {}};
+  }
+  return std::nullopt;
 }
 
 /// The first way in which `result` is not what `tree` says.
@@ -243,7 +230,7 @@ void writeLike(VersionText& treeText, VersionText& hostText, Bytes& hostBytes, s
   const Side tree(treeText);
   const Side host(hostText);
   const Settings& settings = tree.version().settings();
-  const std::vector<Stretch> alignment = stamp ? align(host.version(), tree.version()) : std::vector<Stretch>();
+  const std::vector<Stretch> alignment = stamp ? alignRows(host.version(), tree.version()) : std::vector<Stretch>();
   const std::vector<Stretch> edits = editsToCarry(host.version(), alignment);
   std::vector<bool> edited(tree.source().lines.size());
   for (const Stretch& edit : edits) {
@@ -294,7 +281,7 @@ std::optional<Bytes> withIdsOf(const VersionText& treeText, const VersionText& c
   const Source& source = tree.source();
   const bool isDual = !source.declaresFormat() && hasFloatingMargins(source) && fitsFreeForm(source);
   std::vector<std::string> lines(source.lines.size());
-  forEachRowOnCards(tree, cards.code(), [&](Span rows, Span ofCards) {
+  for (const auto& [rows, ofCards, kind] : alignRows(tree.code(), cards.code())) {
     IdSet gone = idsIn({&tree.version(), rows});
     IdSet added = idsIn({&cards.version(), ofCards});
     std::erase_if(gone, [&](const auto& id) { return added.erase(id) > 0; });
@@ -304,7 +291,7 @@ std::optional<Bytes> withIdsOf(const VersionText& treeText, const VersionText& c
         lines[index] = withIds(source, index, isDual || source.lines[index].format.isFree(), gone,
                                index == own.begin ? added : IdSet());
     }
-  });
+  }
   Diagnostics ignored;
   std::optional<Bytes> bytes = tree.stored().replacing(lines, *source.text.encoding, ignored);
   if (!bytes) return std::nullopt;

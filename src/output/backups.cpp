@@ -58,14 +58,6 @@ class InPlace : public FullDestination {
   std::vector<Place*> placeOfRoot_;
 };
 
-class ExpectingNoChange : public FullDestination {
- public:
-  void deliver(const Delivery& delivery, MemberResult& result) override {
-    if (delivery.conversion.converted())
-      result.outcome.diagnostics.add(diagnose(Code::OutOfDate, {}, "this member would be converted"));
-  }
-};
-
 /// The files under `folder` that git decodes when it reads them, sorted; none if it cannot be asked.
 std::vector<std::string> filesDecodedByGit(const std::string& folder) {
   const std::optional<std::string> git = folderAboveWith(folder, ".git") ? findProgram("git") : std::nullopt;
@@ -87,7 +79,7 @@ std::string BackupStore::nameOf(unsigned generation) const {
   return generation == 1 ? std::string(name_) : fmt::format("{}-{}", name_, generation);
 }
 
-std::vector<std::string> BackupStore::generations() const {
+std::map<unsigned, std::string> BackupStore::generations() const {
   std::map<unsigned, std::string> found;
   for (const auto& [name, kind] : listFolder(tree_.locate(OutputTree::statePath({})))) {
     const std::string_view digits = from(name, name_.size() + 1);
@@ -95,10 +87,7 @@ std::vector<std::string> BackupStore::generations() const {
     std::from_chars(digits.data(), digits.data() + digits.size(), generation);
     if (name == nameOf(generation)) found[generation] = name;
   }
-  std::vector<std::string> names;
-  names.reserve(found.size());
-  for (auto& [generation, name] : found) names.push_back(std::move(name));
-  return names;
+  return found;
 }
 
 std::string BackupStore::keepWith(const std::string& path, std::optional<Digest> digest,
@@ -132,7 +121,7 @@ std::string BackupStore::keepWith(const std::string& path, std::optional<Digest>
 
 std::string BackupStore::keep(const std::string& path) {
   Disk& disk = tree_.disk();
-  if (statusOf(tree_.locate(path)).value_or(FileStatus()).kind != FileKind::Regular)
+  if (statusAt(tree_.locate(path)).kind != FileKind::Regular)
     return keepWith(path, std::nullopt,
                     [&](const std::string& kept) { disk.rename(tree_.locate(path), tree_.locate(kept)); });
   const File source = File::open(tree_.locate(path));
@@ -184,7 +173,7 @@ void Backups::replace(const std::string& path, std::string_view original, std::s
 std::map<std::string, Backups::History> Backups::histories(const OnUnreadable& onUnreadable) const {
   const auto locate = [&](std::string_view name) { return tree_.locate(OutputTree::statePath(name)); };
   std::map<std::string, History> histories;
-  for (const std::string& generation : store_.generations()) {
+  for (const auto& [number, generation] : store_.generations()) {
     for (const std::string& path : filesBelow(locate(generation), onUnreadable)) {
       if (!fileNameOf(path).starts_with(kTemporaryPrefix))
         histories[path].files.push_back(below(locate(generation), path));
@@ -224,7 +213,5 @@ void markUnwritable(Portfolio& portfolio) {
     member.writable = member.selected && folder->second;
   }
 }
-
-std::unique_ptr<Destination> expectingNoChange() { return std::make_unique<ExpectingNoChange>(); }
 
 }  // namespace cobfree

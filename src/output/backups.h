@@ -22,8 +22,8 @@ class BackupStore {
   /// The same for `bytes`, which that file holds.
   std::string keep(const std::string& path, std::string_view bytes);
 
-  /// The folders of the generations that exist, from the state folder, the oldest first.
-  [[nodiscard]] std::vector<std::string> generations() const;
+  /// The folders of the generations that exist, from the state folder, by their numbers.
+  [[nodiscard]] std::map<unsigned, std::string> generations() const;
 
  private:
   [[nodiscard]] std::string nameOf(unsigned generation) const;
@@ -79,9 +79,6 @@ std::unique_ptr<Destination> inPlace(const Portfolio& portfolio, Direction direc
 /// Marks the members that `--in-place` will leave: those that are not selected, or lie in a folder that cannot be
 /// written; and those that git decodes.
 void markUnwritable(Portfolio& portfolio);
-
-/// `--check` without `-o`: it is an error if a member would change.
-std::unique_ptr<Destination> expectingNoChange();
 
 struct Restored {
   std::size_t restored = 0;

@@ -98,16 +98,10 @@ bool staysInside(std::string_view path) {
   return !emptyName && !upwards && !contains(path, '\0');
 }
 
-void writeManifest(const Manifest& manifest, const Sink& sink) {
-  constexpr std::size_t kPartSize = 1 << 18;
+std::string formatManifest(const Manifest& manifest) {
   std::string text = fmt::format("{}{}\n", kManifestHeader, kManifestVersion);
-  for (const auto& [path, entry] : manifest) {
-    writeEntry(text, path, entry);
-    if (text.size() < kPartSize) continue;
-    sink(text);
-    text.clear();
-  }
-  sink(text + "end\n");
+  for (const auto& [path, entry] : manifest) writeEntry(text, path, entry);
+  return std::move(text) + "end\n";
 }
 
 std::string formatRecord(const Record& record) {

@@ -46,7 +46,7 @@ struct OutputEntry {
 using Manifest = std::map<std::string, OutputEntry, std::less<>>;
 
 /// docs/developers/stored-files.md has the format.
-void writeManifest(const Manifest& manifest, const Sink& sink);
+std::string formatManifest(const Manifest& manifest);
 /// Throws RunError, naming `file`, if the text is damaged or of a later version.
 Manifest parseManifest(std::string_view text, const std::string& file);
 

@@ -160,7 +160,7 @@ Recall Mirror::recall(std::size_t index) {
       return {.record = &entry->made.record, .certain = unchanged_, .kept = true};
     if (occupant.kind != Occupant::Kind::Ours || occupant.digest != entry->file.digest) return {.needsText = true};
     if (keepMode(place, occupant, member.fingerprint->mode) || entry->file.changedAt != occupant.status.changedAt)
-      record(index, *entry, statusOf(tree_.locate(place)).value_or(FileStatus()));
+      record(index, *entry, statusAt(tree_.locate(place)));
     return {.record = &entry->made.record, .certain = unchanged_};
   } catch (const std::system_error&) {
     return {.needsText = true};  // Delivering it will say why.
@@ -211,7 +211,7 @@ void Mirror::receive(Output& output, MemberResult& result) {
        .replaces = replaces ? std::optional(output.occupant.digest) : std::nullopt,
        .source = content.tooLarge ? &source : nullptr},
       result);
-  record(output.delivery.index, std::move(output.entry), statusOf(tree_.locate(output.place)).value_or(FileStatus()));
+  record(output.delivery.index, std::move(output.entry), statusAt(tree_.locate(output.place)));
   result.written = !wasThere;
 }
 

@@ -3,20 +3,12 @@
 namespace cobfree {
 namespace {
 
-Digest digestOfParts(const std::function<void(const Sink&)>& write) {
-  Hasher hasher;
-  write([&](std::string_view part) { hasher.add(part); });
-  return hasher.digest();
-}
-
 Readers readersOf(const Member& member) {
   return Readers::of({.kind = FileKind::Regular, .mode = member.mode, .group = member.group});
 }
 
 /// What a run makes in the tree belongs to the same group as the folder of its state.
-unsigned groupOfNewFiles(const OutputTree& tree) {
-  return statusOf(tree.locate(kStateFolder)).value_or(FileStatus()).group;
-}
+unsigned groupOfNewFiles(const OutputTree& tree) { return statusAt(tree.locate(kStateFolder)).group; }
 
 /// A folder that holds other people's files is not cobfree's to close.
 bool holdsOnlyState(const OutputTree& tree) { return listFolder(tree.locate({})).size() == 1; }
@@ -92,7 +84,7 @@ bool OutputTree::foldersAreReal(std::string_view path) {
   const std::scoped_lock lock(mutex_);
   for (std::string_view folder = folderOf(path); !folder.empty() && !realFolders_.contains(folder);
        folder = folderOf(folder)) {
-    if (statusOf(locate(folder)).value_or(FileStatus()).kind != FileKind::Folder) return false;
+    if (statusAt(locate(folder)).kind != FileKind::Folder) return false;
   }
   if (!realFolders_.contains(folderOf(path))) realFolders_.emplace(folderOf(path));
   return true;
@@ -144,7 +136,7 @@ void OutputTree::makeFolders(std::string_view path, bool durable) {
     const bool made = disk_.makeFolder(locate(folder));
     if (made) newFolders_.emplace(folder);
     if (const auto limit = privateFolders_.find(folder); made && limit != privateFolders_.end())
-      narrowMode(folder, limit->second.allowedMode(statusOf(locate(folder)).value_or(FileStatus()).group));
+      narrowMode(folder, limit->second.allowedMode(statusAt(locate(folder)).group));
     if (made && use_ == Use::InPlace && folder == kStateFolder)
       disk_.copyRights(File::open(folder_), File::open(locate(folder)));
     if (durable) disk_.ifOffered("flush folders", [&] { disk_.syncFolder(locate(folderOf(folder))); });
@@ -213,8 +205,7 @@ void OutputTree::removeEmptyAbove(std::string_view path) {
 }
 
 bool OutputTree::removeEmptyFolders(const std::string& path) {
-  if (path.empty() || !foldersAreReal(path) || statusOf(locate(path)).value_or(FileStatus()).kind != FileKind::Folder)
-    return false;
+  if (path.empty() || !foldersAreReal(path) || statusAt(locate(path)).kind != FileKind::Folder) return false;
   const auto entries = listFolder(locate(path));
   if (std::ranges::any_of(entries, [](const auto& entry) { return entry.second == FileKind::Regular; }) ||
       !filesBelow(locate(path)).empty())
@@ -238,8 +229,8 @@ void OutputTree::makeStateFolders(std::string_view store, std::string_view path)
   makeFolders(folder, use_ == Use::InPlace);
   const std::scoped_lock lock(mutex_);
   if (guardedFolders_.contains(folder)) return;
-  const FileStatus wanted = statusOf(locate(path), true).value_or(FileStatus());
-  const FileStatus actual = statusOf(locate(folder)).value_or(FileStatus());
+  const FileStatus wanted = statusAt(locate(path), true);
+  const FileStatus actual = statusAt(locate(folder));
   if (wanted.kind == FileKind::Folder && (newFolders_.contains(folder) || (actual.mode & ~wanted.mode & 077) != 0))
     disk_.copyRights(File::open(locate(path)), File::open(locate(folder)));
   guardedFolders_.insert(folder);
@@ -264,10 +255,10 @@ void OutputTree::finish(const std::function<void()>& last) {
   try {
     const bool racy =
         std::ranges::any_of(manifest_, [&](const auto& entry) { return entry.second.file.changedAt >= savedAt_; });
-    const auto parts = [&](const Sink& sink) { writeManifest(manifest_, sink); };
-    if (racy || (!manifestKept_ && digestOfParts(parts) != manifestDigest_)) {
-      write(statePath(manifestName_), {.parts = parts});
-      manifestDigest_ = File::open(locate(statePath(manifestName_))).digest();
+    if (racy || !manifestKept_) {
+      const std::string text = formatManifest(manifest_);
+      const Digest digest = digestOf(text);
+      if (std::exchange(manifestDigest_, digest) != digest || racy) write(statePath(manifestName_), {text});
     }
     if (last) last();
     saveCaches();

@@ -23,7 +23,6 @@ void fill(Disk& disk, File made, const NewFile& file) {
     disk.ifOffered("set the modes of files", [&] { disk.setMode(made, *file.mode & 0777); });
   }
   if (file.source != nullptr) disk.copy(*file.source, made);
-  if (file.parts) file.parts([&](std::string_view part) { disk.write(made, part); });
   if (!file.bytes.empty()) disk.write(made, file.bytes);
   if (file.durability != Durability::None) disk.ifOffered("flush files", [&] { disk.sync(made); });
   disk.close(std::move(made));

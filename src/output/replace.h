@@ -4,9 +4,6 @@
 
 namespace cobfree {
 
-/// Takes a text part by part, so that a large one is never in memory as a whole.
-using Sink = std::function<void(std::string_view)>;
-
 /// What survives a power failure once `replace` has returned.
 enum class Durability : std::uint8_t {
   None,
@@ -17,11 +14,10 @@ enum class Durability : std::uint8_t {
 /// A file that is to take a path.
 struct NewFile {
   std::string_view bytes = {};
-  std::optional<unsigned> mode = {};            ///< Null for the usual one of a new file.
-  std::optional<Digest> replaces = {};          ///< What the file at the path must still hold, with either line ends.
-  std::string rightsOf = {};                    ///< The file whose owner, group, mode and attributes it gets.
-  const File* source = nullptr;                 ///< It is a copy of this, which is too large for `bytes`.
-  std::function<void(const Sink&)> parts = {};  ///< Gives the content in place of `bytes`.
+  std::optional<unsigned> mode = {};    ///< Null for the usual one of a new file.
+  std::optional<Digest> replaces = {};  ///< What the file at the path must still hold, with either line ends.
+  std::string rightsOf = {};            ///< The file whose owner, group, mode and attributes it gets.
+  const File* source = nullptr;         ///< It is a copy of this, which is too large for `bytes`.
   Durability durability = Durability::None;
   /// Where it is written before it takes the path. A failure leaves it there, whereas a temporary file is removed.
   std::string staging = {};

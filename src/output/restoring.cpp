@@ -26,11 +26,13 @@ Bytes readBackup(const std::string& file) {
   }
 }
 
+/// Follows the history of a member back through every run of cobfree. Throws BackupError.
 class Tracer {
  public:
   Tracer(const Backups::History& history, const Member& member)
       : history_(history), member_(member), unseen_(history.replacements.size()) {}
 
+  /// `now` is what the member holds; null if it is gone.
   Lineage run(std::optional<std::string_view> now) {
     Lineage lineage;
     std::optional<std::string> file = now ? notedOriginalOf(digestOf(*now)) : std::nullopt;
@@ -99,12 +101,6 @@ class Tracer {
   const Member& member_;
   std::size_t unseen_;  ///< The replacements before the one that was last followed.
 };
-
-/// Follows `history` back through every run of cobfree. `now` is what the member holds; null if it is gone. Throws
-/// BackupError.
-Lineage traceBack(const Backups::History& history, std::optional<std::string_view> now, const Member& member) {
-  return Tracer(history, member).run(now);
-}
 
 class Restorer {
  public:
@@ -177,7 +173,7 @@ class Restorer {
     const Bytes now = isFile ? File::open(tree_.locate(path)).readAll() : Bytes();
     const Member member{
         .path = path, .file = tree_.locate(path), .settings = &profile_.settingsFor(path), .named = true};
-    const Lineage lineage = traceBack(history, isFile ? std::optional(now.view()) : std::nullopt, member);
+    const Lineage lineage = Tracer(history, member).run(isFile ? std::optional(now.view()) : std::nullopt);
     const Bytes original = readBackup(lineage.file);
     if (isFile && original.view() == now.view()) {
       ++result_.alreadyOriginal;

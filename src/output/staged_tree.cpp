@@ -56,14 +56,9 @@ bool StagedTree::needsWriting(const std::string& path, Digest digest) {
 }
 
 void StagedTree::put(const std::string& path, std::string_view bytes) {
-  Staged staged{digestOf(bytes), {}};
-  if (needsWriting(path, staged.digest)) {
-    staged.temporary = newTemporary();
-    File file = disk_.create(staged.temporary, tree_.sharedMode());
-    disk_.write(file, bytes);
-    disk_.close(std::move(file));
-  }
-  add(path, std::move(staged));
+  Writer file(*this, path);
+  file.write(bytes);
+  file.close();
 }
 
 StagedTree::Writer::Writer(StagedTree& tree, std::string path)
@@ -141,7 +136,7 @@ StagedTree::Remarks StagedTree::commit(const std::string& last, const std::vecto
                 [&](const auto& entry) { return !staged_.contains(entry.first) && !edited.contains(entry.first); });
   for (const auto& [path, staged] : staged_) {
     if (staged.kept && !touched_) continue;
-    manifest[path] = {WrittenFile(staged.digest, statusOf(tree_.locate(path)).value_or(FileStatus()))};
+    manifest[path] = {WrittenFile(staged.digest, statusAt(tree_.locate(path)))};
   }
   clear();
   return remarks;

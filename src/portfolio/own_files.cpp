@@ -18,8 +18,7 @@ constexpr auto kReportFiles = std::to_array<std::string_view>(
 bool startHas(const std::string& file, std::string_view sign) {
   constexpr std::size_t kStartSize = 8192;
   try {
-    return statusOf(file).value_or(FileStatus()).kind == FileKind::Regular &&
-           contains(File::open(file).read(0, kStartSize).view(), sign);
+    return statusAt(file).kind == FileKind::Regular && contains(File::open(file).read(0, kStartSize).view(), sign);
   } catch (const std::system_error&) {
     return false;
   }

@@ -5,26 +5,18 @@ namespace {
 
 constexpr std::size_t kDeepestFolder = 64;
 
-/// What is not known to be a file is mostly a folder, and in a path a slash follows its name.
-bool comesFirst(const std::pair<std::string, FileKind>& a, const std::pair<std::string, FileKind>& b) {
-  const std::size_t common = std::min(a.first.size(), b.first.size());
-  if (const int order = a.first.compare(0, common, b.first, 0, common); order != 0) return order < 0;
-  const auto next = [&](const std::pair<std::string, FileKind>& entry) {
-    return byteOf(entry.first.size() == common && entry.second != FileKind::Regular ? '/'
-                                                                                    : entry.first.c_str()[common]);
-  };
-  return next(a) < next(b);
-}
-
 std::string realNameOf(const std::string& folder) { return std::string(fileNameOf(realPath(folder))); }
 
-FileKind kindOfSource(const std::string& source) {
-  try {
-    if (const std::optional<FileStatus> status = statusOf(source, true)) return status->kind;
-    throw std::system_error(std::make_error_code(std::errc::no_such_file_or_directory));
-  } catch (const std::system_error& error) {
-    throw RunError(fmt::format("cannot read {}: {}", printable(source), error.code().message()));
-  }
+/// Throws std::system_error, also if nothing is there.
+FileKind kindOfEntry(const std::string& file, bool followLinks) {
+  if (const std::optional<FileStatus> status = statusOf(file, followLinks)) return status->kind;
+  throw std::system_error(std::make_error_code(std::errc::no_such_file_or_directory));
+}
+
+FileKind kindOfSource(const std::string& source) try {
+  return kindOfEntry(source, true);
+} catch (const std::system_error& error) {
+  throw RunError(fmt::format("cannot read {}: {}", printable(source), error.code().message()));
 }
 
 class Walker {
@@ -141,8 +133,7 @@ class Walker {
         std::ranges::find(entries, "report.json", &std::pair<std::string, FileKind>::first) != entries.end() &&
         holdsReport(folder);
     const bool pages = isInReport(folder);
-    // This is the order of the paths too, but for odd names, so that the members themselves need no sorting.
-    std::ranges::sort(entries, comesFirst);
+    std::ranges::sort(entries);
     ancestors_.push_back(identity);
     for (const auto& [name, kind] : entries) {
       if (isNeverAMember(name) || (report && isReportFile(folder, name)) ||
@@ -158,18 +149,13 @@ class Walker {
   }
 
   void addEntry(const std::string& file, const std::string& path, FileKind kind) {
-    const auto kindOf = [&](bool followLinks) {
-      const std::optional<FileStatus> status = statusOf(file, followLinks);
-      if (!status) throw std::system_error(std::make_error_code(std::errc::no_such_file_or_directory));
-      return status->kind;
-    };
     bool link = false;
     try {
-      if (kind == FileKind::Unknown) kind = kindOf(false);
+      if (kind == FileKind::Unknown) kind = kindOfEntry(file, false);
       link = kind == FileKind::Link;
       if (link && options_.inPlace && !portfolio_.roots.back().outside)
         return addProblem(file, path, Code::NotAFile, "a symbolic link, which --in-place does not follow");
-      if (link) kind = kindOf(true);
+      if (link) kind = kindOfEntry(file, true);
     } catch (const std::system_error& error) {
       return addProblem(file, path, Code::Unreadable, error.code().message());
     }

@@ -9,6 +9,7 @@
 namespace cobfree {
 
 // The documents that describe a whole run. Each is handed out in parts, so that none is in memory whole.
+using Sink = std::function<void(std::string_view)>;
 
 /// What a report shows of a member that has left memory.
 struct Evidence {

@@ -79,14 +79,8 @@ void writeSarif(const std::vector<SarifFile>& files, const Sink& sink) {
   const Json tool{{"driver", {{"name", "cobfree"}, {"version", programVersion()}, {"rules", rulesOfCatalogue()}}}};
   sink(R"({"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"tool":)");
   sink(dump(tool));
-  std::array<std::size_t, 3> room{};
-  for (const SarifFile& file : files) {
-    for (const Diagnostic& diagnostic : file.diagnostics) ++room.at(static_cast<std::size_t>(diagnostic.severity));
-  }
-  const std::size_t total = room[0] + room[1] + room[2];
-  std::size_t left = kMostResults;
-  for (std::size_t severity = room.size(); severity-- > 0;)
-    left -= room.at(severity) = std::min(room.at(severity), left);
+  std::size_t total = 0;
+  for (const SarifFile& file : files) total += file.diagnostics.size();
   if (total > kMostResults) {
     const std::string text =
         fmt::format("Only the {} gravest of {} results are listed. The output in JSON has all.", kMostResults, total);
@@ -94,15 +88,13 @@ void writeSarif(const std::vector<SarifFile>& files, const Sink& sink) {
     sink(R"(,"invocations":[{"executionSuccessful":true,"toolExecutionNotifications":[)" + dump(notice) + "]}]");
   }
   sink(R"(,"columnKind":"unicodeCodePoints","results":[)");
-  const char* separator = "\n";
+  std::size_t count = 0;
   for (const Severity severity : {Severity::Error, Severity::Warning, Severity::Note}) {
-    std::size_t& count = room.at(static_cast<std::size_t>(severity));
     for (const SarifFile& file : files) {
       std::map<std::uint64_t, std::size_t> seen;
       for (const Diagnostic& diagnostic : file.diagnostics) {
-        if (diagnostic.severity != severity || count == 0) continue;
-        --count;
-        sink(std::exchange(separator, ",\n"));
+        if (diagnostic.severity != severity || count == kMostResults) continue;
+        sink(count++ == 0 ? "\n" : ",\n");
         sink(dump(resultOf(file.path, diagnostic, partialFingerprintOf(file.path, diagnostic, seen))));
       }
     }

@@ -286,7 +286,7 @@ void Ledger::rename(const std::string& path, const std::string& place) {
   if (!entry.taken && !entry.conflict) return;
   for (const Digest digest : textsOf(entry)) {
     if (const std::optional<Bytes> text = tree_.writes() ? bases_.read(path, digest) : std::nullopt)
-      bases_.add(place, digest, text->view(), statusOf(tree_.locate(entry.place)).value_or(FileStatus()).mode | 0600);
+      bases_.add(place, digest, text->view(), statusAt(tree_.locate(entry.place)).mode | 0600);
   }
   forget(path);
   tree_.manifest().erase(path);

@@ -124,10 +124,6 @@ class OutputMerger {
                       : "the conflict is still open, and a later change of the host waits for it");
   }
 
-  static std::string hunksOfLines(std::string_view before, std::string_view after) {
-    return FileDiff(before, after, {}).hunks();
-  }
-
   /// The file with the markers may be of an earlier night, and a file that has no lines gets no markers.
   std::vector<ConflictPlace> conflictsOfToday(const std::optional<Bytes>& base) {
     const std::string output = readSmallFile(tree_.locate(entry_.place), kLargestFile).value_or("");
@@ -148,9 +144,10 @@ class OutputMerger {
   Reception report(std::string_view what) {
     const Conflict& conflict = entry_.conflict.value();
     const std::optional<Bytes> base = ledger_.bases().read(path_, entry_.base());
-    result_.merging = std::make_shared<const Merging>(Merging{
-        printable(tree_.locate(conflict.file)), base ? hunksOfLines(base->view(), arrival_.delivery.bytes()) : "",
-        conflictsOfToday(base), conflict.waiting.result});
+    result_.merging = std::make_shared<const Merging>(
+        Merging{printable(tree_.locate(conflict.file)),
+                base ? FileDiff(base->view(), arrival_.delivery.bytes(), {}).hunks() : "", conflictsOfToday(base),
+                conflict.waiting.result});
     result_.placement = Placement::Conflict;
     result_.outcome.diagnostics.add(describeConflict(tree_, path_, entry_, what));
     return Reception::Waits;
@@ -179,8 +176,8 @@ class OutputMerger {
     ledger_.takeIn(path_, arrival_.text, merged == output ? nullptr : &file);
     result_.written = result_.written || merged != output;
     if (result_.written)
-      result_.merging =
-          std::make_shared<const Merging>(Merging{printable(tree_.locate(entry_.place)), hunksOfLines(output, merged)});
+      result_.merging = std::make_shared<const Merging>(
+          Merging{printable(tree_.locate(entry_.place)), FileDiff(output, merged, {}).hunks()});
     result_.placement = result_.written ? Placement::Merged : Placement::Kept;
     return Reception::TakenIn;
   }

@@ -148,9 +148,7 @@ Moves followMovedOutputs(OutputTree& tree, Ledger& ledger, const std::vector<std
     const LedgerEntry owner = ledger.entryOf(ledger.ownerOf(place));
     // One that was sent to the host as a new member is a member in its own right.
     if (isFree && !owner.taken && !owner.conflict && owner.sent.empty() && !isNoWorkOfTree(place))
-      lineup.addFile({.path = place,
-                      .file = tree.locate(place),
-                      .size = statusOf(tree.locate(place)).value_or(FileStatus()).size});
+      lineup.addFile({.path = place, .file = tree.locate(place), .size = statusAt(tree.locate(place)).size});
   }
   Moves moves;
   lineup.match(false, moves, [&](const std::string& path, const std::string& place) {

@@ -32,9 +32,7 @@ TEST(Manifest, KeepsAnswersAndTheReading) {
       ReadingValues{"ascii", Records::Rdw, Prefix::NumberAndDate, Form::Free, Columns::Host, {true, true}, 4, 72},
       {{"source.format", "free"}, {"source.tab_width", "4"}},
       "since"};
-  std::string text;
-  writeManifest(manifest, [&](std::string_view part) { text += part; });
-  const Record back = parseManifest(text, "m").at("A").made.record;
+  const Record back = parseManifest(formatManifest(manifest), "m").at("A").made.record;
   EXPECT_EQ(back.answers, record.answers);
   EXPECT_EQ(back.outcome, record.outcome);
 }

@@ -11,11 +11,8 @@ TEST(Replace, LeavesTheOldFileAndNothingElseAfterAFailure) {
   const Scratch scratch;
   Disk disk;
   scratch.put("out", {{"A", "old"}});
-  const auto fail = [](const Sink& sink) {
-    sink("half");
-    throw std::system_error(std::make_error_code(std::errc::no_space_on_device));
-  };
-  EXPECT_THROW(replace(disk, scratch / "out/A", {.parts = fail}), std::system_error);
+  const auto fail = [] { throw std::system_error(std::make_error_code(std::errc::no_space_on_device)); };
+  EXPECT_THROW(replace(disk, scratch / "out/A", {.bytes = "half", .whenWritten = fail}), std::system_error);
   EXPECT_EQ(scratch.get("out"), (Tree{{"A", "old"}}));
   replace(disk, scratch / "out/A", {.bytes = "new", .replaces = digestOf("old")});
   EXPECT_EQ(scratch.get("out"), (Tree{{"A", "new"}}));

@@ -9,7 +9,7 @@
 namespace cobfree {
 bool Disk::makeFolder(const std::string& path) {
   if (makeNewFolder(path)) return true;
-  const FileKind kind = statusOf(path).value_or(FileStatus()).kind;
+  const FileKind kind = statusAt(path).kind;
   if (kind == FileKind::Folder) return false;
   throw std::system_error(std::make_error_code(std::errc::not_a_directory),
                           printable(path) + (kind == FileKind::Link ? " is a symbolic link" : ""));
@@ -18,7 +18,7 @@ bool Disk::makeFolder(const std::string& path) {
 bool Disk::makeFolders(const std::string& path) {
   std::string_view folder = path;
   while (folder.size() > 1 && folder.ends_with('/')) folder.remove_suffix(1);
-  if (folder.empty() || statusOf(path, true).value_or(FileStatus()).kind == FileKind::Folder) return false;
+  if (folder.empty() || statusAt(path, true).kind == FileKind::Folder) return false;
   makeFolders(std::string(folderOf(folder)));
   return makeFolder(path);
 }

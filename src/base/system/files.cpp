@@ -71,7 +71,7 @@ Digest File::digestWithOtherLineEnds() const {
 
 FileKind kindAt(const std::string& path) {
   try {
-    return statusOf(path, true).value_or(FileStatus()).kind;
+    return statusAt(path, true).kind;
   } catch (const std::system_error&) {
     return FileKind::Unknown;
   }
@@ -87,8 +87,7 @@ std::vector<std::string> filesBelow(const std::string& folder, const OnUnreadabl
       for (const auto& [name, kind] : listFolder(below(folder, here))) {
         if (isLeftOut != nullptr && isLeftOut(name)) continue;
         const std::string path = below(here, name);
-        const bool descends =
-            kind != FileKind::Regular && statusOf(below(folder, path)).value_or(FileStatus()).kind == FileKind::Folder;
+        const bool descends = kind != FileKind::Regular && statusAt(below(folder, path)).kind == FileKind::Folder;
         (descends ? open : files).push_back(path);
       }
     } catch (const std::system_error& error) {

@@ -81,6 +81,11 @@ class File {
 /// Null if nothing is there.
 std::optional<FileStatus> statusOf(const std::string& path, bool followLinks = false);
 
+/// The same, but of the kind `Unknown` then.
+inline FileStatus statusAt(const std::string& path, bool followLinks = false) {
+  return statusOf(path, followLinks).value_or(FileStatus());
+}
+
 /// Follows links. Unknown if nothing is there, or it cannot be looked at.
 FileKind kindAt(const std::string& path);
 inline bool isFolder(const std::string& path) { return kindAt(path) == FileKind::Folder; }

@@ -30,7 +30,7 @@ Leftovers& leftovers() {
 }
 
 void removeAll(Disk& disk, const std::string& path) {
-  if (statusOf(path).value_or(FileStatus()).kind != FileKind::Folder) return disk.remove(path);
+  if (statusAt(path).kind != FileKind::Folder) return disk.remove(path);
   for (const auto& [name, kind] : listFolder(path)) removeAll(disk, below(path, name));
   disk.removeFolder(path);
 }

@@ -13,7 +13,7 @@ void addPath(Hasher& hasher, const std::string& path) {
   const auto add = [&](const std::string& file) {
     FileStatus status;
     try {
-      status = statusOf(file, true).value_or(FileStatus());
+      status = statusAt(file, true);
     } catch (const std::system_error&) {
       status = {};
     }

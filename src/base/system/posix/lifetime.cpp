@@ -89,7 +89,7 @@ File claimFolder(const std::string& folder, std::string_view mark) {
 }
 
 bool isAbandoned(const std::string& folder, std::string_view mark) {
-  const FileStatus status = statusOf(folder).value_or(FileStatus());
+  const FileStatus status = statusAt(folder);
   return status.kind == FileKind::Folder && status.owner == ::geteuid() && statusOf(below(folder, mark)) &&
          ::flock(descriptorOf(File::open(folder)), LOCK_EX | LOCK_NB) == 0;
 }

@@ -124,8 +124,7 @@ void Disk::remove(const std::string& path) {
 
 // RemoveDirectory would also take a junction, whatever it leads to.
 bool Disk::removeFolder(const std::string& path) {
-  return statusOf(path).value_or(FileStatus()).kind == FileKind::Folder &&
-         ::RemoveDirectoryW(nativePath(path).c_str()) != FALSE;
+  return statusAt(path).kind == FileKind::Folder && ::RemoveDirectoryW(nativePath(path).c_str()) != FALSE;
 }
 
 void Disk::setMode(const File& file, unsigned mode) {

@@ -72,8 +72,7 @@ File claimFolder(const std::string& folder, std::string_view mark) {
 }
 
 bool isAbandoned(const std::string& folder, std::string_view mark) {
-  return statusOf(folder).value_or(FileStatus()).kind == FileKind::Folder &&
-         openAlone(below(folder, mark), OPEN_EXISTING).isOpen();
+  return statusAt(folder).kind == FileKind::Folder && openAlone(below(folder, mark), OPEN_EXISTING).isOpen();
 }
 
 }  // namespace cobfree
