@@ -100,6 +100,7 @@ bool staysInside(std::string_view path) {
 
 std::string formatManifest(const Manifest& manifest) {
   std::string text = fmt::format("{}{}\n", kManifestHeader, kManifestVersion);
+  text.reserve(manifest.size() * 1024);  // Room that is not used costs nothing, whereas growing holds the text twice.
   for (const auto& [path, entry] : manifest) writeEntry(text, path, entry);
   return std::move(text) + "end\n";
 }
