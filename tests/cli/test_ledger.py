@@ -348,7 +348,8 @@ class Uploads(Trees):
 
     def test_a_book_that_only_its_caller_shows_to_be_cobol_stays_cobol(self):
         values = "".join(f"{n * 100:06}     '{letter}'\n" for n, letter in enumerate("ABCDEF", 1))
-        self.put("host", {"P.cbl": cards("01  L PIC X.", "    88  KNOWN VALUE", "    COPY VALS.", "    'Z'."), "lib/VALS": values})
+        caller = cards("01  L PIC X.", "    88  KNOWN VALUE", "    COPY VALS.", "    'Z'.")
+        self.put("host", {"P.cbl": caller, "lib/VALS": values})
         self.night("--profile", "ibm")
         upload = ("convert", "out/lib", "-o", "up", "--to", "fixed", "--like", "host/lib")
         self.assertIn("0 to send", self.cobfree(*upload).text)
@@ -382,7 +383,7 @@ class Uploads(Trees):
                          records.replace("SEVEN", "\u00dcBERS").replace("FOUR", "V\u00c4ER"))
 
     def test_dual_form_gives_the_same_cards_as_free_form(self):
-        host = cards().replace("000700     DISPLAY 'ONE'.", "000650* A REMARK\n000700D    DISPLAY 'ONE'.").replace("000900", "AM0412")
+        host = cards().replace("000700 ", "000650* A REMARK\n000700D").replace("000900", "AM0412")
         for form in ("free", "dual"):
             shutil.rmtree(self.dir / "out", ignore_errors=True)
             self.put("host", {"P.cbl": host})
@@ -404,8 +405,8 @@ class Uploads(Trees):
     def test_an_edited_card_is_indented_like_its_neighbours_whatever_layout_the_tree_has(self):
         data = ["01  R.", "  03  A PIC X.", "  03  B PIC X."]
         code = ["MAIN.", "        IF A = B", "          DISPLAY 1", "        END-IF", "        DISPLAY 0", "        DISPLAY 3."]
-        host = "".join(f"       {line}\n" for line in ["PROGRAM-ID. P.", "DATA DIVISION.", "WORKING-STORAGE SECTION.", *data,
-                                                      "PROCEDURE DIVISION.", *code]).replace("MAIN.", "MAIN.\n      * WHY")
+        lines = ["PROGRAM-ID. P.", "DATA DIVISION.", "WORKING-STORAGE SECTION.", *data, "PROCEDURE DIVISION.", *code]
+        host = "".join(f"       {line}\n" for line in lines).replace("MAIN.", "MAIN.\n      * WHY")
         for form in ("free", "dual"):
             shutil.rmtree(self.dir / "out", ignore_errors=True)
             self.put("host", {"P.cbl": host})
