@@ -107,9 +107,6 @@ class Side : boost::noncopyable {
   mutable std::optional<StoredLines> stored_;
 };
 
-/// An error if line `index` is a card that was pasted into free form.
-std::optional<Diagnostic> checkForRawCard(const Source& source, std::size_t index);
-
 /// An error for the first line among the edited `rows` of `side` that is a card pasted into free form.
 std::optional<Diagnostic> findRawCard(const Side& side, Span rows);
 

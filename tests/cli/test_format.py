@@ -72,6 +72,16 @@ class Format(Case):
         self.assert_formats(FREE + HEAD + "  EXEC SQL\n     COMMIT\n  END-EXEC *> NEAR\n  DISPLAY 1     *> APART\n" + fixed,
                             FREE + HEAD + "    EXEC SQL\n       COMMIT\n    END-EXEC *> NEAR\n    DISPLAY 1   *> APART\n" + fixed)
 
+    def test_no_line_comes_to_look_like_a_card_with_a_tag(self):
+        def nested(words, last):
+            return f"{FREE}{HEAD}    IF A = 1\n    IF B = 1\n    {words:<60}{last}\n    CONTINUE.\n"
+
+        self.put(".", {"P.cbl": nested("IF C =", "130"), "Q.cbl": nested("MOVE 1 TO A", "B12")})
+        self.cobfree("format", "P.cbl")
+        self.assertIn(f"\n{'            IF C =':<72}130\n", self.tree(".")["P.cbl"].decode())
+        self.assertIn("would look like a card", self.cobfree("format", "Q.cbl", status=1).text)
+        self.cobfree("check", "P.cbl", "Q.cbl")
+
     def test_cards_keep_their_margins_and_their_storage(self):
         def cards(indent):
             lines = ["PROGRAM-ID. P.", "PROCEDURE DIVISION.", "    IF 1 = 1", " " * indent + "DISPLAY 'Ä'.", "    IF 1 = 1",

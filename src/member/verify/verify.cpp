@@ -127,6 +127,8 @@ std::optional<Difference> compareLines(const Source& original, const Source& res
       }
     }
     if (before.kind != after.kind || !isSame) return fault("more than blanks would change in this line");
+    if (checkForRawCard(result, index) && !checkForRawCard(original, first))
+      return fault("this line would look like a card with a tag");
     const bool inAreaA = after.indent() < kAreaAWidth;
     if (after.kind == LineKind::Code && !before.format.isFree() && !after.format.isFree() &&
         inAreaA != (before.indent() < kAreaAWidth) && areas[index] == (inAreaA ? Area::B : Area::A))

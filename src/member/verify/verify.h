@@ -53,6 +53,9 @@ std::optional<Difference> compareRespaced(const Source& original, const Source& 
 /// The first line of `converted` that the profile's compiler would not read as the standard does.
 std::optional<Difference> findTrap(const Source& converted, const Settings& settings);
 
+/// An error if line `index` is a card that was pasted into free form.
+std::optional<Diagnostic> checkForRawCard(const Source& source, std::size_t index);
+
 /// Why a compiler that starts in fixed form would not get to the free form of `source`; empty if it would, or if the
 /// build passes a flag.
 std::string_view whyUnannounced(const Source& source, const Settings& settings);
