@@ -1,7 +1,5 @@
 #pragma once
 
-#include <emmintrin.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -12,6 +10,7 @@
 #include "base/text/ascii.h"
 
 #if defined(__SSE2__)
+#include <emmintrin.h>
 #endif
 
 // Scanning sixteen bytes at a time. The compiler's vector types make this SSE2 or NEON, whichever the baseline of
