@@ -56,9 +56,13 @@ bool StagedTree::needsWriting(const std::string& path, Digest digest) {
 }
 
 void StagedTree::put(const std::string& path, std::string_view bytes) {
-  Writer file(*this, path);
-  file.write(bytes);
-  file.close();
+  const Digest digest = digestOf(bytes);
+  if (!needsWriting(path, digest)) return add(path, {digest, {}});
+  const std::string temporary = newTemporary();
+  File file = disk_.create(temporary, tree_.sharedMode());
+  disk_.write(file, bytes);
+  disk_.close(std::move(file));
+  add(path, {digest, temporary});
 }
 
 StagedTree::Writer::Writer(StagedTree& tree, std::string path)

@@ -322,14 +322,14 @@ bool Upload::writeLikeModel(std::string_view bytes, const Member& member, const 
       return true;
     }
     VersionText tree(bytes, member, neighbours, std::move(conversion.detected));
-    const Stamp stamp = pairing.isBase ? Stamp() : stampFor(*pairing.namesake, *host.text.source());
+    const std::optional<Stamp> stamp =
+        pairing.isBase ? std::nullopt : std::optional(stampFor(*pairing.namesake, *host.text.source()));
     const std::optional<Bytes> cased = pairing.isBase ? std::nullopt : withKeywordsOf(tree, *host.text.source());
     std::optional<VersionText> casedTree;
     if (cased && sayTheSame({bytes, member, neighbours}, {cased->view(), member, neighbours}))
       casedTree.emplace(cased->view(), member, neighbours);
-    writeLike(casedTree ? *casedTree : tree, host.text, host.content.bytes,
-              pairing.isBase ? std::nullopt : std::optional(stamp), neighbours, conversion, diagnostics);
-    if (stamp.dual && conversion.result && !fitsFreeForm(*conversion.result))
+    writeLike(casedTree ? *casedTree : tree, host.text, host.content.bytes, stamp, neighbours, conversion, diagnostics);
+    if (stamp && stamp->dual && conversion.result && !fitsFreeForm(*conversion.result))
       diagnostics.add(diagnose(Code::CopybookMisread, {}, "on the host, this copybook",
                                "is copied from free form, and would be in fixed form"));
     conversion.detected = std::move(tree).release();
